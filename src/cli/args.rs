@@ -1,0 +1,119 @@
+//! The command line's words.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::level::{Level, Problems};
+
+/// Simulates crowds: how long a building takes to empty, and where it jams.
+///
+/// With no command, opens LEVEL in a window.
+#[derive(Parser)]
+#[command(name = "throng", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
+pub(super) struct CommandLine {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A level file, or the name of a built-in level
+    #[arg(default_value = crate::level::BUILT_IN[0].name)]
+    pub level: PathBuf,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 done; 1 the machine failed; 2 bad input; 3 time ran out with people still trying to leave.";
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run a level without a window, and print a summary
+    #[command(after_help = EXIT_STATUS)]
+    Run {
+        /// A level file, or the name of a built-in level
+        level: PathBuf,
+        #[command(flatten)]
+        changes: Changes,
+        #[command(flatten)]
+        outputs: Outputs,
+    },
+    /// Report every problem in a level, each with its line and remedy
+    Check {
+        /// A level file, or the name of a built-in level
+        level: PathBuf,
+        #[command(flatten)]
+        changes: Changes,
+    },
+    /// List the built-in levels, or print one
+    Levels {
+        /// The level to print
+        name: Option<String>,
+    },
+}
+
+#[derive(Args, Clone)]
+pub(super) struct Changes {
+    /// The seed of every random number
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The model that moves people
+    #[arg(long, value_name = "NAME")]
+    model: Option<String>,
+    /// Let people walk through each other
+    #[arg(long)]
+    no_avoidance: bool,
+    /// Give up after this many simulated seconds
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+    /// Change any value of the level, such as crowd.pupils.count=500 (repeatable)
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    settings: Vec<String>,
+    /// Threads to use [default: one a core]. The results do not depend on it
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// What computes the steps
+    #[arg(long, value_enum, default_value_t = Backend::Cpu)]
+    backend: Backend,
+}
+
+#[derive(ValueEnum, Clone, Copy)]
+enum Backend {
+    Cpu,
+}
+
+#[derive(Args, Clone)]
+pub(super) struct Outputs {
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Write everybody's positions, frame by frame, to a .txt (PedPy) or .csv file
+    #[arg(long, value_name = "FILE")]
+    pub trajectories: Option<PathBuf>,
+    /// Frames a second in the trajectories
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_FPS, value_parser = frame_rate)]
+    pub fps: f64,
+}
+
+const DEFAULT_FPS: f64 = 10.0;
+
+impl Default for Outputs {
+    fn default() -> Self {
+        Self { json: false, trajectories: None, fps: DEFAULT_FPS }
+    }
+}
+
+fn frame_rate(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|fps| (0.001..=1000.0).contains(fps)).ok_or("use a number from 0.001 to 1000")
+}
+
+impl Changes {
+    pub fn load(&self, level: &std::path::Path) -> Result<Level, Problems> {
+        let flags = [
+            self.seed.map(|seed| format!("simulation.seed={seed}")),
+            self.model.as_ref().map(|model| format!("simulation.model={model}")),
+            self.no_avoidance.then(|| "simulation.avoidance=false".to_owned()),
+            self.time_limit.map(|seconds| format!("simulation.time_limit={seconds:?}")),
+        ];
+        let settings = self.settings.iter().cloned().chain(flags.into_iter().flatten());
+        Ok(settings.fold(Level::load(level)?, Level::with_setting))
+    }
+}

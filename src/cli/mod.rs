@@ -1,0 +1,91 @@
+//! The command line. Results go to stdout, and everything else to stderr.
+
+mod args;
+mod run;
+mod summary;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::args::{Changes, Command, CommandLine, Outputs};
+use crate::level::{BUILT_IN, BuiltIn, Problems, printable, suggest};
+use crate::simulation::{Simulation, start_threads};
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Level(#[from] Problems),
+    #[error("error: {0}\n    help: {1}")]
+    Usage(String, String),
+    #[error("error: {0}\n    help: {1}")]
+    Machine(String, &'static str),
+}
+
+const DONE: u8 = 0;
+const MACHINE_FAILED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const PEOPLE_LEFT_INSIDE: u8 = 3;
+
+/// Runs the `throng` program on this process's arguments.
+pub fn main() -> ExitCode {
+    let line = CommandLine::parse();
+    let outcome = match line.command {
+        None => open(&line.level, &line.changes),
+        Some(Command::Run { level, changes, outputs }) => run::run(&level, &changes, &outputs),
+        Some(Command::Check { level, changes }) => check(&level, &changes),
+        Some(Command::Levels { name }) => levels(name.as_deref()),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|failure| {
+        note(&failure);
+        if matches!(failure, Failure::Machine(..)) { MACHINE_FAILED } else { BAD_INPUT }
+    }))
+}
+
+/// Unlike `eprintln!`, does not panic if nobody is listening.
+fn note(message: impl std::fmt::Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        // The reader has all that it wanted, as with `| head`.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other.map_err(|error| {
+            Failure::Machine(format!("the results cannot be written: {error}"), "send them somewhere else")
+        }),
+    }
+}
+
+fn start(level: &Path, changes: &Changes) -> Result<Simulation, Failure> {
+    start_threads(changes.threads.map(usize::from));
+    let simulation = Simulation::new(&changes.load(level)?)?;
+    simulation.warnings().iter().for_each(note);
+    Ok(simulation)
+}
+
+fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
+    note("This build has no window, so the level runs without one.");
+    run::run(level, changes, &Outputs::default())
+}
+
+fn check(level: &Path, changes: &Changes) -> Result<u8, Failure> {
+    let people = start(level, changes)?.head_count();
+    print(&format!("{}: ready to run, with {}\n", printable(&level.display().to_string()), summary::people(people)))?;
+    Ok(DONE)
+}
+
+fn levels(name: Option<&str>) -> Result<u8, Failure> {
+    let text = match name {
+        None => BUILT_IN.iter().map(|level| format!("{:<12} {}\n", level.name, level.description())).collect(),
+        Some(name) => BuiltIn::find(name).map(|level| level.text.to_owned()).ok_or_else(|| {
+            let remedy = suggest(name, BUILT_IN.iter().map(|level| level.name));
+            Failure::Usage(format!("there is no built-in level `{}`", printable(name)), remedy)
+        })?,
+    };
+    print(&text)?;
+    Ok(DONE)
+}

@@ -1,0 +1,67 @@
+//! A run's results as text for people.
+
+use std::collections::BTreeMap;
+
+use crate::level::printable;
+use crate::measure::{Count, LeftInside, Summary};
+
+pub(super) fn people(count: u32) -> String {
+    format!("{count} {}", if count == 1 { "person" } else { "people" })
+}
+
+pub(super) fn as_text(summary: &Summary) -> String {
+    let mut lines =
+        vec![format!("{}: {}, model {}, seed {}", summary.name, people(summary.people), summary.model, summary.seed)];
+    lines.push(match summary.evacuation_time {
+        Some(time) => format!("Everybody was out after {time:.1} s."),
+        None => format!(
+            "After {:.1} s, {} out and {} inside.",
+            summary.simulated_time,
+            summary.evacuated,
+            summary.left_inside.len()
+        ),
+    });
+    lines.push(format!("Contacts between people: {}", summary.collisions));
+    for (kind, counts) in [("Exit", &summary.exits), ("Door", &summary.doors), ("Line", &summary.lines)] {
+        let row = |count: &Count| {
+            vec![count.count.to_string(), figure(count.first, 1), figure(count.last, 1), figure(count.flow, 2)]
+        };
+        lines.extend(table(kind, &["people", "first (s)", "last (s)", "flow (/s)"], counts, row));
+    }
+    lines.extend(table("Area", &["mean (/m²)", "peak (/m²)", "speed (m/s)"], &summary.areas, |area| {
+        [area.mean_density, Some(area.peak_density), area.mean_speed].map(|value| figure(value, 2)).to_vec()
+    }));
+    lines.extend(left_inside(&summary.left_inside));
+    lines.iter().map(|line| printable(line) + "\n").collect()
+}
+
+fn figure(value: Option<f64>, decimals: usize) -> String {
+    value.map_or_else(|| "-".to_owned(), |value| format!("{value:.decimals$}"))
+}
+
+fn table<T>(
+    kind: &str,
+    headings: &[&str],
+    rows: &BTreeMap<String, T>,
+    cells: impl Fn(&T) -> Vec<String>,
+) -> Vec<String> {
+    let Some(longest) = rows.keys().map(|id| id.chars().count()).max() else { return Vec::new() };
+    let width = longest.clamp(16, 60);
+    let line = |first: &str, cells: Vec<String>| {
+        cells.iter().fold(format!("{first:<width$}"), |line, cell| format!("{line}{cell:>13}"))
+    };
+    let heading = line(kind, headings.iter().map(ToString::to_string).collect());
+    [String::new(), heading].into_iter().chain(rows.iter().map(|(id, row)| line(id, cells(row)))).collect()
+}
+
+fn left_inside(all: &[LeftInside]) -> Vec<String> {
+    let mut alike: BTreeMap<(&str, &str), (u32, &LeftInside)> = BTreeMap::new();
+    for person in all {
+        alike.entry((&person.reason, &person.floor)).or_insert((0, person)).0 += 1;
+    }
+    let lines = alike.into_values().map(|(count, LeftInside { id, floor, position: [x, y], reason, .. })| {
+        format!("  {} on `{floor}`, {reason} (such as person {id} at {x:.1}, {y:.1})", people(count))
+    });
+    let heading = [String::new(), "Still inside".to_owned()].into_iter().filter(|_| !all.is_empty());
+    heading.chain(lines).collect()
+}

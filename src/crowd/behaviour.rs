@@ -1,0 +1,38 @@
+//! Picks one behaviour for each person, the most urgent first (Benchabane 2011, chapter 4).
+
+use bevy::prelude::*;
+
+use super::Switches;
+use super::components::{Behaviour, Body};
+use super::perception::Perception;
+use super::route::Route;
+use crate::tick::{Clock, Stage, Tick};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Tick, decide.in_set(Stage::Decide));
+}
+
+/// Somebody in one's lane is in the way when they are nearer than this, in metres.
+const RISK_DISTANCE: f32 = 0.7;
+
+fn decide(
+    mut people: Query<(&Body, &Perception, &Route, &mut Behaviour)>,
+    clock: Res<Clock>,
+    switches: Res<Switches>,
+    threads: Res<crate::tick::Threads>,
+) {
+    threads.for_each(&mut people, |(body, perception, route, mut behaviour)| {
+        let is_in_the_way =
+            perception.threat.is_some() || perception.leader.is_some_and(|leader| leader.distance < RISK_DISTANCE);
+        // MaintainGroup ranks between Avoid and the goal. A group of one never needs it.
+        behaviour.set_if_neq(if clock.tick < body.starts_at {
+            Behaviour::Wait
+        } else if switches.avoidance && is_in_the_way {
+            Behaviour::Avoid
+        } else if route.field.is_some() {
+            Behaviour::HeadForExit
+        } else {
+            Behaviour::RandomMove
+        });
+    });
+}

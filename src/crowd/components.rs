@@ -1,0 +1,135 @@
+//! What a person is made of.
+
+use bevy::prelude::*;
+
+/// Who somebody is.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Person {
+    pub(crate) id: u32,
+    pub(crate) crowd: u32,
+}
+
+impl Person {
+    /// Counted from 1, through the level's crowds in order.
+    pub fn id(&self) -> u32 {
+        self.id
+    }
+}
+
+/// Where a person stands.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    pub(crate) point: Vec2,
+    /// Where they stood before the last move.
+    pub(crate) previous: Vec2,
+    pub(crate) surface: u32,
+}
+
+impl Position {
+    /// In plan, in metres from the middle of the site. [`Site::locate`](crate::Site::locate) gives the level's coordinates.
+    pub fn point(&self) -> Vec2 {
+        self.point
+    }
+}
+
+/// How a person moved in the last step, in plan, in m/s.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Velocity(pub Vec2);
+
+/// The one thing that a person is doing now.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Behaviour {
+    /// Standing until their pre-movement time is over.
+    Wait,
+    /// Keeping clear of somebody in the way.
+    Avoid,
+    /// Keeping up with their group.
+    MaintainGroup,
+    /// Following the route to an exit.
+    HeadForExit,
+    /// Following an A* path to a random place.
+    RandomMove,
+}
+
+impl Behaviour {
+    /// As result files spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Wait => "wait",
+            Self::Avoid => "avoid",
+            Self::MaintainGroup => "maintain-group",
+            Self::HeadForExit => "head-for-exit",
+            Self::RandomMove => "random-move",
+        }
+    }
+}
+
+/// The group that a person belongs to. Somebody who is alone is a group of one.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Group(pub(crate) u32);
+
+impl Group {
+    /// The id of the group's first member.
+    pub fn id(&self) -> u32 {
+        self.0
+    }
+}
+
+/// A person's part in their group.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Picks the way.
+    Leader,
+    /// Goes along.
+    Member,
+}
+
+impl Role {
+    /// As result files spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Leader => "leader",
+            Self::Member => "member",
+        }
+    }
+}
+
+/// The hard core's share of the shoulders: 0.26 m across for a body of 0.4 m.
+pub(crate) const CORE_SHARE: f32 = 0.65;
+
+#[derive(Component, Clone, Copy, Debug)]
+pub(crate) struct Body {
+    /// Half the shoulders' width: what is drawn, and counts as contact.
+    pub radius: f32,
+    /// On the level, in m/s.
+    pub free_speed: f32,
+    /// On stairs, along the slope, in m/s.
+    pub speed_up: f32,
+    pub speed_down: f32,
+    /// The tick at which the pre-movement time is over.
+    pub starts_at: u64,
+}
+
+impl Body {
+    /// The radius that never enters a wall or another core.
+    pub fn core(&self) -> f32 {
+        CORE_SHARE * self.radius
+    }
+
+    /// No move is faster, not even a step aside.
+    pub fn top_speed(&self) -> f32 {
+        /// Even the slowest can step out of the way this fast, in m/s.
+        const SIDESTEP: f32 = 0.7;
+        self.free_speed.max(self.speed_up).max(self.speed_down).max(SIDESTEP)
+    }
+}
+
+/// The unit direction that a person faces, and looks in.
+#[derive(Component, Clone, Copy, Debug)]
+pub(crate) struct Heading(pub Vec2);
+
+/// The velocity that the model asks for, before bodies and walls have their say.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub(crate) struct Intent(pub Vec2);

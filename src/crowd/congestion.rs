@@ -1,0 +1,76 @@
+//! Keeps the shared routes up to date with the crowd, and with doors and exits that open or shut.
+
+use bevy::prelude::*;
+
+use super::Site;
+use super::grid::Snapshot;
+use super::route::Route;
+use crate::routing::{Crowding, Node, Passage, Router};
+use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::venue::{Gates, Venue};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Tick, reroute.in_set(Rerouting).in_set(Stage::Spawn));
+}
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Rerouting;
+
+fn reroute(
+    people: Query<&Route>,
+    (site, snapshot, roster): (Res<Site>, Res<Snapshot>, Res<super::Roster>),
+    (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<super::Switches>),
+    (mut gates, mut router): (ResMut<Gates>, ResMut<Router>),
+) {
+    let mut is_stale = gates.advance_to(clock.time());
+    let period = clock.ticks_in(seconds_between_searches(&router));
+    if clock.tick % period == 1 % period && router.costs.parameters.congestion > 0.0 {
+        let mut crowding = vec![Crowding::default(); router.graph.nodes.len()];
+        // People who walk through each other hold nobody up.
+        if switches.avoidance || switches.has_contact() {
+            threads
+                .for_each_in(&mut crowding, 1, |node, each| *each = crowding_at(&router.graph.nodes[node], &snapshot));
+        }
+        is_stale |= router.costs.observe(clock.seconds() * period as f32, crowding.into_iter());
+    }
+    if is_stale {
+        let mut is_used = vec![roster.still_to_enter() > 0; router.fields.len()];
+        people.iter().filter_map(|route| route.field).for_each(|field| is_used[field as usize] = true);
+        search_fields(&mut router, &site.0, &gates, *threads, |field| is_used[field]);
+    }
+}
+
+pub(crate) fn search_fields(
+    router: &mut Router,
+    venue: &Venue,
+    gates: &Gates,
+    threads: Threads,
+    is_used: impl Fn(usize) -> bool + Sync,
+) {
+    let Router { graph, costs, fields } = router;
+    threads.for_each_in(fields, graph.nodes.len(), |index, field| {
+        if is_used(index) {
+            field.search(graph, Passage { venue, gates, body_width: field.body_width }, &costs.per_metre);
+        }
+    });
+}
+
+/// Once a second, or more seldom on a site so large that searching would take most of the time.
+fn seconds_between_searches(router: &Router) -> f64 {
+    const NODES_A_SECOND: f64 = 25_000.0;
+    ((router.graph.nodes.len() * router.fields.len()) as f64 / NODES_A_SECOND).clamp(1.0, 5.0)
+}
+
+fn crowding_at(node: &Node, snapshot: &Snapshot) -> Crowding {
+    let radius = (0.7 * node.square.size).clamp(1.0, 2.0);
+    let (mut count, mut progress) = (0.0, 0.0);
+    for (slot, offset) in snapshot.within(node.surface, node.point, radius) {
+        let weight = 1.0 - offset.length_squared() / (radius * radius);
+        count += weight;
+        progress += weight * snapshot.details[slot].progress;
+    }
+    // Beside a wall, up to half of the circle is not floor.
+    let floor_share = (0.5 + 0.7 * node.clearance / radius.min(1.0)).min(1.0);
+    let area = std::f32::consts::FRAC_PI_2 * radius * radius * floor_share;
+    Crowding { density: count / area, progress: progress / f32::max(count, 1e-6) }
+}

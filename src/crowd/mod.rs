@@ -1,0 +1,91 @@
+//! People: what they are, and everything they do that is the same under every model.
+
+mod behaviour;
+mod components;
+mod congestion;
+mod grid;
+mod leave;
+mod movement;
+mod perception;
+mod placement;
+mod population;
+mod precedence;
+mod room;
+mod roster;
+mod route;
+mod scan;
+mod spawn;
+mod wander;
+
+use std::sync::Arc;
+
+use bevy::math::DVec3;
+use bevy::prelude::*;
+
+pub use components::{Behaviour, Group, Person, Position, Role, Velocity};
+pub(crate) use components::{Body, CORE_SHARE, Heading, Intent};
+pub(crate) use congestion::search_fields;
+pub(crate) use grid::Snapshot;
+pub(crate) use leave::{Passed, Threshold};
+pub use perception::Perception;
+pub(crate) use perception::{Collisions, Senses};
+pub(crate) use roster::Placer;
+pub use route::Route;
+pub(crate) use route::Wayfinder;
+pub(crate) use spawn::{Roster, copy_people};
+pub(crate) use wander::Destinations;
+
+use crate::venue::Venue;
+
+pub(crate) fn plugin(app: &mut App) {
+    app.add_plugins((
+        congestion::plugin,
+        spawn::plugin,
+        grid::plugin,
+        perception::plugin,
+        behaviour::plugin,
+        wander::plugin,
+        route::plugin,
+        movement::plugin,
+        leave::plugin,
+    ));
+}
+
+/// Puts in everybody who is there at time 0.
+pub(crate) fn populate(world: &mut World) {
+    spawn::spawn_those_present(world);
+    // The first arrivals look for room before the first tick has sorted anybody.
+    if world.resource::<Roster>().still_to_enter() > 0 {
+        world.run_system_cached(grid::take_snapshot).ok();
+        spawn::let_arrivals_in(world);
+        world.run_system_cached(grid::take_snapshot).ok();
+    }
+}
+
+/// The building that the crowd is in.
+#[derive(Resource, Clone)]
+pub struct Site(pub(crate) Arc<Venue>);
+
+impl Site {
+    /// A position in the level's own coordinates, with its height.
+    pub fn locate(&self, position: &Position) -> DVec3 {
+        let height = self.0.surface(position.surface).height(position.point);
+        self.0.on_map(position.point).extend(f64::from(height))
+    }
+}
+
+#[derive(Resource, Clone, Copy)]
+pub(crate) struct Seed(pub u64);
+
+#[derive(Resource, Clone, Copy)]
+pub(crate) struct Switches {
+    pub avoidance: bool,
+    /// `None` follows avoidance.
+    pub contact: Option<bool>,
+}
+
+impl Switches {
+    pub fn has_contact(self) -> bool {
+        self.contact.unwrap_or(self.avoidance)
+    }
+}

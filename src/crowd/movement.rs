@@ -1,0 +1,139 @@
+//! Moves each person as near to their intent as other bodies and the walls allow.
+
+use bevy::prelude::*;
+
+use super::components::{Behaviour, Body, CORE_SHARE, Intent, Person, Position, Velocity};
+use super::grid::Snapshot;
+use super::leave::{Attempt, Attempts, Threshold};
+use super::perception::Perception;
+use super::precedence::{Precedence, Walker};
+use super::room::Room;
+use super::route::Route;
+use super::{Seed, Site, Switches};
+use crate::geometry::Segment;
+use crate::random::{Purpose, Random};
+use crate::routing::Router;
+use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::venue::{Edge, EdgeKind, Gates};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Tick, move_people.in_set(Stage::Move));
+}
+
+/// How fast people step out of a wall or each other, where they were put overlapping, in m/s.
+const PARTING_SPEED: f32 = 0.7;
+
+type Moving = (
+    (Entity, &'static Person, &'static Body, &'static Behaviour, &'static Route, &'static Perception, &'static Intent),
+    (&'static mut Position, &'static mut Velocity, &'static mut Precedence),
+);
+
+fn move_people(
+    mut people: Query<Moving>,
+    (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
+    (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
+    attempts: Res<Attempts>,
+) {
+    let (venue, gates, snapshot, clock, has_contact) = (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact());
+    threads.for_each(
+        &mut people,
+        |((entity, person, body, behaviour, route, perception, intent), (position, mut velocity, precedence))| {
+            let (position, precedence) = (position.into_inner(), precedence.into_inner());
+            let walker = Walker { id: person.id, position, body, route, perception };
+            let (from, edges) = (position.point, venue.surface(position.surface).edges.near(position.point));
+            let is_standing = *behaviour == Behaviour::Wait || body.free_speed == 0.0;
+            let mut wanted = match (is_standing, has_contact) {
+                (true, _) => Vec2::ZERO,
+                (false, true) => precedence.give_way(&walker, intent.0, snapshot, clock),
+                (false, false) => intent.0,
+            };
+            let mut room = Room::default();
+            if has_contact {
+                wanted += keep_off_others(&walker, snapshot, &mut room, || {
+                    Random::new(seed.0, Purpose::Parting, person.id, clock.tick / 10)
+                });
+            }
+            let longest = body.top_speed() * clock.seconds();
+            if perception.wall.length_squared() < (body.core() + longest).powi(2) {
+                wanted += keep_off_walls(edges, gates, from, body.core(), longest, &mut room);
+            }
+            let mut step =
+                Segment::new(from, from + room.nearest_to((wanted * clock.seconds()).clamp_length_max(longest)));
+            // Walls are absolute, whatever rounding has done.
+            if !step.to.is_finite() || edges.iter().any(|edge| edge.is_solid(gates) && edge.segment.is_crossed_by(step))
+            {
+                step.to = from;
+            }
+
+            let from_surface = position.surface;
+            let attempt = |threshold| {
+                attempts.add(Attempt { entity, id: person.id, from_surface, progress: route.progress, threshold })
+            };
+            for edge in edges.iter().filter(|edge| edge.kind != EdgeKind::Wall && edge.segment.is_crossed_by(step)) {
+                match edge.kind {
+                    EdgeKind::Door(door) => attempt(Threshold::Door(door)),
+                    EdgeKind::Line(line) => attempt(Threshold::Line(line)),
+                    _ => {
+                        position.surface =
+                            edge.joins().filter(|_| !edge.has_on_own_side(step.to)).unwrap_or(position.surface)
+                    }
+                }
+            }
+            if let Some(field) = route.field.filter(|_| route.is_near_exit || position.surface != from_surface) {
+                let is_entered = |exit: &&usize| {
+                    let shape = &venue.exits[**exit];
+                    shape.surface == position.surface && gates.exits[**exit].is_open() && shape.is_entered_by(step)
+                };
+                if let Some(exit) = router.fields[field as usize].exits.iter().find(is_entered) {
+                    attempt(Threshold::Exit(*exit as u32));
+                }
+            }
+            (position.previous, position.point) = (from, step.to);
+            velocity.0 = step.along() / clock.seconds();
+        },
+    );
+}
+
+/// Limits the move by every near core, and returns the velocity that parts any that overlap.
+fn keep_off_others(walker: &Walker, snapshot: &Snapshot, room: &mut Room, random: impl Fn() -> Random) -> Vec2 {
+    let mut parting = Vec2::ZERO;
+    walker.perception.close.for_each(snapshot, walker.position, walker.id, |slot, offset| {
+        let distance = offset.length();
+        let gap = distance - walker.body.core() - CORE_SHARE * snapshot.radius[slot];
+        if distance < 1e-4 {
+            parting += random().direction();
+        } else if gap < -OVERLAP {
+            // A limit here could pen somebody in the middle of a heap, so they are only pushed, the nearer the harder.
+            parting += offset / distance * (gap / distance).max(-10.0) * 10.0;
+        } else {
+            room.limit(offset / distance, gap / 2.0);
+        }
+    });
+    parting.clamp_length_max(1.0) * PARTING_SPEED
+}
+
+/// Cores that overlap by more than rounding can explain were put so, in metres.
+const OVERLAP: f32 = 0.005;
+
+/// Limits the move by every near wall, and returns the velocity that leaves any that the core is in.
+fn keep_off_walls(
+    edges: &[Edge<EdgeKind>],
+    gates: &Gates,
+    point: Vec2,
+    core: f32,
+    longest: f32,
+    room: &mut Room,
+) -> Vec2 {
+    let mut parting = Vec2::ZERO;
+    for wall in edges.iter().filter(|edge| edge.is_solid(gates)) {
+        let offset = wall.segment.closest(point) - point;
+        let distance = offset.length();
+        if distance < core + longest {
+            let side = if wall.segment.has_on_left(point) { -1.0 } else { 1.0 };
+            let direction = if distance > 1e-4 { offset / distance } else { side * wall.segment.left() };
+            room.limit(direction, distance - core);
+            parting -= direction * ((core - distance - 0.0005) / 0.02).clamp(0.0, 1.0);
+        }
+    }
+    parting.clamp_length_max(1.0) * PARTING_SPEED
+}

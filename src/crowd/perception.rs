@@ -1,0 +1,309 @@
+//! What each person sees through their cone, and whom they are close enough to touch.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use bevy::prelude::*;
+use fearless_simd::{Level, dispatch};
+
+use super::Site;
+use super::components::{Body, Heading, Person, Position, Velocity};
+use super::grid::Snapshot;
+use super::route::Route;
+use super::scan::{LANE_EDGE, LEAST_CLOSING, Observer, scan};
+use crate::geometry::Segment;
+use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::venue::{Gates, REACH, Surface};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Tick, perceive.in_set(Stage::Perceive));
+}
+
+/// The shape of everybody's cone, and what counts as being in the way.
+#[derive(Resource, Clone, Copy, Debug)]
+pub(crate) struct Senses {
+    /// In metres.
+    pub range: f32,
+    /// The cosine of half the cone's angle, squared but keeping its sign.
+    pub edge_cosine_squared: f32,
+    /// The cone's left edge, for somebody who faces east.
+    edge: Vec2,
+    /// Density is counted in a half ellipse, this many metres to each side.
+    pub breadth: f32,
+    /// One walks behind whoever is less than this share of two radii to the side.
+    pub lane_share: f32,
+    /// The room one likes between shoulders when passing, in metres.
+    pub margin: f32,
+    /// How many seconds ahead a collision is foreseen.
+    pub horizon: f32,
+    /// How far towards their free speed somebody who is held up looks for collisions, from 0 to 1.
+    pub eagerness: f32,
+}
+
+impl Senses {
+    pub fn new(range: f32, degrees: f32) -> Self {
+        let (sine, cosine) = libm::sincosf(degrees.to_radians() / 2.0);
+        let (edge_cosine_squared, edge) = (cosine * cosine.abs(), Vec2::new(cosine, sine));
+        Self {
+            range,
+            edge_cosine_squared,
+            edge,
+            breadth: 0.8,
+            lane_share: 0.65,
+            margin: 0.15,
+            horizon: 2.0,
+            eagerness: 0.3,
+        }
+    }
+
+    /// Sets the lane's half-width and the passing margin in metres, the horizon in seconds, and the eagerness.
+    pub fn judging(self, lane_width: f32, margin: f32, horizon: f32, eagerness: f32) -> Self {
+        Self { lane_share: lane_width / ORDINARY_TOUCH, margin, horizon, eagerness, ..self }
+    }
+
+    /// A box round the cone and the close range, as offsets from the observer.
+    #[inline(always)]
+    pub(super) fn bounds(&self, heading: Vec2, close_range: f32) -> (Vec2, Vec2) {
+        // Along an axis, the cone reaches its full range if it contains the axis, or else as far as an edge does.
+        let sideways = self.edge.y * Vec2::new(heading.y, heading.x).abs();
+        let towards = |facing: Vec2| {
+            let share =
+                Vec2::select(facing.cmpge(Vec2::splat(self.edge.x)), Vec2::ONE, self.edge.x * facing + sideways);
+            (share * self.range).max(Vec2::splat(close_range)) + 0.001
+        };
+        (-towards(-heading), towards(heading))
+    }
+
+    /// The weighted count that one person a square metre gives.
+    fn count_at_unit_density(&self) -> f32 {
+        let in_cone = if self.edge.x > 0.0 {
+            self.edge.y * self.range / (self.edge * Vec2::new(self.breadth, self.range)).length()
+        } else {
+            1.0
+        };
+        4.0 / 15.0 * self.range * self.range * self.breadth * in_cone
+    }
+}
+
+/// What a person saw in the last step.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub struct Perception {
+    pub(crate) leader: Option<Leader>,
+    pub(crate) threat: Option<Threat>,
+    /// The nearest on each side: metres ahead, and metres to the left, scaled to ordinary bodies.
+    pub(crate) neighbours: [Option<Vec2>; 2],
+    pub(crate) density: f32,
+    /// The density of oncoming people to the left and to the right.
+    pub(crate) oncoming: [f32; 2],
+    /// The offset to the nearest wall or shut door, or one longer than any step.
+    pub(crate) wall: Vec2,
+    pub(crate) close: Close,
+}
+
+impl Perception {
+    /// People a square metre, counted in the cone.
+    pub fn density(&self) -> f32 {
+        self.density
+    }
+}
+
+/// The nearest person in one's own lane.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Leader {
+    pub slot: u32,
+    /// Centre to centre as if both were of ordinary size, and more if they are off to one side, in metres.
+    pub distance: f32,
+}
+
+/// The person one is most surely about to run into.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Threat {
+    /// Seconds to the nearest approach.
+    pub time: f32,
+    /// How far to the left they will then be, as a share of the room one wants.
+    pub miss: f32,
+    /// The sine of their bearing, positive to the left.
+    pub bearing_sine: f32,
+}
+
+/// Two ordinary radii, in metres. Distances are given as if between such bodies, so rules hold for any size.
+const ORDINARY_TOUCH: f32 = 0.4;
+/// People feel each other this many metres before their shoulders touch.
+const CLOSE_MARGIN: f32 = 0.1;
+const MOST_CLOSE: usize = 10;
+
+/// The slots within a range, the observer's own among them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Close {
+    slots: [u32; MOST_CLOSE],
+    count: u32,
+    range: f32,
+}
+
+impl Close {
+    #[inline(always)]
+    pub(super) fn add_lanes(&mut self, first: usize, mut lanes: u64) {
+        while lanes != 0 {
+            if let Some(slot) = self.slots.get_mut(self.count as usize) {
+                *slot = first as u32 + lanes.trailing_zeros();
+            }
+            self.count += 1;
+            lanes &= lanes - 1;
+        }
+    }
+
+    pub fn is_anybody(&self) -> bool {
+        self.count > 1
+    }
+
+    /// Calls `visit` with the slot of, and offset to, everybody close but `id`.
+    #[inline]
+    pub fn for_each(&self, snapshot: &Snapshot, position: &Position, id: u32, mut visit: impl FnMut(usize, Vec2)) {
+        let mut visit_other = |slot: usize| {
+            if snapshot.details[slot].id != id {
+                visit(slot, snapshot.point(slot) - position.point);
+            }
+        };
+        match self.slots.get(..self.count as usize) {
+            Some(slots) if self.is_anybody() => slots.iter().for_each(|slot| visit_other(*slot as usize)),
+            Some(_) => {}
+            None => {
+                snapshot.within(position.surface, position.point, self.range).for_each(|(slot, _)| visit_other(slot))
+            }
+        }
+    }
+}
+
+/// How many times two people have come nearer than the sum of their radii.
+#[derive(Resource, Default)]
+pub(crate) struct Collisions(AtomicU64);
+
+impl Collisions {
+    pub fn count(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+impl Clone for Collisions {
+    fn clone(&self) -> Self {
+        Self(AtomicU64::new(self.count()))
+    }
+}
+
+type Looking = (
+    &'static Person,
+    &'static Position,
+    &'static Velocity,
+    &'static Heading,
+    &'static Body,
+    &'static Route,
+    &'static mut Perception,
+);
+
+fn perceive(
+    mut people: Query<Looking>,
+    (site, gates, snapshot, senses): (Res<Site>, Res<Gates>, Res<Snapshot>, Res<Senses>),
+    (clock, threads, collisions): (Res<Clock>, Res<Threads>, Res<Collisions>),
+) {
+    let (venue, gates, snapshot, senses) = (&*site.0, &*gates, &*snapshot, &*senses);
+    let (level, per_count) = (Level::new(), 1.0 / senses.count_at_unit_density());
+    threads.for_each(&mut people, |(person, position, velocity, heading, body, route, perception)| {
+        let (perception, speed) = (perception.into_inner(), velocity.0.dot(heading.0).max(0.0));
+        let touching = body.radius + snapshot.largest_radius;
+        let observer = Observer {
+            point: position.point,
+            surface: position.surface,
+            heading: heading.0,
+            velocity: heading.0 * (speed + senses.eagerness * (route.speed - speed)),
+            radius: body.radius,
+            // Far enough that nobody beyond it can be reached in one move, by the two together.
+            close_range: (touching + CLOSE_MARGIN)
+                .max(super::CORE_SHARE * touching + 2.0 * body.top_speed() * clock.seconds()),
+        };
+        perception.close = Close { range: observer.close_range, ..default() };
+        let found = dispatch!(level, simd => scan(simd, snapshot, senses, &observer, &mut perception.close));
+
+        let surface = venue.surface(position.surface);
+        let wall = nearest_wall(surface, gates, position.point);
+        let view = View {
+            snapshot,
+            senses,
+            observer: &observer,
+            walls: (wall.length_squared() < REACH * REACH).then_some(surface),
+        };
+        perception.leader = found.leader.and_then(|slot| view.leader(slot));
+        perception.threat = found.threat.and_then(|slot| view.threat(slot));
+        perception.neighbours = [found.left, found.right].map(|slot| slot.map(|slot| view.neighbour(slot)));
+        perception.density = found.ahead * per_count;
+        perception.oncoming = [found.oncoming_left, found.oncoming_right].map(|count| 2.0 * count * per_count);
+        perception.wall = wall;
+
+        perception.close.for_each(snapshot, position, person.id, |slot, offset| {
+            let (other, touching) = (&snapshot.details[slot], (body.radius + snapshot.radius[slot]).powi(2));
+            let was_apart = (other.previous - position.previous).length_squared() >= touching;
+            if person.id < other.id && offset.length_squared() < touching && was_apart {
+                collisions.0.fetch_add(1, Ordering::Relaxed);
+            }
+        });
+    });
+}
+
+fn nearest_wall(surface: &Surface, gates: &Gates, point: Vec2) -> Vec2 {
+    let walls = surface.edges.near(point).iter().filter(|edge| edge.is_solid(gates));
+    let offsets = walls.map(|wall| wall.segment.closest(point) - point);
+    offsets.fold(
+        Vec2::splat(REACH),
+        |best, other| if other.length_squared() < best.length_squared() { other } else { best },
+    )
+}
+
+/// Turns the people whom the scan picked into what the observer makes of them.
+struct View<'a> {
+    snapshot: &'a Snapshot,
+    senses: &'a Senses,
+    observer: &'a Observer,
+    /// The surface, if a wall is near enough to hide anybody.
+    walls: Option<&'a Surface>,
+}
+
+impl View<'_> {
+    /// Metres ahead and to the left, and the distance at which the two touch.
+    fn relative(&self, slot: usize) -> (Vec2, f32) {
+        (
+            self.in_own_frame(self.snapshot.point(slot) - self.observer.point),
+            self.observer.radius + self.snapshot.radius[slot],
+        )
+    }
+
+    fn in_own_frame(&self, vector: Vec2) -> Vec2 {
+        Vec2::new(self.observer.heading.dot(vector), self.observer.heading.perp_dot(vector))
+    }
+
+    fn is_hidden(&self, slot: usize) -> bool {
+        self.walls.is_some_and(|walls| {
+            walls.has_near_wall_across(Segment::new(self.observer.point, self.snapshot.point(slot)))
+        })
+    }
+
+    fn leader(&self, slot: u32) -> Option<Leader> {
+        let (offset, touching) = self.relative(slot as usize);
+        let distance = offset.x + offset.y * offset.y / (touching * self.senses.lane_share) * LANE_EDGE;
+        (!self.is_hidden(slot as usize)).then_some(Leader { slot, distance: distance + ORDINARY_TOUCH - touching })
+    }
+
+    fn threat(&self, slot: u32) -> Option<Threat> {
+        let (offset, touching) = self.relative(slot as usize);
+        let closing = self.in_own_frame(self.observer.velocity - self.snapshot.velocity(slot as usize));
+        let closing_squared = closing.length_squared() + LEAST_CLOSING;
+        // Somebody who is pulling ahead has the other in view, and the job of keeping clear.
+        (closing.x > 0.0 && !self.is_hidden(slot as usize)).then(|| Threat {
+            time: offset.dot(closing) / closing_squared,
+            miss: closing.perp_dot(offset) / (closing_squared.sqrt() * (touching + self.senses.margin)),
+            bearing_sine: offset.y / offset.length(),
+        })
+    }
+
+    fn neighbour(&self, slot: u32) -> Vec2 {
+        let (offset, touching) = self.relative(slot as usize);
+        offset * (ORDINARY_TOUCH / touching)
+    }
+}

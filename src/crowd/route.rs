@@ -1,0 +1,159 @@
+//! Tells each person which way their goal lies, and how fast the ground lets them go.
+
+use bevy::prelude::*;
+
+use super::Site;
+use super::components::{Behaviour, Body, CORE_SHARE, Heading, Person, Position, Velocity};
+use super::perception::Perception;
+use super::wander::Path;
+use crate::level::content::StairKind;
+use crate::routing::{Passage, Router, routed_width};
+use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::venue::{Flight, Gates, Venue};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Tick, follow_routes.in_set(Stage::Route).after(super::wander::Planning));
+}
+
+/// The way to a person's goal.
+#[derive(Component, Clone, Copy, Debug)]
+pub struct Route {
+    pub(crate) direction: Vec2,
+    /// The free speed here, in plan, in m/s.
+    pub(crate) speed: f32,
+    /// The cost of the rest of the way, in metres of free walking.
+    pub(crate) remaining: f32,
+    /// The speed along the route over the last second or so, as a share of the free speed.
+    pub(crate) progress: f32,
+    /// The shared search that leads this person out. `None` for somebody who wanders.
+    pub(crate) field: Option<u32>,
+    pub(crate) is_near_exit: bool,
+    /// Among small squares the way turns quickly, and is looked up more often.
+    is_in_tight_place: bool,
+}
+
+impl Route {
+    pub(super) fn new(field: Option<u32>) -> Self {
+        Self {
+            direction: Vec2::ZERO,
+            speed: 0.0,
+            remaining: f32::INFINITY,
+            progress: 1.0,
+            field,
+            is_near_exit: false,
+            is_in_tight_place: true,
+        }
+    }
+
+    /// The unit direction to walk in, or zero when there is no way to go.
+    pub fn direction(&self) -> Vec2 {
+        self.direction
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wayfinder<'a> {
+    pub venue: &'a Venue,
+    pub gates: &'a Gates,
+    pub router: &'a Router,
+}
+
+impl<'a> Wayfinder<'a> {
+    pub fn passage(&self, body: &Body) -> Passage<'a> {
+        Passage { venue: self.venue, gates: self.gates, body_width: routed_width(body.radius) }
+    }
+
+    /// The node to go on from. Somebody pressed into a slit is led back out of it.
+    pub fn locate(&self, position: &Position, body: &Body, accept: impl Fn(u32) -> bool + Copy) -> Option<u32> {
+        let passage = self.passage(body);
+        let squeezed = Passage { body_width: CORE_SHARE * passage.body_width, ..passage };
+        [passage, squeezed]
+            .into_iter()
+            .find_map(|passage| self.router.graph.locate(passage, position.surface, position.point, accept))
+    }
+
+    /// `wall` is the offset to the nearest wall.
+    pub fn look_for_exit(&self, route: &mut Route, position: &Position, body: &Body, wall: Vec2) {
+        /// How far past a node to aim, when the straight way from beside it is into a wall, in metres.
+        const AIM_PAST: f32 = 0.2;
+        let Some(field) = route.field.map(|field| &self.router.fields[field as usize]) else { return };
+        let Some(index) = self.locate(position, body, |node| field.reaches(node)) else {
+            (route.direction, route.remaining, route.is_near_exit) = (Vec2::ZERO, f32::INFINITY, true);
+            return;
+        };
+        let (node, point) = (self.router.graph.node(index), position.point);
+        let lead = field.lead_at(&self.router.graph, index, point);
+        let exit = &self.venue.exits[lead.exit as usize];
+        let mut direction = match lead.is_final {
+            true if exit.target.contains(point) => Vec2::ZERO,
+            true => (exit.aim(point) - point).normalize_or_zero(),
+            false => lead.direction,
+        };
+        let is_against_wall = wall.length_squared() < body.radius.powi(2) && wall.dot(direction) > 0.7 * wall.length();
+        let is_astray = (point - node.square.centre).abs().max_element() > 0.5 * node.square.size + 0.2;
+        if is_against_wall || is_astray {
+            direction = (node.point + field.lead(index).direction * AIM_PAST - point).normalize_or(direction);
+        }
+        (route.direction, route.remaining) = (direction, lead.cost);
+        (route.is_near_exit, route.is_in_tight_place) = (node.is_near_exit, node.square.size < 0.3);
+    }
+}
+
+type Finding = (
+    &'static Person,
+    &'static Position,
+    &'static Velocity,
+    &'static Heading,
+    &'static Body,
+    &'static Behaviour,
+    &'static Perception,
+    &'static mut Route,
+    &'static mut Path,
+);
+
+fn follow_routes(
+    mut people: Query<Finding>,
+    (site, gates, router): (Res<Site>, Res<Gates>, Res<Router>),
+    clock: Res<Clock>,
+    threads: Res<Threads>,
+) {
+    const PROGRESS_MEMORY: f32 = 1.0;
+    let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
+    let [seldom, often] = [0.2, 0.1].map(|seconds| clock.ticks_in(seconds) as u32);
+    let (tick, blend) = (clock.tick as u32, clock.seconds() / PROGRESS_MEMORY);
+    threads.for_each(
+        &mut people,
+        |(person, position, velocity, heading, body, behaviour, perception, route, mut path)| {
+            let route = route.into_inner();
+            if tick.wrapping_add(person.id) % if route.is_in_tight_place { often } else { seldom } == 0 {
+                match route.field {
+                    Some(_) => wayfinder.look_for_exit(route, position, body, perception.wall),
+                    None => path.follow(wayfinder, route, position, body),
+                }
+            }
+            if route.speed > 0.0 {
+                route.progress += blend * (velocity.0.dot(route.direction) / route.speed - route.progress);
+            }
+            route.speed = match &wayfinder.venue.surface(position.surface).flight {
+                _ if *behaviour == Behaviour::Wait || route.direction == Vec2::ZERO => 0.0,
+                Some(flight) => speed_on(flight, body, heading.0),
+                None => body.free_speed,
+            };
+        },
+    );
+}
+
+/// The free speed in plan on a slope.
+fn speed_on(flight: &Flight, body: &Body, heading: Vec2) -> f32 {
+    let climb = flight.grade * heading.dot(flight.uphill);
+    let on_stair = if climb > 0.0 { body.speed_up } else { body.speed_down };
+    let along_slope = match flight.kind {
+        StairKind::Stair => on_stair,
+        StairKind::Ramp => {
+            /// A ramp of this grade, about 30°, is as slow as a stair.
+            const STAIR_GRADE: f32 = 0.58;
+            body.free_speed + (on_stair - body.free_speed) * (climb.abs() / STAIR_GRADE).min(1.0)
+        }
+    };
+    along_slope / (1.0 + climb * climb).sqrt()
+}

@@ -1,0 +1,194 @@
+//! Puts people into the world: all at once at the start, or as they arrive.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::components::{Behaviour, Body, Group, Heading, Intent, Person, Position, Role, Velocity};
+use super::grid::Snapshot;
+use super::perception::Perception;
+use super::placement::Taken;
+use super::population::draw_body;
+use super::precedence::Precedence;
+use super::roster::Cohort;
+use super::route::{Route, Wayfinder};
+use super::wander::Path;
+use super::{Seed, Site};
+use crate::level::content::{Goal, Start};
+use crate::random::{Purpose, Random};
+use crate::routing::{Router, routed_width};
+use crate::tick::{Clock, Stage, Tick};
+use crate::venue::Gates;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Tick, let_arrivals_in.in_set(Stage::Spawn).after(super::congestion::Rerouting));
+}
+
+/// Everything that a person is. All have the same parts, so all lie in one table.
+type PersonParts =
+    (Person, Position, Velocity, Heading, Body, Perception, Behaviour, Group, Role, Route, Path, Precedence, Intent);
+
+/// Copies everybody into another world, in the same order.
+pub(crate) fn copy_people(from: &World, to: &mut World) {
+    type Parts<'a> = (
+        (&'a Person, &'a Position, &'a Velocity, &'a Heading, &'a Body, &'a Perception, &'a Behaviour),
+        (&'a Group, &'a Role, &'a Route, &'a Path, &'a Precedence, &'a Intent),
+    );
+    let copy = |(
+        (person, position, velocity, heading, body, seen, behaviour),
+        (group, role, route, path, precedence, intent),
+    ): Parts|
+     -> PersonParts {
+        (
+            *person,
+            *position,
+            *velocity,
+            *heading,
+            *body,
+            *seen,
+            *behaviour,
+            *group,
+            *role,
+            *route,
+            path.clone(),
+            *precedence,
+            *intent,
+        )
+    };
+    if let Some(mut people) = from.try_query::<Parts>() {
+        to.spawn_batch(people.iter(from).map(copy));
+    }
+}
+
+#[derive(Resource, Clone)]
+pub(crate) struct Roster {
+    pub cohorts: Arc<[Cohort]>,
+    /// How many of each cohort have come in so far.
+    pub entered: Vec<u32>,
+}
+
+impl Roster {
+    pub fn new(cohorts: Vec<Cohort>) -> Self {
+        Self { entered: vec![0; cohorts.len()], cohorts: cohorts.into() }
+    }
+
+    pub fn total(&self) -> u32 {
+        self.cohorts.iter().map(|cohort| cohort.crowd.count()).sum()
+    }
+
+    pub fn still_to_enter(&self) -> u32 {
+        self.total() - self.entered.iter().sum::<u32>()
+    }
+}
+
+struct Newcomer {
+    crowd: u32,
+    id: u32,
+    point: Vec2,
+    body: Body,
+}
+
+pub(super) fn spawn_those_present(world: &mut World) {
+    let (seed, clock) = (world.resource::<Seed>().0, *world.resource::<Clock>());
+    let mut roster = world.resource_mut::<Roster>();
+    let cohorts = Arc::clone(&roster.cohorts);
+    let mut newcomers = Vec::new();
+    for (crowd, cohort) in (0..).zip(cohorts.iter()).filter(|(_, cohort)| cohort.crowd.rate.is_none()) {
+        roster.entered[crowd as usize] = cohort.crowd.count();
+        let newcomer = |(id, point): (u32, &Vec2)| Newcomer {
+            crowd,
+            id,
+            point: *point,
+            body: draw_body(&cohort.crowd, seed, id, clock),
+        };
+        newcomers.extend((cohort.first_id..).zip(&cohort.places).map(newcomer));
+    }
+    // Neighbours on the floor are then neighbours in memory.
+    let snapshot = world.resource::<Snapshot>();
+    newcomers.sort_by_cached_key(|new| (cohorts[new.crowd as usize].crowd.surface, snapshot.row_and_column(new.point)));
+    spawn(world, newcomers);
+}
+
+pub(super) fn let_arrivals_in(world: &mut World) {
+    let (seed, clock) = (world.resource::<Seed>().0, *world.resource::<Clock>());
+    let (roster, snapshot) = (world.resource::<Roster>(), world.resource::<Snapshot>());
+    let mut newcomers = Vec::new();
+    let mut just_taken: Vec<(usize, Taken)> = Vec::new();
+    for (crowd, (cohort, entered)) in (0..).zip(roster.cohorts.iter().zip(&roster.entered)) {
+        let (Some(rate), surface) = (cohort.crowd.rate, cohort.crowd.surface) else { continue };
+        let due = (*entered..cohort.crowd.count())
+            .take_while(|number| clock.tick_at(f64::from(*number) / rate) <= clock.tick);
+        for number in due {
+            let id = cohort.first_id + number;
+            let body = draw_body(&cohort.crowd, seed, id, clock);
+            let has_room = |point: &Vec2| {
+                snapshot.will_have_room(surface as u32, *point, body.radius, clock.seconds())
+                    && just_taken.iter().all(|(on, taken)| *on != surface || taken.has_room(*point, body.radius, 1.0))
+            };
+            // With no room they wait outside, and so does everybody behind them.
+            let Some(point) =
+                entrances(cohort, number, Random::new(seed, Purpose::Arrival, id, clock.tick)).find(has_room)
+            else {
+                break;
+            };
+            if just_taken.last().is_none_or(|(on, _)| *on != surface) {
+                just_taken.push((surface, Taken::default()));
+            }
+            if let Some((_, taken)) = just_taken.last_mut() {
+                taken.add(point, body.radius);
+            }
+            newcomers.push(Newcomer { crowd, id, point, body });
+        }
+    }
+    if !newcomers.is_empty() {
+        let mut roster = world.resource_mut::<Roster>();
+        newcomers.iter().for_each(|newcomer| roster.entered[newcomer.crowd as usize] += 1);
+        spawn(world, newcomers);
+    }
+}
+
+fn entrances(cohort: &Cohort, number: u32, mut random: Random) -> impl Iterator<Item = Vec2> + '_ {
+    const TRIES: usize = 24;
+    let is_given = matches!(cohort.crowd.start, Start::Given(_));
+    let choices = (0..if is_given { 1 } else { TRIES })
+        .map(move |_| if is_given { number as usize } else { random.index(cohort.places.len()) });
+    choices.map(|index| cohort.places[index])
+}
+
+fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
+    let (roster, router) = (world.resource::<Roster>(), world.resource::<Router>());
+    let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource::<Gates>(), router };
+    let (seed, tick) = (world.resource::<Seed>().0, world.resource::<Clock>().tick);
+    let parts = |Newcomer { crowd, id, point, body }| -> PersonParts {
+        let given = &roster.cohorts[crowd as usize].crowd;
+        let position = Position { point, previous: point, surface: given.surface as u32 };
+        let (mut route, behaviour) = match &given.goal {
+            Goal::Exits(exits) => {
+                (Route::new(router.field_of(exits, routed_width(body.radius))), Behaviour::HeadForExit)
+            }
+            Goal::Wander => (Route::new(None), Behaviour::RandomMove),
+        };
+        wayfinder.look_for_exit(&mut route, &position, &body, Vec2::ZERO);
+        let facing = route
+            .direction
+            .try_normalize()
+            .unwrap_or_else(|| Random::new(seed, Purpose::Traits, id, u64::MAX).direction());
+        (
+            Person { id, crowd },
+            position,
+            Velocity::default(),
+            Heading(facing),
+            body,
+            Perception::default(),
+            if tick < body.starts_at { Behaviour::Wait } else { behaviour },
+            Group(id),
+            Role::Leader,
+            route,
+            Path::default(),
+            Precedence::default(),
+            Intent::default(),
+        )
+    };
+    let people: Vec<PersonParts> = newcomers.into_iter().map(parts).collect();
+    world.spawn_batch(people);
+}

@@ -1,0 +1,172 @@
+//! What a level says, as plain data in its own coordinates.
+
+use bevy::math::DVec2;
+
+use super::document::Node;
+use super::problem::Place;
+use super::quantity::Quantity;
+use super::shape::Shape;
+
+/// Floors come first, then stairs, each in the order of the file.
+pub(crate) type SurfaceIndex = usize;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Content {
+    pub name: String,
+    pub settings: Settings,
+    /// Tables that the router and the models read for themselves.
+    pub routing: Node,
+    pub models: Node,
+    /// `None` if a floor or a stair could not be read, since all else stands on them.
+    pub building: Option<Building>,
+    pub crowds: Vec<Crowd>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub model: Option<Node>,
+    pub avoidance: bool,
+    pub contact: Option<bool>,
+    pub seed: u64,
+    pub time_limit: f64,
+    pub time_step: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Building {
+    pub floors: Vec<Floor>,
+    pub stairs: Vec<Stair>,
+    pub doors: Vec<Door>,
+    pub exits: Vec<Exit>,
+    pub lines: Vec<Line>,
+    pub areas: Vec<Area>,
+    /// False if a door or an exit could not be read, so that nobody can be called walled in.
+    pub has_every_way_out: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Floor {
+    pub id: String,
+    pub elevation: f64,
+    pub walkable: Shape,
+    pub obstacles: Vec<Shape>,
+    pub walls: Vec<Wall>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Wall {
+    pub points: Vec<DVec2>,
+    pub thickness: f64,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StairKind {
+    Stair,
+    Ramp,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stair {
+    pub id: String,
+    pub kind: StairKind,
+    pub lower: StairEnd,
+    pub upper: StairEnd,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct StairEnd {
+    pub floor: SurfaceIndex,
+    pub edge: [DVec2; 2],
+    pub place: Place,
+}
+
+/// When a door or an exit lets people through, and how many a second.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Control {
+    pub opens_at: Option<f64>,
+    pub closes_at: Option<f64>,
+    pub max_flow: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub id: String,
+    pub surface: SurfaceIndex,
+    pub edge: [DVec2; 2],
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Door {
+    pub line: Line,
+    pub control: Control,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Area {
+    pub id: String,
+    pub surface: SurfaceIndex,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Exit {
+    pub area: Area,
+    pub control: Control,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Start {
+    Spread { shape: Shape, count: u32, count_place: Place },
+    Given(Vec<(DVec2, Place)>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Goal {
+    /// Leave by one of these exits.
+    Exits(Vec<usize>),
+    Wander,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Profile {
+    Rimea,
+    Imo,
+}
+
+/// Speeds along the slope, in m/s.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct StairSpeed {
+    pub up: Option<Quantity>,
+    pub down: Option<Quantity>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Crowd {
+    pub id: String,
+    pub surface: SurfaceIndex,
+    pub start: Start,
+    pub goal: Goal,
+    /// People a second who enter. `None` when all are there from the start.
+    pub rate: Option<f64>,
+    pub profile: Option<Profile>,
+    pub speed: Option<Quantity>,
+    pub age: Option<Quantity>,
+    pub stair_speed: StairSpeed,
+    pub premovement: Quantity,
+    pub radius: Quantity,
+    pub stress: Quantity,
+    pub mobility: Quantity,
+    pub place: Place,
+}
+
+impl Crowd {
+    pub fn count(&self) -> u32 {
+        match &self.start {
+            Start::Spread { count, .. } => *count,
+            Start::Given(positions) => positions.len() as u32,
+        }
+    }
+}

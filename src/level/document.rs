@@ -1,0 +1,162 @@
+//! A level's text as a tree of values that remember where they came from, and `KEY=VALUE` changes to it.
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::problem::{Fault, Place, suggest};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub value: Value,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Text(String),
+    Whole(i128),
+    Decimal(f64),
+    Switch(bool),
+    Date,
+    List(Vec<Node>),
+    Table(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub key: String,
+    pub place: Place,
+    pub node: Node,
+}
+
+pub(super) fn parse(text: &str) -> Result<Node, Vec<Fault>> {
+    let (table, errors) = DeTable::parse_recoverable(text);
+    if errors.is_empty() {
+        let entries = entries(table.get_ref(), &Place::Byte);
+        return Ok(Node { value: Value::Table(entries), place: Place::WholeFile });
+    }
+    let mut lines_seen = std::collections::BTreeSet::new();
+    let faults = errors.iter().take(100).filter_map(|error| {
+        let at = text.floor_char_boundary(error.span().map_or(0, |span| span.start));
+        let line_start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+        let line = text[line_start..].lines().next().unwrap_or_default();
+        let cause = format!("this is not valid TOML: {}", error.message());
+        // Later errors on a line only follow from its first.
+        lines_seen.insert(line_start).then(|| Place::Byte(at).fault(cause, syntax_remedy(line)))
+    });
+    Err(faults.collect())
+}
+
+fn syntax_remedy(line: &str) -> &'static str {
+    let value = line.split_once('=').map_or("", |(_, value)| value.trim());
+    let digits_round_comma = |(left, right): (&str, &str)| {
+        left.trim_start_matches('-').parse::<u64>().is_ok() && right.starts_with(|c: char| c.is_ascii_digit())
+    };
+    if value.split_once(',').is_some_and(digits_round_comma) {
+        "write decimals with a point, not a comma: 1.5"
+    } else if line.contains(['“', '”', '‘', '’']) {
+        "use straight quotes (\"), not curly ones"
+    } else {
+        "write `key = value`, each key once, with text in \"quotes\" and every bracket closed"
+    }
+}
+
+fn entries(table: &DeTable, place: &dyn Fn(usize) -> Place) -> Vec<Entry> {
+    let entry = |(key, value): (&Spanned<toml::de::DeString>, _)| Entry {
+        key: key.get_ref().to_string(),
+        place: place(key.span().start),
+        node: node(value, place),
+    };
+    table.iter().map(entry).collect()
+}
+
+fn node(value: &Spanned<DeValue>, place: &dyn Fn(usize) -> Place) -> Node {
+    let converted = match value.get_ref() {
+        DeValue::String(text) => Value::Text(text.to_string()),
+        DeValue::Integer(whole) => {
+            i128::from_str_radix(whole.as_str(), whole.radix()).map_or(Value::Decimal(f64::INFINITY), Value::Whole)
+        }
+        DeValue::Float(decimal) => Value::Decimal(decimal.as_str().parse().unwrap_or(f64::NAN)),
+        DeValue::Boolean(on) => Value::Switch(*on),
+        DeValue::Datetime(_) => Value::Date,
+        DeValue::Array(items) => Value::List(items.iter().map(|item| node(item, place)).collect()),
+        DeValue::Table(table) => Value::Table(entries(table, place)),
+    };
+    Node { value: converted, place: place(value.span().start) }
+}
+
+/// The id of an element that was given none.
+pub(super) fn default_id(kind: &str, index: usize) -> String {
+    format!("{kind}-{}", index + 1)
+}
+
+/// Applies one `KEY=VALUE`. A list is entered by an element's id, or by its position from 0.
+pub(super) fn apply(root: &mut Node, setting: &str) -> Result<(), Fault> {
+    const DEEPEST: usize = 32;
+    let place = Place::Setting(setting.into());
+    let malformed = || place.fault("a setting needs a key and a value", "write it like crowd.pupils.count=500");
+    let (key, text) = setting.split_once('=').ok_or_else(malformed)?;
+    let (key, text) = (key.trim(), text.trim());
+    if text.is_empty() || key.split('.').any(str::is_empty) || key.split('.').count() > DEEPEST {
+        return Err(malformed());
+    }
+    let value = match DeValue::parse(text) {
+        Ok(value) => node(&value, &|_| place.clone()),
+        Err(_) => Node { value: Value::Text(text.to_owned()), place: place.clone() },
+    };
+    set(root, "", key, value)
+}
+
+fn set(parent: &mut Node, parent_key: &str, path: &str, value: Node) -> Result<(), Fault> {
+    let place = value.place.clone();
+    let (head, mut rest) = path.split_once('.').unwrap_or((path, ""));
+    let child = match &mut parent.value {
+        Value::Table(entries) => {
+            let index = entries.iter().position(|entry| entry.key == head).unwrap_or_else(|| {
+                let node = Node { value: Value::Table(Vec::new()), place: place.clone() };
+                entries.push(Entry { key: head.to_owned(), place: place.clone(), node });
+                entries.len() - 1
+            });
+            &mut entries[index].node
+        }
+        Value::List(items) => {
+            let id = |(index, item): (usize, &Node)| match item.get("id").map(|id| &id.value) {
+                Some(Value::Text(id)) => id.trim().to_owned(),
+                _ => default_id(parent_key, index),
+            };
+            let ids: Vec<String> = items.iter().enumerate().map(id).collect();
+            // An id may itself hold dots, so the longest that fits wins.
+            let fits = |id: &str| path.strip_prefix(id).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+            let by_id = (0..ids.len()).filter(|index| fits(&ids[*index])).max_by_key(|index| ids[*index].len());
+            if let Some(index) = by_id {
+                rest = path[ids[index].len()..].trim_start_matches('.');
+            }
+            let index = by_id.or(head.parse().ok().filter(|index| *index < ids.len())).ok_or_else(|| {
+                place.fault(format!("there is no {parent_key} `{head}`"), suggest(head, ids.iter().map(String::as_str)))
+            })?;
+            &mut items[index]
+        }
+        _ => {
+            let cause = format!("`{parent_key}` is a single value, with no `{head}` inside it");
+            return Err(place.fault(cause, format!("set `{parent_key}` as a whole")));
+        }
+    };
+    if rest.is_empty() {
+        *child = value;
+        return Ok(());
+    }
+    set(child, head, rest, value)
+}
+
+impl Node {
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        match &self.value {
+            Value::Table(entries) => entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node),
+            _ => None,
+        }
+    }
+
+    pub fn empty_table() -> Self {
+        Self { value: Value::Table(Vec::new()), place: Place::WholeFile }
+    }
+}

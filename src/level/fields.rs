@@ -1,0 +1,200 @@
+//! Reads typed values out of the document, and notices keys that nothing asked for.
+
+use std::ops::RangeInclusive;
+
+use bevy::math::DVec2;
+
+use super::document::{Entry, Node, Value};
+use super::problem::{Fault, Place, Report, nearest, suggest};
+
+/// Larger than any map projection's coordinates, in metres.
+const FARTHEST: f64 = 1e8;
+
+impl Node {
+    pub fn expected(&self, wanted: &str, example: &str) -> Fault {
+        let found = match &self.value {
+            Value::Text(text) => format!("the text \"{}\"", text.chars().take(30).collect::<String>()),
+            Value::Whole(whole) => format!("the number {whole}"),
+            Value::Decimal(decimal) => format!("the number {decimal}"),
+            Value::Switch(on) => format!("{on}"),
+            Value::Date => "a date".to_owned(),
+            Value::List(items) => format!("a list of {}", items.len()),
+            Value::Table(_) => "a table".to_owned(),
+        };
+        self.place.fault(format!("expected {wanted}, found {found}"), format!("write it like {example}"))
+    }
+
+    pub fn text(&self) -> Result<&str, Fault> {
+        match &self.value {
+            Value::Text(text) => Ok(text.trim()),
+            _ => Err(self.expected("text", "\"main\", in quotes")),
+        }
+    }
+
+    /// One of `names`, in any letter case.
+    pub fn choice<T: Copy>(&self, names: &[(&str, T)]) -> Result<T, Fault> {
+        let text = self.text()?;
+        names.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, value)| *value).ok_or_else(|| {
+            self.place.fault(format!("`{text}` is not known"), suggest(text, names.iter().map(|(name, _)| *name)))
+        })
+    }
+
+    pub fn switch(&self) -> Result<bool, Fault> {
+        match self.value {
+            Value::Switch(on) => Ok(on),
+            _ => Err(self.expected("true or false", "true, without quotes")),
+        }
+    }
+
+    pub fn number(&self, allowed: RangeInclusive<f64>) -> Result<f64, Fault> {
+        let number = match self.value {
+            Value::Whole(whole) => whole as f64,
+            Value::Decimal(decimal) => decimal,
+            _ => return Err(self.expected("a number", "1.5, with a decimal point and no quotes")),
+        };
+        if allowed.contains(&number) {
+            return Ok(number);
+        }
+        let fault = if number.is_finite() { "is out of range" } else { "is not a finite number" };
+        let remedy = format!("use a value from {} to {}", allowed.start(), allowed.end());
+        Err(self.place.fault(format!("{number:?} {fault}"), remedy))
+    }
+
+    pub fn whole(&self, allowed: RangeInclusive<u64>) -> Result<u64, Fault> {
+        let whole = match self.value {
+            Value::Whole(whole) => whole,
+            Value::Decimal(decimal) if decimal.fract() == 0.0 => decimal as i128,
+            _ => return Err(self.expected("a whole number", "100")),
+        };
+        u64::try_from(whole).ok().filter(|whole| allowed.contains(whole)).ok_or_else(|| {
+            let remedy = format!("use a whole number from {} to {}", allowed.start(), allowed.end());
+            self.place.fault(format!("{whole} is out of range"), remedy)
+        })
+    }
+
+    pub fn coordinate(&self) -> Result<f64, Fault> {
+        self.number(-FARTHEST..=FARTHEST)
+    }
+
+    pub fn list(&self, example: &str) -> Result<&[Node], Fault> {
+        match &self.value {
+            Value::List(items) => Ok(items),
+            _ => Err(self.expected("a list", example)),
+        }
+    }
+
+    pub fn exactly<const N: usize>(&self, example: &str) -> Result<&[Node; N], Fault> {
+        self.list(example)?.try_into().map_err(|_| self.expected(&format!("a list of {N}"), example))
+    }
+
+    pub fn point(&self) -> Result<DVec2, Fault> {
+        let [x, y] = self.exactly("[2.5, 4], with decimal points")?;
+        Ok(DVec2::new(x.coordinate()?, y.coordinate()?))
+    }
+
+    pub fn points(&self) -> Result<Vec<DVec2>, Fault> {
+        self.list("[[0, 0], [4, 0], [4, 3]]")?.iter().map(Node::point).collect()
+    }
+
+    /// A table with one key out of `forms`, such as `{ rect = [...] }`.
+    pub fn form(&self, forms: &[&str], example: &str) -> Result<(&str, &Node), Fault> {
+        let Value::Table(entries) = &self.value else { return Err(self.expected("a table", example)) };
+        let [Entry { key, node, .. }] = entries.as_slice() else {
+            return Err(self.expected(&format!("exactly one of {}", forms.join(", ")), example));
+        };
+        if !forms.contains(&key.as_str()) {
+            return Err(self.place.fault(format!("unknown key `{key}`"), suggest(key, forms.iter().copied())));
+        }
+        Ok((key, node))
+    }
+}
+
+pub(crate) fn is_coordinate(value: f64) -> bool {
+    value.abs() <= FARTHEST
+}
+
+/// The keys of one table. Faults go to the report, named after what is being read.
+pub(crate) struct Fields<'a, 'r> {
+    pub what: String,
+    pub place: Place,
+    pub report: &'r mut Report,
+    entries: &'a [Entry],
+    asked: Vec<&'static str>,
+    missing: Vec<(&'static str, &'static str)>,
+    errors_before: usize,
+}
+
+impl<'a, 'r> Fields<'a, 'r> {
+    pub fn new(node: &'a Node, what: impl Into<String>, report: &'r mut Report) -> Option<Self> {
+        let what = what.into();
+        let Value::Table(entries) = &node.value else {
+            report.error(node.expected("a table", "{ key = value }").about(&what));
+            return None;
+        };
+        let (place, errors_before) = (node.place.clone(), report.error_count());
+        Some(Self { what, place, report, entries, asked: Vec::new(), missing: Vec::new(), errors_before })
+    }
+
+    pub fn node(&mut self, key: &'static str) -> Option<&'a Node> {
+        if !self.asked.contains(&key) {
+            self.asked.push(key);
+        }
+        self.entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
+    }
+
+    /// Where `key` stands, or the table's own place if it is left out.
+    pub fn place_of(&mut self, key: &'static str) -> Place {
+        self.node(key).map_or_else(|| self.place.clone(), |node| node.place.clone())
+    }
+
+    pub fn optional<T>(&mut self, key: &'static str, read: impl FnOnce(&'a Node) -> Result<T, Fault>) -> Option<T> {
+        read(self.node(key)?).map_err(|fault| self.fail(key, fault)).ok()
+    }
+
+    pub fn required<T>(
+        &mut self,
+        key: &'static str,
+        example: &'static str,
+        read: impl FnOnce(&'a Node) -> Result<T, Fault>,
+    ) -> Option<T> {
+        if self.node(key).is_none() {
+            self.missing.push((key, example));
+        }
+        self.optional(key, read)
+    }
+
+    /// The items of a list, each read and reported by itself.
+    pub fn each<T>(&mut self, key: &'static str, example: &str, read: impl Fn(&'a Node) -> Result<T, Fault>) -> Vec<T> {
+        let items = self.optional(key, |node| node.list(example)).unwrap_or_default();
+        items.iter().filter_map(|item| read(item).map_err(|fault| self.fail(key, fault)).ok()).collect()
+    }
+
+    pub fn number(&mut self, key: &'static str, allowed: RangeInclusive<f64>) -> Option<f64> {
+        self.optional(key, |node| node.number(allowed))
+    }
+
+    pub fn refuse(&mut self, key: &'static str, cause: impl Into<String>, remedy: impl Into<String>) {
+        let fault = self.place_of(key).fault(cause, remedy);
+        self.fail(key, fault);
+    }
+
+    fn fail(&mut self, key: &str, fault: Fault) {
+        self.report.error(fault.about(&format!("`{key}` of {}", self.what)));
+    }
+
+    /// Reports unknown and missing keys. `Some` if the whole table was sound.
+    pub fn finish(mut self) -> Option<()> {
+        for entry in self.entries.iter().filter(|entry| !self.asked.contains(&entry.key.as_str())) {
+            // A misspelt key is one mistake, not an unknown key and a missing one.
+            let meant = nearest(&entry.key, self.asked.iter().copied());
+            self.missing.retain(|(key, _)| Some(*key) != meant);
+            let cause = format!("unknown key `{}` in {}", entry.key, self.what);
+            self.report.error(entry.place.fault(cause, suggest(&entry.key, self.asked.iter().copied())));
+        }
+        for (key, example) in self.missing {
+            let fault = self.place.fault(format!("{} has no `{key}`", self.what), format!("add {key} = {example}"));
+            self.report.error(fault);
+        }
+        (self.report.error_count() == self.errors_before).then_some(())
+    }
+}

@@ -1,0 +1,110 @@
+//! The level file format: reading it, and saying what is wrong with it.
+
+mod builtin;
+pub(crate) mod content;
+mod document;
+mod encoding;
+mod fields;
+mod parameters;
+mod problem;
+mod quantity;
+mod read;
+mod read_building;
+mod read_crowd;
+mod shape;
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use builtin::{BUILT_IN, BuiltIn};
+pub(crate) use document::Node;
+pub(crate) use fields::Fields;
+pub(crate) use parameters::{Parameters, parameters};
+pub(crate) use problem::{Fault, Place, Report, printable, suggest};
+pub use problem::{Problem, Problems};
+pub(crate) use quantity::Quantity;
+pub(crate) use read_crowd::{LARGEST_RADIUS, TOP_SPEED};
+pub(crate) use shape::Shape;
+
+const LARGEST_FILE_BYTES: u64 = 64 << 20;
+
+/// A level's text, with any settings that change it.
+///
+/// It is checked when a [`Simulation`](crate::Simulation) is made from it, so that all its problems are
+/// reported together.
+#[derive(Clone, Debug)]
+pub struct Level {
+    file: String,
+    text: Arc<str>,
+    guessed_encoding: Option<&'static str>,
+    settings: Vec<String>,
+}
+
+impl Level {
+    /// Loads the file at this path or, if there is none, the built-in level of this name.
+    ///
+    /// # Errors
+    /// If there is neither, or the file cannot be read.
+    pub fn load(path_or_name: impl AsRef<Path>) -> Result<Self, Problems> {
+        let path = path_or_name.as_ref();
+        let file = path.display().to_string();
+        if let Some(level) = BuiltIn::find(&file).filter(|_| !path.is_file()) {
+            return Ok(Self::from_text(level.name, level.text));
+        }
+        let mut bytes = Vec::new();
+        let read = std::fs::File::open(path).and_then(|open| open.take(LARGEST_FILE_BYTES + 1).read_to_end(&mut bytes));
+        match read {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
+                let remedy = suggest(&file, BUILT_IN.iter().map(|level| level.name));
+                Err(Problems::of_file(
+                    &file,
+                    "there is no such file or built-in level",
+                    format!("check the path, or {remedy}"),
+                ))
+            }
+            Err(error) => Err(Problems::of_file(&file, format!("it cannot be read: {error}"), "name a readable file")),
+            Ok(length) if length as u64 > LARGEST_FILE_BYTES => {
+                Err(Problems::of_file(&file, "it is larger than 64 MB", "simplify its shapes, or split the level"))
+            }
+            Ok(_) => {
+                let (text, guessed_encoding) = encoding::decode(&bytes);
+                Ok(Self { guessed_encoding, ..Self::from_text(&file, &text) })
+            }
+        }
+    }
+
+    /// A level from TOML text. Problems are reported against `name`.
+    pub fn from_text(name: &str, text: &str) -> Self {
+        Self { file: name.to_owned(), text: text.into(), guessed_encoding: None, settings: Vec::new() }
+    }
+
+    /// Changes one value, as `--set KEY=VALUE` does: `level.with("crowd.pupils.count", 500)`.
+    #[must_use]
+    pub fn with(self, key: &str, value: impl std::fmt::Display) -> Self {
+        self.with_setting(format!("{key}={value}"))
+    }
+
+    pub(crate) fn with_setting(mut self, setting: String) -> Self {
+        self.settings.push(setting);
+        self
+    }
+
+    /// As much of the level as can be read. What cannot is in `report`.
+    pub(crate) fn read(&self, report: &mut Report) -> Option<content::Content> {
+        if let Some(encoding) = self.guessed_encoding {
+            let cause = format!("the file is not UTF-8, so it was read as {encoding}");
+            report.warning(Place::WholeFile.fault(cause, "if names look wrong, save it as UTF-8"));
+        }
+        let mut root = document::parse(&self.text).map_err(|all| all.into_iter().for_each(|f| report.error(f))).ok()?;
+        for setting in &self.settings {
+            report.keep(document::apply(&mut root, setting));
+        }
+        let stem = Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy();
+        read::content(&root, &stem, report)
+    }
+
+    pub(crate) fn problems(&self, report: Report) -> Problems {
+        report.into_problems(&self.file, &self.text)
+    }
+}

@@ -1,0 +1,39 @@
+//! Declares a table of named numbers once, with each one's meaning, default and range.
+
+/// Makes a struct of `f32` fields that reads itself from a level's table.
+macro_rules! parameters {
+    ($(#[$meta:meta])* $name:ident { $($(#[doc = $doc:literal])+ $field:ident = $default:literal in $range:expr,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub(crate) struct $name {
+            $($(#[doc = $doc])+ pub $field: f32,)*
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default,)* }
+            }
+        }
+
+        impl $crate::level::Parameters for $name {
+            fn read(mut self, fields: &mut $crate::level::Fields) -> Self {
+                $(if let Some(value) = fields.number(stringify!($field), $range) {
+                    self.$field = value as f32;
+                })*
+                self
+            }
+
+            fn values(&self) -> Vec<(&'static str, f32)> {
+                vec![$((stringify!($field), self.$field),)*]
+            }
+        }
+    };
+}
+pub(crate) use parameters;
+
+pub(crate) trait Parameters: Sized {
+    /// These values, changed by whichever of them `fields` holds.
+    fn read(self, fields: &mut super::Fields) -> Self;
+
+    fn values(&self) -> Vec<(&'static str, f32)>;
+}

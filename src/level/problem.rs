@@ -1,0 +1,182 @@
+//! What is wrong with a level, where, and how to mend it.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// Where a value came from.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Place {
+    #[default]
+    WholeFile,
+    Byte(usize),
+    /// A `KEY=VALUE` given beside the file.
+    Setting(Arc<str>),
+}
+
+/// A problem that is not yet tied to its file.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub place: Place,
+    pub cause: String,
+    pub remedy: String,
+}
+
+impl Place {
+    pub fn fault(&self, cause: impl Into<String>, remedy: impl Into<String>) -> Fault {
+        Fault { place: self.clone(), cause: cause.into(), remedy: remedy.into() }
+    }
+}
+
+impl Fault {
+    /// Says what the faulty value was meant to be.
+    pub fn about(self, what: &str) -> Self {
+        Self { cause: format!("{what}: {}", self.cause), ..self }
+    }
+}
+
+/// Gathers faults, so that a user sees all of them at once.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    errors: Vec<Fault>,
+    warnings: Vec<Fault>,
+}
+
+impl Report {
+    pub fn error(&mut self, fault: Fault) {
+        self.errors.push(fault);
+    }
+
+    pub fn warning(&mut self, fault: Fault) {
+        self.warnings.push(fault);
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
+    /// Notes the error of `result`, if it has one.
+    pub fn keep<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
+        result.map_err(|fault| self.error(fault)).ok()
+    }
+
+    pub fn into_problems(self, file: &str, text: &str) -> Problems {
+        let starts: Vec<usize> = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let errors = self.errors.into_iter().map(|fault| (fault, false));
+        let warnings = self.warnings.into_iter().map(|fault| (fault, true));
+        let locate = |(fault, is_warning): (Fault, bool)| {
+            let (line, excerpt) = match &fault.place {
+                Place::WholeFile => (None, String::new()),
+                Place::Setting(setting) => (None, format!("--set {setting}")),
+                Place::Byte(at) => {
+                    let line = starts.partition_point(|start| start <= at);
+                    (Some(line), excerpt(&text[starts[line - 1]..]))
+                }
+            };
+            Problem { file: file.to_owned(), line, cause: fault.cause, remedy: fault.remedy, is_warning, excerpt }
+        };
+        let mut problems: Vec<Problem> = errors.chain(warnings).map(locate).collect();
+        problems.sort_by_key(|problem| problem.line);
+        Problems(problems)
+    }
+}
+
+fn excerpt(from_line_start: &str) -> String {
+    const LONGEST: usize = 100;
+    let mut line: Vec<char> = from_line_start.chars().take_while(|c| *c != '\n').take(LONGEST + 1).collect();
+    if line.len() > LONGEST {
+        line[LONGEST] = '…';
+    }
+    line.into_iter().collect::<String>().trim().to_owned()
+}
+
+/// One thing wrong with a level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The level's file, or the name it was given.
+    pub file: String,
+    /// Counted from 1. `None` when the problem is with the whole file or with a setting.
+    pub line: Option<usize>,
+    /// What is wrong.
+    pub cause: String,
+    /// What to do about it.
+    pub remedy: String,
+    /// A warning does not stop the level from running.
+    pub is_warning: bool,
+    excerpt: String,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", if self.is_warning { "warning" } else { "error" }, printable(&self.file))?;
+        if let Some(line) = self.line {
+            write!(f, ":{line}")?;
+        }
+        writeln!(f, ": {}", printable(&self.cause))?;
+        if !self.excerpt.is_empty() {
+            writeln!(f, "    | {}", printable(&self.excerpt))?;
+        }
+        write!(f, "    help: {}", printable(&self.remedy))
+    }
+}
+
+/// Keeps a user's text from acting on the terminal that shows it.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// Everything wrong with a level, in the order of its lines.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Problems(Vec<Problem>);
+
+impl Problems {
+    /// The problems, one by one.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &Problem> {
+        self.0.iter()
+    }
+
+    /// Whether any of them stops the level from running.
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(|problem| !problem.is_warning)
+    }
+
+    pub(crate) fn of_file(file: &str, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        let mut report = Report::default();
+        report.error(Place::WholeFile.fault(cause, remedy));
+        report.into_problems(file, "")
+    }
+}
+
+impl fmt::Display for Problems {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let each: Vec<String> = self.0.iter().map(Problem::to_string).collect();
+        f.write_str(&each.join("\n"))
+    }
+}
+
+impl std::error::Error for Problems {}
+
+/// The name that `wrong` was most likely meant to be.
+pub(crate) fn nearest<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let wrong: String = wrong.trim().to_lowercase().chars().take(64).collect();
+    names
+        .into_iter()
+        .map(|name| (strsim::damerau_levenshtein(&wrong, &name.to_lowercase()), name))
+        .filter(|(edits, name)| *edits <= name.len().div_ceil(3))
+        .min_by_key(|(edits, _)| *edits)
+        .map(|(_, name)| name)
+}
+
+/// A remedy for a name that is not among `names`.
+pub(crate) fn suggest<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str> + Clone) -> String {
+    const LISTED: usize = 24;
+    if let Some(name) = nearest(wrong, names.clone()) {
+        return format!("did you mean `{name}`?");
+    }
+    let names: Vec<&str> = names.into_iter().take(LISTED + 1).collect();
+    match names.len() {
+        0 => "there is none to choose from: add it, or remove this".to_owned(),
+        count if count > LISTED => format!("use one of: {}, …", names[..LISTED].join(", ")),
+        _ => format!("use one of: {}", names.join(", ")),
+    }
+}

@@ -1,0 +1,117 @@
+//! Reads crowds.
+
+use std::ops::RangeInclusive;
+
+use super::content::{Crowd, Goal, Profile, StairSpeed, Start};
+use super::document::{Node, Value};
+use super::fields::Fields;
+use super::quantity::Quantity;
+use super::read::{LONGEST_TIME, Names, elements, find};
+use super::shape::{self, Shape};
+
+const MOST_PEOPLE: u64 = 5_000_000;
+/// Running in panic, in m/s (Chennoufi et al. 2018).
+pub(crate) const TOP_SPEED: f64 = 4.0;
+pub(crate) const LARGEST_RADIUS: f64 = 0.5;
+
+pub(super) fn crowds(top: &mut Fields, names: &Names) -> Vec<Crowd> {
+    let crowds = elements(top, "crowd", |fields, id| crowd(fields, id, names));
+    if crowds.ids.is_empty() && crowds.all_sound {
+        let remedy = format!("add a [[crowd]] with shape = {} and count = 100", shape::EXAMPLE);
+        top.report.error(top.place.fault("the level has no crowd", remedy));
+    }
+    let people: u64 = crowds.sound.iter().map(|crowd| u64::from(crowd.count())).sum();
+    if people > MOST_PEOPLE {
+        top.refuse("crowd", format!("there are {people} people in all"), format!("keep to {MOST_PEOPLE} or fewer"));
+        return Vec::new();
+    }
+    crowds.sound
+}
+
+fn crowd(fields: &mut Fields, id: String, names: &Names) -> Option<Crowd> {
+    let (surface, start, goal) = (names.surface(fields), start(fields), goal(fields, names));
+    let rate = fields.number("rate", 0.0001..=100_000.0);
+    let profile = fields.optional("profile", |node| node.choice(&[("rimea", Profile::Rimea), ("imo", Profile::Imo)]));
+    let speed = quantity(fields, "speed", 0.0..=TOP_SPEED).map(|speed| speed.cut_to(0.5..=2.2));
+    let age = quantity(fields, "age", 1.0..=110.0);
+    let stair_speed = stair_speed(fields).unwrap_or_default();
+    let premovement = quantity(fields, "premovement", 0.0..=100.0 * LONGEST_TIME).unwrap_or(Quantity::fixed(0.0));
+    let radius = quantity(fields, "radius", 0.1..=LARGEST_RADIUS).map(|radius| radius.cut_to(0.2..=0.2));
+    let stress = quantity(fields, "stress", 0.0..=1.0).unwrap_or(Quantity::fixed(0.0));
+    let mobility = quantity(fields, "mobility", 0.0..=1.0).unwrap_or(Quantity::fixed(1.0));
+    if fields.node("groups").is_some() {
+        fields.refuse("groups", "this version does not simulate groups", "remove it: each person then walks alone");
+    }
+    Some(Crowd {
+        id,
+        surface: surface?,
+        start: start?,
+        goal: goal?,
+        rate,
+        profile,
+        speed,
+        age,
+        stair_speed,
+        premovement,
+        radius: radius.unwrap_or(Quantity::fixed(0.2)),
+        stress,
+        mobility,
+        place: fields.place.clone(),
+    })
+}
+
+fn quantity(fields: &mut Fields, key: &'static str, allowed: RangeInclusive<f64>) -> Option<Quantity> {
+    fields.optional(key, |node| Quantity::read(node, allowed))
+}
+
+fn start(fields: &mut Fields) -> Option<Start> {
+    if fields.node("positions").is_none() {
+        let shape = fields.required("shape", shape::EXAMPLE, Shape::read);
+        let count = fields.required("count", "100", |node| node.whole(0..=MOST_PEOPLE));
+        return Some(Start::Spread { shape: shape?, count: count? as u32, count_place: fields.place_of("count") });
+    }
+    for key in ["shape", "count"] {
+        if fields.node(key).is_some() {
+            fields.refuse(key, "the crowd also has `positions`", "give either `positions`, or `shape` and `count`");
+        }
+    }
+    Some(Start::Given(fields.each("positions", "[[2, 5], [3, 5]]", |node| Ok((node.point()?, node.place.clone())))))
+}
+
+fn goal(fields: &mut Fields, names: &Names) -> Option<Goal> {
+    let wanders = match fields.node("goal") {
+        Some(_) => fields.optional("goal", |node| node.choice(&[("exit", false), ("wander", true)])),
+        None => Some(false),
+    };
+    let is_assigned = fields.node("exit").is_some();
+    let assigned = fields.optional("exit", |node| {
+        let named = match &node.value {
+            Value::List(items) if items.is_empty() => return Err(node.expected("at least one exit", "[\"main\"]")),
+            Value::List(items) => items,
+            _ => std::slice::from_ref(node),
+        };
+        named.iter().map(|name: &Node| find(name, "exit", &names.exits)).collect::<Result<Vec<_>, _>>()
+    });
+    if wanders? {
+        if is_assigned {
+            fields.refuse("exit", "a crowd that wanders takes no exit", "remove `exit` or `goal`");
+        }
+        return Some(Goal::Wander);
+    }
+    if !is_assigned && names.exits.is_empty() {
+        fields.refuse("exit", "the level has no exit to leave by", "add an [[exit]], or give it goal = \"wander\"");
+    }
+    let mut exits = assigned.unwrap_or_else(|| (0..names.exits.len()).collect());
+    exits.sort_unstable();
+    exits.dedup();
+    Some(Goal::Exits(exits))
+}
+
+fn stair_speed(fields: &mut Fields) -> Option<StairSpeed> {
+    let node = fields.node("stair_speed")?;
+    let mut fields = Fields::new(node, format!("`stair_speed` of {}", fields.what), fields.report)?;
+    let [up, down] =
+        ["up", "down"].map(|key| quantity(&mut fields, key, 0.01..=TOP_SPEED).map(|speed| speed.cut_to(0.3..=1.2)));
+    fields.finish()?;
+    Some(StairSpeed { up, down })
+}

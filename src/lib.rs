@@ -1,0 +1,33 @@
+//! A fast crowd and evacuation simulator on Bevy's ECS.
+//!
+//! ```
+//! use throng::{Level, Simulation};
+//!
+//! let level = Level::load("two-crowds")?.with("simulation.seed", 7);
+//! let summary = Simulation::new(&level)?.run();
+//! assert_eq!(summary.evacuated, 100);
+//! # Ok::<(), throng::Problems>(())
+//! ```
+
+mod cli;
+mod crowd;
+mod export;
+mod geometry;
+mod level;
+mod measure;
+mod models;
+mod plugin;
+mod random;
+mod routing;
+mod simulation;
+mod tick;
+mod venue;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use crowd::{Behaviour, Group, Perception, Person, Position, Role, Route, Site, Velocity};
+pub use level::{Level, Problem, Problems};
+pub use measure::{AreaFigures, Count, LeftInside, Summary};
+pub use plugin::CrowdPlugin;
+pub use simulation::{Command, PersonState, Simulation};
+pub use tick::{Stage, Tick};

@@ -1,0 +1,127 @@
+//! The results of a run.
+
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+use serde::Serialize;
+
+use super::{AreaSums, Counter, Tallies, left_inside};
+use crate::crowd::{Collisions, Roster, Seed, Site};
+use crate::tick::Clock;
+
+/// The results of a run so far. `throng run --json` prints this. Times are in seconds.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The level's name.
+    pub name: String,
+    /// Everybody in the level, those still to enter included.
+    pub people: u32,
+    /// Those who have left by an exit.
+    pub evacuated: u32,
+    /// When the last person left. `None` unless everybody has.
+    pub evacuation_time: Option<f64>,
+    /// How far the run has gone.
+    pub simulated_time: f64,
+    /// The time that each person was inside, summed.
+    pub person_seconds: f64,
+    /// The model's name.
+    pub model: String,
+    /// The seed of every random number.
+    pub seed: u64,
+    /// How many times two people came nearer than the sum of their radii.
+    pub collisions: u64,
+    /// By the exit's id.
+    pub exits: BTreeMap<String, Count>,
+    /// By the door's id.
+    pub doors: BTreeMap<String, Count>,
+    /// By the line's id.
+    pub lines: BTreeMap<String, Count>,
+    /// By the area's id.
+    pub areas: BTreeMap<String, AreaFigures>,
+    /// Everybody who has not left, by id.
+    pub left_inside: Vec<LeftInside>,
+}
+
+/// The people who passed an exit, a door or a line. Each counts once, when they first do.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Count {
+    /// How many passed.
+    pub count: u32,
+    /// When the first did.
+    pub first: Option<f64>,
+    /// When the last did.
+    pub last: Option<f64>,
+    /// People a second: (count − 1) / (last − first).
+    pub flow: Option<f64>,
+}
+
+/// An area's figures, over the time that anybody was in it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct AreaFigures {
+    /// People a square metre of its walkable part.
+    pub mean_density: Option<f64>,
+    /// The highest density at any one time.
+    pub peak_density: f64,
+    /// In plan, in m/s.
+    pub mean_speed: Option<f64>,
+}
+
+/// Somebody who has not left.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LeftInside {
+    /// The person's id.
+    pub id: u32,
+    /// The id of their crowd.
+    pub crowd: String,
+    /// The id of the floor or the stair that they are on.
+    pub floor: String,
+    /// In the level's own coordinates.
+    pub position: [f64; 2],
+    /// Why they are still there, in words.
+    pub reason: String,
+    /// False for somebody who only wanders.
+    pub wants_to_leave: bool,
+}
+
+pub(crate) fn summarise(world: &World, name: &str, model: &str) -> Summary {
+    let (tallies, clock, venue) =
+        (world.resource::<Tallies>(), *world.resource::<Clock>(), &world.resource::<Site>().0);
+    let people = world.resource::<Roster>().total();
+    let count = |(id, counter): (&String, &Counter)| {
+        let [first, last] = [counter.first, counter.last].map(|tick| (counter.count > 0).then(|| clock.time_of(tick)));
+        let flow = (counter.last > counter.first)
+            .then(|| f64::from(counter.count - 1) / clock.time_of(counter.last - counter.first));
+        (id.clone(), Count { count: counter.count, first, last, flow })
+    };
+    let figures = |sums: &AreaSums, square_metres: f64| AreaFigures {
+        mean_density: (sums.samples > 0).then(|| sums.people as f64 / sums.samples as f64 / square_metres),
+        peak_density: f64::from(sums.most_people) / square_metres,
+        mean_speed: (sums.samples > 0).then(|| sums.speeds / sums.people as f64),
+    };
+    let last_out = tallies.exits.iter().map(|exit| exit.last).max().unwrap_or_default();
+    Summary {
+        name: name.to_owned(),
+        people,
+        evacuated: tallies.evacuated,
+        evacuation_time: (tallies.evacuated == people).then(|| clock.time_of(last_out)),
+        simulated_time: clock.time(),
+        person_seconds: clock.time_of(tallies.person_ticks),
+        model: model.to_owned(),
+        seed: world.resource::<Seed>().0,
+        collisions: world.resource::<Collisions>().count(),
+        exits: venue.exits.iter().map(|exit| &exit.id).zip(&tallies.exits).map(count).collect(),
+        doors: venue.doors.iter().map(|door| &door.line.id).zip(&tallies.doors).map(count).collect(),
+        lines: venue.lines.iter().map(|line| &line.id).zip(&tallies.lines).map(count).collect(),
+        areas: venue
+            .areas
+            .iter()
+            .zip(&tallies.areas)
+            .map(|(area, sums)| (area.id.clone(), figures(sums, area.region.area())))
+            .collect(),
+        left_inside: left_inside::list(world),
+    }
+}

@@ -1,0 +1,110 @@
+//! Mamdani inference: min for "and" and for implication, max to gather the rules, then the centre of gravity.
+
+/// What a block of rules decides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Decision {
+    /// A share of the free speed.
+    pub speed: f32,
+    /// In degrees, positive to the left.
+    pub deviation: f32,
+}
+
+impl Decision {
+    /// What holds where no rule says otherwise.
+    pub const FREE: Self = Self { speed: 1.0, deviation: 0.0 };
+}
+
+/// A quantity and its fuzzy sets, each known by its peak.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Variable {
+    pub sets: Vec<String>,
+    pub peaks: Vec<f32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Condition {
+    pub input: usize,
+    pub set: usize,
+    pub is_negated: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Rule {
+    pub conditions: Vec<Condition>,
+    /// The set that it calls for, of speed and of deviation.
+    pub conclusions: [Option<usize>; 2],
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Block<const INPUTS: usize> {
+    pub inputs: [Variable; INPUTS],
+    /// Speed and deviation.
+    pub outputs: [Variable; 2],
+    pub rules: Vec<Rule>,
+}
+
+impl Variable {
+    /// Of an input: 1 at the set's peak, 0 at its neighbours'. The outermost sets stay at 1 beyond their peaks.
+    fn membership(&self, set: usize, value: f32) -> f32 {
+        let peak = self.peaks[set];
+        let foot =
+            if value < peak { set.checked_sub(1).map(|below| &self.peaks[below]) } else { self.peaks.get(set + 1) };
+        foot.map_or(1.0, |foot| ((value - foot) / (peak - foot)).max(0.0))
+    }
+
+    /// The lowest and the highest peak.
+    pub fn span(&self) -> [f32; 2] {
+        [self.peaks.iter().copied().fold(f32::MAX, f32::min), self.peaks.iter().copied().fold(f32::MIN, f32::max)]
+    }
+
+    /// Of an output: the centre of the area under its triangles, each cut off at the strength it is called for with.
+    ///
+    /// Chennoufi et al. print a division by the sum of the centres; a centre of gravity divides by the memberships.
+    fn centre_of_gravity(&self, strengths: &[f32]) -> Option<f32> {
+        const SAMPLES: usize = 96;
+        let called: Vec<(f32, f32)> =
+            self.peaks.iter().copied().zip(strengths.iter().copied()).filter(|(_, s)| *s > 0.0).collect();
+        let [low, high] = self.span();
+        // Triangles of one width weigh alike, so the result runs evenly from one peak to the next.
+        let half_width = (high - low) / (self.peaks.len() as f32 - 1.0).max(1.0);
+        match called[..] {
+            [] => return None,
+            [(peak, _)] => return Some(peak),
+            _ if half_width <= 0.0 => return Some(low),
+            _ => {}
+        }
+        let (mut area, mut moment) = (0.0, 0.0);
+        for sample in 0..SAMPLES {
+            let value = low - half_width + (high - low + 2.0 * half_width) * (sample as f32 + 0.5) / SAMPLES as f32;
+            let heights =
+                called.iter().map(|(peak, strength)| (1.0 - (value - peak).abs() / half_width).min(*strength));
+            let height = heights.fold(0.0, f32::max);
+            area += height;
+            moment += height * value;
+        }
+        Some(moment / area)
+    }
+}
+
+impl<const INPUTS: usize> Block<INPUTS> {
+    pub fn infer(&self, values: [f32; INPUTS]) -> Decision {
+        let mut strengths = self.outputs.each_ref().map(|output| vec![0.0f32; output.peaks.len()]);
+        for rule in &self.rules {
+            let truth = |condition: &Condition| {
+                let membership = self.inputs[condition.input].membership(condition.set, values[condition.input]);
+                if condition.is_negated { 1.0 - membership } else { membership }
+            };
+            let strength = rule.conditions.iter().map(truth).fold(1.0, f32::min);
+            for (strengths, set) in strengths.iter_mut().zip(rule.conclusions) {
+                if let Some(set) = set {
+                    strengths[set] = strengths[set].max(strength);
+                }
+            }
+        }
+        let [speed, deviation] = [0, 1].map(|output| self.outputs[output].centre_of_gravity(&strengths[output]));
+        Decision {
+            speed: speed.unwrap_or(Decision::FREE.speed),
+            deviation: deviation.unwrap_or(Decision::FREE.deviation),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The `fuzzy` model, after Chennoufi, Bendella and Bouzid 2018: fuzzy rules set speed and deviation.
+
+mod controller;
+mod inference;
+mod rule_base;
+mod steer;
+mod table;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use self::controller::Controller;
+use self::rule_base::RuleBase;
+use super::Model;
+use crate::crowd::Senses;
+use crate::level::{Fields, Parameters, parameters};
+use crate::tick::{Stage, Tick};
+
+const RULES: &str = include_str!("../../../assets/fuzzy/default.toml");
+
+parameters! {
+    /// The `[models.fuzzy]` table of a level.
+    FuzzyParameters {
+        /// How far people look, in metres.
+        view_distance = 2.0 in 1.5..=5.0,
+        /// The cone's full angle α, in degrees.
+        view_angle = 220.0 in 30.0..=350.0,
+        /// RID: one stops this far behind somebody who stands, in metres between centres.
+        risk_distance = 0.33 in 0.2..=2.0,
+        /// COD: from this far behind somebody one walks freely, in metres between centres.
+        comfort_distance = 1.3 in 0.4..=5.0,
+        /// The share of free speed that one adds behind somebody who is walking on.
+        trust = 0.1 in 0.0..=0.33,
+        /// One walks behind whoever is less than this far to the side, in metres.
+        lane_width = 0.27 in 0.1..=0.8,
+        /// Up to this many people a square metre, the crowd slows nobody.
+        sparse_density = 0.4 in 0.0..=6.0,
+        /// At this density people walk at two thirds of their free speed.
+        busy_density = 2.0 in 0.1..=6.5,
+        /// At this density people walk at a third of their free speed.
+        dense_density = 3.5 in 0.2..=6.9,
+        /// Neighbours nearer than this are stepped away from, in metres between centres.
+        personal_distance = 0.7 in 0.3..=1.5,
+        /// The largest deviation from a neighbour, in degrees.
+        sidestep = 35.0 in 0.0..=80.0,
+        /// How far ahead collisions are foreseen, in seconds.
+        foresight = 2.5 in 0.2..=10.0,
+        /// The room one wants between shoulders when passing, in metres.
+        passing_margin = 0.2 in 0.0..=1.0,
+        /// β: the largest deviation from somebody on a collision course, in degrees.
+        swerve = 40.0 in 0.0..=80.0,
+        /// The largest deviation to the right of an oncoming stream, in degrees.
+        keep_right = 20.0 in 0.0..=80.0,
+        /// How keenly people look for a way past those who hold them up, from 0 to 1.
+        eagerness = 0.2 in 0.0..=1.0,
+        /// However tight it is, people edge on this fast, in m/s.
+        creep_speed = 0.1 in 0.02..=1.0,
+        /// How long it takes to reach a higher speed, in seconds. Slowing takes half as long.
+        relaxation_time = 0.3 in 0.01..=5.0,
+        /// How long it takes to come round to a new direction, in seconds: the paper's β/4 a step.
+        turning_time = 0.2 in 0.01..=2.0,
+    }
+}
+
+#[derive(Resource, Clone)]
+pub(super) struct Fuzzy {
+    parameters: FuzzyParameters,
+    controller: Arc<Controller>,
+}
+
+impl Fuzzy {
+    pub fn read(fields: &mut Fields) -> Option<Arc<dyn Model>> {
+        let parameters = FuzzyParameters::default().read(fields);
+        let rules = RuleBase::read(RULES, &parameters.values()).map_err(|cause| {
+            let remedy = "keep risk_distance below comfort_distance, and the sparse, busy and dense densities rising";
+            fields.place.fault(format!("with these parameters, {cause}"), remedy)
+        });
+        let rules = fields.report.keep(rules)?;
+        Some(Arc::new(Self { parameters, controller: Arc::new(Controller::new(&rules)) }))
+    }
+}
+
+impl Model for Fuzzy {
+    fn build(&self, app: &mut App) {
+        app.insert_resource(self.clone()).add_systems(Tick, steer::steer.in_set(Stage::Steer));
+    }
+
+    fn senses(&self) -> Senses {
+        let FuzzyParameters { view_distance, view_angle, lane_width, passing_margin, foresight, eagerness, .. } =
+            self.parameters;
+        Senses::new(view_distance, view_angle).judging(lane_width, passing_margin, foresight, eagerness)
+    }
+}

@@ -1,0 +1,106 @@
+//! Asks the controller about everything a person sees, and turns its answers into a velocity.
+
+use bevy::prelude::*;
+
+use super::Fuzzy;
+use super::inference::Decision;
+use crate::crowd::{Behaviour, Body, Heading, Intent, Perception, Position, Route, Site, Snapshot, Switches, Velocity};
+use crate::geometry::turned;
+use crate::tick::{Clock, Threads};
+use crate::venue::{Gates, Surface};
+
+/// Nobody turns further than this from their route, in degrees.
+const WIDEST_DEVIATION: f32 = 80.0;
+
+type Steering = (
+    (&'static Position, &'static Velocity, &'static Body, &'static Behaviour, &'static Perception, &'static Route),
+    (&'static mut Heading, &'static mut Intent),
+);
+
+pub(super) fn steer(
+    mut people: Query<Steering>,
+    (model, snapshot, site, gates): (Res<Fuzzy>, Res<Snapshot>, Res<Site>, Res<Gates>),
+    (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<Switches>),
+) {
+    let (model, snapshot, venue, gates, avoids) = (&*model, &*snapshot, &*site.0, &*gates, switches.avoidance);
+    let in_a_step = |seconds: f32| (clock.seconds() / seconds).min(1.0);
+    let (turning, speeding) = (in_a_step(model.parameters.turning_time), in_a_step(model.parameters.relaxation_time));
+    threads.for_each(
+        &mut people,
+        |((position, velocity, body, behaviour, perception, route), (mut heading, mut intent))| {
+            if route.speed == 0.0 {
+                intent.0 = Vec2::ZERO;
+                return;
+            }
+            let decision = if avoids {
+                model.decide(*behaviour, perception, heading.0 / route.speed, snapshot)
+            } else {
+                Decision::FREE
+            };
+            let mut aim =
+                turned(route.direction, decision.deviation.clamp(-WIDEST_DEVIATION, WIDEST_DEVIATION).to_radians());
+            if perception.wall.length_squared() < (body.radius + WALL_SHYNESS).powi(2) {
+                aim = clear_of_walls(
+                    aim,
+                    route.direction,
+                    venue.surface(position.surface),
+                    gates,
+                    position.point,
+                    body.radius,
+                );
+            }
+            // Straight behind, there is no halfway: turn by way of one side.
+            let towards =
+                if heading.0.dot(aim) < 0.0 { heading.0.perp() * heading.0.perp_dot(aim).signum() } else { aim };
+            let facing = (heading.0 + (towards - heading.0) * turning).normalize();
+
+            let speed = velocity.0.dot(heading.0).max(0.0);
+            let allowed = (decision.speed.min(1.0) * route.speed).max(model.parameters.creep_speed.min(route.speed));
+            let change = allowed * facing.dot(aim).max(0.0) - speed;
+            heading.0 = facing;
+            intent.0 = facing * (speed + change * if change < 0.0 { (2.0 * speeding).min(1.0) } else { speeding });
+        },
+    );
+}
+
+impl Fuzzy {
+    /// `pace_scale` turns another's velocity into a share of one's own free speed along one's heading.
+    fn decide(&self, behaviour: Behaviour, seen: &Perception, pace_scale: Vec2, snapshot: &Snapshot) -> Decision {
+        let controller = &*self.controller;
+        let mut all = controller.crowding.look_up([seen.density]);
+        let mut add = |one: Decision| {
+            all = Decision { speed: all.speed.min(one.speed), deviation: all.deviation + one.deviation }
+        };
+        if let Some(leader) = seen.leader {
+            add(controller
+                .following
+                .look_up([leader.distance, snapshot.velocity(leader.slot as usize).dot(pace_scale)]));
+        }
+        if let Some(threat) = seen.threat.filter(|_| behaviour == Behaviour::Avoid) {
+            add(controller.avoiding.look_up([threat.time, threat.miss, threat.bearing_sine]));
+        }
+        for neighbour in seen.neighbours.into_iter().flatten() {
+            add(controller.spacing.look_up(neighbour.into()));
+        }
+        if seen.oncoming != [0.0; 2] {
+            add(controller.counterflow.look_up(seen.oncoming));
+        }
+        all
+    }
+}
+
+/// People begin to turn along a wall this many metres before their shoulder touches it.
+const WALL_SHYNESS: f32 = 0.25;
+
+/// Turns `aim` along the walls that it would brush, but never back against the `route`.
+fn clear_of_walls(aim: Vec2, route: Vec2, surface: &Surface, gates: &Gates, point: Vec2, radius: f32) -> Vec2 {
+    let (mut to_left, mut to_right) = (0.0f32, 0.0f32);
+    for wall in surface.edges.near(point).iter().filter(|edge| edge.is_solid(gates)) {
+        let offset = wall.segment.closest(point) - point;
+        let distance = offset.length().max(1e-4);
+        let excess = aim.dot(offset) / distance - (distance - radius) / WALL_SHYNESS;
+        let push = -excess.max(0.0) * route.perp_dot(offset) / distance;
+        (to_left, to_right) = (to_left.max(push), to_right.min(push));
+    }
+    (aim + route.perp() * (to_left + to_right)).normalize_or(route)
+}

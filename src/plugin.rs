@@ -1,0 +1,154 @@
+//! A level, checked and made ready: the plugin that puts its crowd into an `App`.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::crowd::{
+    self, CORE_SHARE, Collisions, Destinations, Placer, Roster, Seed, Site, Snapshot, Switches, search_fields,
+};
+use crate::level::content::{Content, Crowd, Goal};
+use crate::level::{Fields, Level, Parameters, Problems, Report};
+use crate::measure::{self, Tallies};
+use crate::models::{self, Model};
+use crate::routing::{Costs, Field, Graph, Router, RoutingParameters, routed_width, routed_widths};
+use crate::tick::{self, Clock, Threads};
+use crate::venue::{Gates, Venue};
+
+/// Puts a level's crowd into a Bevy `App`. Each run of the [`Tick`](crate::Tick) schedule then moves it on by one step.
+///
+/// [`Simulation`](crate::Simulation) does this in a world of its own.
+#[derive(Clone)]
+pub struct CrowdPlugin(pub(crate) Arc<Prepared>);
+
+pub(crate) struct Prepared {
+    pub name: String,
+    pub model_name: &'static str,
+    pub time_limit: f64,
+    pub warnings: Problems,
+    model: Arc<dyn Model>,
+    site: Site,
+    router: Router,
+    roster: Roster,
+    clock: Clock,
+    seed: Seed,
+    switches: Switches,
+}
+
+impl CrowdPlugin {
+    /// Checks the level, plans its routes and places its people.
+    ///
+    /// # Errors
+    /// With everything that is wrong with the level.
+    pub fn new(level: &Level) -> Result<Self, Problems> {
+        let mut report = Report::default();
+        let prepared = level.read(&mut report).and_then(|content| prepare(&content, &mut report));
+        let problems = level.problems(report);
+        match prepared {
+            Some(prepared) if !problems.has_errors() => Ok(Self(Arc::new(Prepared { warnings: problems, ..prepared }))),
+            _ => Err(problems),
+        }
+    }
+
+    /// The seconds that one [`Tick`](crate::Tick) stands for.
+    pub fn time_step(&self) -> f64 {
+        self.0.clock.step
+    }
+
+    /// Everything but the people.
+    pub(crate) fn set_the_stage(&self, app: &mut App) {
+        let Prepared { model, site, router, roster, clock, seed, switches, .. } = &*self.0;
+        let senses = model.senses();
+        app.add_plugins((tick::plugin, crowd::plugin, measure::plugin))
+            .insert_resource(Gates::at_start(&site.0))
+            .insert_resource(Snapshot::new(&site.0, &senses))
+            .insert_resource(Tallies::new(&site.0))
+            .insert_resource(Threads { is_parallel: true })
+            .init_resource::<Collisions>()
+            .insert_resource(senses)
+            .insert_resource(site.clone())
+            .insert_resource(router.clone())
+            .insert_resource(roster.clone())
+            .insert_resource(*clock)
+            .insert_resource(*seed)
+            .insert_resource(*switches);
+        if roster.cohorts.iter().any(|cohort| cohort.crowd.goal == Goal::Wander) {
+            app.insert_resource(Destinations::new(&router.graph));
+        }
+        model.build(app);
+    }
+}
+
+impl Plugin for CrowdPlugin {
+    fn build(&self, app: &mut App) {
+        self.set_the_stage(app);
+        crowd::populate(app.world_mut());
+    }
+}
+
+/// Goes on as far as it can after a problem, to find the others too.
+fn prepare(content: &Content, report: &mut Report) -> Option<Prepared> {
+    let Content { settings, crowds, .. } = content;
+    let model = models::read(settings.model.as_ref(), &content.models, report);
+    let mut routing = RoutingParameters::default();
+    if let Some(mut fields) = Fields::new(&content.routing, "[routing]", report) {
+        routing = routing.read(&mut fields);
+        fields.finish();
+    }
+
+    let building = content.building.as_ref()?;
+    let smallest = crowds.iter().map(|crowd| crowd.radius.low as f32).fold(0.2, f32::min);
+    let largest = crowds.iter().map(|crowd| crowd.radius.high as f32).reduce(f32::max).unwrap_or(0.2);
+    let venue = Venue::new(building, CORE_SHARE * largest, report)?;
+    let graph = Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest)));
+    let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
+    let fields = if knows_ways_out { fields_for(crowds) } else { Vec::new() };
+    let mut router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields };
+
+    let (threads, all_open, at_start) =
+        (Threads { is_parallel: true }, Gates::all_open(&venue), Gates::at_start(&venue));
+    search_fields(&mut router, &venue, &all_open, threads, |_| true);
+    let step = settings.time_step.or(model.as_ref().map(|(_, model)| model.time_step())).unwrap_or(0.05);
+    let clock = Clock { tick: 0, step };
+    let placer = Placer {
+        venue: &venue,
+        graph: &router.graph,
+        fields: &router.fields,
+        gates: &all_open,
+        seed: settings.seed,
+        clock,
+    };
+    let roster = Roster::new(placer.place(crowds, report));
+    if at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {
+        search_fields(&mut router, &venue, &at_start, threads, |_| true);
+    }
+
+    let (model_name, model) = model?;
+    Some(Prepared {
+        name: content.name.clone(),
+        model_name,
+        time_limit: settings.time_limit,
+        warnings: Problems::default(),
+        model,
+        site: Site(Arc::new(venue)),
+        router,
+        roster,
+        clock,
+        seed: Seed(settings.seed),
+        switches: Switches { avoidance: settings.avoidance, contact: settings.contact },
+    })
+}
+
+/// One search for each set of exits and width of body.
+fn fields_for(crowds: &[Crowd]) -> Vec<Field> {
+    let mut fields: Vec<Field> = Vec::new();
+    for crowd in crowds {
+        let Goal::Exits(exits) = &crowd.goal else { continue };
+        for width in routed_widths(crowd.radius.low as f32, crowd.radius.high as f32) {
+            if !fields.iter().any(|field| field.exits == *exits && field.body_width == width) {
+                fields.push(Field::new(exits.clone(), width));
+            }
+        }
+    }
+    fields
+}

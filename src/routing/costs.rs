@@ -1,0 +1,99 @@
+//! What a metre of walking costs at each node: more near walls, on stairs, and where it is congested.
+
+use super::graph::{Graph, Node};
+use crate::level::content::StairKind;
+use crate::level::parameters;
+use crate::venue::Venue;
+
+parameters! {
+    /// The `[routing]` table of a level.
+    RoutingParameters {
+        /// Floor nearer a wall than this counts as slower, in metres.
+        wall_distance = 0.7 in 0.05..=1.0,
+        /// The extra cost of a metre right against a wall, in metres.
+        wall_cost = 1.0 in 0.0..=10.0,
+        /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
+        zone_capacity = 3.0 in 0.5..=20.0,
+        /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
+        congestion = 0.5 in 0.0..=10.0,
+        /// How long it takes people to notice that a jam has come or gone, in seconds.
+        memory = 4.0 in 0.0..=600.0,
+    }
+}
+
+/// The crowd round a node.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Crowding {
+    /// People a square metre.
+    pub density: f32,
+    /// Their speed along their routes, as a share of their free speed.
+    pub progress: f32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Costs {
+    pub parameters: RoutingParameters,
+    empty: Vec<f32>,
+    /// The congestion term δ of each node, in extra metres a metre.
+    pub congestion: Vec<f32>,
+    pub per_metre: Vec<f32>,
+}
+
+impl Costs {
+    pub fn new(venue: &Venue, graph: &Graph, parameters: RoutingParameters) -> Self {
+        /// A stair takes about this many times as long as the same distance on the level.
+        const STAIR_COST: f32 = 2.0;
+        let of = |node: &Node| {
+            let nearness = (1.0 - node.clearance / parameters.wall_distance).max(0.0);
+            let slope = venue.surface(node.surface).flight.as_ref().map_or(1.0, |flight| match flight.kind {
+                StairKind::Stair => STAIR_COST,
+                StairKind::Ramp => (1.0 + flight.grade).min(STAIR_COST),
+            });
+            slope * (1.0 + parameters.wall_cost * nearness * nearness)
+        };
+        let empty: Vec<f32> = graph.nodes.iter().map(of).collect();
+        Self { parameters, congestion: vec![0.0; empty.len()], per_metre: empty.clone(), empty }
+    }
+
+    /// Takes in the crowd as it is, `seconds` after the last time. True if any cost changed.
+    pub fn observe(&mut self, seconds: f32, crowding: impl Iterator<Item = Crowding>) -> bool {
+        const NEGLIGIBLE: f32 = 0.01;
+        let weight = seconds / (seconds + self.parameters.memory);
+        let mut changed = false;
+        for (node, crowding) in crowding.enumerate() {
+            let (before, now) = (self.congestion[node], congestion(&self.parameters, crowding));
+            if before > 0.0 || now > 0.0 {
+                let blended = before + weight * (now - before);
+                self.congestion[node] = if blended < NEGLIGIBLE { 0.0 } else { blended };
+                self.per_metre[node] = self.empty[node] * (1.0 + self.congestion[node]);
+                changed |= self.congestion[node] != before;
+            }
+        }
+        changed
+    }
+}
+
+/// Chennoufi et al. 2018: δ is 0 up to φ = max/2, then N − φ, and prohibitive at max.
+///
+/// It is scaled by how slowly the zone moves, which makes it a time, so a queue costs what it takes to get through.
+fn congestion(parameters: &RoutingParameters, crowding: Crowding) -> f32 {
+    /// Keeps a zone that stands still passable, as it may be the only way out.
+    const LEAST_PROGRESS: f32 = 0.03;
+    let threshold = parameters.zone_capacity / 2.0;
+    let fullness = ((crowding.density - threshold) / threshold).clamp(0.0, 1.0);
+    parameters.congestion * fullness / crowding.progress.clamp(LEAST_PROGRESS, 1.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn congestion_is_nothing_below_half_capacity_then_rises_to_a_finite_top() {
+        let parameters = RoutingParameters { zone_capacity: 4.0, congestion: 1.0, ..Default::default() };
+        let at = |density, progress| congestion(&parameters, Crowding { density, progress });
+        assert_eq!([at(1.0, 1.0), at(2.0, 1.0), at(3.0, 1.0), at(4.0, 1.0), at(9.0, 1.0)], [0.0, 0.0, 0.5, 1.0, 1.0]);
+        assert_eq!(at(4.0, 0.25), 4.0);
+        assert!(at(9.0, 0.0) > 30.0 && at(9.0, 0.0).is_finite());
+    }
+}

@@ -1,0 +1,49 @@
+//! Routes over a quadtree of every surface: shared ones to the exits, and A* to anywhere else.
+
+mod astar;
+mod build;
+mod costs;
+mod field;
+mod frontier;
+mod graph;
+mod quadtree;
+mod slits;
+
+use std::sync::Arc;
+
+use bevy::ecs::resource::Resource;
+
+pub(crate) use astar::{Search, Waypoint};
+pub(crate) use costs::{Costs, Crowding, RoutingParameters};
+pub(crate) use field::Field;
+pub(crate) use graph::{Graph, Node, Passage};
+
+#[derive(Resource, Clone)]
+pub(crate) struct Router {
+    pub graph: Arc<Graph>,
+    pub costs: Costs,
+    pub fields: Vec<Field>,
+}
+
+/// Bodies are routed by their width rounded down to this many metres, so that similar ones share a search.
+const WIDTH_CLASS: f32 = 0.05;
+
+pub(crate) fn routed_width(radius: f32) -> f32 {
+    (2.0 * radius / WIDTH_CLASS + 1e-3).floor() * WIDTH_CLASS
+}
+
+/// Every routed width from that of the smallest radius to that of the largest.
+pub(crate) fn routed_widths(smallest: f32, largest: f32) -> impl Iterator<Item = f32> {
+    let class = |radius| (routed_width(radius) / WIDTH_CLASS).round() as u32;
+    (class(smallest)..=class(largest)).map(|class| class as f32 * WIDTH_CLASS)
+}
+
+impl Router {
+    /// The field of those who share these exits and this width.
+    pub fn field_of(&self, exits: &[usize], body_width: f32) -> Option<u32> {
+        (0..)
+            .zip(&self.fields)
+            .find(|(_, field)| field.exits == exits && field.body_width == body_width)
+            .map(|(index, _)| index)
+    }
+}

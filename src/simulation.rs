@@ -1,0 +1,279 @@
+//! A run of a level in a world of its own, which can be changed, copied and moved between threads.
+
+use bevy::math::{DVec2, DVec3};
+use bevy::prelude::*;
+use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
+
+use crate::crowd::{
+    Behaviour, Body, Collisions, Group, Heading, Person, Position, Role, Roster, Site, Snapshot, Switches, Velocity,
+    copy_people,
+};
+use crate::level::{Level, Problems};
+use crate::measure::{Summary, Tallies, summarise};
+use crate::plugin::CrowdPlugin;
+use crate::routing::Router;
+use crate::tick::{Clock, Threads, Tick};
+use crate::venue::Gates;
+
+/// A change made from outside while a simulation runs.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Whether people steer round each other.
+    SetAvoidance(bool),
+    /// Whether bodies block each other. `None` is the same as avoidance.
+    SetContact(Option<bool>),
+}
+
+/// One person, at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PersonState<'a> {
+    /// Counted from 1, through the level's crowds in order.
+    pub id: u32,
+    /// The id of their crowd.
+    pub crowd: &'a str,
+    /// The id of the floor or the stair that they are on.
+    pub floor: &'a str,
+    /// In the level's own coordinates, in metres.
+    pub position: DVec3,
+    /// In plan, in m/s.
+    pub velocity: DVec2,
+    /// The unit direction that they face.
+    pub heading: DVec2,
+    /// Half their shoulders' width, in metres.
+    pub radius: f64,
+    /// How fast they walk on the level when nobody is in the way, in m/s.
+    pub free_speed: f64,
+    /// What they are doing.
+    pub behaviour: Behaviour,
+    /// Whom they are with.
+    pub group: Group,
+    /// Their part in that group.
+    pub role: Role,
+}
+
+/// A run of a level.
+///
+/// The same level, seed and commands give the same run, bit for bit, on any number of threads. A clone is a whole
+/// copy that runs on by itself.
+pub struct Simulation {
+    plugin: CrowdPlugin,
+    world: World,
+    /// Past and future, in order of their ticks.
+    commands: Vec<(u64, Command)>,
+}
+
+/// Makes the pool that all simulations in this process share. Only the first call has any effect.
+pub(crate) fn start_threads(count: Option<usize>) {
+    let count = count.unwrap_or_else(bevy::tasks::available_parallelism);
+    ComputeTaskPool::get_or_init(|| TaskPoolBuilder::new().num_threads(count).thread_name("throng".to_owned()).build());
+}
+
+impl Simulation {
+    /// Checks the level, and stands its people at time 0.
+    ///
+    /// # Errors
+    /// With everything that is wrong with the level.
+    pub fn new(level: &Level) -> Result<Self, Problems> {
+        start_threads(None);
+        CrowdPlugin::new(level).map(Self::starting)
+    }
+
+    fn starting(plugin: CrowdPlugin) -> Self {
+        let mut simulation = Self::empty(plugin);
+        crate::crowd::populate(&mut simulation.world);
+        simulation
+    }
+
+    fn empty(plugin: CrowdPlugin) -> Self {
+        let mut app = App::empty();
+        plugin.set_the_stage(&mut app);
+        Self { plugin, world: std::mem::take(app.world_mut()), commands: Vec::new() }
+    }
+
+    /// The same level back at time 0, with no commands.
+    #[must_use]
+    pub fn restarted(&self) -> Self {
+        let mut again = Self::starting(self.plugin.clone());
+        again.world.insert_resource(*self.world.resource::<Threads>());
+        again
+    }
+
+    /// Whether to share the work between all cores, as is the default, or keep to the calling thread.
+    pub fn set_parallel(&mut self, is_parallel: bool) {
+        self.world.insert_resource(Threads { is_parallel });
+    }
+
+    /// Makes a change before the next step.
+    pub fn send(&mut self, command: Command) {
+        self.send_at(self.tick(), command);
+    }
+
+    /// Makes a change once `tick` steps have been made, or before the next step if that is past.
+    pub fn send_at(&mut self, tick: u64, command: Command) {
+        let tick = tick.max(self.tick());
+        self.commands.insert(self.commands.partition_point(|(at, _)| *at <= tick), (tick, command));
+        self.obey();
+    }
+
+    /// Every command so far, with its tick. Sending them to an earlier copy replays the run.
+    pub fn commands(&self) -> &[(u64, Command)] {
+        &self.commands
+    }
+
+    /// Each command sets a value, so obeying one twice does no harm.
+    fn obey(&mut self) {
+        let tick = self.tick();
+        let due = self.commands[self.commands.partition_point(|(at, _)| *at < tick)..]
+            .iter()
+            .take_while(|(at, _)| *at == tick);
+        for (_, command) in due {
+            let mut switches = self.world.resource_mut::<Switches>();
+            match *command {
+                Command::SetAvoidance(on) => switches.avoidance = on,
+                Command::SetContact(on) => switches.contact = on,
+            }
+        }
+    }
+
+    /// Moves everybody on by one time step.
+    pub fn step(&mut self) {
+        self.world.run_schedule(Tick);
+        self.world.clear_trackers();
+        self.world.check_change_ticks();
+        self.obey();
+    }
+
+    /// Steps until the run is over, and gives its results.
+    pub fn run(&mut self) -> Summary {
+        while !self.is_over() {
+            self.step();
+        }
+        self.summary()
+    }
+
+    /// Whether everybody has left, or the level's time limit is reached.
+    pub fn is_over(&self) -> bool {
+        self.evacuated() == self.head_count() || self.tick() >= self.clock().tick_at(self.time_limit())
+    }
+
+    /// How many steps have been made.
+    pub fn tick(&self) -> u64 {
+        self.clock().tick
+    }
+
+    /// The simulated time, in seconds.
+    pub fn time(&self) -> f64 {
+        self.clock().time()
+    }
+
+    /// The seconds that one step stands for.
+    pub fn time_step(&self) -> f64 {
+        self.clock().step
+    }
+
+    /// The time at which the run is given up, in seconds.
+    pub fn time_limit(&self) -> f64 {
+        self.plugin.0.time_limit
+    }
+
+    /// Everybody in the level: inside, out already, or still to enter.
+    pub fn head_count(&self) -> u32 {
+        self.world.resource::<Roster>().total()
+    }
+
+    /// How many have left.
+    pub fn evacuated(&self) -> u32 {
+        self.world.resource::<Tallies>().evacuated
+    }
+
+    /// How many times two people have come nearer than the sum of their radii.
+    pub fn collisions(&self) -> u64 {
+        self.world.resource::<Collisions>().count()
+    }
+
+    /// Whether people steer round each other now.
+    pub fn has_avoidance(&self) -> bool {
+        self.world.resource::<Switches>().avoidance
+    }
+
+    /// What is doubtful in the level, but does not stop it from running.
+    pub fn warnings(&self) -> &Problems {
+        &self.plugin.0.warnings
+    }
+
+    /// The results so far.
+    pub fn summary(&self) -> Summary {
+        summarise(&self.world, &self.plugin.0.name, self.plugin.0.model_name)
+    }
+
+    /// Everybody who is inside now, by id.
+    pub fn people(&self) -> Vec<PersonState<'_>> {
+        self.people_earlier(0.0)
+    }
+
+    /// As [`Self::people`], but `share` of the last step back in time.
+    pub(crate) fn people_earlier(&self, share: f32) -> Vec<PersonState<'_>> {
+        let (site, roster) = (self.world.resource::<Site>(), self.world.resource::<Roster>());
+        let Some(mut query) =
+            self.world.try_query::<(&Person, &Position, &Velocity, &Heading, &Body, &Behaviour, &Group, &Role)>()
+        else {
+            return Vec::new();
+        };
+        let states =
+            query.iter(&self.world).map(|(person, position, velocity, heading, body, behaviour, group, role)| {
+                PersonState {
+                    id: person.id,
+                    crowd: &roster.cohorts[person.crowd as usize].crowd.id,
+                    floor: &site.0.surface(position.surface).id,
+                    position: site.locate(&Position {
+                        point: position.point + (position.previous - position.point) * share,
+                        ..*position
+                    }),
+                    velocity: velocity.0.as_dvec2(),
+                    heading: heading.0.as_dvec2(),
+                    radius: f64::from(body.radius),
+                    free_speed: f64::from(body.free_speed),
+                    behaviour: *behaviour,
+                    group: *group,
+                    role: *role,
+                }
+            });
+        let mut people: Vec<PersonState> = states.collect();
+        people.sort_unstable_by_key(|person| person.id);
+        people
+    }
+
+    /// The world that holds the people as entities.
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    fn clock(&self) -> Clock {
+        *self.world.resource::<Clock>()
+    }
+}
+
+impl Clone for Simulation {
+    fn clone(&self) -> Self {
+        fn copy<R: Resource + Clone>(from: &World, to: &mut World) {
+            to.insert_resource(from.resource::<R>().clone());
+        }
+        let mut twin = Self { commands: self.commands.clone(), ..Self::empty(self.plugin.clone()) };
+        let state = [
+            copy::<Clock>,
+            copy::<Threads>,
+            copy::<Switches>,
+            copy::<Gates>,
+            copy::<Router>,
+            copy::<Roster>,
+            copy::<Snapshot>,
+            copy::<Collisions>,
+            copy::<Tallies>,
+            copy_people,
+        ];
+        state.into_iter().for_each(|copy| copy(&self.world, &mut twin.world));
+        twin
+    }
+}

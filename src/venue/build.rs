@@ -1,0 +1,194 @@
+//! Turns a level's building into a [`Venue`], and reports the geometry that cannot work.
+
+use bevy::math::DVec2;
+use geo::{Area, BooleanOps, CoordsIter, MultiPolygon};
+
+use super::edges::{Edge, EdgeIndex};
+use super::flight::FlightEnd;
+use super::region::Region;
+use super::{Door, EdgeKind, Exit, Flight, Line, MeasuredArea, Surface, Venue, floor, joints};
+use crate::geometry::Segment;
+use crate::level::content::{self, Building};
+use crate::level::{Place, Report};
+
+/// Beyond this, `f32` coordinates about the middle are coarser than a millimetre.
+const WIDEST_SITE: f64 = 20_000.0;
+
+impl Venue {
+    /// `core` is the radius of the largest hard core in the crowd.
+    /// `None` if a floor or a stair is unusable. An unusable exit is reported and left out.
+    pub fn new(building: &Building, core: f32, report: &mut Report) -> Option<Self> {
+        let origin = origin(building, report)?;
+        let segment = |edge: [DVec2; 2]| Segment::new((edge[0] - origin).as_vec2(), (edge[1] - origin).as_vec2());
+        let errors_before = report.error_count();
+        let flight =
+            |stair| Flight::new(stair, &building.floors, [&stair.lower, &stair.upper].map(|end| segment(end.edge)));
+        let flights: Vec<Flight> = building.stairs.iter().filter_map(|stair| report.keep(flight(stair))).collect();
+        if report.error_count() > errors_before {
+            return None;
+        }
+        let line =
+            |line: &content::Line| Line { id: line.id.clone(), surface: line.surface as u32, edge: segment(line.edge) };
+        let doors: Vec<Door> =
+            building.doors.iter().map(|d| Door { line: line(&d.line), control: d.control }).collect();
+        let lines: Vec<Line> = building.lines.iter().map(line).collect();
+
+        let mut regions = Vec::new();
+        for (index, floor) in (0..).zip(&building.floors) {
+            let doors: Vec<Segment> = doors.iter().filter(|d| d.line.surface == index).map(|d| d.line.edge).collect();
+            let region = floor::free_area(floor, index, &flights, &doors, origin);
+            if region.is_empty() {
+                let cause = format!("nothing of floor `{}` is left to walk on", floor.id);
+                report.error(floor.walkable.place.fault(cause, "make it larger, or remove what covers it"));
+            }
+            regions.push(region);
+        }
+        regions.extend(flights.iter().map(|flight| Region::new(MultiPolygon(vec![flight.footprint()]))));
+        check_clashes(building, &flights, report);
+        let edges = edges(building, &regions, &flights, &doors, &lines, report);
+        if report.error_count() > errors_before {
+            return None;
+        }
+
+        let floors = building.floors.iter().map(|floor| (&floor.id, floor.elevation as f32, None));
+        let stairs = building.stairs.iter().zip(flights).map(|(stair, f)| (&stair.id, f.ends[0].elevation, Some(f)));
+        let surface =
+            |(((id, elevation, flight), region), edges): (((&String, _, _), _), Vec<Edge<EdgeKind>>)| Surface {
+                id: id.clone(),
+                elevation,
+                flight,
+                region,
+                joints: edges.iter().filter(|edge| edge.joins().is_some()).copied().collect(),
+                edges: EdgeIndex::new(edges),
+            };
+        let surfaces: Vec<Surface> = floors.chain(stairs).zip(regions).zip(edges).map(surface).collect();
+        let exit = |exit: &content::Exit| Exit::new(exit, &surfaces[exit.area.surface], origin, core);
+        let exits = building.exits.iter().filter_map(|each| report.keep(exit(each))).collect();
+        let mut venue = Self { origin, surfaces, doors, exits, lines, areas: Vec::new() };
+        venue.add_areas(building, report);
+        venue.check_lines(building, report);
+        Some(venue)
+    }
+
+    fn add_areas(&mut self, building: &Building, report: &mut Report) {
+        for area in &building.areas {
+            let surface = &self.surfaces[area.surface];
+            let region = surface.region.part_under(&area.shape, self.origin);
+            if region.is_empty() {
+                report.error(off_the_floor("area", &area.id, surface, &area.shape.place));
+            }
+            self.areas.push(MeasuredArea { id: area.id.clone(), surface: area.surface as u32, region });
+        }
+    }
+
+    fn check_lines(&self, building: &Building, report: &mut Report) {
+        let doors = self.doors.iter().zip(&building.doors).map(|(door, given)| ("door", &door.line, &given.line.place));
+        let lines = self.lines.iter().zip(&building.lines).map(|(line, given)| ("line", line, &given.place));
+        for (kind, line, place) in doors.chain(lines) {
+            let surface = &self.surfaces[line.surface as usize];
+            let touches = surface.region.contains(line.edge.at(0.5))
+                || surface.region.sides().any(|side| side.distance_to_segment(line.edge) < floor::DRAWING_ERROR);
+            if !touches {
+                report.error(off_the_floor(kind, &line.id, surface, place));
+            }
+        }
+    }
+}
+
+fn off_the_floor(kind: &str, id: &str, surface: &Surface, place: &Place) -> crate::level::Fault {
+    let cause = format!("{kind} `{id}` does not lie on the walkable part of `{}`", surface.id);
+    place.fault(cause, "move it onto the floor, or name another `floor`")
+}
+
+/// The middle of the floors. Everything that has edges must lie within the site's limit of it.
+fn origin(building: &Building, report: &mut Report) -> Option<DVec2> {
+    let corners = |shape: &crate::level::Shape| -> Vec<DVec2> {
+        shape.polygons.iter().flat_map(CoordsIter::coords_iter).map(|at| DVec2::new(at.x, at.y)).collect()
+    };
+    let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
+    for floor in &building.floors {
+        (low, high) = corners(&floor.walkable).into_iter().fold((low, high), |(l, h), at| (l.min(at), h.max(at)));
+        let width = (high - low).max_element();
+        if width > WIDEST_SITE {
+            let cause = format!("with floor `{}` the site is {:.0} km across", floor.id, width / 1000.0);
+            report.error(floor.walkable.place.fault(cause, "keep within 20 km, and check that the unit is metres"));
+            return None;
+        }
+    }
+    let origin = low.midpoint(high);
+    let lines = building.lines.iter().chain(building.doors.iter().map(|door| &door.line));
+    let ends = building.stairs.iter().flat_map(|stair| [&stair.lower, &stair.upper]);
+    let floors = building.floors.iter();
+    let drawn = (lines.map(|line| (line.edge.to_vec(), &line.place)))
+        .chain(ends.map(|end| (end.edge.to_vec(), &end.place)))
+        .chain(floors.clone().flat_map(|floor| &floor.obstacles).map(|shape| (corners(shape), &shape.place)))
+        .chain(floors.flat_map(|floor| &floor.walls).map(|wall| (wall.points.clone(), &wall.place)));
+    let errors_before = report.error_count();
+    for (points, place) in drawn {
+        if let Some(far) = points.iter().find(|point| (**point - origin).abs().max_element() > WIDEST_SITE) {
+            let cause = format!("({}, {}) is more than 20 km from the floors", far.x, far.y);
+            report.error(place.fault(cause, "draw everything in the same coordinates, in metres"));
+        }
+    }
+    (report.error_count() == errors_before).then_some(origin)
+}
+
+/// Two flights cannot leave one edge of a floor over the same ground.
+fn check_clashes(building: &Building, flights: &[Flight], report: &mut Report) {
+    for (later, flight) in flights.iter().enumerate() {
+        let clashes = |other: &Flight| {
+            let meets = |mine: &FlightEnd, theirs: &FlightEnd| {
+                mine.floor == theirs.floor && mine.edge.distance_to_segment(theirs.edge) < floor::DRAWING_ERROR
+            };
+            flight.ends.iter().any(|mine| other.ends.iter().any(|theirs| meets(mine, theirs)))
+                && flight.footprint().intersection(&other.footprint()).unsigned_area() > 0.01
+        };
+        if let Some(earlier) = flights[..later].iter().position(clashes) {
+            let (stair, other) = (&building.stairs[later], &building.stairs[earlier]);
+            let cause = format!("stair `{}` runs into stair `{}`", stair.id, other.id);
+            report.error(stair.place.fault(cause, "move them side by side, or remove one"));
+        }
+    }
+}
+
+fn edges(
+    building: &Building,
+    regions: &[Region],
+    flights: &[Flight],
+    doors: &[Door],
+    lines: &[Line],
+    report: &mut Report,
+) -> Vec<Vec<Edge<EdgeKind>>> {
+    let floor_count = building.floors.len();
+    let walls = |region: &Region| region.sides().map(|segment| Edge { segment, kind: EdgeKind::Wall }).collect();
+    let mut own: Vec<Vec<_>> = regions[..floor_count].iter().map(walls).collect();
+    own.extend(flights.iter().map(joints::side_walls));
+    for (index, (flight, stair)) in flights.iter().zip(&building.stairs).enumerate() {
+        for (end, given) in flight.ends.into_iter().zip([&stair.lower, &stair.upper]) {
+            let (floors, flights) = own.split_at_mut(floor_count);
+            if !joints::open(end, &mut floors[end.floor as usize], &mut flights[index]) {
+                let cause =
+                    format!("stair `{}` does not meet floor `{}` here", stair.id, building.floors[given.floor].id);
+                let remedy =
+                    "put the edge on the walkable floor, with free floor behind it; if a wall is there, add a [[door]]";
+                report.error(given.place.fault(cause, remedy));
+            }
+        }
+    }
+    let doors = (0..).zip(doors).map(|(index, door)| (&door.line, EdgeKind::Door(index)));
+    for (line, kind) in doors.chain((0..).zip(lines).map(|(index, line)| (line, EdgeKind::Line(index)))) {
+        own[line.surface as usize].push(Edge { segment: line.edge, kind });
+    }
+
+    let mut all = own.clone();
+    for (surface, flight) in (floor_count..).zip(flights) {
+        for end in flight.ends {
+            let floor = end.floor as usize;
+            all[floor].extend(joints::beyond(end.edge, &own[surface]));
+            all[surface].extend(joints::beyond(end.edge.reversed(), &own[floor]));
+            all[floor].push(Edge { segment: end.edge, kind: EdgeKind::JointToFlight(surface as u32) });
+            all[surface].push(Edge { segment: end.edge, kind: EdgeKind::JointToFloor(end.floor) });
+        }
+    }
+    all
+}

@@ -1,0 +1,81 @@
+//! Finds the edges near a point in one look-up.
+
+use bevy::math::{UVec2, Vec2};
+
+use crate::geometry::Segment;
+use crate::level::LARGEST_RADIUS;
+
+/// Every edge within this many metres of a point is found: the width of the largest body.
+pub(crate) const REACH: f32 = 2.0 * LARGEST_RADIUS as f32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge<Kind> {
+    pub segment: Segment,
+    pub kind: Kind,
+}
+
+/// A grid whose every cell lists the edges within [`REACH`] of it.
+#[derive(Debug)]
+pub(crate) struct EdgeIndex<Kind> {
+    pub all: Vec<Edge<Kind>>,
+    corner: Vec2,
+    cells_per_metre: f32,
+    cells: UVec2,
+    starts: Vec<u32>,
+    listed: Vec<Edge<Kind>>,
+}
+
+impl<Kind: Copy> EdgeIndex<Kind> {
+    pub fn new(all: Vec<Edge<Kind>>) -> Self {
+        const FINEST_CELL: f32 = 0.5;
+        const MOST_CELLS: f32 = 500_000.0;
+        let ends = all.iter().flat_map(|edge| [edge.segment.from, edge.segment.to]);
+        let (low, high) = ends.map(|end| (end, end)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
+        let (corner, extent) = (low - REACH, high - low + 2.0 * REACH);
+        let cell = (extent.element_product() / MOST_CELLS).sqrt().max(FINEST_CELL);
+        let cells = (extent / cell).as_uvec2() + 1;
+
+        let mut pairs = Vec::new();
+        for (index, edge) in all.iter().enumerate() {
+            // Piece by piece, so that a long diagonal does not visit its whole bounding box.
+            let pieces = (edge.segment.length() / (8.0 * cell)) as u32 + 1;
+            for piece in 0..pieces {
+                let [from, to] = [piece, piece + 1].map(|end| edge.segment.at(end as f32 / pieces as f32) - corner);
+                let low = ((from.min(to) - REACH) / cell).as_uvec2();
+                let high = ((from.max(to) + REACH) / cell).as_uvec2().min(cells - 1);
+                for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
+                    let centre = corner + (UVec2::new(x, y).as_vec2() + 0.5) * cell;
+                    if edge.segment.distance(centre) <= REACH + cell * std::f32::consts::FRAC_1_SQRT_2 {
+                        pairs.push((y * cells.x + x, index as u32));
+                    }
+                }
+            }
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+
+        let mut starts = vec![0; cells.element_product() as usize + 1];
+        for (cell, _) in &pairs {
+            starts[*cell as usize + 1] += 1;
+        }
+        for cell in 1..starts.len() {
+            starts[cell] += starts[cell - 1];
+        }
+        let listed = pairs.iter().map(|(_, edge)| all[*edge as usize]).collect();
+        Self { all, corner, cells_per_metre: 1.0 / cell, cells, starts, listed }
+    }
+
+    /// Every edge within [`REACH`] of `point`, and some that are a little further.
+    #[inline]
+    pub fn near(&self, point: Vec2) -> &[Edge<Kind>] {
+        let cell = ((point - self.corner) * self.cells_per_metre).as_uvec2().min(self.cells - 1);
+        let cell = (cell.y * self.cells.x + cell.x) as usize;
+        &self.listed[self.starts[cell] as usize..self.starts[cell + 1] as usize]
+    }
+
+    /// Every edge within half of [`REACH`] of `path`, some more than once.
+    pub fn along(&self, path: Segment) -> impl Iterator<Item = &Edge<Kind>> {
+        let looks = (path.length() / REACH) as u32 + 1;
+        (0..looks).flat_map(move |look| self.near(path.at((look as f32 + 0.5) / looks as f32)))
+    }
+}

@@ -1,0 +1,88 @@
+//! The free area of a floor: its ground, less walls, obstacles and stairs, with the doors cut through.
+
+use bevy::math::{DVec2, Vec2};
+use geo::buffer::{BufferStyle, LineCap, LineJoin};
+use geo::{BooleanOps, Buffer, LineString, MultiPolygon, Polygon};
+
+use super::flight::Flight;
+use super::region::{Region, merged, strip, union};
+use crate::geometry::{Segment, coord};
+use crate::level::content::{Floor, Wall};
+
+/// A stair's edge or a door may miss what it was drawn on by this many metres.
+pub(super) const DRAWING_ERROR: f32 = 0.05;
+/// The thickest wall that a door cuts through, in metres on each side of its edge.
+const THICKEST_WALL: f32 = 1.5;
+
+pub(super) fn free_area(floor: &Floor, index: u32, flights: &[Flight], doors: &[Segment], origin: DVec2) -> Region {
+    let joined: Vec<&Flight> =
+        flights.iter().filter(|flight| flight.ends.iter().any(|end| end.floor == index)).collect();
+    let mut ground = merged(&floor.walkable, origin);
+    if !joined.is_empty() {
+        let drawn = Region::new(ground.clone());
+        let ends = joined.iter().flat_map(|flight| flight.ends).filter(|end| end.floor == index);
+        let aprons = ends
+            .filter(|end| {
+                (0..=8).any(|i| drawn.contains(end.edge.at(i as f32 / 8.0) - end.edge.left() * DRAWING_ERROR))
+            })
+            .map(|end| strip(end.edge, DRAWING_ERROR + 0.01, 0.01));
+        ground = ground.union(&union(aprons));
+    }
+    let obstacles = floor.obstacles.iter().flat_map(|shape| merged(shape, origin));
+    let walls = floor.walls.iter().flat_map(|wall| wall_area(wall, origin));
+    let mut free = ground.difference(&union(obstacles.chain(walls)));
+    if !doors.is_empty() {
+        let (ground, uncut) = (Region::new(ground), Region::new(free.clone()));
+        free = free.union(&union(doors.iter().flat_map(|door| doorway(*door, &uncut, &ground))));
+    }
+    Region::new(free.difference(&union(joined.iter().map(|flight| flight.footprint()))))
+}
+
+/// A wall ends square at its first and last point, so a gap between two walls is as wide as it was drawn.
+fn wall_area(wall: &Wall, origin: DVec2) -> MultiPolygon {
+    let mut points = wall.points.clone();
+    if points.len() > 3 && points.first() == points.last() {
+        // Going round once more than it needs to gives a closed wall its last corner.
+        points.push(points[1]);
+    }
+    let line: LineString = points.into_iter().map(|point| coord(point - origin)).collect();
+    line.buffer_with_style(
+        BufferStyle::new(wall.thickness / 2.0).line_join(LineJoin::Miter(0.5)).line_cap(LineCap::Butt),
+    )
+}
+
+/// What a door removes: as deep as the wall that it lies on, and no deeper.
+fn doorway(door: Segment, free: &Region, ground: &Region) -> Vec<Polygon> {
+    let probes = ((door.length() / 0.05) as u32).clamp(1, 400);
+    let (mut through, mut recess) = (Vec2::ZERO, Vec2::ZERO);
+    for probe in 0..probes {
+        let start = door.at((probe as f32 + 0.5) / probes as f32);
+        let both = |is_open: &dyn Fn(Vec2) -> bool| {
+            Some(Vec2::new(depth(start, -door.left(), is_open)?, depth(start, door.left(), is_open)?))
+        };
+        match both(&|point| free.contains(point)) {
+            Some(depths) => through = through.max(depths),
+            None => recess = recess.max(both(&|at| free.contains(at) || !ground.contains(at)).unwrap_or_default()),
+        }
+    }
+    let cut = |depths: Vec2| strip(door, depths.x + 0.005, depths.y + 0.005);
+    if through != Vec2::ZERO {
+        vec![cut(through)]
+    } else if recess != Vec2::ZERO {
+        // An outer wall has nothing beyond it, so its doorway ends where the ground does.
+        cut(recess).intersection(&ground.polygons).0
+    } else {
+        Vec::new()
+    }
+}
+
+/// How far the solid at `start` goes on in `direction`. `None` if that is more than any wall.
+fn depth(start: Vec2, direction: Vec2, is_open: &dyn Fn(Vec2) -> bool) -> Option<f32> {
+    const STEP: f32 = 0.004;
+    let mut distances = (0..(THICKEST_WALL / STEP) as u32).map(|step| (step as f32 + 0.25) * STEP);
+    let open_at = |distance: &f32| is_open(start + direction * *distance);
+    match distances.by_ref().take_while(|distance| *distance <= DRAWING_ERROR).find(|distance| !open_at(distance)) {
+        None => Some(0.0),
+        Some(_) => distances.find(open_at),
+    }
+}

@@ -1,0 +1,91 @@
+//! Doors and exits over time: which are open, and how soon each lets the next person through.
+
+use bevy::ecs::resource::Resource;
+
+use super::Venue;
+use crate::level::content::Control;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum GateState {
+    Open,
+    OpensLater,
+    Shut,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Gate {
+    control: Control,
+    pub state: GateState,
+    /// When its flow cap allows the next person, in seconds.
+    next_turn: Option<f64>,
+}
+
+/// Absorbs the rounding in tick × step, in seconds.
+const INSTANT: f64 = 1e-9;
+
+impl Gate {
+    fn new(control: Control) -> Self {
+        Self { control, state: state_at(control, 0.0), next_turn: None }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.state == GateState::Open
+    }
+
+    /// Whether the flow cap allows another person through at `time`.
+    pub fn has_turn(&self, time: f64) -> bool {
+        self.next_turn.is_none_or(|turn| turn <= time + INSTANT)
+    }
+
+    pub fn take_turn(&mut self, time: f64) {
+        /// A turn taken this many seconds late is not lost, so a queue reaches the cap in spite of whole ticks.
+        const GRACE: f64 = 0.25;
+        self.next_turn =
+            self.control.max_flow.map(|flow| self.next_turn.unwrap_or(time).max(time - GRACE) + 1.0 / flow);
+    }
+}
+
+fn state_at(control: Control, time: f64) -> GateState {
+    let passed = |moment: Option<f64>| moment.is_some_and(|moment| time + INSTANT >= moment);
+    let (opened, closed) = (passed(control.opens_at), passed(control.closes_at));
+    match (control.opens_at, control.closes_at) {
+        (Some(opens), Some(closes)) if closes < opens && (opened || !closed) => GateState::Open,
+        (Some(_), _) if !opened => GateState::OpensLater,
+        _ if closed => GateState::Shut,
+        _ => GateState::Open,
+    }
+}
+
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub(crate) struct Gates {
+    pub doors: Vec<Gate>,
+    pub exits: Vec<Gate>,
+}
+
+impl Gates {
+    pub fn at_start(venue: &Venue) -> Self {
+        Self::with(venue, |control| control)
+    }
+
+    /// As if nothing were ever shut: what is cut off even so is cut off by fixed geometry.
+    pub fn all_open(venue: &Venue) -> Self {
+        Self::with(venue, |_| Control::default())
+    }
+
+    fn with(venue: &Venue, control: impl Fn(Control) -> Control) -> Self {
+        Self {
+            doors: venue.doors.iter().map(|door| Gate::new(control(door.control))).collect(),
+            exits: venue.exits.iter().map(|exit| Gate::new(control(exit.control))).collect(),
+        }
+    }
+
+    /// Opens and shuts by the timetable. True if anything changed.
+    pub fn advance_to(&mut self, time: f64) -> bool {
+        let mut changed = false;
+        for gate in self.doors.iter_mut().chain(&mut self.exits) {
+            let state = state_at(gate.control, time);
+            changed |= std::mem::replace(&mut gate.state, state) != state;
+        }
+        changed
+    }
+}

@@ -1,0 +1,137 @@
+//! A checked level as geometry: surfaces joined along edges, with their walls, doors and exits.
+//!
+//! Coordinates here are `f32` metres about [`Venue::origin`], so that a site on a map keeps its millimetres.
+
+mod build;
+mod edges;
+mod exit;
+mod flight;
+mod floor;
+mod gates;
+mod joints;
+mod region;
+
+use bevy::math::{DVec2, Vec2};
+
+pub(crate) use edges::{Edge, EdgeIndex, REACH};
+pub(crate) use exit::Exit;
+pub(crate) use flight::Flight;
+pub(crate) use gates::{Gate, GateState, Gates};
+pub(crate) use region::Region;
+
+use crate::geometry::Segment;
+use crate::level::content::Control;
+
+pub(crate) struct Venue {
+    pub origin: DVec2,
+    /// Floors, then flights.
+    pub surfaces: Vec<Surface>,
+    pub doors: Vec<Door>,
+    pub exits: Vec<Exit>,
+    pub lines: Vec<Line>,
+    pub areas: Vec<MeasuredArea>,
+}
+
+/// Something to walk on: a floor, or the flight of a stair or a ramp.
+pub(crate) struct Surface {
+    pub id: String,
+    /// Of a flight, the height of its lower end.
+    pub elevation: f32,
+    pub flight: Option<Flight>,
+    pub region: Region,
+    pub edges: EdgeIndex<EdgeKind>,
+    pub joints: Vec<Edge<EdgeKind>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EdgeKind {
+    /// The surface lies on its left.
+    Wall,
+    Door(u32),
+    Line(u32),
+    /// Both surfaces of a joint hold the same segment, with the flight on its left.
+    JointToFlight(u32),
+    JointToFloor(u32),
+}
+
+pub(crate) struct Line {
+    pub id: String,
+    pub surface: u32,
+    pub edge: Segment,
+}
+
+pub(crate) struct Door {
+    pub line: Line,
+    pub control: Control,
+}
+
+pub(crate) struct MeasuredArea {
+    pub id: String,
+    pub surface: u32,
+    pub region: Region,
+}
+
+impl Edge<EdgeKind> {
+    /// Whether a body stops at it now.
+    #[inline]
+    pub fn is_solid(&self, gates: &Gates) -> bool {
+        match self.kind {
+            EdgeKind::Wall => true,
+            EdgeKind::Door(door) => !gates.doors[door as usize].is_open(),
+            _ => false,
+        }
+    }
+
+    /// The surface on the other side, if this is a joint.
+    pub fn joins(&self) -> Option<u32> {
+        match self.kind {
+            EdgeKind::JointToFlight(surface) | EdgeKind::JointToFloor(surface) => Some(surface),
+            _ => None,
+        }
+    }
+
+    /// Whether `point` is on this surface's side of a joint.
+    pub fn has_on_own_side(&self, point: Vec2) -> bool {
+        self.segment.has_on_left(point) == matches!(self.kind, EdgeKind::JointToFloor(_))
+    }
+}
+
+impl Surface {
+    pub fn height(&self, point: Vec2) -> f32 {
+        self.flight.as_ref().map_or(self.elevation, |flight| flight.height(point))
+    }
+
+    /// The distance to the nearest wall, or [`REACH`] if that is less.
+    pub fn clearance(&self, point: Vec2) -> f32 {
+        let walls = self.edges.near(point).iter().filter(|edge| edge.kind == EdgeKind::Wall);
+        walls.fold(REACH, |least, wall| least.min(wall.segment.distance(point)))
+    }
+
+    /// Whether a wall within [`REACH`] of the start of `path` lies across it.
+    pub fn has_near_wall_across(&self, path: Segment) -> bool {
+        self.edges.near(path.from).iter().any(|edge| edge.kind == EdgeKind::Wall && edge.segment.is_crossed_by(path))
+    }
+}
+
+impl Venue {
+    pub fn surface(&self, index: u32) -> &Surface {
+        &self.surfaces[index as usize]
+    }
+
+    /// The corners of a box round every surface.
+    pub fn bounds(&self) -> (Vec2, Vec2) {
+        let regions = self.surfaces.iter().map(|surface| &surface.region);
+        regions.fold((Vec2::MAX, Vec2::MIN), |(low, high), region| (low.min(region.low), high.max(region.high)))
+    }
+
+    /// A point in the level's own coordinates.
+    pub fn on_map(&self, point: Vec2) -> DVec2 {
+        self.origin + point.as_dvec2()
+    }
+
+    /// A place as a message names it.
+    pub fn describe(&self, surface: u32, point: Vec2) -> String {
+        let point = self.on_map(point);
+        format!("({:.2}, {:.2}) on `{}`", point.x, point.y, self.surface(surface).id)
+    }
+}
