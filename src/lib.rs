@@ -14,6 +14,10 @@ mod crowd;
 mod export;
 mod geometry;
 mod level;
+#[cfg(test)]
+#[expect(dead_code, reason = "the integration tests use the rest")]
+#[path = "../tests/all/maze.rs"]
+mod maze;
 mod measure;
 mod models;
 mod plugin;

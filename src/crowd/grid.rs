@@ -51,6 +51,7 @@ pub(crate) struct Details {
     pub id: u32,
     pub previous: Vec2,
     pub progress: f32,
+    pub remaining: f32,
     pub field: Option<u32>,
     pub precedence: Precedence,
 }
@@ -248,6 +249,7 @@ pub(super) fn take_snapshot(people: Query<Seen>, site: Res<Site>, senses: Res<Se
                 id: person.id,
                 previous: position.previous,
                 progress: route.progress,
+                remaining: route.remaining,
                 field: route.field,
                 precedence: *precedence,
             };

@@ -92,6 +92,8 @@ pub struct Perception {
     /// The nearest on each side: metres ahead, and metres to the left, scaled to ordinary bodies.
     pub(crate) neighbours: [Option<Vec2>; 2],
     pub(crate) density: f32,
+    /// How much faster than oneself those people go along one's heading, in m/s.
+    pub(crate) gain: f32,
     /// The density of oncoming people to the left and to the right.
     pub(crate) oncoming: [f32; 2],
     /// The offset to the nearest wall or shut door, or one longer than any step.
@@ -140,6 +142,10 @@ pub(crate) struct Close {
 }
 
 impl Close {
+    pub(super) fn within(range: f32) -> Self {
+        Self { range, ..default() }
+    }
+
     #[inline(always)]
     pub(super) fn add_lanes(&mut self, first: usize, mut lanes: u64) {
         while lanes != 0 {
@@ -213,13 +219,14 @@ fn perceive(
             point: position.point,
             surface: position.surface,
             heading: heading.0,
+            course: route.direction,
             velocity: heading.0 * (speed + senses.eagerness * (route.speed - speed)),
             radius: body.radius,
             // Far enough that nobody beyond it can be reached in one move, by the two together.
             close_range: (touching + CLOSE_MARGIN)
                 .max(super::CORE_SHARE * touching + 2.0 * body.top_speed() * clock.seconds()),
         };
-        perception.close = Close { range: observer.close_range, ..default() };
+        perception.close = Close::within(observer.close_range);
         let found = dispatch!(level, simd => scan(simd, snapshot, senses, &observer, &mut perception.close));
 
         let surface = venue.surface(position.surface);
@@ -234,6 +241,7 @@ fn perceive(
         perception.threat = found.threat.and_then(|slot| view.threat(slot));
         perception.neighbours = [found.left, found.right].map(|slot| slot.map(|slot| view.neighbour(slot)));
         perception.density = found.ahead * per_count;
+        perception.gain = found.pulling_away / found.ahead.max(1e-3) + observer.velocity.dot(heading.0) - speed;
         perception.oncoming = [found.oncoming_left, found.oncoming_right].map(|count| 2.0 * count * per_count);
         perception.wall = wall;
 

@@ -144,3 +144,16 @@ impl Precedence {
         }
     }
 }
+
+/// Whether the person in `slot` is ahead of one in the same queue. Those at the head of a queue never are behind anybody,
+/// so they always edge on.
+pub(crate) fn is_ahead_in_queue(slot: usize, snapshot: &Snapshot, position: &Position, route: &Route) -> bool {
+    const SAME_WAY: f32 = 0.8;
+    let (other, course) = (&snapshot.details[slot], snapshot.course(slot));
+    if other.field == route.field && route.field.is_some() {
+        course != Vec2::ZERO && other.remaining < route.remaining
+    } else {
+        course.dot(route.direction) > SAME_WAY
+            && (snapshot.point(slot) - position.point).dot(course + route.direction) > 0.0
+    }
+}

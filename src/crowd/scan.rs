@@ -16,6 +16,8 @@ pub(super) struct Observer {
     pub point: Vec2,
     pub surface: u32,
     pub heading: Vec2,
+    /// The direction of their route.
+    pub course: Vec2,
     /// The velocity at which they judge whom they would run into.
     pub velocity: Vec2,
     pub radius: f32,
@@ -31,6 +33,8 @@ pub(super) struct Findings {
     pub left: Option<u32>,
     pub right: Option<u32>,
     pub ahead: f32,
+    /// The same count, each times how much faster than the observer's velocity they go along the heading.
+    pub pulling_away: f32,
     pub oncoming_left: f32,
     pub oncoming_right: f32,
 }
@@ -41,6 +45,9 @@ const WEIGHT_SCALE: f32 = 4096.0;
 pub(super) const LEAST_CLOSING: f32 = 1e-4;
 /// How much further off somebody seems at the very edge of one's lane, as a share of its half-width.
 pub(super) const LANE_EDGE: f32 = 1.0;
+
+/// Courses merge when the cosine of the angle between them is above this.
+pub(super) const MERGING: f32 = -0.5;
 
 /// The lowest key so far in each lane, with its slot.
 #[derive(Clone, Copy)]
@@ -76,12 +83,12 @@ pub(super) fn scan<S: Simd>(
     observer: &Observer,
     close: &mut Close,
 ) -> Findings {
-    let Observer { point, heading, velocity, .. } = *observer;
+    let Observer { point, heading, course, velocity, .. } = *observer;
     let (low, high) = senses.bounds(heading, observer.close_range);
     let lanes = u32x16::from_fn(simd, |lane| lane as u32);
     let none = i32x16::splat(simd, 0);
     let [mut leader, mut threat, mut left, mut right] = [Least::new(simd); 4];
-    let [mut ahead_sum, mut left_sum, mut right_sum] = [none; 3];
+    let [mut ahead_sum, mut pace_sum, mut left_sum, mut right_sum] = [none; 4];
     let (per_range_squared, per_breadth_squared) = (1.0 / senses.range.powi(2), 1.0 / senses.breadth.powi(2));
 
     for run in snapshot.runs(observer.surface, point + low, point + high) {
@@ -105,7 +112,13 @@ pub(super) fn scan<S: Simd>(
 
             let touching = f32x16::from_slice(simd, &snapshot.radius[at.clone()]) + observer.radius;
             let lane = touching * senses.lane_share;
-            leader.offer(is_ahead & side.abs().simd_lt(lane), ahead + side * side / lane * LANE_EDGE, slots);
+            let course_x = f32x16::from_slice(simd, &snapshot.course_x[at.clone()]);
+            let course_y = f32x16::from_slice(simd, &snapshot.course_y[at.clone()]);
+            // Of two who merge, each may be in the other's lane, but only one is ahead along their common course.
+            let is_merging_behind = (course_x * course.x + course_y * course.y).simd_gt(MERGING)
+                & (x * (course_x + course.x) + y * (course_y + course.y)).simd_lt(0.0);
+            let is_in_lane = is_ahead & side.abs().simd_lt(lane) & !is_merging_behind;
+            leader.offer(is_in_lane, ahead + side * side / lane * LANE_EDGE, slots);
 
             let closing_x = f32x16::from_slice(simd, &snapshot.velocity_x[at.clone()]) - velocity.x;
             let closing_y = f32x16::from_slice(simd, &snapshot.velocity_y[at.clone()]) - velocity.y;
@@ -118,10 +131,11 @@ pub(super) fn scan<S: Simd>(
 
             let nearness = -(ahead * ahead * per_range_squared + side * side * per_breadth_squared) + 1.0;
             let (counts, weight) = (is_ahead & nearness.simd_gt(0.0), ahead * nearness * WEIGHT_SCALE);
-            let course_x = f32x16::from_slice(simd, &snapshot.course_x[at.clone()]);
-            let against = -(course_x * heading.x + f32x16::from_slice(simd, &snapshot.course_y[at]) * heading.y);
+            let against = -(course_x * heading.x + course_y * heading.y);
             let oncoming = (counts & against.simd_gt(0.0)).select((weight * against).to_int::<i32x16<S>>(), none);
             ahead_sum += counts.select(weight.to_int::<i32x16<S>>(), none);
+            pace_sum +=
+                counts.select((weight * (closing_x * heading.x + closing_y * heading.y)).to_int::<i32x16<S>>(), none);
             left_sum += is_left.select(oncoming, none);
             right_sum += is_left.select(none, oncoming);
             first += LANES;
@@ -133,7 +147,123 @@ pub(super) fn scan<S: Simd>(
         left: left.slot(simd),
         right: right.slot(simd),
         ahead: ahead_sum.reduce_sum() as f32 / WEIGHT_SCALE,
+        pulling_away: pace_sum.reduce_sum() as f32 / WEIGHT_SCALE,
         oncoming_left: left_sum.reduce_sum() as f32 / WEIGHT_SCALE,
         oncoming_right: right_sum.reduce_sum() as f32 / WEIGHT_SCALE,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+    use crate::Simulation;
+    use crate::crowd::Position;
+    use crate::random::{Purpose, Random};
+
+    /// One person at a time, over everybody, with no grid. With the close slots.
+    fn plain_scan(snapshot: &Snapshot, senses: &Senses, me: &Observer) -> (Findings, Vec<usize>) {
+        let (mut least, mut sums, mut close) = ([None::<(f32, u32)>; 4], [0; 4], Vec::new());
+        for slot in (0..snapshot.details.len()).filter(|slot| snapshot.surface[*slot] == me.surface) {
+            let offset = snapshot.point(slot) - me.point;
+            let (distance_squared, ahead, side) =
+                (offset.length_squared(), offset.dot(me.heading), me.heading.perp_dot(offset));
+            close.extend((distance_squared < me.close_range.powi(2)).then_some(slot));
+            if distance_squared >= senses.range.powi(2)
+                || ahead * ahead.abs() <= distance_squared * senses.edge_cosine_squared
+            {
+                continue;
+            }
+            let mut offer = |which: usize, key: f32| {
+                if least[which].is_none_or(|(best, _)| key < best) {
+                    least[which] = Some((key, slot as u32));
+                }
+            };
+            offer(if side > 0.0 { 2 } else { 3 }, distance_squared);
+            let (course, touching) = (snapshot.course(slot), snapshot.radius[slot] + me.radius);
+            let lane = touching * senses.lane_share;
+            if ahead > 0.0
+                && side.abs() < lane
+                && !(course.dot(me.course) > MERGING && offset.dot(course + me.course) < 0.0)
+            {
+                offer(0, ahead + side * side / lane * LANE_EDGE);
+            }
+            let closing = snapshot.velocity(slot) - me.velocity;
+            let time = -offset.dot(closing) / (closing.length_squared() + LEAST_CLOSING);
+            let inside = (touching + senses.margin).powi(2) - (offset + closing * time).length_squared();
+            if time > 0.0 && time < senses.horizon && inside > 0.0 {
+                offer(1, (time - senses.horizon) * inside);
+            }
+            let nearness =
+                1.0 - (ahead * ahead * (1.0 / senses.range.powi(2)) + side * side * (1.0 / senses.breadth.powi(2)));
+            if ahead > 0.0 && nearness > 0.0 {
+                let weight = ahead * nearness * WEIGHT_SCALE;
+                sums[0] += weight as i32;
+                sums[3] += (weight * closing.dot(me.heading)) as i32;
+                sums[if side > 0.0 { 1 } else { 2 }] += (weight * (-course.dot(me.heading)).max(0.0)) as i32;
+            }
+        }
+        let [leader, threat, left, right] = least.map(|found| found.map(|(_, slot)| slot));
+        let [ahead, oncoming_left, oncoming_right, pulling_away] = sums.map(|sum| sum as f32 / WEIGHT_SCALE);
+        (Findings { leader, threat, left, right, ahead, pulling_away, oncoming_left, oncoming_right }, close)
+    }
+
+    /// Every instruction set that this processor has.
+    fn levels() -> Vec<Level> {
+        let best = Level::new();
+        #[cfg(target_arch = "x86_64")]
+        let between = [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)];
+        #[cfg(not(target_arch = "x86_64"))]
+        let between = [None];
+        [Level::baseline(), best].into_iter().chain(between.into_iter().flatten()).collect()
+    }
+
+    #[test]
+    fn the_grid_and_every_instruction_set_agree_with_the_plain_loop() {
+        // Two floors, and a site large enough that its cells wrap round the table.
+        let text = "floor = [{ walkable = { rect = [0, 0, 300, 300] } }, { elevation = 3, walkable = { rect = [0, 0, 30, 30] } }]
+            exit = [{ floor = 'floor-1', shape = { circle = [10, 10, 1] } }, { floor = 'floor-2', shape = { circle = [9, 9, 1] } }]
+            crowd = [
+                { floor = 'floor-1', shape = { rect = [0, 0, 300, 300] }, count = 300 },
+                { floor = 'floor-1', shape = { rect = [0, 0, 15, 15] }, count = 400, radius = { uniform = [0.18, 0.24] } },
+                { floor = 'floor-2', shape = { rect = [0, 0, 30, 30] }, count = 300 },
+            ]";
+        let mut simulation = Simulation::new(&crate::Level::from_text("test", text)).unwrap();
+        (0..40).for_each(|_| simulation.step());
+        let (snapshot, mut random) = (simulation.world().resource::<Snapshot>(), Random::new(1, Purpose::Traits, 0, 0));
+        let mut leaders = 0;
+        for slot in 0..snapshot.details.len() {
+            let senses = Senses::new(2.0, random.between(30.0, 350.0) as f32);
+            let (point, surface, heading) = (snapshot.point(slot), snapshot.surface[slot], random.direction());
+            let me = Observer {
+                point,
+                surface,
+                heading,
+                course: random.direction(),
+                velocity: heading,
+                radius: 0.2,
+                close_range: 0.7,
+            };
+            let (wanted, wanted_close) = plain_scan(snapshot, &senses, &me);
+            leaders += u32::from(wanted.leader.is_some());
+            for level in levels() {
+                let (mut close, mut found_close) = (Close::within(me.close_range), vec![slot]);
+                assert_eq!(
+                    dispatch!(level, simd => scan(simd, snapshot, &senses, &me, &mut close)),
+                    wanted,
+                    "{level:?}"
+                );
+                close.for_each(
+                    snapshot,
+                    &Position { point, previous: point, surface },
+                    snapshot.details[slot].id,
+                    |other, _| found_close.push(other),
+                );
+                found_close.sort_unstable();
+                assert_eq!(found_close, wanted_close);
+            }
+        }
+        assert!(leaders > 300);
     }
 }

@@ -100,3 +100,83 @@ fn cost_along(graph: &Graph, per_metre: &[f32], surface: u32, line: Segment) -> 
     let sum: f32 = (0..samples).map(|sample| at(sample).map_or(f32::INFINITY, |node| per_metre[node as usize])).sum();
     sum * line.length() / samples as f32
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::crowd::Site;
+    use crate::maze::Maze;
+    use crate::random::{Purpose, Random};
+    use crate::routing::{Crowding, Router};
+    use crate::venue::Gates;
+    use crate::{Level, Simulation};
+
+    /// Dijkstra's algorithm, written plainly and in `f64`.
+    fn least_costs(graph: &Graph, tolls: &[f32], per_metre: &[f32], start: u32) -> Vec<f64> {
+        let mut costs = vec![f64::INFINITY; graph.nodes.len()];
+        let mut open = std::collections::BTreeSet::from([(0, start)]);
+        while let Some((bits, node)) = open.pop_first() {
+            if costs[node as usize].is_infinite() {
+                costs[node as usize] = f64::from_bits(bits);
+                for link in graph.links_of(node).iter().filter(|link| tolls[link.barrier as usize] == 0.0) {
+                    let price = f64::from(per_metre[node as usize]).midpoint(f64::from(per_metre[link.to as usize]));
+                    open.insert(((costs[node as usize] + price * f64::from(link.length)).to_bits(), link.to));
+                }
+            }
+        }
+        costs
+    }
+
+    fn with_router(text: &str, test: impl FnOnce(&Router, Passage)) {
+        let simulation = Simulation::new(&Level::from_text("test", text)).unwrap();
+        let world = simulation.world();
+        test(
+            world.resource(),
+            Passage { venue: &world.resource::<Site>().0, gates: world.resource::<Gates>(), body_width: 0.4 },
+        );
+    }
+
+    #[test]
+    fn without_congestion_it_finds_the_cost_that_dijkstra_finds() {
+        for seed in 0..20 {
+            with_router(&Maze::new(seed).level, |Router { graph, costs, .. }, passage| {
+                let mut random = Random::new(seed, Purpose::Destination, 0, 0);
+                let start = random.index(graph.nodes.len()) as u32;
+                let least = least_costs(graph, &graph.tolls(passage), &costs.per_metre, start);
+                let mut search = Search::default();
+                for goal in (0..10).map(|_| random.index(graph.nodes.len())) {
+                    match search.run(graph, passage, &costs.per_metre, start, goal as u32) {
+                        Some(cost) => assert!((f64::from(cost) - least[goal]).abs() < 1e-3, "seed {seed}"),
+                        None => assert!(least[goal].is_infinite(), "seed {seed}"),
+                    }
+                }
+            });
+        }
+    }
+
+    #[test]
+    fn a_path_is_straight_in_the_open_and_goes_round_a_jam() {
+        let hall = "floor = [{ walkable = { rect = [-20, -10, 20, 10] } }]\ncrowd = [{ positions = [[0, 0]], goal = 'wander' }]";
+        with_router(hall, |Router { graph, costs, .. }, passage| {
+            let [start, goal] = [Vec2::new(-15.0, -3.0), Vec2::new(15.0, 3.0)]
+                .map(|at| graph.locate(passage, 0, at, |_| true).unwrap());
+            let nearest_to_middle = |per_metre: &[f32]| {
+                let mut search = Search::default();
+                search.run(graph, passage, per_metre, start, goal).unwrap();
+                let path = search.path_to(goal, graph, passage, per_metre);
+                let legs = path.windows(2).map(|leg| Segment::new(leg[0].point, leg[1].point));
+                (legs.len(), legs.map(|leg| leg.distance(Vec2::ZERO)).fold(f32::MAX, f32::min))
+            };
+            assert_eq!(nearest_to_middle(&costs.per_metre).0, 1);
+            let mut jammed = costs.clone();
+            jammed.observe(
+                1000.0,
+                graph
+                    .nodes
+                    .iter()
+                    .map(|node| Crowding { density: if node.point.length() < 5.0 { 5.0 } else { 0.0 }, progress: 0.0 }),
+            );
+            assert!(nearest_to_middle(&jammed.per_metre).1 > 3.0);
+        });
+    }
+}

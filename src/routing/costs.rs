@@ -9,13 +9,13 @@ parameters! {
     /// The `[routing]` table of a level.
     RoutingParameters {
         /// Floor nearer a wall than this counts as slower, in metres.
-        wall_distance = 0.7 in 0.05..=1.0,
+        wall_distance = 0.3 in 0.05..=1.0,
         /// The extra cost of a metre right against a wall, in metres.
-        wall_cost = 1.0 in 0.0..=10.0,
+        wall_cost = 0.68 in 0.0..=10.0,
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 3.0 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
-        congestion = 0.5 in 0.0..=10.0,
+        congestion = 0.34 in 0.0..=10.0,
         /// How long it takes people to notice that a jam has come or gone, in seconds.
         memory = 4.0 in 0.0..=600.0,
     }

@@ -11,7 +11,8 @@ pub(super) struct Controller {
     pub avoiding: Table<3>,
     /// Metres ahead, metres to the left.
     pub spacing: Table<2>,
-    pub crowding: Table<1>,
+    /// Density, gain.
+    pub crowding: Table<2>,
     pub counterflow: Table<2>,
 }
 
@@ -22,6 +23,7 @@ impl Controller {
         let [time, miss, bearing] = &rules.avoiding.inputs;
         let sines = bearing.span().map(|degrees| libm::sinf(degrees.to_radians()));
         let reach = rules.spacing.inputs[0].span()[1];
+        let [density, gain] = &rules.crowding.inputs;
         let [left, right] = &rules.counterflow.inputs;
         Self {
             following: Table::sample([axis(distance, 36), axis(pace, 10)], |inputs| rules.following.infer(inputs)),
@@ -29,7 +31,7 @@ impl Controller {
                 avoiding(rules, inputs)
             }),
             spacing: Table::sample([Axis::new([-reach, reach], 48); 2], |inputs| spacing(rules, inputs)),
-            crowding: Table::sample([axis(&rules.crowding.inputs[0], 128)], |inputs| rules.crowding.infer(inputs)),
+            crowding: Table::sample([axis(density, 64), axis(gain, 12)], |inputs| rules.crowding.infer(inputs)),
             counterflow: Table::sample([axis(left, 16), axis(right, 16)], |inputs| rules.counterflow.infer(inputs)),
         }
     }
@@ -41,4 +43,43 @@ fn avoiding(rules: &RuleBase, [time, miss, bearing_sine]: [f32; 3]) -> Decision 
 
 fn spacing(rules: &RuleBase, [ahead, left]: [f32; 2]) -> Decision {
     rules.spacing.infer([libm::hypotf(ahead, left), libm::atan2f(left, ahead).to_degrees()])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{FuzzyParameters, RULES};
+    use super::*;
+    use crate::level::Parameters;
+    use crate::random::{Purpose, Random};
+
+    /// Within 0.03 of the free speed and 2.5° everywhere, and ten times nearer on average.
+    #[track_caller]
+    fn assert_agrees<const N: usize>(table: &Table<N>, ranges: [[f64; 2]; N], infer: impl Fn([f32; N]) -> Decision) {
+        const POINTS: u16 = 5000;
+        let mut random = Random::new(1, Purpose::Traits, 0, 0);
+        let mut mean = 0.0;
+        for _ in 0..POINTS {
+            let inputs = ranges.map(|[low, high]| random.between(low, high) as f32);
+            let (sampled, exact) = (table.look_up(inputs), infer(inputs));
+            let error =
+                ((sampled.speed - exact.speed) / 0.03).abs().max(((sampled.deviation - exact.deviation) / 2.5).abs());
+            assert!(error < 1.0, "at {inputs:?}: {sampled:?} for {exact:?}");
+            mean += error / f32::from(POINTS);
+        }
+        assert!(mean < 0.1, "{mean}");
+    }
+
+    #[test]
+    fn the_tables_agree_with_the_inference() {
+        let rules = RuleBase::read(RULES, &FuzzyParameters::default().values()).unwrap();
+        let tables = Controller::new(&rules);
+        assert_agrees(&tables.following, [[0.0, 2.0], [-1.0, 1.5]], |inputs| rules.following.infer(inputs));
+        assert_agrees(&tables.avoiding, [[0.0, 3.0], [-1.2, 1.2], [-1.0, 1.0]], |inputs| avoiding(&rules, inputs));
+        assert_agrees(&tables.crowding, [[0.0, 8.0], [-0.2, 1.0]], |inputs| rules.crowding.infer(inputs));
+        assert_agrees(&tables.counterflow, [[0.0, 2.0]; 2], |inputs| rules.counterflow.infer(inputs));
+        // All round the core, inside which nobody can be.
+        for ranges in [[[0.26, 1.5], [-1.5, 1.5]], [[-1.5, 1.5], [0.26, 1.5]], [[-1.5, 1.5], [-1.5, -0.26]]] {
+            assert_agrees(&tables.spacing, ranges, |inputs| spacing(&rules, inputs));
+        }
+    }
 }

@@ -108,3 +108,28 @@ impl<const INPUTS: usize> Block<INPUTS> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_gives_the_centre_of_gravity_worked_out_by_hand() {
+        let variable = |peaks: &[f32]| Variable { sets: Vec::new(), peaks: peaks.to_vec() };
+        let is = |input, set| Condition { input, set, is_negated: false };
+        let block = Block {
+            inputs: [variable(&[0.0, 4.0]), variable(&[0.0, 1.0])],
+            outputs: [variable(&[0.0, 1.0]), Variable::default()],
+            rules: vec![
+                Rule { conditions: vec![is(0, 0)], conclusions: [Some(0), None] },
+                Rule { conditions: vec![is(0, 1), is(1, 1)], conclusions: [Some(1), None] },
+            ],
+        };
+        // The rules fire at 0.75 and at min(0.25, 0.5). Together the cut triangles have area 19/16 and moment 11/32.
+        let decision = block.infer([1.0, 0.5]);
+        assert!((decision.speed - 11.0 / 38.0).abs() < 1e-3, "{decision:?}");
+        assert_eq!(decision.deviation, 0.0);
+        assert_eq!(block.infer([-5.0, 0.5]).speed, 0.0);
+        assert_eq!(block.infer([4.0, 0.0]), Decision::FREE);
+    }
+}

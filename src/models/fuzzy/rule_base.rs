@@ -13,8 +13,8 @@ pub(super) struct RuleBase {
     pub avoiding: Block<3>,
     /// Distance, bearing.
     pub spacing: Block<2>,
-    /// Density.
-    pub crowding: Block<1>,
+    /// Density, gain.
+    pub crowding: Block<2>,
     /// Left, right.
     pub counterflow: Block<2>,
 }
@@ -45,7 +45,7 @@ impl RuleBase {
             following: file.following.read(["distance", "pace"], parameters)?,
             avoiding: file.avoiding.read(["time", "miss", "bearing"], parameters)?,
             spacing: file.spacing.read(["distance", "bearing"], parameters)?,
-            crowding: file.crowding.read(["density"], parameters)?,
+            crowding: file.crowding.read(["density", "gain"], parameters)?,
             counterflow: file.counterflow.read(["left", "right"], parameters)?,
         })
     }

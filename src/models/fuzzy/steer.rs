@@ -4,7 +4,10 @@ use bevy::prelude::*;
 
 use super::Fuzzy;
 use super::inference::Decision;
-use crate::crowd::{Behaviour, Body, Heading, Intent, Perception, Position, Route, Site, Snapshot, Switches, Velocity};
+use crate::crowd::{
+    Behaviour, Body, Heading, Intent, Leader, Perception, Position, Route, Site, Snapshot, Switches, Velocity,
+    is_ahead_in_queue,
+};
 use crate::geometry::turned;
 use crate::tick::{Clock, Threads};
 use crate::venue::{Gates, Surface};
@@ -33,20 +36,20 @@ pub(super) fn steer(
                 return;
             }
             let decision = if avoids {
-                model.decide(*behaviour, perception, heading.0 / route.speed, snapshot)
+                model.decide(*behaviour, perception, heading.0, position, route, snapshot)
             } else {
                 Decision::FREE
             };
             let mut aim =
                 turned(route.direction, decision.deviation.clamp(-WIDEST_DEVIATION, WIDEST_DEVIATION).to_radians());
-            if perception.wall.length_squared() < (body.radius + WALL_SHYNESS).powi(2) {
+            if perception.wall.length_squared() < (body.radius + model.parameters.wall_margin + WALL_TURN).powi(2) {
                 aim = clear_of_walls(
                     aim,
                     route.direction,
                     venue.surface(position.surface),
                     gates,
                     position.point,
-                    body.radius,
+                    body.radius + model.parameters.wall_margin,
                 );
             }
             // Straight behind, there is no halfway: turn by way of one side.
@@ -55,7 +58,7 @@ pub(super) fn steer(
             let facing = (heading.0 + (towards - heading.0) * turning).normalize();
 
             let speed = velocity.0.dot(heading.0).max(0.0);
-            let allowed = (decision.speed.min(1.0) * route.speed).max(model.parameters.creep_speed.min(route.speed));
+            let allowed = decision.speed.min(1.0) * route.speed;
             let change = allowed * facing.dot(aim).max(0.0) - speed;
             heading.0 = facing;
             intent.0 = facing * (speed + change * if change < 0.0 { (2.0 * speeding).min(1.0) } else { speeding });
@@ -63,18 +66,35 @@ pub(super) fn steer(
     );
 }
 
+/// Whoever is not behind somebody in a queue edges on at least this fast, in m/s.
+const LEAST_SPEED: f32 = 0.1;
+
 impl Fuzzy {
-    /// `pace_scale` turns another's velocity into a share of one's own free speed along one's heading.
-    fn decide(&self, behaviour: Behaviour, seen: &Perception, pace_scale: Vec2, snapshot: &Snapshot) -> Decision {
-        let controller = &*self.controller;
-        let mut all = controller.crowding.look_up([seen.density]);
+    fn decide(
+        &self,
+        behaviour: Behaviour,
+        seen: &Perception,
+        heading: Vec2,
+        position: &Position,
+        route: &Route,
+        snapshot: &Snapshot,
+    ) -> Decision {
+        let (controller, per_speed) = (&*self.controller, 1.0 / route.speed);
+        let mut all = controller.crowding.look_up([seen.density, seen.gain]);
         let mut add = |one: Decision| {
             all = Decision { speed: all.speed.min(one.speed), deviation: all.deviation + one.deviation }
         };
-        if let Some(leader) = seen.leader {
-            add(controller
-                .following
-                .look_up([leader.distance, snapshot.velocity(leader.slot as usize).dot(pace_scale)]));
+        // If those in a queue edged on too, it would pack tighter and tighter.
+        let mut least = LEAST_SPEED * per_speed;
+        if let Some(Leader { slot, distance }) = seen.leader {
+            let mut following =
+                controller.following.look_up([distance, snapshot.velocity(slot as usize).dot(heading) * per_speed]);
+            if is_ahead_in_queue(slot as usize, snapshot, position, route) {
+                least = 0.0;
+            } else {
+                following.speed = following.speed.max(self.parameters.creep_speed * per_speed);
+            }
+            add(following);
         }
         if let Some(threat) = seen.threat.filter(|_| behaviour == Behaviour::Avoid) {
             add(controller.avoiding.look_up([threat.time, threat.miss, threat.bearing_sine]));
@@ -85,12 +105,12 @@ impl Fuzzy {
         if seen.oncoming != [0.0; 2] {
             add(controller.counterflow.look_up(seen.oncoming));
         }
-        all
+        Decision { speed: all.speed.max(least), ..all }
     }
 }
 
-/// People begin to turn along a wall this many metres before their shoulder touches it.
-const WALL_SHYNESS: f32 = 0.25;
+/// People turn along a wall over this many metres.
+const WALL_TURN: f32 = 0.25;
 
 /// Turns `aim` along the walls that it would brush, but never back against the `route`.
 fn clear_of_walls(aim: Vec2, route: Vec2, surface: &Surface, gates: &Gates, point: Vec2, radius: f32) -> Vec2 {
@@ -98,7 +118,7 @@ fn clear_of_walls(aim: Vec2, route: Vec2, surface: &Surface, gates: &Gates, poin
     for wall in surface.edges.near(point).iter().filter(|edge| edge.is_solid(gates)) {
         let offset = wall.segment.closest(point) - point;
         let distance = offset.length().max(1e-4);
-        let excess = aim.dot(offset) / distance - (distance - radius) / WALL_SHYNESS;
+        let excess = aim.dot(offset) / distance - (distance - radius) / WALL_TURN;
         let push = -excess.max(0.0) * route.perp_dot(offset) / distance;
         (to_left, to_right) = (to_left.max(push), to_right.min(push));
     }

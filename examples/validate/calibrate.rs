@@ -1,0 +1,86 @@
+//! Fits the model's free parameters to the experiments, by an evolution strategy with a step size for each.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::measure::{errors, replay};
+use super::on_all_cores;
+use super::rigs::{Rig, experiments, fitted_corridors};
+
+/// Each with its lowest value, the value to start from, and its highest. The bounds keep it plausible.
+const FREE: [(&str, [f64; 3]); 17] = [
+    ("models.fuzzy.risk_distance", [0.28, 0.36, 0.5]),
+    ("models.fuzzy.comfort_distance", [0.8, 1.2, 1.8]),
+    ("models.fuzzy.trust", [0.0, 0.15, 0.33]),
+    ("models.fuzzy.lane_width", [0.2, 0.28, 0.38]),
+    ("models.fuzzy.sparse_density", [0.0, 0.6, 1.15]),
+    ("models.fuzzy.busy_density", [1.2, 1.7, 2.3]),
+    ("models.fuzzy.dense_density", [2.35, 2.9, 4.0]),
+    ("models.fuzzy.personal_distance", [0.45, 0.7, 1.1]),
+    ("models.fuzzy.sidestep", [5.0, 30.0, 60.0]),
+    ("models.fuzzy.keep_right", [0.0, 12.0, 40.0]),
+    ("models.fuzzy.eagerness", [0.0, 0.12, 0.4]),
+    ("models.fuzzy.creep_speed", [0.08, 0.25, 0.45]),
+    ("models.fuzzy.relaxation_time", [0.2, 0.3, 0.7]),
+    ("models.fuzzy.wall_margin", [-0.05, -0.02, 0.1]),
+    ("routing.wall_distance", [0.2, 0.4, 1.0]),
+    ("routing.wall_cost", [0.2, 0.6, 2.0]),
+    ("routing.congestion", [0.15, 0.25, 0.5]),
+];
+const OFFSPRING: usize = 16;
+const PARENTS: usize = 6;
+
+/// Every parameter as a share of its range.
+type Genes = [f64; FREE.len()];
+
+fn settings(genes: &Genes) -> Vec<(String, f64)> {
+    FREE.iter()
+        .zip(genes)
+        .map(|((key, [low, _, high]), share)| ((*key).to_owned(), low + (high - low) * share))
+        .collect()
+}
+
+/// The root mean square of the relative errors, which weighs the worst most.
+fn loss(rigs: &[Rig], genes: &Genes, seed: u64) -> f64 {
+    let mut squares = Vec::new();
+    for rig in rigs {
+        match replay(rig, &settings(genes), seed..seed + 1) {
+            Ok(figures) if figures.left_inside == 0 => squares.extend(errors(rig, figures).map(|error| error * error)),
+            _ => return f64::INFINITY,
+        }
+    }
+    (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
+}
+
+pub fn run(generations: u64) {
+    /// Fitting uses other seeds than the tables of results, and a new one each generation.
+    const FIRST_SEED: u64 = 1000;
+    let (rigs, mut random) =
+        (experiments().into_iter().chain(fitted_corridors()).collect::<Vec<_>>(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let mut mean: Genes = FREE.map(|(_, [low, start, high])| (start - low) / (high - low));
+    let mut spread: Genes = [0.18; FREE.len()];
+    let weights: Vec<f64> = (1..=PARENTS).map(|rank| ((PARENTS as f64 + 0.5) / rank as f64).ln()).collect();
+    for generation in 0..generations {
+        // Offspring come in mirrored pairs, which halves the noise in their mean.
+        let mut offspring: Vec<Genes> = Vec::new();
+        for _ in 0..OFFSPRING / 2 {
+            let step = spread.map(|size| size * ((0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0));
+            offspring
+                .extend([1.0, -1.0].map(|sign| std::array::from_fn(|i| (mean[i] + sign * step[i]).clamp(0.0, 1.0))));
+        }
+        let losses = on_all_cores(&offspring, |genes| loss(&rigs, genes, FIRST_SEED + generation));
+        let mut ranked: Vec<(f64, Genes)> = losses.into_iter().zip(offspring).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let average = |value: &dyn Fn(&Genes) -> f64| {
+            ranked.iter().zip(&weights).map(|((_, genes), weight)| weight * value(genes)).sum::<f64>()
+                / weights.iter().sum::<f64>()
+        };
+        for i in 0..FREE.len() {
+            let variance = average(&|genes| (genes[i] - mean[i]).powi(2));
+            spread[i] = (0.8 * spread[i].powi(2) + 0.2 * variance).sqrt().max(0.02);
+            mean[i] = average(&|genes| genes[i]);
+        }
+        let values: Vec<String> = settings(&mean).iter().map(|(key, value)| format!("{key}={value:.3}")).collect();
+        println!("{generation}: best {:.3}, median {:.3}: {}", ranked[0].0, ranked[OFFSPRING / 2].0, values.join(" "));
+    }
+}

@@ -1,0 +1,16 @@
+//! Every test that uses throng from outside. They share one binary, since each binary links Bevy again.
+
+mod arrivals;
+mod bad_input;
+mod command_line;
+mod common;
+mod deadlock;
+mod determinism;
+mod experiments;
+mod gates;
+mod level_format;
+mod maze;
+mod people;
+mod properties;
+mod routes;
+mod stairs;
