@@ -9,6 +9,8 @@
 //! # Ok::<(), throng::Problems>(())
 //! ```
 
+#[cfg(feature = "gui")]
+mod app;
 mod cli;
 mod crowd;
 mod export;

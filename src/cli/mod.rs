@@ -67,6 +67,35 @@ fn start(level: &Path, changes: &Changes) -> Result<Simulation, Failure> {
     Ok(simulation)
 }
 
+#[cfg(feature = "gui")]
+fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
+    use crate::app::{Closed, Source, Viewer};
+
+    // Before the window's plugins can make the pool to their own taste.
+    start_threads(changes.threads.map(usize::from));
+    let shown = match Viewer::new() {
+        Ok(viewer) => {
+            let (path, flags) = (level.to_owned(), changes.clone());
+            let source = Source::new(level, move || flags.load(&path));
+            let loaded = source.load()?;
+            loaded.warnings().iter().for_each(note);
+            viewer.show(source, loaded)
+        }
+        Err(reason) => Err(reason),
+    };
+    match shown {
+        Ok(Closed::ByUser) => Ok(DONE),
+        Ok(Closed::ByFault) => {
+            Err(Failure::Machine("the window failed".to_owned(), "update the graphics driver, or use `throng run`"))
+        }
+        Err(reason) => {
+            note(reason);
+            run::run(level, changes, &Outputs::default())
+        }
+    }
+}
+
+#[cfg(not(feature = "gui"))]
 fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
     note("This build has no window, so the level runs without one.");
     run::run(level, changes, &Outputs::default())

@@ -1,0 +1,151 @@
+//! The window. It draws the frames that a simulation on another thread publishes, and sends it commands.
+
+mod contacts;
+mod frame;
+mod levels;
+mod no_window;
+mod panels;
+mod plan;
+mod playback;
+mod stepper;
+mod theme;
+mod triangles;
+mod view;
+
+use std::time::Duration;
+
+use bevy::app::TerminalCtrlCHandlerPlugin;
+use bevy::diagnostic::FrameCount;
+use bevy::ecs::schedule::SingleThreadedExecutor;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::RenderApp;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::window::WindowResizeConstraints;
+use bevy::winit::{UpdateMode, WinitSettings};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+
+pub(crate) use self::levels::Source;
+use self::levels::{Levels, Loaded};
+use self::no_window::NoWindow;
+use self::playback::Playback;
+use self::view::View;
+
+/// All that a window needs, found to be there.
+pub(crate) struct Viewer(App);
+
+pub(crate) enum Closed {
+    ByUser,
+    ByFault,
+}
+
+impl Viewer {
+    /// Connects to the display and the graphics driver. Nothing shows yet.
+    pub fn new() -> Result<Self, NoWindow> {
+        no_window::look_for_display()?;
+        no_window::catch(|| {
+            let mut app = App::new();
+            app.add_plugins((bevy_plugins(), EguiPlugin { bindless_mode_array_size: None }, plugin));
+            Self(app)
+        })
+    }
+
+    /// Runs the level in the window, until that is closed.
+    pub fn show(self, source: Source, loaded: Loaded) -> Result<Closed, NoWindow> {
+        let Self(mut app) = self;
+        app.insert_resource(View::new(&loaded.plan))
+            .insert_resource(Levels::new(source))
+            .insert_resource(Playback::start(loaded).map_err(NoWindow::Thread)?);
+        no_window::catch(move || {
+            app.finish();
+            app.cleanup();
+            keep_off_the_compute_pool(&mut app);
+            if app.run().is_success() { Closed::ByUser } else { Closed::ByFault }
+        })
+    }
+}
+
+fn bevy_plugins() -> impl PluginGroup {
+    let window = Window {
+        title: "throng".to_owned(),
+        name: Some("throng".to_owned()),
+        resolution: (1280, 720).into(),
+        resize_constraints: WindowResizeConstraints { min_width: 900.0, min_height: 420.0, ..default() },
+        ..default()
+    };
+    DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        // wgpu reports each back end that it tries in vain.
+        .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off".to_owned(), ..default() })
+        // It would swallow Ctrl+C in a run that falls back to no window.
+        .disable::<TerminalCtrlCHandlerPlugin>()
+        .disable::<PipelinedRenderingPlugin>()
+}
+
+/// The simulation's work goes to Bevy's one global pool. Queued there, a frame and a tick would wait for each other.
+fn keep_off_the_compute_pool(app: &mut App) {
+    let keep_to_one_thread = |world: &mut World| {
+        for (_, schedule) in world.resource_mut::<Schedules>().iter_mut() {
+            schedule.set_executor(SingleThreadedExecutor::new());
+        }
+    };
+    keep_to_one_thread(app.world_mut());
+    if let Some(renderer) = app.get_sub_app_mut(RenderApp) {
+        keep_to_one_thread(renderer.world_mut());
+    }
+}
+
+fn plugin(app: &mut App) {
+    let [red, green, blue, _] = theme::BACKDROP.to_array();
+    app.insert_resource(ClearColor(Color::srgb_u8(red, green, blue)))
+        .add_systems(Startup, spawn_camera)
+        .add_systems(
+            Update,
+            (levels::take_up_loaded, playback::take_latest_frame, write_title, rest_when_still, confirm_start).chain(),
+        )
+        .add_systems(EguiPrimaryContextPass, (theme::apply.run_if(run_once), draw).chain());
+}
+
+fn spawn_camera(mut commands: Commands) {
+    // Everything drawn smooths its own edges.
+    commands.spawn((Camera2d, Msaa::Off));
+}
+
+fn draw(
+    mut contexts: EguiContexts,
+    mut playback: ResMut<Playback>,
+    mut levels: ResMut<Levels>,
+    mut view: ResMut<View>,
+) {
+    let Ok(context) = contexts.ctx_mut() else { return };
+    let whole_window = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let mut ui = egui::Ui::new(context.clone(), "window".into(), whole_window);
+    panels::show(&mut ui, &mut playback, &mut levels, &mut view);
+    egui::CentralPanel::no_frame().show(&mut ui, |ui| view.show(ui, &playback.plan, &playback.frame));
+}
+
+fn write_title(playback: Res<Playback>, mut window: Single<&mut Window>) {
+    let avoidance = if playback.frame.has_avoidance { "on" } else { "off" };
+    let title = format!("{} (avoidance {avoidance}) - throng", playback.plan.name);
+    if window.title != title {
+        window.title = title;
+    }
+}
+
+/// A still picture is drawn again on input, and otherwise only often enough to show a late frame.
+fn rest_when_still(playback: Res<Playback>, mut settings: ResMut<WinitSettings>) {
+    let resting = UpdateMode::reactive_low_power(Duration::from_millis(200));
+    *settings = if playback.is_running() {
+        WinitSettings::game()
+    } else {
+        WinitSettings { focused_mode: resting, unfocused_mode: resting }
+    };
+}
+
+fn confirm_start(frames: Res<FrameCount>) {
+    /// By then the window has its surface, and the driver has drawn on it.
+    const FRAMES_TO_START: u32 = 5;
+    if frames.0 == FRAMES_TO_START {
+        no_window::stop_catching();
+    }
+}
