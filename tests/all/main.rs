@@ -14,3 +14,5 @@ mod people;
 mod properties;
 mod routes;
 mod stairs;
+#[cfg(feature = "gui")]
+mod window;
