@@ -10,7 +10,6 @@ pub(crate) enum Purpose {
     Traits,
     Arrival,
     Destination,
-    Detour,
     Parting,
 }
 

@@ -8,24 +8,22 @@ use super::on_all_cores;
 use super::rigs::{Rig, experiments, fitted_corridors};
 
 /// Each with its lowest value, the value to start from, and its highest. The bounds keep it plausible.
-const FREE: [(&str, [f64; 3]); 17] = [
-    ("models.fuzzy.risk_distance", [0.28, 0.36, 0.5]),
-    ("models.fuzzy.comfort_distance", [0.8, 1.2, 1.8]),
-    ("models.fuzzy.trust", [0.0, 0.15, 0.33]),
-    ("models.fuzzy.lane_width", [0.2, 0.28, 0.38]),
-    ("models.fuzzy.sparse_density", [0.0, 0.6, 1.15]),
-    ("models.fuzzy.busy_density", [1.2, 1.7, 2.3]),
-    ("models.fuzzy.dense_density", [2.35, 2.9, 4.0]),
-    ("models.fuzzy.personal_distance", [0.45, 0.7, 1.1]),
-    ("models.fuzzy.sidestep", [5.0, 30.0, 60.0]),
-    ("models.fuzzy.keep_right", [0.0, 12.0, 40.0]),
-    ("models.fuzzy.eagerness", [0.0, 0.12, 0.4]),
-    ("models.fuzzy.creep_speed", [0.08, 0.25, 0.45]),
-    ("models.fuzzy.relaxation_time", [0.2, 0.3, 0.7]),
-    ("models.fuzzy.wall_margin", [-0.05, -0.02, 0.1]),
-    ("routing.wall_distance", [0.2, 0.4, 1.0]),
-    ("routing.wall_cost", [0.2, 0.6, 2.0]),
-    ("routing.congestion", [0.15, 0.25, 0.5]),
+const FREE: [(&str, [f64; 3]); 15] = [
+    ("models.fuzzy.risk_distance", [0.3, 0.36, 0.5]),
+    ("models.fuzzy.comfort_distance", [1.1, 1.65, 2.0]),
+    ("models.fuzzy.trust", [0.0, 0.14, 0.33]),
+    ("models.fuzzy.lane_width", [0.25, 0.38, 0.45]),
+    ("models.fuzzy.stagger", [1.5, 4.0, 7.0]),
+    ("models.fuzzy.busy_density", [0.9, 1.35, 1.8]),
+    ("models.fuzzy.dense_density", [1.85, 2.5, 3.3]),
+    ("models.fuzzy.opening_speed", [0.15, 0.5, 1.2]),
+    ("models.fuzzy.personal_distance", [0.5, 0.85, 1.2]),
+    ("models.fuzzy.sidestep", [5.0, 30.0, 55.0]),
+    ("models.fuzzy.keep_right", [0.0, 15.0, 45.0]),
+    ("models.fuzzy.eagerness", [0.0, 0.1, 0.3]),
+    ("models.fuzzy.creep_speed", [0.2, 0.4, 0.55]),
+    ("models.fuzzy.relaxation_time", [0.2, 0.35, 0.7]),
+    ("models.fuzzy.wall_margin", [0.03, 0.08, 0.2]),
 ];
 const OFFSPRING: usize = 16;
 const PARENTS: usize = 6;
@@ -40,16 +38,18 @@ fn settings(genes: &Genes) -> Vec<(String, f64)> {
         .collect()
 }
 
-/// The root mean square of the relative errors, which weighs the worst most.
+/// The cubic mean of the relative errors, which weighs the worst most.
 fn loss(rigs: &[Rig], genes: &Genes, seed: u64) -> f64 {
-    let mut squares = Vec::new();
+    let mut cubes = Vec::new();
     for rig in rigs {
         match replay(rig, &settings(genes), seed..seed + 1) {
-            Ok(figures) if figures.left_inside == 0 => squares.extend(errors(rig, figures).map(|error| error * error)),
+            Ok(figures) if figures.left_inside == 0 => {
+                cubes.extend(errors(rig, figures).map(|error| error.abs().powi(3)))
+            }
             _ => return f64::INFINITY,
         }
     }
-    (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
+    (cubes.iter().sum::<f64>() / cubes.len() as f64).cbrt()
 }
 
 pub fn run(generations: u64) {

@@ -237,7 +237,7 @@ pub(super) fn take_snapshot(people: Query<Seen>, site: Res<Site>, senses: Res<Se
     let mut echoes = echoes.into_iter().peekable();
     for (index, (seen, bucket)) in people.iter().zip(&buckets).enumerate() {
         let (person, position, velocity, body, route, precedence, behaviour) = seen;
-        let course = if *behaviour == Behaviour::Wait { Vec2::ZERO } else { route.direction };
+        let course = if *behaviour == Behaviour::Wait || body.free_speed == 0.0 { Vec2::ZERO } else { route.direction };
         let mut list = |surface: u32, bucket: u32| {
             let slot = starts[bucket as usize + 1] as usize;
             starts[bucket as usize + 1] += 1;
@@ -248,7 +248,7 @@ pub(super) fn take_snapshot(people: Query<Seen>, site: Res<Site>, senses: Res<Se
             snapshot.details[slot] = Details {
                 id: person.id,
                 previous: position.previous,
-                progress: route.progress,
+                progress: if course == Vec2::ZERO { 0.0 } else { route.progress },
                 remaining: route.remaining,
                 field: route.field,
                 precedence: *precedence,

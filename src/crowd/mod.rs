@@ -3,6 +3,7 @@
 mod behaviour;
 mod components;
 mod congestion;
+mod detour;
 mod grid;
 mod leave;
 mod movement;

@@ -8,8 +8,9 @@ use fearless_simd::{Level, dispatch};
 use super::Site;
 use super::components::{Body, Heading, Person, Position, Velocity};
 use super::grid::Snapshot;
+use super::precedence::LANE_CLEARED;
 use super::route::Route;
-use super::scan::{LANE_EDGE, LEAST_CLOSING, Observer, scan};
+use super::scan::{LEAST_CLOSING, Observer, scan};
 use crate::geometry::Segment;
 use crate::tick::{Clock, Stage, Threads, Tick};
 use crate::venue::{Gates, REACH, Surface};
@@ -31,6 +32,8 @@ pub(crate) struct Senses {
     pub breadth: f32,
     /// One walks behind whoever is less than this share of two radii to the side.
     pub lane_share: f32,
+    /// How much further off somebody seems at the very edge of that lane, as a share of its half-width.
+    pub stagger: f32,
     /// The room one likes between shoulders when passing, in metres.
     pub margin: f32,
     /// How many seconds ahead a collision is foreseen.
@@ -49,15 +52,20 @@ impl Senses {
             edge,
             breadth: 0.8,
             lane_share: 0.65,
+            stagger: 1.0,
             margin: 0.15,
             horizon: 2.0,
             eagerness: 0.3,
         }
     }
 
-    /// Sets the lane's half-width and the passing margin in metres, the horizon in seconds, and the eagerness.
-    pub fn judging(self, lane_width: f32, margin: f32, horizon: f32, eagerness: f32) -> Self {
-        Self { lane_share: lane_width / ORDINARY_TOUCH, margin, horizon, eagerness, ..self }
+    /// Sets the lane's half-width in metres, and its [`Self::stagger`].
+    pub fn with_lane(self, half_width: f32, stagger: f32) -> Self {
+        Self { lane_share: half_width / ORDINARY_TOUCH, stagger, ..self }
+    }
+
+    pub fn with_foresight(self, horizon: f32, margin: f32, eagerness: f32) -> Self {
+        Self { margin, horizon, eagerness, ..self }
     }
 
     /// A box round the cone and the close range, as offsets from the observer.
@@ -98,6 +106,8 @@ pub struct Perception {
     pub(crate) oncoming: [f32; 2],
     /// The offset to the nearest wall or shut door, or one longer than any step.
     pub(crate) wall: Vec2,
+    /// Walls on both sides leave no room for two to pass.
+    pub(crate) is_in_single_file: bool,
     pub(crate) close: Close,
 }
 
@@ -105,6 +115,11 @@ impl Perception {
     /// People a square metre, counted in the cone.
     pub fn density(&self) -> f32 {
         self.density
+    }
+
+    /// Whether those who come the other way are about half of the people ahead, or more.
+    pub(crate) fn is_outnumbered(&self) -> bool {
+        self.oncoming[0] + self.oncoming[1] > 0.8 * self.density
     }
 }
 
@@ -131,6 +146,8 @@ pub(crate) struct Threat {
 const ORDINARY_TOUCH: f32 = 0.4;
 /// People feel each other this many metres before their shoulders touch.
 const CLOSE_MARGIN: f32 = 0.1;
+/// In a crowd of this many people a square metre, nobody expects to pass without brushing shoulders.
+const NO_MARGIN_DENSITY: f32 = 2.7;
 const MOST_CLOSE: usize = 10;
 
 /// The slots within a range, the observer's own among them.
@@ -215,6 +232,8 @@ fn perceive(
     threads.for_each(&mut people, |(person, position, velocity, heading, body, route, perception)| {
         let (perception, speed) = (perception.into_inner(), velocity.0.dot(heading.0).max(0.0));
         let touching = body.radius + snapshot.largest_radius;
+        let is_in_crush = route.progress < 0.3 && perception.oncoming != [0.0; 2];
+        let felt = if is_in_crush { LANE_CLEARED + touching - ORDINARY_TOUCH } else { touching + CLOSE_MARGIN };
         let observer = Observer {
             point: position.point,
             surface: position.surface,
@@ -222,9 +241,9 @@ fn perceive(
             course: route.direction,
             velocity: heading.0 * (speed + senses.eagerness * (route.speed - speed)),
             radius: body.radius,
+            margin: senses.margin * (NO_MARGIN_DENSITY - perception.density).clamp(0.0, 1.0),
             // Far enough that nobody beyond it can be reached in one move, by the two together.
-            close_range: (touching + CLOSE_MARGIN)
-                .max(super::CORE_SHARE * touching + 2.0 * body.top_speed() * clock.seconds()),
+            close_range: felt.max(super::CORE_SHARE * touching + 2.0 * body.top_speed() * clock.seconds()),
         };
         perception.close = Close::within(observer.close_range);
         let found = dispatch!(level, simd => scan(simd, snapshot, senses, &observer, &mut perception.close));
@@ -244,6 +263,7 @@ fn perceive(
         perception.gain = found.pulling_away / found.ahead.max(1e-3) + observer.velocity.dot(heading.0) - speed;
         perception.oncoming = [found.oncoming_left, found.oncoming_right].map(|count| 2.0 * count * per_count);
         perception.wall = wall;
+        perception.is_in_single_file = is_single_file(surface, gates, position.point, wall, body.core());
 
         perception.close.for_each(snapshot, position, person.id, |slot, offset| {
             let (other, touching) = (&snapshot.details[slot], (body.radius + snapshot.radius[slot]).powi(2));
@@ -262,6 +282,21 @@ fn nearest_wall(surface: &Surface, gates: &Gates, point: Vec2) -> Vec2 {
         Vec2::splat(REACH),
         |best, other| if other.length_squared() < best.length_squared() { other } else { best },
     )
+}
+
+/// Whether a wall opposite the `nearest` leaves less than two cores' width between them, with a little to spare.
+fn is_single_file(surface: &Surface, gates: &Gates, point: Vec2, nearest: Vec2, core: f32) -> bool {
+    let width = 4.4 * core;
+    let is_opposite = |offset: Vec2| {
+        offset.dot(nearest) < -0.9 * offset.length() * nearest.length()
+            && offset.distance_squared(nearest) < width * width
+    };
+    4.0 * nearest.length_squared() < width * width
+        && surface
+            .edges
+            .near(point)
+            .iter()
+            .any(|edge| edge.is_solid(gates) && is_opposite(edge.segment.closest(point) - point))
 }
 
 /// Turns the people whom the scan picked into what the observer makes of them.
@@ -294,7 +329,7 @@ impl View<'_> {
 
     fn leader(&self, slot: u32) -> Option<Leader> {
         let (offset, touching) = self.relative(slot as usize);
-        let distance = offset.x + offset.y * offset.y / (touching * self.senses.lane_share) * LANE_EDGE;
+        let distance = offset.x + offset.y * offset.y / (touching * self.senses.lane_share) * self.senses.stagger;
         (!self.is_hidden(slot as usize)).then_some(Leader { slot, distance: distance + ORDINARY_TOUCH - touching })
     }
 
@@ -305,7 +340,7 @@ impl View<'_> {
         // Somebody who is pulling ahead has the other in view, and the job of keeping clear.
         (closing.x > 0.0 && !self.is_hidden(slot as usize)).then(|| Threat {
             time: offset.dot(closing) / closing_squared,
-            miss: closing.perp_dot(offset) / (closing_squared.sqrt() * (touching + self.senses.margin)),
+            miss: closing.perp_dot(offset) / (closing_squared.sqrt() * (touching + self.observer.margin)),
             bearing_sine: offset.y / offset.length(),
         })
     }

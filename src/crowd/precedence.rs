@@ -1,8 +1,9 @@
 //! Who gives way to whom, so that no crowd locks for good.
 //!
 //! This is the order of precedence that Chennoufi et al. get from serial numbers. Those who go the same way
-//! rank by who is nearer the goal. Those who meet face to face rank by who has been held up longest, so they
-//! take turns. Whoever gives way borrows the rank of the person they give way to, and so makes room in turn.
+//! rank by who is nearer the goal. Somebody who faces an oncoming stream goes before those in it, so people are let
+//! out before others go in. Between two such, the one who has waited longer or is already under way goes first, so
+//! streams take turns. Whoever gives way borrows the rank of the person they give way to, and so makes room in turn.
 
 use bevy::prelude::*;
 
@@ -21,16 +22,20 @@ impl Rank {
     /// A borrowed rank lapses after this many hands, so none outlives its owner's claim for long.
     const MOST_HANDS: u64 = 60;
 
-    fn held_up_since(tick: u32, id: u32) -> Self {
+    fn claimed_at(tick: u32, id: u32) -> Self {
         Self(u64::from(tick) << 32 | u64::from(id) << 8)
     }
 
     fn metres_from_goal(metres: f32, id: u32) -> Self {
-        Self::held_up_since(1 << 31 | metres.max(0.0).to_bits(), id)
+        Self::claimed_at(1 << 31 | metres.max(0.0).to_bits(), id)
     }
 
-    fn is_contested(self) -> bool {
+    fn is_claim(self) -> bool {
         self.0 >> 63 == 0
+    }
+
+    fn is_own_claim(self) -> bool {
+        self.is_claim() && self.0 & 0xff == 0
     }
 
     fn owner(self) -> u32 {
@@ -47,25 +52,51 @@ pub(crate) struct Precedence {
     rank: Rank,
     /// The unit direction in which this person needs room.
     wish: Vec2,
-    /// The tick since which they have been held up face to face.
+    /// How fast they need it, in m/s. Passing this on lets a whole file back off together.
+    haste: f32,
+    /// The tick at which they entered a passage too narrow to pass in, while they are in it.
+    in_file_since: Option<u32>,
+    /// The tick since which they have faced an oncoming stream.
     contest_since: u32,
     contest_ends: u32,
+    /// Their progress over the last few seconds.
+    momentum: f32,
+    /// How long they have had the right of way and got nowhere with it.
+    seconds_wasted: f32,
 }
 
 impl Default for Precedence {
     fn default() -> Self {
-        Self { rank: Rank::LAST, wish: Vec2::ZERO, contest_since: 0, contest_ends: 0 }
+        Self {
+            rank: Rank::LAST,
+            wish: Vec2::ZERO,
+            haste: 0.0,
+            in_file_since: None,
+            contest_since: 0,
+            contest_ends: 0,
+            momentum: 0.0,
+            seconds_wasted: 0.0,
+        }
     }
 }
 
 /// People give way until their cores are this many metres apart: going the same way, and face to face.
-const ROOM: [f32; 2] = [0.04, 0.12];
+const ROOM: [f32; 2] = [0.04, 0.07];
 /// The seconds in which they make that room.
 const YIELD_TIME: f32 = 0.15;
-/// A turn is kept through this many seconds without anybody in the way.
-const TURN_KEPT: f64 = 1.5;
-/// Each who follows a person held up counts as held up this many seconds less, so a long wait earns a long turn.
-const CONVOY_GAP: f64 = 1.0;
+/// In a crush, people clear the lane of somebody with the right of way from this many metres off.
+pub(super) const LANE_CLEARED: f32 = 0.9;
+/// A claim is kept through this many seconds without anybody oncoming.
+const CLAIM_KEPT: f64 = 2.0;
+/// Walking on at full speed counts as much as having waited this many seconds, so turns are taken in batches.
+const MOMENTUM_WORTH: f32 = 100.0;
+const MOMENTUM_MEMORY: f32 = 3.0;
+/// Below this progress, somebody is standing.
+const STANDING: f32 = 0.08;
+/// Somebody who stands this many seconds with the right of way loses their turn, so that no order is stuck for good.
+const TURN_WASTED: f32 = 4.0;
+/// How fast people back away from somebody with the right of way, in m/s.
+const BACKING_SPEED: f32 = 0.35;
 
 pub(super) struct Walker<'a> {
     pub id: u32,
@@ -75,73 +106,120 @@ pub(super) struct Walker<'a> {
     pub perception: &'a Perception,
 }
 
+/// What somebody with precedence asks.
+#[derive(Clone, Copy)]
+struct Demand {
+    rank: Rank,
+    haste: f32,
+    /// The unit direction away from them, and the least speed in it. Below zero, one may still come nearer.
+    away: (Vec2, f32),
+    /// The same for getting out of their lane.
+    aside: (Vec2, f32),
+}
+
+impl Demand {
+    /// What the person in `slot`, at `offset`, asks of `walker` if they come with `rank`.
+    fn of(slot: usize, offset: Vec2, rank: Rank, walker: &Walker, snapshot: &Snapshot) -> Option<Self> {
+        let (other, wall) = (&snapshot.details[slot].precedence, walker.perception.wall);
+        let (cores, distance) = (walker.body.core() + CORE_SHARE * snapshot.radius[slot], offset.length());
+        let is_oncoming = other.rank.is_own_claim()
+            && snapshot.details[slot].progress > STANDING
+            && other.wish.dot(walker.route.direction) < 0.5;
+        let (room, side) = (ROOM[usize::from(rank.is_claim())], -other.wish.perp_dot(offset));
+        let in_lane = cores + if is_oncoming { room } else { 0.0 } - side.abs();
+        if in_lane <= 0.0 || -offset.dot(other.wish) <= 0.1 * distance {
+            return None;
+        }
+        let (away, out) = (-offset / distance, other.wish.perp() * side.signum());
+        let haste = other.haste * other.wish.dot(away);
+        let needed = haste + (cores + room - distance) / YIELD_TIME;
+        let is_at_wall = wall.length_squared() < (walker.body.core() + 0.02).powi(2) && wall.dot(away) > 0.0;
+        Some(if needed > 0.0 && is_at_wall {
+            // There is no stepping aside, so they back off along the wall.
+            let along = wall.normalize().perp() * wall.perp_dot(away + 0.5 * other.wish).signum();
+            Self { rank, haste: other.haste, away: (along, needed), aside: (away, 0.0) }
+        } else if is_oncoming {
+            Self { rank, haste, away: (away, needed.max(0.0)), aside: (out, (in_lane / YIELD_TIME).min(BACKING_SPEED)) }
+        } else {
+            Self { rank, haste, away: (away, needed), aside: (out, if needed > 0.0 { 0.5 * needed } else { -1e3 }) }
+        })
+    }
+
+    fn is_pressing(&self) -> bool {
+        self.away.1 > 0.0
+    }
+
+    fn met_by(&self, velocity: Vec2) -> Vec2 {
+        [self.aside, self.away]
+            .into_iter()
+            .fold(velocity, |met, (way, speed)| met + way * (speed - met.dot(way)).max(0.0))
+    }
+
+    /// The direction in which it makes one need room in turn, if it does.
+    fn wish(&self) -> Option<Vec2> {
+        (self.away.0 * self.away.1.max(0.0) + self.aside.0 * self.aside.1.max(0.0)).try_normalize()
+    }
+}
+
 impl Precedence {
     /// The velocity that is left of `intent` after giving way.
     pub(super) fn give_way(&mut self, walker: &Walker, intent: Vec2, snapshot: &Snapshot, clock: Clock) -> Vec2 {
-        let Walker { id, position, body, route, perception } = *walker;
-        let tick = clock.tick as u32;
-        if perception.close.is_anybody() {
-            self.contest(walker, snapshot, clock);
-        }
-        let own = if tick < self.contest_ends {
-            Rank::held_up_since(self.contest_since, id)
-        } else {
-            Rank::metres_from_goal(route.remaining, id)
-        };
+        let Walker { id, position, route, perception, .. } = *walker;
+        let own = self.claim(walker, snapshot, clock).unwrap_or_else(|| Rank::metres_from_goal(route.remaining, id));
         (self.rank, self.wish) = (own, intent.normalize_or(route.direction));
+        self.haste = if own.is_claim() { BACKING_SPEED } else { 0.0 };
 
-        let mut first: Option<(Rank, Vec2, Vec2, f32)> = None;
+        // The first in rank of those who only ask for their lane, and of those who press, so neither hides the other.
+        let mut demands: [Option<Demand>; 2] = [None; 2];
         perception.close.for_each(snapshot, position, id, |slot, offset| {
-            let other = &snapshot.details[slot].precedence;
-            let Some(rank) =
-                other.rank.passed_on().filter(|rank| rank.owner() != id && *rank < first.map_or(own, |first| first.0))
-            else {
-                return;
-            };
-            let (cores, distance) = (body.core() + CORE_SHARE * snapshot.radius[slot], offset.length());
-            let is_in_their_way = -offset.dot(other.wish) > 0.1 * distance && other.wish.perp_dot(offset).abs() < cores;
-            let needed = (cores + ROOM[usize::from(rank.is_contested())] - distance) / YIELD_TIME;
-            let away = -offset / distance;
-            if is_in_their_way && needed > intent.dot(away) {
-                first = Some((rank, away, other.wish, needed));
+            let rank =
+                snapshot.details[slot].precedence.rank.passed_on().filter(|rank| *rank < own && rank.owner() != id);
+            let demand = rank.and_then(|rank| Demand::of(slot, offset, rank, walker, snapshot));
+            if let Some(demand) = demand.filter(|demand| demand.met_by(intent) != intent || demand.is_pressing()) {
+                let first = &mut demands[usize::from(demand.is_pressing())];
+                *first = first.filter(|first| first.rank < demand.rank).or(Some(demand));
             }
         });
-        let Some((rank, away, their_wish, needed)) = first else { return intent };
-        let aside = their_wish.perp() * their_wish.perp_dot(away).signum();
-        let velocity = intent + away * (needed - intent.dot(away)) + aside * 0.5 * needed.max(0.0);
-        if needed > 0.0 {
-            (self.rank, self.wish) = (rank, (away + 0.5 * aside).normalize());
-        }
-        velocity
+        demands.into_iter().flatten().fold(intent, |velocity, demand| {
+            if let Some(wish) = demand.wish() {
+                (self.rank, self.wish, self.haste) = (demand.rank, wish, demand.haste.min(demand.away.1));
+            }
+            demand.met_by(velocity)
+        })
     }
 
-    /// Starts or keeps the claim of somebody who is held up face to face, or follows one who is.
-    fn contest(&mut self, walker: &Walker, snapshot: &Snapshot, clock: Clock) {
-        const HELD_UP: f32 = 0.4;
-        let Walker { id, position, body, route, perception } = *walker;
+    /// The rank of somebody who faces more strangers than companions, and is not just standing in a queue.
+    fn claim(&mut self, walker: &Walker, snapshot: &Snapshot, clock: Clock) -> Option<Rank> {
+        let Walker { id, position, route, perception, .. } = *walker;
         let tick = clock.tick as u32;
-        let is_contesting = tick < self.contest_ends;
-        let mut since = None;
-        perception.close.for_each(snapshot, position, id, |slot, offset| {
-            let other = &snapshot.details[slot];
-            let is_in_the_way = offset.dot(route.direction) > 0.0
-                && route.direction.perp_dot(offset).abs() < CORE_SHARE * (body.radius + snapshot.radius[slot]);
-            let agreement = snapshot.course(slot).dot(route.direction);
-            let has_other_goal = other.field != route.field || route.field.is_none();
-            let claim = if !is_in_the_way {
-                None
-            } else if has_other_goal && agreement < -0.2 {
-                (is_contesting || route.progress < HELD_UP).then_some(tick)
-            } else {
-                let followed = other.precedence.contest_since + clock.ticks_in(CONVOY_GAP) as u32;
-                (agreement > 0.5 && tick < other.precedence.contest_ends && followed < tick).then_some(followed)
-            };
-            since = since.into_iter().chain(claim).min();
-        });
-        if let Some(since) = since {
-            self.contest_since = if is_contesting { self.contest_since.min(since) } else { since };
-            self.contest_ends = tick + clock.ticks_in(TURN_KEPT) as u32;
+        self.momentum += (route.progress - self.momentum) * clock.seconds() / MOMENTUM_MEMORY;
+        self.in_file_since = perception.is_in_single_file.then(|| self.in_file_since.unwrap_or(tick));
+        if perception.is_outnumbered() {
+            if tick >= self.contest_ends {
+                self.contest_since = tick;
+            }
+            self.contest_ends = tick + clock.ticks_in(CLAIM_KEPT) as u32;
         }
+        if tick >= self.contest_ends || route.speed == 0.0 {
+            return None;
+        }
+        if route.progress > STANDING {
+            self.seconds_wasted = 0.0;
+        } else if self.rank.is_own_claim() {
+            self.seconds_wasted += clock.seconds();
+        }
+        if self.seconds_wasted > TURN_WASTED {
+            (self.seconds_wasted, self.contest_since, self.in_file_since) =
+                (0.0, tick, self.in_file_since.and(Some(tick)));
+        }
+        let is_queueing = route.progress < STANDING
+            && perception
+                .leader
+                .is_some_and(|leader| is_ahead_in_queue(leader.slot as usize, snapshot, position, route));
+        let delay = (1.0 - self.momentum) * MOMENTUM_WORTH / clock.seconds();
+        // Whoever is in a narrow passage cannot step aside, so goes before all who are not; there, the first in goes first.
+        let since = self.in_file_since.unwrap_or(1 << 30 | (self.contest_since + delay as u32));
+        (!is_queueing).then(|| Rank::claimed_at(since, id))
     }
 }
 

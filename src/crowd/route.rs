@@ -4,6 +4,8 @@ use bevy::prelude::*;
 
 use super::Site;
 use super::components::{Behaviour, Body, CORE_SHARE, Heading, Person, Position, Velocity};
+use super::detour::Detour;
+use super::grid::Snapshot;
 use super::perception::Perception;
 use super::wander::Path;
 use crate::level::content::StairKind;
@@ -30,6 +32,7 @@ pub struct Route {
     pub(crate) is_near_exit: bool,
     /// Among small squares the way turns quickly, and is looked up more often.
     is_in_tight_place: bool,
+    detour: Detour,
 }
 
 impl Route {
@@ -42,6 +45,7 @@ impl Route {
             field,
             is_near_exit: false,
             is_in_tight_place: true,
+            detour: Detour::default(),
         }
     }
 
@@ -113,7 +117,7 @@ type Finding = (
 
 fn follow_routes(
     mut people: Query<Finding>,
-    (site, gates, router): (Res<Site>, Res<Gates>, Res<Router>),
+    (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
     clock: Res<Clock>,
     threads: Res<Threads>,
 ) {
@@ -125,11 +129,17 @@ fn follow_routes(
         &mut people,
         |(person, position, velocity, heading, body, behaviour, perception, route, mut path)| {
             let route = route.into_inner();
-            if tick.wrapping_add(person.id) % if route.is_in_tight_place { often } else { seldom } == 0 {
+            let period = if route.is_in_tight_place { often } else { seldom };
+            if tick.wrapping_add(person.id) % period == 0 {
                 match route.field {
                     Some(_) => wayfinder.look_for_exit(route, position, body, perception.wall),
                     None => path.follow(wayfinder, route, position, body),
                 }
+                let is_stopped = route.speed > 0.0
+                    && route.progress < Detour::STOPPED
+                    && super::detour::is_blocked_for_good(person.id, position, route, perception, &snapshot);
+                route.direction =
+                    route.detour.turn(route.direction, is_stopped, period as f32 * clock.seconds(), person.id);
             }
             if route.speed > 0.0 {
                 route.progress += blend * (velocity.0.dot(route.direction) / route.speed - route.progress);

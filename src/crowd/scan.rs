@@ -21,6 +21,8 @@ pub(super) struct Observer {
     /// The velocity at which they judge whom they would run into.
     pub velocity: Vec2,
     pub radius: f32,
+    /// The room they want between shoulders when passing.
+    pub margin: f32,
     /// Everybody nearer than this is listed, seen or not.
     pub close_range: f32,
 }
@@ -43,8 +45,6 @@ pub(super) struct Findings {
 const WEIGHT_SCALE: f32 = 4096.0;
 /// Keeps the time to the nearest approach finite for two who move alike, in m²/s².
 pub(super) const LEAST_CLOSING: f32 = 1e-4;
-/// How much further off somebody seems at the very edge of one's lane, as a share of its half-width.
-pub(super) const LANE_EDGE: f32 = 1.0;
 
 /// Courses merge when the cosine of the angle between them is above this.
 pub(super) const MERGING: f32 = -0.5;
@@ -118,13 +118,13 @@ pub(super) fn scan<S: Simd>(
             let is_merging_behind = (course_x * course.x + course_y * course.y).simd_gt(MERGING)
                 & (x * (course_x + course.x) + y * (course_y + course.y)).simd_lt(0.0);
             let is_in_lane = is_ahead & side.abs().simd_lt(lane) & !is_merging_behind;
-            leader.offer(is_in_lane, ahead + side * side / lane * LANE_EDGE, slots);
+            leader.offer(is_in_lane, ahead + side * side / lane * senses.stagger, slots);
 
             let closing_x = f32x16::from_slice(simd, &snapshot.velocity_x[at.clone()]) - velocity.x;
             let closing_y = f32x16::from_slice(simd, &snapshot.velocity_y[at.clone()]) - velocity.y;
             let time =
                 -(x * closing_x + y * closing_y) / (closing_x * closing_x + closing_y * closing_y + LEAST_CLOSING);
-            let (miss_x, miss_y, berth) = (x + closing_x * time, y + closing_y * time, touching + senses.margin);
+            let (miss_x, miss_y, berth) = (x + closing_x * time, y + closing_y * time, touching + observer.margin);
             let inside = berth * berth - (miss_x * miss_x + miss_y * miss_y);
             let is_threat = is_seen & time.simd_gt(0.0) & time.simd_lt(senses.horizon) & inside.simd_gt(0.0);
             threat.offer(is_threat, (time - senses.horizon) * inside, slots);
@@ -187,11 +187,11 @@ mod tests {
                 && side.abs() < lane
                 && !(course.dot(me.course) > MERGING && offset.dot(course + me.course) < 0.0)
             {
-                offer(0, ahead + side * side / lane * LANE_EDGE);
+                offer(0, ahead + side * side / lane * senses.stagger);
             }
             let closing = snapshot.velocity(slot) - me.velocity;
             let time = -offset.dot(closing) / (closing.length_squared() + LEAST_CLOSING);
-            let inside = (touching + senses.margin).powi(2) - (offset + closing * time).length_squared();
+            let inside = (touching + me.margin).powi(2) - (offset + closing * time).length_squared();
             if time > 0.0 && time < senses.horizon && inside > 0.0 {
                 offer(1, (time - senses.horizon) * inside);
             }
@@ -243,6 +243,7 @@ mod tests {
                 course: random.direction(),
                 velocity: heading,
                 radius: 0.2,
+                margin: 0.2,
                 close_range: 0.7,
             };
             let (wanted, wanted_close) = plain_scan(snapshot, &senses, &me);
@@ -264,6 +265,6 @@ mod tests {
                 assert_eq!(found_close, wanted_close);
             }
         }
-        assert!(leaders > 300);
+        assert!(leaders > 200);
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn open(end: FlightEnd, floor: &mut Edges, flight: &mut Edges) -> boo
     let mut reached = 0.0;
     for (from, to) in openings {
         flight.extend(piece(reached, from).map(wall));
-        reached = to;
+        reached = to.max(reached);
     }
     flight.extend(piece(reached, 1.0).map(wall));
     reached > 0.0

@@ -113,7 +113,11 @@ fn a_slow_walker_is_overtaken() {
 
 #[test]
 fn people_put_on_one_spot_step_apart() {
-    assert_empties_within(25.0, &hall(&format!("[[crowd]]\npositions = {:?}\nexit = \"east\"", [[5, 5]; 12])), 5);
+    assert_empties_within(
+        25.0,
+        &hall(&format!("[[crowd]]\npositions = {:?}\nspeed = 1.3\nexit = \"east\"", [[5, 5]; 12])),
+        5,
+    );
 }
 
 #[test]

@@ -64,7 +64,11 @@ fn wanderers_keep_moving_through_random_mazes() {
         assert_eq!(watch_walls(&maze, &few).left_inside.len(), 10);
         for (id, track) in watch(&few).1 {
             let last_minute: f64 = track.places.windows(2).rev().take(1200).map(|step| step[0].distance(step[1])).sum();
-            assert!(last_minute > 10.0, "seed {seed}: person {id} walked only {last_minute} m");
+            assert!(
+                last_minute > 10.0,
+                "seed {seed}: person {id} walked only {last_minute} m, to {:?}",
+                track.places.last()
+            );
         }
     }
 }

@@ -13,8 +13,8 @@ pub(super) struct RuleBase {
     pub avoiding: Block<3>,
     /// Distance, bearing.
     pub spacing: Block<2>,
-    /// Density, gain.
-    pub crowding: Block<2>,
+    /// Density, gain, oncoming.
+    pub crowding: Block<3>,
     /// Left, right.
     pub counterflow: Block<2>,
 }
@@ -45,7 +45,7 @@ impl RuleBase {
             following: file.following.read(["distance", "pace"], parameters)?,
             avoiding: file.avoiding.read(["time", "miss", "bearing"], parameters)?,
             spacing: file.spacing.read(["distance", "bearing"], parameters)?,
-            crowding: file.crowding.read(["density", "gain"], parameters)?,
+            crowding: file.crowding.read(["density", "gain", "oncoming"], parameters)?,
             counterflow: file.counterflow.read(["left", "right"], parameters)?,
         })
     }

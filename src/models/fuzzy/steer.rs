@@ -14,6 +14,8 @@ use crate::venue::{Gates, Surface};
 
 /// Nobody turns further than this from their route, in degrees.
 const WIDEST_DEVIATION: f32 = 80.0;
+/// Deviations fade below this progress.
+const STALLED: f32 = 0.1;
 
 type Steering = (
     (&'static Position, &'static Velocity, &'static Body, &'static Behaviour, &'static Perception, &'static Route),
@@ -35,22 +37,24 @@ pub(super) fn steer(
                 intent.0 = Vec2::ZERO;
                 return;
             }
+            // Stairs slow a crowd less than they slow one person, since the crowd was slow already.
+            let pace = (route.speed * body.free_speed.max(route.speed)).sqrt();
             let decision = if avoids {
-                model.decide(*behaviour, perception, heading.0, position, route, snapshot)
+                model.decide(
+                    &Walker { behaviour: *behaviour, seen: perception, heading: heading.0, position, route, pace },
+                    snapshot,
+                )
             } else {
                 Decision::FREE
             };
-            let mut aim =
-                turned(route.direction, decision.deviation.clamp(-WIDEST_DEVIATION, WIDEST_DEVIATION).to_radians());
-            if perception.wall.length_squared() < (body.radius + model.parameters.wall_margin + WALL_TURN).powi(2) {
-                aim = clear_of_walls(
-                    aim,
-                    route.direction,
-                    venue.surface(position.surface),
-                    gates,
-                    position.point,
-                    body.radius + model.parameters.wall_margin,
-                );
+            // Somebody who gets nowhere faces their route, or a deviation could hold them against a door post for good.
+            let deviation = decision.deviation.clamp(-WIDEST_DEVIATION, WIDEST_DEVIATION)
+                * (route.progress / STALLED).clamp(0.0, 1.0);
+            let mut aim = turned(route.direction, deviation.to_radians());
+            let berth = body.radius + model.parameters.wall_margin * route.progress * route.progress;
+            if perception.wall.length_squared() < (berth + WALL_TURN).powi(2) {
+                aim =
+                    clear_of_walls(aim, route.direction, venue.surface(position.surface), gates, position.point, berth);
             }
             // Straight behind, there is no halfway: turn by way of one side.
             let towards =
@@ -58,7 +62,7 @@ pub(super) fn steer(
             let facing = (heading.0 + (towards - heading.0) * turning).normalize();
 
             let speed = velocity.0.dot(heading.0).max(0.0);
-            let allowed = decision.speed.min(1.0) * route.speed;
+            let allowed = (decision.speed * pace).min(route.speed);
             let change = allowed * facing.dot(aim).max(0.0) - speed;
             heading.0 = facing;
             intent.0 = facing * (speed + change * if change < 0.0 { (2.0 * speeding).min(1.0) } else { speeding });
@@ -69,18 +73,23 @@ pub(super) fn steer(
 /// Whoever is not behind somebody in a queue edges on at least this fast, in m/s.
 const LEAST_SPEED: f32 = 0.1;
 
+struct Walker<'a> {
+    behaviour: Behaviour,
+    seen: &'a Perception,
+    heading: Vec2,
+    position: &'a Position,
+    route: &'a Route,
+    /// The speed that the rules give shares of, in m/s.
+    pace: f32,
+}
+
 impl Fuzzy {
-    fn decide(
-        &self,
-        behaviour: Behaviour,
-        seen: &Perception,
-        heading: Vec2,
-        position: &Position,
-        route: &Route,
-        snapshot: &Snapshot,
-    ) -> Decision {
-        let (controller, per_speed) = (&*self.controller, 1.0 / route.speed);
-        let mut all = controller.crowding.look_up([seen.density, seen.gain]);
+    fn decide(&self, walker: &Walker, snapshot: &Snapshot) -> Decision {
+        let Walker { behaviour, seen, heading, position, route, pace } = *walker;
+        let (controller, per_speed) = (&*self.controller, 1.0 / pace);
+        let mut all =
+            controller.crowding.look_up([seen.density, seen.gain, seen.oncoming[0].midpoint(seen.oncoming[1])]);
+
         let mut add = |one: Decision| {
             all = Decision { speed: all.speed.min(one.speed), deviation: all.deviation + one.deviation }
         };
