@@ -34,6 +34,7 @@ pub use cli::main;
 pub use crowd::{Behaviour, Group, Perception, Person, Position, Role, Route, Site, Velocity};
 pub use level::{Level, Problem, Problems};
 pub use measure::{AreaFigures, Count, LeftInside, Summary};
+pub use models::{Model, Models, Neighbour, ParameterTable, Walker};
 pub use plugin::CrowdPlugin;
-pub use simulation::{Command, PersonState, Simulation};
+pub use simulation::{Command, ModelName, PersonState, Simulation};
 pub use tick::{Stage, Tick};

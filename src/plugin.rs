@@ -10,7 +10,7 @@ use crate::crowd::{
 use crate::level::content::{Content, Crowd, Goal};
 use crate::level::{Fields, Level, Parameters, Problems, Report};
 use crate::measure::{self, Tallies};
-use crate::models::{self, Model};
+use crate::models::{ModelSet, Models};
 use crate::routing::{Costs, Field, Graph, Router, RoutingParameters, routed_width, routed_widths};
 use crate::tick::{self, Clock, Threads};
 use crate::venue::{Gates, Venue};
@@ -23,10 +23,10 @@ pub struct CrowdPlugin(pub(crate) Arc<Prepared>);
 
 pub(crate) struct Prepared {
     pub name: String,
-    pub model_name: &'static str,
+
     pub time_limit: f64,
     pub warnings: Problems,
-    model: Arc<dyn Model>,
+    pub models: ModelSet,
     site: Site,
     router: Router,
     roster: Roster,
@@ -41,8 +41,16 @@ impl CrowdPlugin {
     /// # Errors
     /// With everything that is wrong with the level.
     pub fn new(level: &Level) -> Result<Self, Problems> {
+        Self::with_models(level, &Models::default())
+    }
+
+    /// As [`Self::new`], where the level may name any of `models`.
+    ///
+    /// # Errors
+    /// With everything that is wrong with the level.
+    pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
         let mut report = Report::default();
-        let prepared = level.read(&mut report).and_then(|content| prepare(&content, &mut report));
+        let prepared = level.read(&mut report).and_then(|content| prepare(&content, models, &mut report));
         let problems = level.problems(report);
         match prepared {
             Some(prepared) if !problems.has_errors() => Ok(Self(Arc::new(Prepared { warnings: problems, ..prepared }))),
@@ -57,15 +65,13 @@ impl CrowdPlugin {
 
     /// Everything but the people.
     pub(crate) fn set_the_stage(&self, app: &mut App) {
-        let Prepared { model, site, router, roster, clock, seed, switches, .. } = &*self.0;
-        let senses = model.senses();
+        let Prepared { models, site, router, roster, clock, seed, switches, .. } = &*self.0;
+
         app.add_plugins((tick::plugin, crowd::plugin, measure::plugin))
             .insert_resource(Gates::at_start(&site.0))
-            .insert_resource(Snapshot::new(&site.0, &senses))
             .insert_resource(Tallies::new(&site.0))
             .insert_resource(Threads { is_parallel: true })
             .init_resource::<Collisions>()
-            .insert_resource(senses)
             .insert_resource(site.clone())
             .insert_resource(router.clone())
             .insert_resource(roster.clone())
@@ -75,7 +81,8 @@ impl CrowdPlugin {
         if roster.cohorts.iter().any(|cohort| cohort.crowd.goal == Goal::Wander) {
             app.insert_resource(Destinations::new(&router.graph));
         }
-        model.build(app);
+        models.install(app);
+        app.insert_resource(Snapshot::new(&site.0, app.world().resource()));
     }
 }
 
@@ -87,9 +94,10 @@ impl Plugin for CrowdPlugin {
 }
 
 /// Goes on as far as it can after a problem, to find the others too.
-fn prepare(content: &Content, report: &mut Report) -> Option<Prepared> {
+fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Prepared> {
     let Content { settings, crowds, .. } = content;
-    let model = models::read(settings.model.as_ref(), &content.models, report);
+    let crowd_ids: Vec<&str> = crowds.iter().map(|crowd| crowd.id.as_str()).collect();
+    let models = models.read(settings.model.as_ref(), &content.models, &crowd_ids, report);
     let mut routing = RoutingParameters::default();
     if let Some(mut fields) = Fields::new(&content.routing, "[routing]", report) {
         routing = routing.read(&mut fields);
@@ -108,7 +116,7 @@ fn prepare(content: &Content, report: &mut Report) -> Option<Prepared> {
     let (threads, all_open, at_start) =
         (Threads { is_parallel: true }, Gates::all_open(&venue), Gates::at_start(&venue));
     search_fields(&mut router, &venue, &all_open, threads, |_| true);
-    let step = settings.time_step.or(model.as_ref().map(|(_, model)| model.time_step())).unwrap_or(0.05);
+    let step = settings.time_step.or(models.as_ref().map(ModelSet::time_step)).unwrap_or(0.05);
     let clock = Clock { tick: 0, step };
     let placer = Placer {
         venue: &venue,
@@ -123,13 +131,12 @@ fn prepare(content: &Content, report: &mut Report) -> Option<Prepared> {
         search_fields(&mut router, &venue, &at_start, threads, |_| true);
     }
 
-    let (model_name, model) = model?;
     Some(Prepared {
         name: content.name.clone(),
-        model_name,
+
         time_limit: settings.time_limit,
         warnings: Problems::default(),
-        model,
+        models: models?,
         site: Site(Arc::new(venue)),
         router,
         roster,

@@ -10,6 +10,7 @@ use crate::crowd::{
 };
 use crate::level::{Level, Problems};
 use crate::measure::{Summary, Tallies, summarise};
+use crate::models::{ActiveModel, Models};
 use crate::plugin::CrowdPlugin;
 use crate::routing::Router;
 use crate::tick::{Clock, Threads, Tick};
@@ -23,7 +24,13 @@ pub enum Command {
     SetAvoidance(bool),
     /// Whether bodies block each other. `None` is the same as avoidance.
     SetContact(Option<bool>),
+    /// Which model moves people, by name. [`Simulation::model_named`] gives the name as it is needed here.
+    SetModel(ModelName),
 }
+
+/// The name of a model that a simulation is known to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ModelName(&'static str);
 
 /// One person, at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,8 +83,16 @@ impl Simulation {
     /// # Errors
     /// With everything that is wrong with the level.
     pub fn new(level: &Level) -> Result<Self, Problems> {
+        Self::with_models(level, &Models::default())
+    }
+
+    /// As [`Self::new`], where the level may name any of `models`.
+    ///
+    /// # Errors
+    /// With everything that is wrong with the level.
+    pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
         start_threads(None);
-        CrowdPlugin::new(level).map(Self::starting)
+        CrowdPlugin::with_models(level, models).map(Self::starting)
     }
 
     fn starting(plugin: CrowdPlugin) -> Self {
@@ -129,10 +144,10 @@ impl Simulation {
             .iter()
             .take_while(|(at, _)| *at == tick);
         for (_, command) in due {
-            let mut switches = self.world.resource_mut::<Switches>();
             match *command {
-                Command::SetAvoidance(on) => switches.avoidance = on,
-                Command::SetContact(on) => switches.contact = on,
+                Command::SetAvoidance(on) => self.world.resource_mut::<Switches>().avoidance = on,
+                Command::SetContact(on) => self.world.resource_mut::<Switches>().contact = on,
+                Command::SetModel(name) => self.plugin.0.models.switch_to(name.0, &mut self.world),
             }
         }
     }
@@ -198,6 +213,16 @@ impl Simulation {
         self.world.resource::<Switches>().avoidance
     }
 
+    /// The name of the model that moves people now.
+    pub fn model(&self) -> &'static str {
+        self.world.resource::<ActiveModel>().0
+    }
+
+    /// The model of this name, in any letter case, to switch to. `None` if there is none.
+    pub fn model_named(&self, name: &str) -> Option<ModelName> {
+        self.plugin.0.models.name(name).map(ModelName)
+    }
+
     /// What is doubtful in the level, but does not stop it from running.
     pub fn warnings(&self) -> &Problems {
         &self.plugin.0.warnings
@@ -205,7 +230,7 @@ impl Simulation {
 
     /// The results so far.
     pub fn summary(&self) -> Summary {
-        summarise(&self.world, &self.plugin.0.name, self.plugin.0.model_name)
+        summarise(&self.world, &self.plugin.0.name, self.model())
     }
 
     /// Everybody who is inside now, by id.
@@ -261,6 +286,7 @@ impl Clone for Simulation {
             to.insert_resource(from.resource::<R>().clone());
         }
         let mut twin = Self { commands: self.commands.clone(), ..Self::empty(self.plugin.clone()) };
+        self.plugin.0.models.copy(&self.world, &mut twin.world);
         let state = [
             copy::<Clock>,
             copy::<Threads>,

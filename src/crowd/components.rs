@@ -130,6 +130,19 @@ impl Body {
 #[derive(Component, Clone, Copy, Debug)]
 pub(crate) struct Heading(pub Vec2);
 
+impl Heading {
+    /// Turns towards `velocity` over a step of `seconds`: the faster one goes, the sooner.
+    pub fn follow(&mut self, velocity: Vec2, seconds: f32) {
+        /// One has come round after walking about this many metres.
+        const TURNING_DISTANCE: f32 = 0.2;
+        self.0 = (self.0 + velocity * seconds / TURNING_DISTANCE).normalize_or(self.0);
+    }
+}
+
+/// What the running model remembers of one person. It starts as `None`, and again when the model is switched.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub(crate) struct Memory(pub Option<[f32; 4]>);
+
 /// The velocity that the model asks for, before bodies and walls have their say.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub(crate) struct Intent(pub Vec2);

@@ -24,7 +24,7 @@ use bevy::math::DVec3;
 use bevy::prelude::*;
 
 pub use components::{Behaviour, Group, Person, Position, Role, Velocity};
-pub(crate) use components::{Body, CORE_SHARE, Heading, Intent};
+pub(crate) use components::{Body, CORE_SHARE, Heading, Intent, Memory};
 pub(crate) use congestion::search_fields;
 pub(crate) use grid::Snapshot;
 pub(crate) use leave::{Passed, Threshold};
@@ -37,6 +37,8 @@ pub(crate) use route::Wayfinder;
 pub(crate) use spawn::{Roster, copy_people};
 pub(crate) use wander::Destinations;
 
+use crate::level::TOP_SPEED;
+use crate::tick::Clock;
 use crate::venue::Venue;
 
 pub(crate) fn plugin(app: &mut App) {
@@ -89,5 +91,27 @@ pub(crate) struct Switches {
 impl Switches {
     pub fn has_contact(self) -> bool {
         self.contact.unwrap_or(self.avoidance)
+    }
+}
+
+/// What the running model needs of the move that follows it.
+#[derive(Resource, Clone, Copy, Debug)]
+pub(crate) struct Locomotion {
+    /// The model sees to contact itself, so hard cores and giving way are left out. Walls still hold.
+    pub has_own_contact: bool,
+    /// How many times their top speed a person may move at.
+    pub overspeed: f32,
+}
+
+impl Locomotion {
+    /// In metres.
+    fn longest_step(self, body: &Body, clock: Clock) -> f32 {
+        (self.overspeed * body.top_speed()).min(TOP_SPEED as f32) * clock.seconds()
+    }
+}
+
+impl Default for Locomotion {
+    fn default() -> Self {
+        Self { has_own_contact: false, overspeed: 1.0 }
     }
 }

@@ -9,7 +9,7 @@ use super::perception::Perception;
 use super::precedence::{Precedence, Walker};
 use super::room::Room;
 use super::route::Route;
-use super::{Seed, Site, Switches};
+use super::{Locomotion, Seed, Site, Switches};
 use crate::geometry::Segment;
 use crate::random::{Purpose, Random};
 use crate::routing::Router;
@@ -32,9 +32,10 @@ fn move_people(
     mut people: Query<Moving>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
-    attempts: Res<Attempts>,
+    (attempts, locomotion): (Res<Attempts>, Res<Locomotion>),
 ) {
-    let (venue, gates, snapshot, clock, has_contact) = (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact());
+    let (venue, gates, snapshot, clock, has_contact) =
+        (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact() && !locomotion.has_own_contact);
     threads.for_each(
         &mut people,
         |((entity, person, body, behaviour, route, perception, intent), (position, mut velocity, precedence))| {
@@ -53,7 +54,7 @@ fn move_people(
                     Random::new(seed.0, Purpose::Parting, person.id, clock.tick / 10)
                 });
             }
-            let longest = body.top_speed() * clock.seconds();
+            let longest = locomotion.longest_step(body, clock);
             if perception.wall.length_squared() < (body.core() + longest).powi(2) {
                 wanted += keep_off_walls(edges, gates, from, body.core(), longest, &mut room);
             }

@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use bevy::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::Site;
 use super::components::{Body, Heading, Person, Position, Velocity};
 use super::grid::Snapshot;
 use super::precedence::LANE_CLEARED;
 use super::route::Route;
 use super::scan::{LEAST_CLOSING, Observer, scan};
+use super::{Locomotion, Site};
 use crate::geometry::Segment;
 use crate::tick::{Clock, Stage, Threads, Tick};
 use crate::venue::{Gates, REACH, Surface};
@@ -40,6 +40,13 @@ pub(crate) struct Senses {
     pub horizon: f32,
     /// How far towards their free speed somebody who is held up looks for collisions, from 0 to 1.
     pub eagerness: f32,
+}
+
+impl Default for Senses {
+    /// Benchabane's 110° to either side.
+    fn default() -> Self {
+        Self::new(2.0, 220.0)
+    }
 }
 
 impl Senses {
@@ -225,7 +232,7 @@ type Looking = (
 fn perceive(
     mut people: Query<Looking>,
     (site, gates, snapshot, senses): (Res<Site>, Res<Gates>, Res<Snapshot>, Res<Senses>),
-    (clock, threads, collisions): (Res<Clock>, Res<Threads>, Res<Collisions>),
+    (clock, threads, collisions, locomotion): (Res<Clock>, Res<Threads>, Res<Collisions>, Res<Locomotion>),
 ) {
     let (venue, gates, snapshot, senses) = (&*site.0, &*gates, &*snapshot, &*senses);
     let (level, per_count) = (Level::new(), 1.0 / senses.count_at_unit_density());
@@ -243,7 +250,7 @@ fn perceive(
             radius: body.radius,
             margin: senses.margin * (NO_MARGIN_DENSITY - perception.density).clamp(0.0, 1.0),
             // Far enough that nobody beyond it can be reached in one move, by the two together.
-            close_range: felt.max(super::CORE_SHARE * touching + 2.0 * body.top_speed() * clock.seconds()),
+            close_range: felt.max(super::CORE_SHARE * touching + 2.0 * locomotion.longest_step(body, *clock)),
         };
         perception.close = Close::within(observer.close_range);
         let found = dispatch!(level, simd => scan(simd, snapshot, senses, &observer, &mut perception.close));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::components::{Behaviour, Body, Group, Heading, Intent, Person, Position, Role, Velocity};
+use super::components::{Behaviour, Body, Group, Heading, Intent, Memory, Person, Position, Role, Velocity};
 use super::grid::Snapshot;
 use super::perception::Perception;
 use super::placement::Taken;
@@ -25,18 +25,32 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// Everything that a person is. All have the same parts, so all lie in one table.
-type PersonParts =
-    (Person, Position, Velocity, Heading, Body, Perception, Behaviour, Group, Role, Route, Path, Precedence, Intent);
+type PersonParts = (
+    Person,
+    Position,
+    Velocity,
+    Heading,
+    Body,
+    Perception,
+    Behaviour,
+    Group,
+    Role,
+    Route,
+    Path,
+    Precedence,
+    Intent,
+    Memory,
+);
 
 /// Copies everybody into another world, in the same order.
 pub(crate) fn copy_people(from: &World, to: &mut World) {
     type Parts<'a> = (
         (&'a Person, &'a Position, &'a Velocity, &'a Heading, &'a Body, &'a Perception, &'a Behaviour),
-        (&'a Group, &'a Role, &'a Route, &'a Path, &'a Precedence, &'a Intent),
+        (&'a Group, &'a Role, &'a Route, &'a Path, &'a Precedence, &'a Intent, &'a Memory),
     );
     let copy = |(
         (person, position, velocity, heading, body, seen, behaviour),
-        (group, role, route, path, precedence, intent),
+        (group, role, route, path, precedence, intent, memory),
     ): Parts|
      -> PersonParts {
         (
@@ -53,6 +67,7 @@ pub(crate) fn copy_people(from: &World, to: &mut World) {
             path.clone(),
             *precedence,
             *intent,
+            *memory,
         )
     };
     if let Some(mut people) = from.try_query::<Parts>() {
@@ -187,6 +202,7 @@ fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
             Path::default(),
             Precedence::default(),
             Intent::default(),
+            Memory::default(),
         )
     };
     let people: Vec<PersonParts> = newcomers.into_iter().map(parts).collect();

@@ -1,50 +1,47 @@
 //! The models. Each decides only how a person moves on from here: it turns what they see, and their route, into an intent.
 
 mod fuzzy;
+mod registry;
+mod simple;
 
-use std::sync::Arc;
-
+use bevy::ecs::component::Mutable;
+use bevy::ecs::schedule::ScheduleConfigs;
+use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
-use crate::crowd::Senses;
-use crate::level::{Fields, Node, Report};
+pub use self::registry::Models;
+pub(crate) use self::registry::{ActiveModel, ModelSet};
+pub use self::simple::{Model, Neighbour, ParameterTable, Walker};
+use crate::crowd::{Locomotion, Senses};
+use crate::level::Fields;
 
-/// A model, with its parameters read and checked.
-pub(crate) trait Model: Send + Sync {
-    /// Adds the systems that write each person's `Intent` in `Stage::Steer`.
-    fn build(&self, app: &mut App);
-
-    fn senses(&self) -> Senses;
-
-    /// In seconds, where the level does not say.
-    fn time_step(&self) -> f64 {
-        0.05
+impl Default for Models {
+    /// The built-in models. The first is the one that runs when a level names none.
+    fn default() -> Self {
+        let mut models = Self::none();
+        models.add::<fuzzy::Fuzzy>();
+        models
     }
 }
 
-type Reader = fn(&mut Fields) -> Option<Arc<dyn Model>>;
+/// A model with systems of its own. The resource holds its parameters and all that it remembers of the crowd,
+/// so copying it copies the model. What it remembers of one person goes in their `Memory`.
+pub(crate) trait ModelPlugin: Resource<Mutability = Mutable> + Clone {
+    const NAME: &'static str;
+    /// In seconds, where the level does not say. A run keeps its step when the model is switched.
+    const TIME_STEP: f64 = 0.05;
 
-/// The first is the default.
-const MODELS: &[(&str, Reader)] = &[("fuzzy", fuzzy::Fuzzy::read)];
+    /// Reads `[models.NAME]`, which may be empty. `crowds` are the ids of the level's crowds, in order.
+    fn read(fields: &mut Fields, crowds: &[&str]) -> Option<Self>;
 
-/// Checks the parameters given for every model, and returns the one that is `chosen`, with its name.
-pub(crate) fn read(
-    chosen: Option<&Node>,
-    tables: &Node,
-    report: &mut Report,
-) -> Option<(&'static str, Arc<dyn Model>)> {
-    let names: Vec<(&str, &'static str)> = MODELS.iter().map(|(name, _)| (*name, *name)).collect();
-    let chosen = chosen.map_or(Ok(MODELS[0].0), |node| node.choice(&names));
-    let chosen = report.keep(chosen.map_err(|fault| fault.about("the model")));
-    let mut all = Fields::new(tables, "[models]", report)?;
-    let (empty, mut found) = (Node::empty_table(), None);
-    for (name, read) in MODELS {
-        let Some(table) = all.node(name).or((chosen == Some(name)).then_some(&empty)) else { continue };
-        let Some(mut fields) = Fields::new(table, format!("[models.{name}]"), all.report) else { continue };
-        let model = read(&mut fields);
-        fields.finish();
-        found = model.filter(|_| chosen == Some(name)).map(|model| (*name, model)).or(found);
+    /// They write each person's `Intent` and `Heading`, in `Stage::Steer`, while this model is the active one.
+    fn systems() -> ScheduleConfigs<ScheduleSystem>;
+
+    fn senses(&self) -> Senses {
+        Senses::default()
     }
-    all.finish();
-    found
+
+    fn locomotion(&self) -> Locomotion {
+        Locomotion::default()
+    }
 }

@@ -8,14 +8,15 @@ mod table;
 
 use std::sync::Arc;
 
+use bevy::ecs::schedule::ScheduleConfigs;
+use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
 use self::controller::Controller;
 use self::rule_base::RuleBase;
-use super::Model;
+use super::ModelPlugin;
 use crate::crowd::Senses;
 use crate::level::{Fields, Parameters, parameters};
-use crate::tick::{Stage, Tick};
 
 const RULES: &str = include_str!("../../../assets/fuzzy/default.toml");
 
@@ -79,8 +80,10 @@ pub(super) struct Fuzzy {
     controller: Arc<Controller>,
 }
 
-impl Fuzzy {
-    pub fn read(fields: &mut Fields) -> Option<Arc<dyn Model>> {
+impl ModelPlugin for Fuzzy {
+    const NAME: &'static str = "fuzzy";
+
+    fn read(fields: &mut Fields, _: &[&str]) -> Option<Self> {
         let parameters = FuzzyParameters::default().read(fields);
         let rules = RuleBase::read(RULES, &parameters.values()).map_err(|cause| {
             let remedy =
@@ -88,13 +91,11 @@ impl Fuzzy {
             fields.place.fault(format!("with these parameters, {cause}"), remedy)
         });
         let rules = fields.report.keep(rules)?;
-        Some(Arc::new(Self { parameters, controller: Arc::new(Controller::new(&rules)) }))
+        Some(Self { parameters, controller: Arc::new(Controller::new(&rules)) })
     }
-}
 
-impl Model for Fuzzy {
-    fn build(&self, app: &mut App) {
-        app.insert_resource(self.clone()).add_systems(Tick, steer::steer.in_set(Stage::Steer));
+    fn systems() -> ScheduleConfigs<ScheduleSystem> {
+        steer::steer.into_configs()
     }
 
     fn senses(&self) -> Senses {

@@ -1,0 +1,127 @@
+//! The way to add a model from outside the crate: one function from a person's surroundings to a velocity.
+
+use std::ops::RangeInclusive;
+
+use bevy::ecs::schedule::ScheduleConfigs;
+use bevy::ecs::system::ScheduleSystem;
+use bevy::prelude::*;
+
+use super::ModelPlugin;
+use crate::crowd::{Body, Heading, Intent, Person, Position, Route, Site, Snapshot, Switches, Velocity};
+use crate::level::Fields;
+use crate::tick::{Clock, Threads};
+use crate::venue::{Gates, REACH, Surface};
+
+/// A model of how a person moves on from here. Add it with [`Models::with`](crate::Models::with).
+///
+/// Routes, groups, doors and measurements are shared by all models. Whatever a model asks for, nobody walks
+/// through a wall, faster than they can, or (with contact on) through somebody else.
+pub trait Model: Clone + Send + Sync + 'static {
+    /// As a level or [`Command::SetModel`](crate::Command::SetModel) names it.
+    const NAME: &'static str;
+
+    /// Reads the model's parameters from the level's `[models.NAME]` table.
+    fn new(parameters: &mut ParameterTable) -> Self;
+
+    /// The velocity that `walker` wants for the next step, in m/s. It is called on many threads at once.
+    fn steer(&self, walker: &Walker) -> Vec2;
+}
+
+/// A model's table in a level.
+pub struct ParameterTable<'t, 'a, 'r>(&'t mut Fields<'a, 'r>);
+
+impl ParameterTable<'_, '_, '_> {
+    /// The value given for `key`, or else `default`. One outside `allowed` makes the level an error.
+    pub fn number(&mut self, key: &'static str, default: f64, allowed: RangeInclusive<f64>) -> f32 {
+        self.0.number(key, allowed).unwrap_or(default) as f32
+    }
+}
+
+/// One person and their surroundings. Everything is in plan, in metres and seconds.
+#[non_exhaustive]
+pub struct Walker<'a> {
+    /// How they moved in the last step.
+    pub velocity: Vec2,
+    /// How they would walk if nobody were in the way: along their route, at their free speed here.
+    pub desired_velocity: Vec2,
+    /// Half their shoulders' width.
+    pub radius: f32,
+    /// The length of a step.
+    pub time_step: f32,
+    id: u32,
+    position: &'a Position,
+    surface: &'a Surface,
+    gates: &'a Gates,
+    /// `None` while avoidance is off.
+    others: Option<&'a Snapshot>,
+}
+
+/// Somebody near a [`Walker`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// From the walker to them.
+    pub offset: Vec2,
+    /// How they moved in the last step.
+    pub velocity: Vec2,
+    /// Half their shoulders' width.
+    pub radius: f32,
+}
+
+impl Walker<'_> {
+    /// Everybody else within `range`, which is cut to 4 m. Nobody while avoidance is off.
+    pub fn neighbours(&self, range: f32) -> impl Iterator<Item = Neighbour> + '_ {
+        self.others.into_iter().flat_map(move |others| {
+            let near = others.within(self.position.surface, self.position.point, range.max(0.0).min(4.0));
+            near.filter(|(slot, _)| others.details[*slot].id != self.id).map(|(slot, offset)| Neighbour {
+                offset,
+                velocity: others.velocity(slot),
+                radius: others.radius[slot],
+            })
+        })
+    }
+
+    /// The offset to the nearest point of each side of a wall, or shut door, within 1 m.
+    pub fn walls(&self) -> impl Iterator<Item = Vec2> + '_ {
+        let point = self.position.point;
+        let solid = self.surface.edges.near(point).iter().filter(|edge| edge.is_solid(self.gates));
+        solid.map(move |wall| wall.segment.closest(point) - point).filter(|offset| offset.length() < REACH)
+    }
+}
+
+#[derive(Resource, Clone)]
+pub(super) struct Simple<M: Model>(M);
+
+impl<M: Model> ModelPlugin for Simple<M> {
+    const NAME: &'static str = M::NAME;
+
+    fn read(fields: &mut Fields, _: &[&str]) -> Option<Self> {
+        Some(Self(M::new(&mut ParameterTable(fields))))
+    }
+
+    fn systems() -> ScheduleConfigs<ScheduleSystem> {
+        steer::<M>.into_configs()
+    }
+}
+
+fn steer<M: Model>(
+    mut people: Query<(&Person, &Position, &Velocity, &Body, &Route, &mut Heading, &mut Intent)>,
+    (model, snapshot, site, gates): (Res<Simple<M>>, Res<Snapshot>, Res<Site>, Res<Gates>),
+    (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<Switches>),
+) {
+    threads.for_each(&mut people, |(person, position, velocity, body, route, mut heading, mut intent)| {
+        let wanted = model.0.steer(&Walker {
+            velocity: velocity.0,
+            desired_velocity: route.direction * route.speed,
+            radius: body.radius,
+            time_step: clock.seconds(),
+            id: person.id,
+            position,
+            surface: site.0.surface(position.surface),
+            gates: &gates,
+            others: switches.avoidance.then_some(&*snapshot),
+        });
+        intent.0 = if wanted.is_finite() { wanted } else { Vec2::ZERO };
+        heading.follow(intent.0, clock.seconds());
+    });
+}
