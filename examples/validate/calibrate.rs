@@ -8,22 +8,19 @@ use super::on_all_cores;
 use super::rigs::{Rig, experiments, fitted_corridors};
 
 /// Each with its lowest value, the value to start from, and its highest. The bounds keep it plausible.
-const FREE: [(&str, [f64; 3]); 15] = [
-    ("models.fuzzy.risk_distance", [0.3, 0.36, 0.5]),
-    ("models.fuzzy.comfort_distance", [1.1, 1.65, 2.0]),
-    ("models.fuzzy.trust", [0.0, 0.14, 0.33]),
-    ("models.fuzzy.lane_width", [0.25, 0.38, 0.45]),
-    ("models.fuzzy.stagger", [1.5, 4.0, 7.0]),
-    ("models.fuzzy.busy_density", [0.9, 1.35, 1.8]),
-    ("models.fuzzy.dense_density", [1.85, 2.5, 3.3]),
-    ("models.fuzzy.opening_speed", [0.15, 0.5, 1.2]),
-    ("models.fuzzy.personal_distance", [0.5, 0.85, 1.2]),
-    ("models.fuzzy.sidestep", [5.0, 30.0, 55.0]),
-    ("models.fuzzy.keep_right", [0.0, 15.0, 45.0]),
-    ("models.fuzzy.eagerness", [0.0, 0.1, 0.3]),
-    ("models.fuzzy.creep_speed", [0.2, 0.4, 0.55]),
-    ("models.fuzzy.relaxation_time", [0.2, 0.35, 0.7]),
-    ("models.fuzzy.wall_margin", [0.03, 0.08, 0.2]),
+const FREE: [(&str, [f64; 3]); 12] = [
+    ("models.fuzzy.risk_distance", [0.3, 0.35, 0.45]),
+    ("models.fuzzy.comfort_distance", [1.1, 1.45, 1.9]),
+    ("models.fuzzy.lane_width", [0.3, 0.42, 0.5]),
+    ("models.fuzzy.stagger", [2.0, 3.3, 5.0]),
+    ("models.fuzzy.busy_density", [1.0, 1.45, 1.8]),
+    ("models.fuzzy.dense_density", [1.85, 2.2, 2.8]),
+    ("models.fuzzy.opening_speed", [0.1, 0.22, 0.5]),
+    ("models.fuzzy.lane_speed", [0.4, 0.6, 0.75]),
+    ("models.fuzzy.sidestep", [10.0, 25.0, 45.0]),
+    ("models.fuzzy.relaxation_time", [0.2, 0.3, 0.6]),
+    ("routing.wall_distance", [0.3, 0.8, 1.0]),
+    ("routing.wall_cost", [0.1, 0.3, 0.7]),
 ];
 const OFFSPRING: usize = 16;
 const PARENTS: usize = 6;
@@ -58,7 +55,7 @@ pub fn run(generations: u64) {
     let (rigs, mut random) =
         (experiments().into_iter().chain(fitted_corridors()).collect::<Vec<_>>(), Xoshiro256PlusPlus::seed_from_u64(1));
     let mut mean: Genes = FREE.map(|(_, [low, start, high])| (start - low) / (high - low));
-    let mut spread: Genes = [0.18; FREE.len()];
+    let mut spread: Genes = [0.15; FREE.len()];
     let weights: Vec<f64> = (1..=PARENTS).map(|rank| ((PARENTS as f64 + 0.5) / rank as f64).ln()).collect();
     for generation in 0..generations {
         // Offspring come in mirrored pairs, which halves the noise in their mean.

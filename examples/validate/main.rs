@@ -24,6 +24,9 @@ struct Options {
     /// Fit the free parameters for this many generations, and do nothing else
     #[arg(long, value_name = "GENERATIONS")]
     calibrate: Option<u64>,
+    /// Replay only the rigs whose name contains this
+    #[arg(long, value_name = "TEXT", default_value = "", conflicts_with = "docs")]
+    only: String,
     /// Runs of each experiment
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..=1000))]
     seeds: u64,
@@ -42,7 +45,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         calibrate::run(generations);
         return Ok(());
     }
-    let sets = [rigs::experiments(), rigs::fitted_corridors(), rigs::other_corridors()];
+    let sets = [rigs::experiments(), rigs::fitted_corridors(), rigs::other_corridors()]
+        .map(|set| set.into_iter().filter(|rig| rig.name.contains(&options.only)).collect::<Vec<_>>());
     let rigs: Vec<&rigs::Rig> = sets.iter().flatten().collect();
     if let Some(folder) = &options.levels {
         std::fs::create_dir_all(folder)?;

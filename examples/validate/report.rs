@@ -15,6 +15,9 @@ fn verdict(errors: &[f64]) -> String {
 }
 
 pub fn table(title: &str, results: Results) -> Result<String, std::fmt::Error> {
+    if results.is_empty() {
+        return Ok(String::new());
+    }
     let mut text = format!("### {title}\n\n| Rig | Figure | Measured | Simulated | Error |\n|---|---|--:|--:|--:|\n");
     for (rig, figures) in results {
         let speed =

@@ -93,6 +93,8 @@ const MOMENTUM_WORTH: f32 = 100.0;
 const MOMENTUM_MEMORY: f32 = 3.0;
 /// Below this progress, somebody is standing.
 const STANDING: f32 = 0.08;
+/// Below this progress, steering has not sorted a meeting out, and somebody has to give way.
+const HELD_UP: f32 = 0.12;
 /// Somebody who stands this many seconds with the right of way loses their turn, so that no order is stuck for good.
 const TURN_WASTED: f32 = 4.0;
 /// How fast people back away from somebody with the right of way, in m/s.
@@ -104,6 +106,22 @@ pub(super) struct Walker<'a> {
     pub body: &'a Body,
     pub route: &'a Route,
     pub perception: &'a Perception,
+}
+
+impl Walker<'_> {
+    fn is_stopped_by_wall(&self, way: Vec2) -> bool {
+        let wall = self.perception.wall;
+        wall.length_squared() < (self.body.core() + 0.02).powi(2) && wall.dot(way) > 0.0
+    }
+
+    /// Somebody who walks into a wall slides along it, and that is where they need room.
+    fn along_wall(&self, intent: Vec2) -> Vec2 {
+        if self.is_stopped_by_wall(intent) && self.perception.wall != Vec2::ZERO {
+            intent.reject_from(self.perception.wall)
+        } else {
+            intent
+        }
+    }
 }
 
 /// What somebody with precedence asks.
@@ -133,8 +151,8 @@ impl Demand {
         let (away, out) = (-offset / distance, other.wish.perp() * side.signum());
         let haste = other.haste * other.wish.dot(away);
         let needed = haste + (cores + room - distance) / YIELD_TIME;
-        let is_at_wall = wall.length_squared() < (walker.body.core() + 0.02).powi(2) && wall.dot(away) > 0.0;
-        Some(if needed > 0.0 && is_at_wall {
+
+        Some(if needed > 0.0 && walker.is_stopped_by_wall(away) {
             // There is no stepping aside, so they back off along the wall.
             let along = wall.normalize().perp() * wall.perp_dot(away + 0.5 * other.wish).signum();
             Self { rank, haste: other.haste, away: (along, needed), aside: (away, 0.0) }
@@ -166,7 +184,7 @@ impl Precedence {
     pub(super) fn give_way(&mut self, walker: &Walker, intent: Vec2, snapshot: &Snapshot, clock: Clock) -> Vec2 {
         let Walker { id, position, route, perception, .. } = *walker;
         let own = self.claim(walker, snapshot, clock).unwrap_or_else(|| Rank::metres_from_goal(route.remaining, id));
-        (self.rank, self.wish) = (own, intent.normalize_or(route.direction));
+        (self.rank, self.wish) = (own, walker.along_wall(intent).normalize_or(route.direction));
         self.haste = if own.is_claim() { BACKING_SPEED } else { 0.0 };
 
         // The first in rank of those who only ask for their lane, and of those who press, so neither hides the other.
@@ -194,7 +212,7 @@ impl Precedence {
         let tick = clock.tick as u32;
         self.momentum += (route.progress - self.momentum) * clock.seconds() / MOMENTUM_MEMORY;
         self.in_file_since = perception.is_in_single_file.then(|| self.in_file_since.unwrap_or(tick));
-        if perception.is_outnumbered() {
+        if perception.is_outnumbered() && (route.progress < HELD_UP || tick < self.contest_ends) {
             if tick >= self.contest_ends {
                 self.contest_since = tick;
             }

@@ -72,7 +72,11 @@ impl Walker<'_> {
     /// Everybody else within `range`, which is cut to 4 m. Nobody while avoidance is off.
     pub fn neighbours(&self, range: f32) -> impl Iterator<Item = Neighbour> + '_ {
         self.others.into_iter().flat_map(move |others| {
-            let near = others.within(self.position.surface, self.position.point, range.max(0.0).min(4.0));
+            let near = others.within(
+                self.position.surface,
+                self.position.point,
+                if range > 0.0 { range.min(4.0) } else { 0.0 },
+            );
             near.filter(|(slot, _)| others.details[*slot].id != self.id).map(|(slot, offset)| Neighbour {
                 offset,
                 velocity: others.velocity(slot),

@@ -28,31 +28,33 @@ parameters! {
         /// The cone's full angle α, in degrees.
         view_angle = 220.0 in 30.0..=350.0,
         /// RID: one stops this far behind somebody who stands, in metres between centres.
-        risk_distance = 0.36 in 0.2..=2.0,
+        risk_distance = 0.31 in 0.2..=2.0,
         /// COD: from this far behind somebody one walks freely, in metres between centres.
-        comfort_distance = 1.65 in 0.4..=5.0,
+        comfort_distance = 1.55 in 0.4..=5.0,
         /// The share of free speed that one adds behind somebody who is walking on.
-        trust = 0.16 in 0.0..=0.33,
+        trust = 0.12 in 0.0..=0.33,
         /// One walks behind whoever is less than this far to the side, in metres.
-        lane_width = 0.38 in 0.1..=0.8,
+        lane_width = 0.44 in 0.1..=0.8,
         /// How much closer one follows at the edge of that lane than in its middle, in lane widths.
-        stagger = 4.0 in 0.0..=10.0,
+        stagger = 3.3 in 0.0..=10.0,
         /// The bearing at which a neighbour is stepped away from most, in degrees.
         sidestep_bearing = 22.0 in 5.0..=100.0,
         /// Up to this many people a square metre, the crowd slows nobody.
-        sparse_density = 0.64 in 0.0..=6.0,
+        sparse_density = 0.6 in 0.0..=6.0,
         /// At this density people walk at two thirds of their free speed.
-        busy_density = 1.32 in 0.1..=6.5,
+        busy_density = 1.52 in 0.1..=6.5,
         /// At this density people walk at a third of their free speed.
-        dense_density = 2.4 in 0.2..=6.9,
+        dense_density = 1.95 in 0.2..=6.9,
         /// At this density people stand.
-        jam_density = 4.8 in 0.3..=12.0,
+        jam_density = 4.2 in 0.3..=12.0,
         /// A crowd that draws away this much faster than oneself hardly slows one, in m/s.
-        opening_speed = 0.5 in 0.05..=5.0,
+        opening_speed = 0.28 in 0.05..=5.0,
+        /// The share of free speed that a dense crowd allows when it is two streams in lanes.
+        lane_speed = 0.67 in 0.0..=1.0,
         /// Neighbours nearer than this are stepped away from, in metres between centres.
-        personal_distance = 0.94 in 0.3..=1.5,
+        personal_distance = 0.95 in 0.3..=1.5,
         /// The largest deviation from a neighbour, in degrees.
-        sidestep = 30.0 in 0.0..=80.0,
+        sidestep = 38.0 in 0.0..=80.0,
         /// The room between shoulder and wall when walking freely, in metres. Slow walkers want less.
         wall_margin = 0.08 in 0.0..=0.25,
         /// How far ahead collisions are foreseen, in seconds.
@@ -62,13 +64,13 @@ parameters! {
         /// β: the largest deviation from somebody on a collision course, in degrees.
         swerve = 60.0 in 0.0..=80.0,
         /// The largest deviation to the right of an oncoming stream, in degrees.
-        keep_right = 12.0 in 0.0..=80.0,
+        keep_right = 13.0 in 0.0..=80.0,
         /// How keenly people look for a way past those who hold them up, from 0 to 1.
-        eagerness = 0.1 in 0.0..=1.0,
+        eagerness = 0.25 in 0.0..=1.0,
         /// One edges up to somebody who is in the way, but not ahead in the queue, this fast, in m/s.
-        creep_speed = 0.4 in 0.02..=1.0,
+        creep_speed = 0.45 in 0.02..=1.0,
         /// How long it takes to reach a higher speed, in seconds. Slowing takes half as long.
-        relaxation_time = 0.32 in 0.01..=5.0,
+        relaxation_time = 0.27 in 0.01..=5.0,
         /// How long it takes to come round to a new direction, in seconds: the paper's β/4 a step.
         turning_time = 0.2 in 0.01..=2.0,
     }
