@@ -36,6 +36,8 @@ pub(crate) struct Snapshot {
     pub course_y: Vec<f32>,
     pub radius: Vec<f32>,
     pub surface: Vec<u32>,
+    /// The same for those who share a goal. See [`Route::stream`].
+    pub stream: Vec<u32>,
     /// What is asked only of those who are very near.
     pub details: Vec<Details>,
     pub largest_radius: f32,
@@ -153,6 +155,7 @@ impl Snapshot {
             column.resize(slots + LANES, 0.0);
         }
         self.surface.resize(slots + LANES, 0);
+        self.stream.resize(slots + LANES, 0);
         self.details.resize(slots, Details::default());
     }
 }
@@ -245,6 +248,7 @@ pub(super) fn take_snapshot(people: Query<Seen>, site: Res<Site>, senses: Res<Se
             (snapshot.velocity_x[slot], snapshot.velocity_y[slot]) = velocity.0.into();
             (snapshot.course_x[slot], snapshot.course_y[slot]) = course.into();
             (snapshot.radius[slot], snapshot.surface[slot]) = (body.radius, surface);
+            snapshot.stream[slot] = route.stream(person.id);
             snapshot.details[slot] = Details {
                 id: person.id,
                 previous: position.previous,

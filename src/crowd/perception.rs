@@ -244,6 +244,7 @@ fn perceive(
         let observer = Observer {
             point: position.point,
             surface: position.surface,
+            stream: route.stream(person.id),
             heading: heading.0,
             course: route.direction,
             velocity: heading.0 * (speed + senses.eagerness * (route.speed - speed)),

@@ -61,6 +61,8 @@ pub(crate) struct Precedence {
     contest_ends: u32,
     /// Their progress over the last few seconds.
     momentum: f32,
+    /// What giving way added to their velocity in the last step.
+    given: Vec2,
     /// How long they have had the right of way and got nowhere with it.
     seconds_wasted: f32,
 }
@@ -75,6 +77,7 @@ impl Default for Precedence {
             contest_since: 0,
             contest_ends: 0,
             momentum: 0.0,
+            given: Vec2::ZERO,
             seconds_wasted: 0.0,
         }
     }
@@ -198,12 +201,18 @@ impl Precedence {
                 *first = first.filter(|first| first.rank < demand.rank).or(Some(demand));
             }
         });
-        demands.into_iter().flatten().fold(intent, |velocity, demand| {
+        let met = demands.into_iter().flatten().fold(intent, |velocity, demand| {
             if let Some(wish) = demand.wish() {
                 (self.rank, self.wish, self.haste) = (demand.rank, wish, demand.haste.min(demand.away.1));
             }
             demand.met_by(velocity)
-        })
+        });
+        // Demands come and go from step to step, and following each at once would make a queue shake.
+        self.given = self.given.lerp(met - intent, (clock.seconds() / YIELD_TIME).min(1.0));
+        if self.given.length_squared() < 1e-8 {
+            self.given = Vec2::ZERO;
+        }
+        intent + self.given
     }
 
     /// The rank of somebody who faces more strangers than companions, and is not just standing in a queue.

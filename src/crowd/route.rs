@@ -49,6 +49,11 @@ impl Route {
         }
     }
 
+    /// The shared search, or for a wanderer a number of their own. People of one stream may converge, but are never oncoming.
+    pub(super) fn stream(&self, id: u32) -> u32 {
+        self.field.unwrap_or(!id)
+    }
+
     /// The unit direction to walk in, or zero when there is no way to go.
     pub fn direction(&self) -> Vec2 {
         self.direction

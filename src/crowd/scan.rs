@@ -15,6 +15,7 @@ use super::perception::{Close, Senses};
 pub(super) struct Observer {
     pub point: Vec2,
     pub surface: u32,
+    pub stream: u32,
     pub heading: Vec2,
     /// The direction of their route.
     pub course: Vec2,
@@ -132,7 +133,9 @@ pub(super) fn scan<S: Simd>(
             let nearness = -(ahead * ahead * per_range_squared + side * side * per_breadth_squared) + 1.0;
             let (counts, weight) = (is_ahead & nearness.simd_gt(0.0), ahead * nearness * WEIGHT_SCALE);
             let against = -(course_x * heading.x + course_y * heading.y);
-            let oncoming = (counts & against.simd_gt(0.0)).select((weight * against).to_int::<i32x16<S>>(), none);
+            let is_stranger = !u32x16::from_slice(simd, &snapshot.stream[at]).simd_eq(observer.stream);
+            let oncoming =
+                (counts & is_stranger & against.simd_gt(0.0)).select((weight * against).to_int::<i32x16<S>>(), none);
             ahead_sum += counts.select(weight.to_int::<i32x16<S>>(), none);
             pace_sum +=
                 counts.select((weight * (closing_x * heading.x + closing_y * heading.y)).to_int::<i32x16<S>>(), none);
@@ -201,7 +204,9 @@ mod tests {
                 let weight = ahead * nearness * WEIGHT_SCALE;
                 sums[0] += weight as i32;
                 sums[3] += (weight * closing.dot(me.heading)) as i32;
-                sums[if side > 0.0 { 1 } else { 2 }] += (weight * (-course.dot(me.heading)).max(0.0)) as i32;
+                if snapshot.stream[slot] != me.stream {
+                    sums[if side > 0.0 { 1 } else { 2 }] += (weight * (-course.dot(me.heading)).max(0.0)) as i32;
+                }
             }
         }
         let [leader, threat, left, right] = least.map(|found| found.map(|(_, slot)| slot));
@@ -240,6 +245,7 @@ mod tests {
                 point,
                 surface,
                 heading,
+                stream: snapshot.stream[slot],
                 course: random.direction(),
                 velocity: heading,
                 radius: 0.2,

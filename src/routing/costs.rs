@@ -11,7 +11,7 @@ parameters! {
         /// Floor nearer a wall than this counts as slower, in metres.
         wall_distance = 0.75 in 0.05..=1.0,
         /// The extra cost of a metre right against a wall, in metres.
-        wall_cost = 0.25 in 0.0..=10.0,
+        wall_cost = 0.3 in 0.0..=10.0,
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 2.4 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.

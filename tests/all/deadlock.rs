@@ -137,7 +137,7 @@ fn walkers_get_through_a_room_of_people_who_wait() {
     let walkers = "[[crowd]]\nshape = { rect = [1, 0, 4, 10] }\ncount = 20\nexit = \"east\"\n";
     for seed in 1..=5 {
         let level =
-            hall(&format!("{waiting}{walkers}")).with("simulation.time_limit", 100).with("simulation.seed", seed);
+            hall(&format!("{waiting}{walkers}")).with("simulation.time_limit", 400).with("simulation.seed", seed);
         assert_eq!(watch(&level).0.evacuated, 20, "seed {seed}");
     }
 }

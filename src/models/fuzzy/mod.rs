@@ -56,7 +56,7 @@ parameters! {
         /// The largest deviation from a neighbour, in degrees.
         sidestep = 38.0 in 0.0..=80.0,
         /// The room between shoulder and wall when walking freely, in metres. Slow walkers want less.
-        wall_margin = 0.08 in 0.0..=0.25,
+        wall_margin = 0.14 in 0.0..=0.25,
         /// How far ahead collisions are foreseen, in seconds.
         foresight = 2.5 in 0.2..=10.0,
         /// The room one wants between shoulders when passing, in metres.
@@ -64,7 +64,7 @@ parameters! {
         /// β: the largest deviation from somebody on a collision course, in degrees.
         swerve = 60.0 in 0.0..=80.0,
         /// The largest deviation to the right of an oncoming stream, in degrees.
-        keep_right = 13.0 in 0.0..=80.0,
+        keep_right = 25.0 in 0.0..=80.0,
         /// How keenly people look for a way past those who hold them up, from 0 to 1.
         eagerness = 0.25 in 0.0..=1.0,
         /// One edges up to somebody who is in the way, but not ahead in the queue, this fast, in m/s.
