@@ -1,8 +1,11 @@
 //! The models. Each decides only how a person moves on from here: it turns what they see, and their route, into an intent.
 
+mod forces;
 mod fuzzy;
+mod morse;
 mod registry;
 mod simple;
+mod social_force;
 
 use bevy::ecs::component::Mutable;
 use bevy::ecs::schedule::ScheduleConfigs;
@@ -20,6 +23,8 @@ impl Default for Models {
     fn default() -> Self {
         let mut models = Self::none();
         models.add::<fuzzy::Fuzzy>();
+        models.add::<social_force::SocialForce>();
+        models.add::<morse::Morse>();
         models
     }
 }

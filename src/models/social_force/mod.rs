@@ -1,0 +1,115 @@
+//! The `social-force` model, after Ilies, Sabou and Gorgan, and Helbing: people are driven, repelled and pressed.
+
+mod kernel;
+
+use bevy::ecs::schedule::ScheduleConfigs;
+use bevy::ecs::system::ScheduleSystem;
+use bevy::prelude::*;
+
+use self::kernel::Kernel;
+use super::ModelPlugin;
+use super::forces::{Balance, fluctuation, for_each_neighbour, for_each_wall};
+use crate::crowd::{
+    Body, Heading, Intent, Locomotion, Perception, Person, Position, Route, Seed, Senses, Site, Snapshot, Switches,
+    Velocity,
+};
+use crate::level::{Fields, Parameters, parameters};
+use crate::tick::{Clock, Threads};
+use crate::venue::Gates;
+
+parameters! {
+    /// The `[models.social-force]` table of a level.
+    SocialForceParameters {
+        /// τ: how long it takes to reach the desired velocity, in seconds.
+        relaxation_time = 0.5 in 0.05..=5.0,
+        /// V0: the height of the potential round a person, in m²/s².
+        person_strength = 2.1 in 0.0..=50.0,
+        /// σ: that potential falls to 1/e over this many metres.
+        person_range = 0.3 in 0.05..=2.0,
+        /// The ellipse round a person reaches as far ahead as they walk in this many seconds. 0 makes it a circle.
+        stride_time = 2.0 in 0.0..=5.0,
+        /// U0: the height of the potential at a wall, in m²/s².
+        wall_strength = 10.0 in 0.0..=100.0,
+        /// R: that potential falls to 1/e over this many metres.
+        wall_range = 0.2 in 0.02..=0.5,
+        /// The full angle of view, in degrees.
+        view_angle = 200.0 in 30.0..=350.0,
+        /// The weight of a repulsion from outside the view.
+        unseen_weight = 0.5 in 0.0..=1.0,
+        /// The highest speed, as a multiple of the desired speed.
+        overspeed = 1.3 in 1.0..=3.0,
+        /// In kilograms. Only the body force and the friction depend on it.
+        mass = 80.0 in 20.0..=200.0,
+        /// k: the body force for each metre of overlap, in kg/s².
+        body_stiffness = 120_000.0 in 1000.0..=1_000_000.0,
+        /// κ: the sliding friction for each metre of overlap, in kg/(m s).
+        sliding_friction = 240_000.0 in 0.0..=1_000_000.0,
+        /// The random force on somebody who is held to a standstill, in m/s².
+        fluctuation = 3.0 in 0.0..=20.0,
+        /// People further apart than this exert no force, in metres. It is also the height of the grid's rows.
+        interaction_range = 2.0 in 1.5..=5.0,
+    }
+}
+
+#[derive(Resource, Clone)]
+pub(super) struct SocialForce(SocialForceParameters);
+
+impl ModelPlugin for SocialForce {
+    const NAME: &'static str = "social-force";
+
+    fn read(fields: &mut Fields, _: &[&str]) -> Option<Self> {
+        Some(Self(SocialForceParameters::default().read(fields)))
+    }
+
+    fn systems() -> ScheduleConfigs<ScheduleSystem> {
+        steer.into_configs()
+    }
+
+    fn senses(&self) -> Senses {
+        Senses::new(self.0.interaction_range, self.0.view_angle)
+    }
+
+    fn locomotion(&self) -> Locomotion {
+        Locomotion { has_own_contact: true, overspeed: self.0.overspeed }
+    }
+}
+
+type Steering = (
+    (&'static Person, &'static Position, &'static Velocity, &'static Body, &'static Perception, &'static Route),
+    (&'static mut Heading, &'static mut Intent),
+);
+
+fn steer(
+    mut people: Query<Steering>,
+    (model, snapshot, site, gates): (Res<SocialForce>, Res<Snapshot>, Res<Site>, Res<Gates>),
+    (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
+) {
+    let (given, snapshot, venue, gates, clock, seed) = (model.0, &*snapshot, &*site.0, &*gates, *clock, *seed);
+    let (kernel, avoids, has_contact) = (Kernel::new(&given), switches.avoidance, switches.has_contact());
+    threads.for_each(&mut people, |((person, position, velocity, body, seen, route), (mut heading, mut intent))| {
+        let (surface, mut balance) = (venue.surface(position.surface), Balance::new(velocity.0, clock.seconds()));
+        kernel.drive(&mut balance, route.direction * route.speed);
+        balance.push(given.fluctuation * fluctuation(person.id, route, seed, clock));
+        if avoids || has_contact {
+            let (who, world) = ((person.id, position, seen), (snapshot, surface, seed));
+            for_each_neighbour(who, world, given.interaction_range, |slot, away| {
+                let (distance, its_velocity) = (away.length(), snapshot.velocity(slot));
+                let normal = away * distance.recip();
+                if avoids {
+                    let pace = snapshot.course(slot) * its_velocity.length();
+                    kernel.repel_from_person(&mut balance, route.direction, normal, distance, pace);
+                }
+                if has_contact {
+                    let overlap = body.radius + snapshot.radius[slot] - distance;
+                    balance.touch(kernel.contact, normal, overlap, its_velocity);
+                }
+            });
+        }
+        for_each_wall((position.point, seen), (surface, gates), |normal, distance| {
+            kernel.repel_from_wall(&mut balance, route.direction, normal, distance);
+            balance.touch(kernel.contact, normal, body.radius - distance, Vec2::ZERO);
+        });
+        intent.0 = balance.next_velocity().clamp_length_max(kernel.top_speed(route.speed));
+        heading.follow(intent.0, clock.seconds());
+    });
+}
