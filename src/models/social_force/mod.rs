@@ -45,7 +45,7 @@ parameters! {
         /// κ: the sliding friction for each metre of overlap, in kg/(m s).
         sliding_friction = 240_000.0 in 0.0..=1_000_000.0,
         /// The random force on somebody who is held to a standstill, in m/s².
-        fluctuation = 3.0 in 0.0..=20.0,
+        fluctuation = 1.0 in 0.0..=20.0,
         /// People further apart than this exert no force, in metres. It is also the height of the grid's rows.
         interaction_range = 2.0 in 1.5..=5.0,
     }
@@ -96,7 +96,8 @@ fn steer(
                 let (distance, its_velocity) = (away.length(), snapshot.velocity(slot));
                 let normal = away * distance.recip();
                 if avoids {
-                    let pace = snapshot.course(slot) * its_velocity.length();
+                    // Being jostled is not walking: counted as a stride, it would keep a standing crowd astir.
+                    let pace = snapshot.course(slot) * its_velocity.dot(snapshot.course(slot)).max(0.0);
                     kernel.repel_from_person(&mut balance, route.direction, normal, distance, pace);
                 }
                 if has_contact {
