@@ -7,12 +7,15 @@ mod common;
 mod deadlock;
 mod determinism;
 mod experiments;
+mod forces;
 mod gates;
 mod level_format;
 mod maze;
+mod morse;
 mod people;
 mod properties;
 mod routes;
+mod social_force;
 mod stairs;
 #[cfg(feature = "gui")]
 mod window;

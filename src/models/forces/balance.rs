@@ -47,18 +47,26 @@ impl Balance {
         self.inertia += stiffness * (self.seconds * self.seconds);
     }
 
-    /// The body force k·g(r − d)·n and the sliding friction κ·g(r − d)·Δv·t (Benchabane 2011, chapter 2, section
-    /// 4.2.1). `normal` points away from the other body, which moves at `other_velocity`.
+    /// Contact with a body that moves at `its_velocity`. `normal` points away from it.
     #[inline(always)]
-    pub fn touch(&mut self, contact: Contact, normal: Vec2, overlap: f32, other_velocity: Vec2) {
-        let (relative, tangent) = (other_velocity - self.velocity, normal.perp());
-        // Taken half a step ahead, which damps the rebound. A whole step would be unstable when both bodies answer.
-        let squeeze = overlap + 0.5 * self.seconds * relative.dot(normal);
-        if squeeze > 0.0 {
-            let drag = contact.friction * overlap.max(0.0);
-            self.force += contact.stiffness * squeeze * normal + drag * relative.dot(tangent) * tangent;
-            self.directed_inertia += along(normal) * (contact.stiffness * self.seconds * self.seconds)
-                + along(tangent) * (drag * self.seconds);
+    pub fn touch_person(&mut self, contact: Contact, normal: Vec2, overlap: f32, its_velocity: Vec2) {
+        self.touch(contact, normal, overlap, its_velocity - self.velocity, 2.0);
+    }
+
+    pub fn touch_wall(&mut self, contact: Contact, normal: Vec2, overlap: f32) {
+        self.touch(contact, normal, overlap, -self.velocity, 1.0);
+    }
+
+    /// The body force k·g(r − d)·n and the sliding friction κ·g(r − d)·Δv·t (Benchabane 2011, chapter 2, section
+    /// 4.2.1). `movers` is how many bodies answer them, which makes the step backward Euler for a lone pair.
+    #[inline(always)]
+    fn touch(&mut self, contact: Contact, normal: Vec2, overlap: f32, relative: Vec2, movers: f32) {
+        let next_overlap = overlap + self.seconds * relative.dot(normal);
+        if next_overlap > 0.0 {
+            let (tangent, drag) = (normal.perp(), contact.friction * overlap.max(0.0));
+            self.force += contact.stiffness * next_overlap * normal + drag * relative.dot(tangent) * tangent;
+            self.directed_inertia +=
+                (along(normal) * (contact.stiffness * self.seconds) + along(tangent) * drag) * (movers * self.seconds);
         }
     }
 
@@ -88,10 +96,14 @@ mod tests {
                 let mut balance = Balance::new(velocity, seconds);
                 balance.push(Vec2::NEG_X * drive);
                 balance.damp(2.0);
-                let (before, its_velocity) = index.checked_sub(1).map_or((-0.2, Vec2::ZERO), |before| row[before]);
-                balance.touch(contact, Vec2::X, 0.4 - (x - before), its_velocity);
+                match index.checked_sub(1).map(|before| row[before]) {
+                    Some((before, its_velocity)) => {
+                        balance.touch_person(contact, Vec2::X, 0.4 - (x - before), its_velocity)
+                    }
+                    None => balance.touch_wall(contact, Vec2::X, 0.2 - x),
+                }
                 if let Some((after, its_velocity)) = row.get(index + 1) {
-                    balance.touch(contact, Vec2::NEG_X, 0.4 - (after - x), *its_velocity);
+                    balance.touch_person(contact, Vec2::NEG_X, 0.4 - (after - x), *its_velocity);
                 }
                 let next = balance.next_velocity();
                 (x + next.x * seconds, next)
@@ -118,7 +130,7 @@ mod tests {
         for _ in 0..50 {
             let mut balance = Balance::new(velocity, 0.1);
             balance.push(Vec2::Y * 3.0);
-            balance.touch(contact, Vec2::X, 0.02, Vec2::ZERO);
+            balance.touch_wall(contact, Vec2::X, 0.02);
             velocity = balance.next_velocity();
         }
         assert!(velocity.distance(Vec2::Y * 3.0 / (3000.0 * 0.02)) < 1e-5, "{velocity}");

@@ -90,7 +90,8 @@ mod tests {
                 2.1 * libm::expf(-0.5 * squared.sqrt() / 0.3)
             };
             for at in [Vec2::new(0.5, 0.3), Vec2::new(-0.4, -0.1), Vec2::new(1.1, -0.4)] {
-                let [x, y] = Vec2::AXES.map(|axis| (potential(at - 0.005 * axis) - potential(at + 0.005 * axis)) / 0.01);
+                let [x, y] =
+                    Vec2::AXES.map(|axis| (potential(at - 0.005 * axis) - potential(at + 0.005 * axis)) / 0.01);
                 let found = force(at, -at.normalize(), pace);
                 assert!(found.distance(Vec2::new(x, y)) < 0.005, "at {at}, pace {pace}: {found}, not {x}, {y}");
             }

@@ -102,13 +102,13 @@ fn steer(
                 }
                 if has_contact {
                     let overlap = body.radius + snapshot.radius[slot] - distance;
-                    balance.touch(kernel.contact, normal, overlap, its_velocity);
+                    balance.touch_person(kernel.contact, normal, overlap, its_velocity);
                 }
             });
         }
         for_each_wall((position.point, seen), (surface, gates), |normal, distance| {
             kernel.repel_from_wall(&mut balance, route.direction, normal, distance);
-            balance.touch(kernel.contact, normal, body.radius - distance, Vec2::ZERO);
+            balance.touch_wall(kernel.contact, normal, body.radius - distance);
         });
         intent.0 = balance.next_velocity().clamp_length_max(kernel.top_speed(route.speed));
         heading.follow(intent.0, clock.seconds());
