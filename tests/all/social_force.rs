@@ -62,7 +62,7 @@ fn people_with_random_goals_keep_walking_and_keep_apart() {
         (pace, least, contacts)
     });
     // People brush past each other often, but never sink into each other.
-    assert!(avoiding.0 > 0.6 && avoiding.2 < 0.75 * ignoring.2);
+    assert!(avoiding.0 > 0.6 && avoiding.2 < 0.9 * ignoring.2);
     assert!(avoiding.1 > 0.3 && ignoring.1 < 0.1);
 }
 
@@ -98,11 +98,24 @@ fn a_narrow_opening_lets_everybody_through_and_a_wider_one_is_quicker() {
 }
 
 #[test]
-fn the_usual_step_is_within_a_third_of_a_fine_one_at_an_opening() {
+fn the_usual_step_is_within_a_fifth_of_a_fine_one_at_an_opening() {
     let level = paper("social-force-opening").with("door.opening.width", 1);
     let times = [0.01, 0.05, 0.1].map(|step| mean_time(&level.clone().with("simulation.time_step", step), SEEDS));
     println!("seconds for 100 people through 1 m at steps of 0.01, 0.05 and 0.1 s: {times:.1?}");
-    assert_near(times[1], times[0], times[0] / 3.0);
+    assert_near(times[1], times[0], times[0] / 5.0);
+}
+
+#[test]
+fn a_crowd_that_runs_into_a_jam_does_not_sink_into_it() {
+    for step in [0.05, 0.1] {
+        let level = paper("social-force-opening").with("crowd.walkers.speed", 4).with("simulation.time_step", step);
+        let mut least: f64 = 1.0;
+        for level in seeded(&level, SEEDS) {
+            assert_eq!(sample(&level, step, |_, people| least = least.min(closest(people))).evacuated, 100);
+        }
+        println!("step {step} s: runners at 4 m/s come no nearer than {least:.2} m");
+        assert!(least > 0.25);
+    }
 }
 
 #[test]

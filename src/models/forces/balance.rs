@@ -1,4 +1,4 @@
-//! Sums the forces on one person, and makes a step that no stiffness can upset.
+//! Sums the forces on one person, and makes a step that no stiffness can blow up.
 //!
 //! The step is linearly implicit in the person's own velocity: (1 + D)·Δv = Δt·F. D is a 2×2 matrix to which each
 //! force adds Δt² times its stiffness and Δt times its damping. Each person solves only their own system, so one
@@ -22,6 +22,13 @@ pub(crate) struct Contact {
     pub stiffness: f32,
     /// κ/m, in 1/(m s).
     pub friction: f32,
+}
+
+impl Contact {
+    /// A longer step, in seconds, stays bounded, but a push would cross a row of bodies too slowly.
+    pub fn longest_step(self) -> f32 {
+        0.5 / self.stiffness.sqrt()
+    }
 }
 
 impl Balance {
@@ -90,7 +97,7 @@ mod tests {
     /// wall, and the highest speed, at the end.
     fn press_row(contact: Contact, drive: f32, seconds: f32) -> (f32, f32) {
         let mut row = [0.0, 1.0, 2.0, 3.0, 4.0].map(|place| (0.3 + 0.5 * place, Vec2::new(-1.0, place - 2.0)));
-        for _ in 0..5000 {
+        for _ in 0..(15.0 / seconds) as u32 {
             row = std::array::from_fn(|index| {
                 let (x, velocity) = row[index];
                 let mut balance = Balance::new(velocity, seconds);
@@ -115,8 +122,9 @@ mod tests {
     #[test]
     fn a_pressed_row_comes_to_rest_where_the_forces_balance() {
         for stiffness in [150.0, 1500.0, 15_000.0] {
-            for seconds in [0.01, 0.05, 0.1] {
-                let (overlap, speed) = press_row(Contact { stiffness, friction: 2.0 * stiffness }, 3.0, seconds);
+            let contact = Contact { stiffness, friction: 2.0 * stiffness };
+            for seconds in [0.3, 1.0].map(|share| share * contact.longest_step()) {
+                let (overlap, speed) = press_row(contact, 3.0, seconds);
                 let wanted = 5.0 * 3.0 / stiffness;
                 assert!((overlap / wanted - 1.0).abs() < 0.02, "k {stiffness}, step {seconds}: {overlap} m");
                 assert!(speed < 1e-3, "k {stiffness}, step {seconds}: {speed} m/s");

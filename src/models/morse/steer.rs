@@ -16,7 +16,8 @@ type Steering = (
 
 pub(super) fn steer(
     mut people: Query<Steering>,
-    (model, snapshot, site, gates, router): (Res<Morse>, Res<Snapshot>, Res<Site>, Res<Gates>, Res<Router>),
+    model: Res<Morse>,
+    (snapshot, site, gates, router): (Res<Snapshot>, Res<Site>, Res<Gates>, Res<Router>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
 ) {
     let (given, snapshot, venue, gates, clock, seed) = (model.parameters, &*snapshot, &*site.0, &*gates, *clock, *seed);

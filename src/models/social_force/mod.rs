@@ -1,17 +1,19 @@
 //! The `social-force` model, after Ilies, Sabou and Gorgan, and Helbing: people are driven, repelled and pressed.
 
 mod kernel;
+mod press;
 
 use bevy::ecs::schedule::ScheduleConfigs;
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
 use self::kernel::Kernel;
+use self::press::{InContact, may_close, press};
 use super::ModelPlugin;
 use super::forces::{Balance, fluctuation, for_each_neighbour, for_each_wall};
 use crate::crowd::{
-    Body, Heading, Intent, Locomotion, Perception, Person, Position, Route, Seed, Senses, Site, Snapshot, Switches,
-    Velocity,
+    Behaviour, Body, Heading, Intent, Locomotion, Memory, Perception, Person, Position, Route, Seed, Senses, Site,
+    Snapshot, Switches, Velocity,
 };
 use crate::level::{Fields, Parameters, parameters};
 use crate::tick::{Clock, Threads};
@@ -62,7 +64,7 @@ impl ModelPlugin for SocialForce {
     }
 
     fn systems() -> ScheduleConfigs<ScheduleSystem> {
-        steer.into_configs()
+        (steer, press).chain()
     }
 
     fn senses(&self) -> Senses {
@@ -75,10 +77,12 @@ impl ModelPlugin for SocialForce {
 }
 
 type Steering = (
-    (&'static Person, &'static Position, &'static Velocity, &'static Body, &'static Perception, &'static Route),
-    (&'static mut Heading, &'static mut Intent),
+    (&'static Person, &'static Position, &'static Velocity, &'static Body, &'static Behaviour),
+    (&'static Perception, &'static Route),
+    (&'static mut Heading, &'static mut Intent, &'static mut Memory),
 );
 
+/// Sums every force but contact, and marks who is about to be in contact.
 fn steer(
     mut people: Query<Steering>,
     (model, snapshot, site, gates): (Res<SocialForce>, Res<Snapshot>, Res<Site>, Res<Gates>),
@@ -86,10 +90,17 @@ fn steer(
 ) {
     let (given, snapshot, venue, gates, clock, seed) = (model.0, &*snapshot, &*site.0, &*gates, *clock, *seed);
     let (kernel, avoids, has_contact) = (Kernel::new(&given), switches.avoidance, switches.has_contact());
-    threads.for_each(&mut people, |((person, position, velocity, body, seen, route), (mut heading, mut intent))| {
-        let (surface, mut balance) = (venue.surface(position.surface), Balance::new(velocity.0, clock.seconds()));
+    let seconds = clock.seconds();
+    threads.for_each(&mut people, |(own, (seen, route), (mut heading, mut intent, mut memory))| {
+        let (person, position, &Velocity(velocity), body, behaviour) = own;
+        if *behaviour == Behaviour::Wait || body.free_speed == 0.0 {
+            (intent.0, memory.0) = (Vec2::ZERO, None);
+            return;
+        }
+        let (surface, mut balance) = (venue.surface(position.surface), Balance::new(velocity, seconds));
         kernel.drive(&mut balance, route.direction * route.speed);
         balance.push(given.fluctuation * fluctuation(person.id, route, seed, clock));
+        let mut touches = false;
         if avoids || has_contact {
             let (who, world) = ((person.id, position, seen), (snapshot, surface, seed));
             for_each_neighbour(who, world, given.interaction_range, |slot, away| {
@@ -100,17 +111,18 @@ fn steer(
                     let pace = snapshot.course(slot) * its_velocity.dot(snapshot.course(slot)).max(0.0);
                     kernel.repel_from_person(&mut balance, route.direction, normal, distance, pace);
                 }
-                if has_contact {
-                    let overlap = body.radius + snapshot.radius[slot] - distance;
-                    balance.touch_person(kernel.contact, normal, overlap, its_velocity);
-                }
+                let gap = distance - body.radius - snapshot.radius[slot];
+                touches |= has_contact & may_close(gap, (its_velocity - velocity).dot(normal).max(0.0), seconds);
             });
         }
         for_each_wall((position.point, seen), (surface, gates), |normal, distance| {
             kernel.repel_from_wall(&mut balance, route.direction, normal, distance);
-            balance.touch_wall(kernel.contact, normal, body.radius - distance);
+            touches |= may_close(distance - body.radius, (-velocity.dot(normal)).max(0.0), seconds);
         });
-        intent.0 = balance.next_velocity().clamp_length_max(kernel.top_speed(route.speed));
-        heading.follow(intent.0, clock.seconds());
+        let untouched = balance.next_velocity();
+        intent.0 = untouched.clamp_length_max(kernel.top_speed(route.speed));
+        heading.follow(intent.0, seconds);
+        let (acceleration, before) = ((untouched - velocity) / seconds, InContact::recall(&memory).unwrap_or_default());
+        *memory = if touches { InContact { acceleration, ..before }.stored() } else { Memory::default() };
     });
 }
