@@ -26,6 +26,7 @@ mod plugin;
 mod random;
 mod routing;
 mod simulation;
+pub mod steering;
 mod tick;
 mod venue;
 

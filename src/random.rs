@@ -11,6 +11,7 @@ pub(crate) enum Purpose {
     Arrival,
     Destination,
     Parting,
+    SteeringWander = 40,
 }
 
 pub(crate) struct Random(Xoshiro256PlusPlus);

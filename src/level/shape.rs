@@ -23,7 +23,7 @@ pub(crate) struct Shape {
 pub(super) const EXAMPLE: &str = "{ rect = [0, 0, 10, 8] }";
 
 impl Shape {
-    pub(super) fn read(node: &Node) -> Result<Self, Fault> {
+    pub fn read(node: &Node) -> Result<Self, Fault> {
         let place = node.place.clone();
         let polygons = match &node.value {
             Value::Text(text) => from_wkt(text, &place)?,

@@ -3,6 +3,7 @@
 mod fuzzy;
 mod registry;
 mod simple;
+mod steering;
 
 use bevy::ecs::component::Mutable;
 use bevy::ecs::schedule::ScheduleConfigs;
@@ -20,6 +21,7 @@ impl Default for Models {
     fn default() -> Self {
         let mut models = Self::none();
         models.add::<fuzzy::Fuzzy>();
+        models.add::<steering::Steering>();
         models
     }
 }

@@ -68,6 +68,13 @@ pub struct Neighbour {
     pub radius: f32,
 }
 
+impl Neighbour {
+    /// Somebody for the behaviours in [`steering`](crate::steering) to react to.
+    pub fn new(offset: Vec2, velocity: Vec2, radius: f32) -> Self {
+        Self { offset, velocity, radius }
+    }
+}
+
 impl Walker<'_> {
     /// Everybody else within `range`, which is cut to 4 m. Nobody while avoidance is off.
     pub fn neighbours(&self, range: f32) -> impl Iterator<Item = Neighbour> + '_ {

@@ -14,5 +14,6 @@ mod people;
 mod properties;
 mod routes;
 mod stairs;
+mod steering;
 #[cfg(feature = "gui")]
 mod window;
