@@ -32,7 +32,7 @@ parameters! {
         /// Reynolds' largest force over the mass, in m/s².
         max_acceleration = 5.0 in 0.5..=50.0,
         /// The share of free speed that avoiding leaves to somebody who follows their route and is not in a queue.
-        creep = 0.25 in 0.05..=1.0,
+        creep = 0.5 in 0.05..=1.0,
     }
 }
 

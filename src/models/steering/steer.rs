@@ -73,7 +73,7 @@ pub(super) fn steer(
             vehicle.advance(walker.sum(&mix.driving, &mut spot) + avoiding, clock.seconds());
 
             memory.0 = Some([spot.x, spot.y, off_people.x, off_people.y]);
-            intent.0 = vehicle.velocity;
+            intent.0 = along_wall(vehicle.velocity, perception.wall, body);
             heading.follow(intent.0, clock.seconds());
         },
     );
@@ -91,6 +91,18 @@ fn without_deadlock(avoiding: Vec2, route: &Route, most_braking: f32) -> Vec2 {
     let along = avoiding.dot(route.direction);
     let aside = avoiding - route.direction * along;
     route.direction * along.max(-most_braking) + aside * (route.progress / STALLED).clamp(0.0, 1.0)
+}
+
+/// Takes out the part of `velocity` that presses into a touching wall, at the offset `wall`. Others give way by
+/// where somebody means to go, so they would leave one who slides round a door post wedged against it.
+fn along_wall(velocity: Vec2, wall: Vec2, body: &Body) -> Vec2 {
+    /// In metres.
+    const TOUCHING: f32 = 0.005;
+    if wall.length_squared() > (body.core() + TOUCHING).powi(2) {
+        return velocity;
+    }
+    let inwards = wall.normalize_or_zero();
+    velocity - inwards * velocity.dot(inwards).max(0.0)
 }
 
 impl Steering {

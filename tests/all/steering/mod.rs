@@ -33,6 +33,22 @@ fn the_flow_through_a_door_is_human_at_any_time_step() {
 }
 
 #[test]
+fn two_streams_do_not_wedge_in_a_door_for_one() {
+    let stream = |x: u32, exit| {
+        format!("[[crowd]]\nshape = {{ rect = [{x}, 0, {}, 10] }}\ncount = 40\nexit = \"{exit}\"\n", x + 5)
+    };
+    let level = steered(hall(&(stream(1, "east") + &stream(14, "west"))))
+        .with("floor.ground.obstacles", "[{ rect = [9.9, 0, 10.1, 4.775] }, { rect = [9.9, 5.225, 10.1, 10] }]")
+        .with("simulation.time_limit", 400);
+    for seed in 1..=3 {
+        println!(
+            "40 against 40, a door of 0.45 m: {} s",
+            evacuation_time(&level.clone().with("simulation.seed", seed))
+        );
+    }
+}
+
+#[test]
 fn avoidance_removes_most_contacts() {
     for seed in 1..=3 {
         let level =
