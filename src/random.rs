@@ -12,6 +12,7 @@ pub(crate) enum Purpose {
     Destination,
     Parting,
     Fluctuation,
+    SteeringWander = 40,
 }
 
 pub(crate) struct Random(Xoshiro256PlusPlus);

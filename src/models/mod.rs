@@ -6,6 +6,7 @@ mod morse;
 mod registry;
 mod simple;
 mod social_force;
+mod steering;
 
 use bevy::ecs::component::Mutable;
 use bevy::ecs::schedule::ScheduleConfigs;
@@ -25,6 +26,7 @@ impl Default for Models {
         models.add::<fuzzy::Fuzzy>();
         models.add::<social_force::SocialForce>();
         models.add::<morse::Morse>();
+        models.add::<steering::Steering>();
         models
     }
 }

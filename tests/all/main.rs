@@ -17,5 +17,6 @@ mod properties;
 mod routes;
 mod social_force;
 mod stairs;
+mod steering;
 #[cfg(feature = "gui")]
 mod window;
