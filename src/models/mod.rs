@@ -1,6 +1,7 @@
 //! The models. Each decides only how a person moves on from here: it turns what they see, and their route, into an intent.
 
 mod fuzzy;
+mod fuzzy_ant;
 mod registry;
 mod simple;
 
@@ -20,6 +21,7 @@ impl Default for Models {
     fn default() -> Self {
         let mut models = Self::none();
         models.add::<fuzzy::Fuzzy>();
+        models.add::<fuzzy_ant::FuzzyAnt>();
         models
     }
 }

@@ -7,6 +7,7 @@ mod common;
 mod deadlock;
 mod determinism;
 mod experiments;
+mod fuzzy_ant;
 mod gates;
 mod level_format;
 mod maze;
