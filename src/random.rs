@@ -11,6 +11,7 @@ pub(crate) enum Purpose {
     Arrival,
     Destination,
     Parting,
+    Cell = 40,
 }
 
 pub(crate) struct Random(Xoshiro256PlusPlus);

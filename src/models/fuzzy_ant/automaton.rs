@@ -8,7 +8,9 @@ use super::ant::{Ant, Claim, Colony, Demand};
 use super::choice::{Bid, Outcome, Scene, Turn};
 use super::lattice::Lattice;
 use super::{FuzzyAnt, pheromone};
-use crate::crowd::{Body, Heading, Intent, Person, Position, Route, Site, Snapshot, Switches, Velocity, Wayfinder};
+use crate::crowd::{
+    Body, Heading, Intent, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity, Wayfinder,
+};
 use crate::level::TOP_SPEED;
 use crate::routing::Router;
 use crate::tick::{Clock, Threads};
@@ -67,7 +69,7 @@ fn take_turns(
     people: Query<Walking>,
     mut model: ResMut<FuzzyAnt>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
-    (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<Switches>),
+    (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
 ) {
     /// A choice costs about as much as this many people cost the shared stages.
     const WEIGHT: usize = 4;
@@ -87,6 +89,7 @@ fn take_turns(
         snapshot: &snapshot,
         switches: *switches,
         longest_step: TOP_SPEED as f32 * clock.seconds(),
+        seed: seed.0,
         tick: clock.tick,
     };
     threads.for_each_in(&mut turns, WEIGHT, |_, turn| turn.outcome = scene.choose(turn));
@@ -188,4 +191,34 @@ fn glide(
         }
         heading.follow(intent.0, seconds);
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Who moves, of people who each bid to go from one cell to another with some utility.
+    fn winners<const N: usize>(bids: [([i32; 2], [i32; 2], f64); N]) -> [bool; N] {
+        let lattice = Lattice { cell_size: 0.4 };
+        let body = Body { radius: 0.2, free_speed: 1.3, speed_up: 0.6, speed_down: 0.7, starts_at: 0 };
+        let turn = |(id, (from, to, utility)): (u32, ([i32; 2], [i32; 2], f64))| {
+            let [from, to] = [from, to].map(|cell| lattice.centre(cell.into()));
+            let bid = Some(Bid { claim: Claim::new(lattice, from, to, body.core()), utility });
+            let rivals = (0..N as u32).filter(|rival| *rival != id).collect();
+            let (course, outcome) = ((to - from).normalize(), Outcome { bid, blocker: None, rivals });
+            let (is_nearly_there, has_overshot, is_insistent) = (false, false, false);
+            Turn { id, surface: 0, body, from, course, is_nearly_there, has_overshot, is_insistent, outcome }
+        };
+        let turns: Vec<Turn> = (0..).zip(bids).map(turn).collect();
+        std::array::from_fn(|index| wins(&turns[index], &turns[index].outcome.bid.unwrap(), &turns))
+    }
+
+    #[test]
+    fn the_higher_utility_wins_a_cell_or_a_crossing() {
+        let cell = [1, 1];
+        assert_eq!(winners([([0, 1], cell, 0.5), ([2, 1], cell, 0.7), ([1, 0], cell, 0.6)]), [false, true, false]);
+        assert_eq!(winners([([0, 1], cell, 0.5), ([2, 1], cell, 0.5)]), [true, false]);
+        assert_eq!(winners([([0, 0], cell, 0.5), ([0, 1], [1, 0], 0.6)]), [false, true]);
+        assert_eq!(winners([([0, 0], cell, 0.5), ([1, 0], [2, 1], 0.6)]), [true, true]);
+    }
 }

@@ -9,6 +9,7 @@ use super::lattice::{Ground, Lattice, NEIGHBOURS};
 use super::number::FuzzyNumber;
 use super::utility::bearing;
 use crate::crowd::{Body, CORE_SHARE, Snapshot, Switches, Wayfinder};
+use crate::random::{Purpose, Random};
 
 /// Somebody who is to choose in this tick, and what comes of it.
 pub(super) struct Turn {
@@ -50,6 +51,7 @@ pub(super) struct Scene<'a> {
     pub switches: Switches,
     /// The furthest that anybody moves in a tick, in metres.
     pub longest_step: f32,
+    pub seed: u64,
     pub tick: u64,
 }
 
@@ -64,15 +66,16 @@ impl Scene<'_> {
         let others = self.others_near(turn, &mut outcome);
         let (own, bearing) = (lattice.cell(turn.from), bearing(turn.course));
         let (ahead, staying) = ((bearing + 8.5) as usize % 8, parameters.desirability_of_staying().rank());
+        let mut random = Random::new(self.seed, Purpose::Cell, turn.id, self.tick);
         // Of equals the last wins, so which side that is must vary.
-        let round = if (u64::from(turn.id) + self.tick / 2).is_multiple_of(2) { 1 } else { 7 };
+        let round = [1, 7][random.index(2)];
 
         let mut options = SmallVec::<[(Claim, FuzzyNumber); 8]>::new();
         for neighbour in (1..=8).map(|count| (ahead + count * round) % 8) {
             let desirability = parameters.desirability(neighbour, turn.course, bearing);
             let cell = own + NEIGHBOURS[neighbour];
             let spot = match neighbour == ahead {
-                true => spot_ahead(&ground, cell, turn),
+                true => spot_ahead(&ground, cell, turn, &mut random),
                 false if desirability.rank() > staying => ground.spot_in(cell),
                 false => None,
             };
@@ -84,7 +87,7 @@ impl Scene<'_> {
                 continue;
             }
             let pheromone = match self.switches.avoidance {
-                true => self.model.pheromone.at((turn.surface, cell)),
+                true => self.model.pheromone.at((turn.surface, claim.target)),
                 false => parameters.pheromone_floor,
             };
             options.push((claim, parameters.attraction(pheromone, desirability)));
@@ -123,13 +126,14 @@ impl Scene<'_> {
 }
 
 /// Where the move straight ahead ends: in `cell`, unless the lattice is too coarse for the route here.
-fn spot_ahead(ground: &Ground, cell: IVec2, turn: &Turn) -> Option<Vec2> {
+fn spot_ahead(ground: &Ground, cell: IVec2, turn: &Turn, random: &mut Random) -> Option<Vec2> {
     /// The cosine of the widest angle between the route and a move that follows it.
     const ON_COURSE: f32 = 0.7;
     let needs_care = turn.is_nearly_there || turn.has_overshot && ground.is_near_wall();
     let is_on_course = |spot: &Vec2| (*spot - turn.from).normalize_or_zero().dot(turn.course) > ON_COURSE;
     let spot = if needs_care { None } else { ground.spot_in(cell).filter(is_on_course) };
-    spot.or_else(|| ground.spot_along(turn.course))
+    // Moves of one length could swing to and fro between the same two spots for good.
+    spot.or_else(|| ground.spot_along(turn.course, random.between(0.12, 0.3) as f32))
 }
 
 /// O: whoever makes this move impossible. The part of a cell behind a wall is a cell of its own.

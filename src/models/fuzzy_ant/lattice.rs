@@ -3,7 +3,7 @@
 use bevy::math::{IVec2, Vec2};
 
 use crate::crowd::{Body, Wayfinder};
-use crate::geometry::Segment;
+use crate::geometry::{Segment, turned};
 use crate::venue::{Edge, EdgeKind};
 
 /// Moore's neighbourhood, anticlockwise from east.
@@ -66,27 +66,38 @@ impl Ground<'_> {
     pub fn spot_in(&self, cell: IVec2) -> Option<Vec2> {
         let (centre, core) = (self.lattice.centre(cell), self.body.core());
         let spot = self.off_walls(centre, core.midpoint(self.body.radius));
-        let (Wayfinder { venue, router, .. }, path) = (self.wayfinder, Segment::new(self.from, spot));
+        let (graph, path) = (&self.wayfinder.router.graph, Segment::new(self.from, spot));
         let is_clear = || {
-            let margin = core.min(venue.surface(self.surface).clearance(self.from)) - SLACK;
             self.lattice.cell(spot) == cell
-                && router.graph.is_clear(self.wayfinder.passage(self.body), self.surface, path, margin)
+                && graph.is_clear(self.wayfinder.passage(self.body), self.surface, path, self.margin())
         };
         (path.length() <= self.lattice.longest_move() && (self.edges_towards(centre).is_empty() || is_clear()))
             .then_some(spot)
     }
 
-    /// The end of a short move along `course` itself, for a gap or an exit that the cells' centres miss.
-    pub fn spot_along(&self, course: Vec2) -> Option<Vec2> {
-        const SHORTEST: f32 = 0.01;
-        [0.5, 0.2].into_iter().find_map(|cells| {
-            let spot = self.off_walls(self.from + course * cells * self.lattice.cell_size, self.body.core() + SLACK);
-            let path = Segment::new(self.from, spot);
-            let bars = |edge: &Edge<EdgeKind>| edge.is_solid(self.wayfinder.gates) && edge.segment.is_crossed_by(path);
-            ((SHORTEST..self.lattice.longest_move()).contains(&path.length())
-                && !self.edges_towards(spot).iter().any(bars))
-            .then_some(spot)
-        })
+    /// The end of a move of about `length` metres along `course` itself, for a gap that the cells' centres miss.
+    pub fn spot_along(&self, course: Vec2, length: f32) -> Option<Vec2> {
+        /// In radians, to get round a door post.
+        const SWERVES: [f32; 7] = [0.0, -0.4, 0.4, -0.8, 0.8, -1.2, 1.2];
+        /// Only a short move gets close to a wall, in metres.
+        const SHUFFLE: f32 = 0.05;
+        let (berth, margin) = (self.body.core() + SLACK, self.margin());
+        let towards = |way: Vec2, length: f32, shortest: f32| {
+            let path = Segment::new(self.from, self.off_walls(self.from + way * length, berth));
+            let bars = |edge: &Edge<EdgeKind>| {
+                edge.is_solid(self.wayfinder.gates) && edge.segment.distance_to_segment(path) < margin
+            };
+            let is_worth_it = path.along().dot(course) > shortest && path.length() < self.lattice.longest_move();
+            (is_worth_it && !self.edges_towards(path.to).iter().any(bars)).then_some(path.to)
+        };
+        let stride = SWERVES.into_iter().find_map(|swerve| towards(turned(course, swerve), length, length / 4.0));
+        stride.or_else(|| towards(course, SHUFFLE, SLACK / 5.0))
+    }
+
+    /// How near a move may pass to a wall. Any nearer, and the wall would push the walker off their claim.
+    fn margin(&self) -> f32 {
+        let walls = self.edges_towards(self.from).iter().filter(|edge| edge.is_solid(self.wayfinder.gates));
+        walls.fold(self.body.core(), |least, wall| least.min(wall.segment.distance(self.from))) - SLACK
     }
 
     /// Pushes `point` to the walker's side of every wall, and `berth` metres clear of it.

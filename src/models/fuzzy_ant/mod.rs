@@ -22,7 +22,7 @@ parameters! {
     /// The `[models.fuzzy-ant]` table of a level.
     AntParameters {
         /// The side of a cell, in metres.
-        cell_size = 0.4 in 0.3..=0.8,
+        cell_size = 0.4 in 0.3..=0.6,
         /// α: the weight of the pheromone.
         pheromone_weight = 1.0 in 0.0..=4.0,
         /// β: the weight of the desirability η.
