@@ -13,6 +13,7 @@ pub(crate) enum Purpose {
     Parting,
     Fluctuation,
     SteeringWander = 40,
+    Cell = 40,
 }
 
 pub(crate) struct Random(Xoshiro256PlusPlus);

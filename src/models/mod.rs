@@ -3,6 +3,7 @@
 mod forces;
 mod fuzzy;
 mod morse;
+mod fuzzy_ant;
 mod registry;
 mod simple;
 mod social_force;
@@ -27,6 +28,7 @@ impl Default for Models {
         models.add::<social_force::SocialForce>();
         models.add::<morse::Morse>();
         models.add::<steering::Steering>();
+        models.add::<fuzzy_ant::FuzzyAnt>();
         models
     }
 }

@@ -8,6 +8,7 @@ mod deadlock;
 mod determinism;
 mod experiments;
 mod forces;
+mod fuzzy_ant;
 mod gates;
 mod level_format;
 mod maze;
