@@ -12,7 +12,7 @@ pub(crate) enum Purpose {
     Destination,
     Parting,
     Fluctuation,
-    SteeringWander = 40,
+    SteeringWander = 41,
     Cell = 40,
 }
 

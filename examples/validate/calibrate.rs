@@ -28,10 +28,10 @@ const PARENTS: usize = 6;
 /// Every parameter as a share of its range.
 type Genes = [f64; FREE.len()];
 
-fn settings(genes: &Genes) -> Vec<(String, f64)> {
+fn settings(genes: &Genes) -> Vec<(String, String)> {
     FREE.iter()
         .zip(genes)
-        .map(|((key, [low, _, high]), share)| ((*key).to_owned(), low + (high - low) * share))
+        .map(|((key, [low, _, high]), share)| ((*key).to_owned(), format!("{:.3}", low + (high - low) * share)))
         .collect()
 }
 
@@ -77,7 +77,7 @@ pub fn run(generations: u64) {
             spread[i] = (0.8 * spread[i].powi(2) + 0.2 * variance).sqrt().max(0.02);
             mean[i] = average(&|genes| genes[i]);
         }
-        let values: Vec<String> = settings(&mean).iter().map(|(key, value)| format!("{key}={value:.3}")).collect();
+        let values: Vec<String> = settings(&mean).iter().map(|(key, value)| format!("{key}={value}")).collect();
         println!("{generation}: best {:.3}, median {:.3}: {}", ranked[0].0, ranked[OFFSPRING / 2].0, values.join(" "));
     }
 }

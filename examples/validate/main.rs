@@ -1,6 +1,8 @@
 //! Holds the default model to laboratory experiments, and fits its parameters to them. See docs/validation.md.
 
 mod calibrate;
+mod compare;
+mod hard_cases;
 mod measure;
 mod plot;
 mod report;
@@ -27,16 +29,19 @@ struct Options {
     /// Replay only the rigs whose name contains this
     #[arg(long, value_name = "TEXT", default_value = "", conflicts_with = "docs")]
     only: String,
+    /// Print a table of all the models, and do nothing else
+    #[arg(long)]
+    compare: bool,
     /// Runs of each experiment
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..=1000))]
     seeds: u64,
     /// Values to change, such as models.fuzzy.trust=0.2
-    #[arg(value_name = "KEY=NUMBER", value_parser = setting)]
-    settings: Vec<(String, f64)>,
+    #[arg(value_name = "KEY=VALUE", value_parser = setting)]
+    settings: Vec<(String, String)>,
 }
 
-fn setting(text: &str) -> Result<(String, f64), &'static str> {
-    text.split_once('=').and_then(|(key, value)| Some((key.to_owned(), value.parse().ok()?))).ok_or("write KEY=NUMBER")
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.to_owned(), value.to_owned())).ok_or("write KEY=VALUE")
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -44,6 +49,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     if let Some(generations) = options.calibrate {
         calibrate::run(generations);
         return Ok(());
+    }
+    if options.compare {
+        return Ok(compare::print_table(options.seeds)?);
     }
     let sets = [rigs::experiments(), rigs::fitted_corridors(), rigs::other_corridors()]
         .map(|set| set.into_iter().filter(|rig| rig.name.contains(&options.only)).collect::<Vec<_>>());

@@ -20,7 +20,7 @@ pub struct Figures {
 type Track = Vec<[f64; 2]>;
 
 /// The mean figures of a rig over `seeds`, with some of the level's values changed.
-pub fn replay(rig: &Rig, settings: &[(String, f64)], seeds: std::ops::Range<u64>) -> Result<Figures, Problems> {
+pub fn replay(rig: &Rig, settings: &[(String, String)], seeds: std::ops::Range<u64>) -> Result<Figures, Problems> {
     let level = Level::from_text(&rig.name, &rig.level);
     let level = settings.iter().fold(level, |level, (key, value)| level.with(key, value));
     let (mut mean, runs) = (Figures::default(), (seeds.end - seeds.start) as f64);

@@ -2,8 +2,8 @@
 
 mod forces;
 mod fuzzy;
-mod morse;
 mod fuzzy_ant;
+mod morse;
 mod registry;
 mod simple;
 mod social_force;

@@ -12,6 +12,7 @@ mod fuzzy_ant;
 mod gates;
 mod level_format;
 mod maze;
+mod models;
 mod morse;
 mod people;
 mod properties;

@@ -54,6 +54,9 @@ impl Variable {
 
     /// The lowest and the highest peak.
     pub fn span(&self) -> [f32; 2] {
+        if self.peaks.is_empty() {
+            return [0.0, 1.0];
+        }
         [self.peaks.iter().copied().fold(f32::MAX, f32::min), self.peaks.iter().copied().fold(f32::MIN, f32::max)]
     }
 

@@ -20,6 +20,8 @@ use crate::level::{Fields, Parameters, parameters};
 
 const RULES: &str = include_str!("../../../assets/fuzzy/default.toml");
 
+const PAPER_RULES: &str = include_str!("../../../assets/fuzzy/paper.toml");
+
 parameters! {
     /// The `[models.fuzzy]` table of a level.
     FuzzyParameters {
@@ -86,8 +88,12 @@ impl ModelPlugin for Fuzzy {
     const NAME: &'static str = "fuzzy";
 
     fn read(fields: &mut Fields, _: &[&str]) -> Option<Self> {
-        let parameters = FuzzyParameters::default().read(fields);
-        let rules = RuleBase::read(RULES, &parameters.values()).map_err(|cause| {
+        let default = FuzzyParameters::default();
+        let paper = FuzzyParameters { view_angle: 120.0, comfort_distance: 1.0, swerve: 80.0, ..default };
+        let presets = [("default", (RULES, default)), ("paper", (PAPER_RULES, paper))];
+        let (rules, parameters) = fields.optional("preset", |node| node.choice(&presets)).unwrap_or(presets[0].1);
+        let parameters = parameters.read(fields);
+        let rules = RuleBase::read(rules, &parameters.values()).map_err(|cause| {
             let remedy =
                 "keep risk_distance below comfort_distance, and the sparse, busy, dense and jam densities rising";
             fields.place.fault(format!("with these parameters, {cause}"), remedy)

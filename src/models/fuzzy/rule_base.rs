@@ -19,8 +19,9 @@ pub(super) struct RuleBase {
     pub counterflow: Block<2>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+/// A block that is left out has no rules.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 struct File {
     following: WrittenBlock,
     avoiding: WrittenBlock,
@@ -29,7 +30,7 @@ struct File {
     counterflow: WrittenBlock,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 struct WrittenBlock {
     rules: Vec<String>,
     #[serde(flatten)]
