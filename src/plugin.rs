@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::crowd::{
-    self, CORE_SHARE, Collisions, Destinations, Placer, Roster, Seed, Site, Snapshot, Switches, search_fields,
+    self, CORE_SHARE, Collisions, Destinations, Parties, Placer, Roster, Seed, Site, Snapshot, Switches, search_fields,
 };
 use crate::level::content::{Content, Crowd, Goal};
 use crate::level::{Fields, Level, Parameters, Problems, Report};
@@ -75,6 +75,7 @@ impl CrowdPlugin {
             .insert_resource(site.clone())
             .insert_resource(router.clone())
             .insert_resource(roster.clone())
+            .insert_resource(Parties::new(roster))
             .insert_resource(*clock)
             .insert_resource(*seed)
             .insert_resource(*switches);
@@ -146,14 +147,17 @@ fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Pr
     })
 }
 
-/// One search for each set of exits and width of body.
+/// One search for each set of exits and width of body. A group keeps to one exit, so it needs a search for each.
 fn fields_for(crowds: &[Crowd]) -> Vec<Field> {
     let mut fields: Vec<Field> = Vec::new();
     for crowd in crowds {
         let Goal::Exits(exits) = &crowd.goal else { continue };
-        for width in routed_widths(crowd.radius.low as f32, crowd.radius.high as f32) {
-            if !fields.iter().any(|field| field.exits == *exits && field.body_width == width) {
-                fields.push(Field::new(exits.clone(), width));
+        let singly = exits.chunks(1).filter(|_| crowd.groups.is_some());
+        for exits in std::iter::once(exits.as_slice()).chain(singly) {
+            for width in routed_widths(crowd.radius.low as f32, crowd.radius.high as f32) {
+                if !fields.iter().any(|field| field.exits == exits && field.body_width == width) {
+                    fields.push(Field::new(exits.to_vec(), width));
+                }
             }
         }
     }

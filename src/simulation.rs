@@ -5,8 +5,8 @@ use bevy::prelude::*;
 use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
 
 use crate::crowd::{
-    Behaviour, Body, Collisions, Group, Heading, Person, Position, Role, Roster, Site, Snapshot, Switches, Velocity,
-    copy_people,
+    Behaviour, Body, Collisions, Group, Heading, Parties, Person, Position, Role, Roster, Site, Snapshot, Switches,
+    Velocity, copy_people,
 };
 use crate::level::{Level, Problems};
 use crate::measure::{Summary, Tallies, summarise};
@@ -294,6 +294,7 @@ impl Clone for Simulation {
             copy::<Gates>,
             copy::<Router>,
             copy::<Roster>,
+            copy::<Parties>,
             copy::<Snapshot>,
             copy::<Collisions>,
             copy::<Tallies>,

@@ -2,10 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::Switches;
-use super::components::{Behaviour, Body};
+use super::components::{Behaviour, Body, Person};
 use super::perception::Perception;
 use super::route::Route;
+use super::{Parties, Switches};
 use crate::tick::{Clock, Stage, Tick};
 
 pub(super) fn plugin(app: &mut App) {
@@ -16,19 +16,21 @@ pub(super) fn plugin(app: &mut App) {
 const RISK_DISTANCE: f32 = 0.7;
 
 fn decide(
-    mut people: Query<(&Body, &Perception, &Route, &mut Behaviour)>,
+    mut people: Query<(&Person, &Body, &Perception, &Route, &mut Behaviour)>,
     clock: Res<Clock>,
     switches: Res<Switches>,
+    parties: Res<Parties>,
     threads: Res<crate::tick::Threads>,
 ) {
-    threads.for_each(&mut people, |(body, perception, route, mut behaviour)| {
+    threads.for_each(&mut people, |(person, body, perception, route, mut behaviour)| {
         let is_in_the_way =
             perception.threat.is_some() || perception.leader.is_some_and(|leader| leader.distance < RISK_DISTANCE);
-        // MaintainGroup ranks between Avoid and the goal. A group of one never needs it.
         behaviour.set_if_neq(if clock.tick < body.starts_at {
             Behaviour::Wait
         } else if switches.avoidance && is_in_the_way {
             Behaviour::Avoid
+        } else if parties.is_maintained_by(person.id) {
+            Behaviour::MaintainGroup
         } else if route.field.is_some() {
             Behaviour::HeadForExit
         } else {

@@ -34,7 +34,8 @@ fn reroute(
         is_stale |= router.costs.observe(clock.seconds() * period as f32, crowding.into_iter());
     }
     if is_stale {
-        let mut is_used = vec![roster.still_to_enter() > 0; router.fields.len()];
+        // A group weighs up routes that nobody is on.
+        let mut is_used = vec![roster.still_to_enter() > 0 || roster.has_groups(); router.fields.len()];
         people.iter().filter_map(|route| route.field).for_each(|field| is_used[field as usize] = true);
         search_fields(&mut router, &site.0, &gates, *threads, |field| is_used[field]);
     }

@@ -5,6 +5,7 @@ mod components;
 mod congestion;
 mod detour;
 mod grid;
+mod groups;
 mod leave;
 mod movement;
 mod perception;
@@ -27,6 +28,7 @@ pub use components::{Behaviour, Group, Person, Position, Role, Velocity};
 pub(crate) use components::{Body, CORE_SHARE, Heading, Intent, Memory};
 pub(crate) use congestion::search_fields;
 pub(crate) use grid::Snapshot;
+pub(crate) use groups::Parties;
 pub(crate) use leave::{Passed, Threshold};
 pub use perception::Perception;
 pub(crate) use perception::{Collisions, Leader, Senses};
@@ -50,6 +52,7 @@ pub(crate) fn plugin(app: &mut App) {
         behaviour::plugin,
         wander::plugin,
         route::plugin,
+        groups::plugin,
         movement::plugin,
         leave::plugin,
     ));

@@ -55,7 +55,7 @@ pub(super) struct Lattice {
 }
 
 impl Ground<'_> {
-    fn admits(&self, point: Vec2, clearance: f32) -> bool {
+    pub fn admits(&self, point: Vec2, clearance: f32) -> bool {
         self.region.contains(point) && self.surface.clearance(point) >= clearance && (self.has_way_out)(point)
     }
 
@@ -92,12 +92,12 @@ impl Ground<'_> {
         Vec::new()
     }
 
-    fn any_point(&self, random: &mut Random) -> Vec2 {
+    pub fn any_point(&self, random: &mut Random) -> Vec2 {
         self.region.low + (self.region.high - self.region.low) * Vec2::new(random.unit() as f32, random.unit() as f32)
     }
 
     /// How many points in the bounding box it takes to land `hits` in the region.
-    fn tries_for(&self, hits: usize) -> usize {
+    pub fn tries_for(&self, hits: usize) -> usize {
         let bounds = f64::from((self.region.high - self.region.low).element_product());
         (hits as f64 * (bounds / self.region.area()).clamp(1.0, 1000.0)) as usize
     }

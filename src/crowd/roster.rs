@@ -1,8 +1,11 @@
 //! Who is in the level: where each starts or enters, and whether they can get out from there.
 
+use std::ops::Range;
+
 use bevy::math::Vec2;
 
-use super::components::CORE_SHARE;
+use super::components::{Body, CORE_SHARE};
+use super::groups;
 use super::placement::{Ground, Lattice, Taken};
 use super::population::draw_body;
 use crate::level::content::{Crowd, Goal, Start};
@@ -18,6 +21,31 @@ pub(crate) struct Cohort {
     pub first_id: u32,
     /// One place a person or, for a crowd that enters through a shape, places to choose among.
     pub places: Vec<Vec2>,
+    /// Where each group starts, counted from 0 within the crowd, and then where the last ends. Empty without groups.
+    group_starts: Vec<u32>,
+}
+
+impl Cohort {
+    pub fn groups(&self) -> impl Iterator<Item = Range<u32>> {
+        self.group_starts.windows(2).map(|ends| ends[0]..ends[1])
+    }
+
+    /// The group of the crowd's person of this number.
+    pub fn group_of(&self, number: u32) -> Range<u32> {
+        match self.group_starts.partition_point(|start| *start <= number) {
+            0 => number..number + 1,
+            next => self.group_starts[next - 1]..self.group_starts[next],
+        }
+    }
+
+    /// All of a group have the pre-movement time of its first.
+    pub(super) fn draw_body(&self, number: u32, seed: u64, clock: Clock) -> Body {
+        let draw = |number| draw_body(&self.crowd, seed, self.first_id + number, clock);
+        match self.group_of(number).start {
+            first if first == number => draw(number),
+            first => Body { starts_at: draw(first).starts_at, ..draw(number) },
+        }
+    }
 }
 
 pub(crate) struct Placer<'a> {
@@ -36,7 +64,8 @@ impl Placer<'_> {
         let cohort = |crowd: &Crowd| {
             let first_id = next_id;
             next_id += crowd.count();
-            Cohort { crowd: crowd.clone(), first_id, places: Vec::new() }
+            let group_starts = groups::draw_starts(crowd, self.seed, first_id);
+            Cohort { crowd: crowd.clone(), first_id, places: Vec::new(), group_starts }
         };
         let mut cohorts: Vec<Cohort> = crowds.iter().map(cohort).collect();
         let mut taken = vec![Taken::default(); self.venue.surfaces.len()];
@@ -207,11 +236,21 @@ impl Placer<'_> {
             let cohort = &mut cohorts[*index];
             let radii = self.radii(cohort);
             let (count, largest) = (radii.len(), radii.iter().copied().fold(0.0, f32::max));
-            let places = self.on_ground(cohort, region, |ground, random| match lattice {
-                Some(lattice) => ground.pack_on(lattice, count, largest, &taken, random).ok_or(0),
-                None => ground
-                    .scatter(&radii, &taken, random)
-                    .map_or_else(|| ground.pack(count, largest, &taken, random), Ok),
+            let places: Result<_, usize> = self.on_ground(cohort, region, |ground, random| {
+                let scattered = match (lattice, &cohort.crowd.groups) {
+                    (Some(_), _) => None,
+                    (None, Some(_)) => groups::scatter(ground, &radii, cohort.groups(), &taken, random),
+                    (None, None) => ground.scatter(&radii, &taken, random),
+                };
+                if let Some(places) = scattered {
+                    return Ok(places);
+                }
+                let mut places = match lattice {
+                    Some(lattice) => ground.pack_on(lattice, count, largest, &taken, random).ok_or(0),
+                    None => ground.pack(count, largest, &taken, random),
+                }?;
+                groups::gather(ground.surface, &mut places, cohort.groups());
+                Ok(places)
             });
             match (places, &cohort.crowd.start) {
                 (Ok(places), _) => cohort.places = places,

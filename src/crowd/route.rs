@@ -14,8 +14,11 @@ use crate::tick::{Clock, Stage, Threads, Tick};
 use crate::venue::{Flight, Gates, Venue};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Tick, follow_routes.in_set(Stage::Route).after(super::wander::Planning));
+    app.add_systems(Tick, follow_routes.in_set(Following).in_set(Stage::Route).after(super::wander::Planning));
 }
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Following;
 
 /// The way to a person's goal.
 #[derive(Component, Clone, Copy, Debug)]

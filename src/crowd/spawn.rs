@@ -6,9 +6,9 @@ use bevy::prelude::*;
 
 use super::components::{Behaviour, Body, Group, Heading, Intent, Memory, Person, Position, Role, Velocity};
 use super::grid::Snapshot;
+use super::groups;
 use super::perception::Perception;
 use super::placement::Taken;
-use super::population::draw_body;
 use super::precedence::Precedence;
 use super::roster::Cohort;
 use super::route::{Route, Wayfinder};
@@ -80,11 +80,21 @@ pub(crate) struct Roster {
     pub cohorts: Arc<[Cohort]>,
     /// How many of each cohort have come in so far.
     pub entered: Vec<u32>,
+    /// For each cohort, where the first of its latest group came in.
+    meeting_points: Vec<Vec2>,
 }
 
 impl Roster {
     pub fn new(cohorts: Vec<Cohort>) -> Self {
-        Self { entered: vec![0; cohorts.len()], cohorts: cohorts.into() }
+        Self {
+            entered: vec![0; cohorts.len()],
+            meeting_points: vec![Vec2::ZERO; cohorts.len()],
+            cohorts: cohorts.into(),
+        }
+    }
+
+    pub fn has_groups(&self) -> bool {
+        self.cohorts.iter().any(|cohort| cohort.crowd.groups.is_some())
     }
 
     pub fn total(&self) -> u32 {
@@ -114,7 +124,7 @@ pub(super) fn spawn_those_present(world: &mut World) {
             crowd,
             id,
             point: *point,
-            body: draw_body(&cohort.crowd, seed, id, clock),
+            body: cohort.draw_body(id - cohort.first_id, seed, clock),
         };
         newcomers.extend((cohort.first_id..).zip(&cohort.places).map(newcomer));
     }
@@ -128,24 +138,29 @@ pub(super) fn let_arrivals_in(world: &mut World) {
     let (seed, clock) = (world.resource::<Seed>().0, *world.resource::<Clock>());
     let (roster, snapshot) = (world.resource::<Roster>(), world.resource::<Snapshot>());
     let mut newcomers = Vec::new();
+    let (venue, mut meeting_points) = (&world.resource::<Site>().0, roster.meeting_points.clone());
     let mut just_taken: Vec<(usize, Taken)> = Vec::new();
     for (crowd, (cohort, entered)) in (0..).zip(roster.cohorts.iter().zip(&roster.entered)) {
         let (Some(rate), surface) = (cohort.crowd.rate, cohort.crowd.surface) else { continue };
         let due = (*entered..cohort.crowd.count())
-            .take_while(|number| clock.tick_at(f64::from(*number) / rate) <= clock.tick);
+            .take_while(|number| clock.tick_at(f64::from(cohort.group_of(*number).start) / rate) <= clock.tick);
         for number in due {
             let id = cohort.first_id + number;
-            let body = draw_body(&cohort.crowd, seed, id, clock);
+            let (body, group) = (cohort.draw_body(number, seed, clock), cohort.group_of(number));
             let has_room = |point: &Vec2| {
                 snapshot.will_have_room(surface as u32, *point, body.radius, clock.seconds())
                     && just_taken.iter().all(|(on, taken)| *on != surface || taken.has_room(*point, body.radius, 1.0))
             };
-            // With no room they wait outside, and so does everybody behind them.
-            let Some(point) =
-                entrances(cohort, number, Random::new(seed, Purpose::Arrival, id, clock.tick)).find(has_room)
-            else {
-                break;
+            let (random, first) =
+                (Random::new(seed, Purpose::Arrival, id, clock.tick), &mut meeting_points[crowd as usize]);
+            let point = if number == group.start || matches!(cohort.crowd.start, Start::Given(_)) {
+                entrances(cohort, number, random).find(has_room).inspect(|point| *first = *point)
+            } else {
+                groups::entrances_near(&venue.surfaces[surface], &cohort.places, *first, group.len(), random)
+                    .find(has_room)
             };
+            // With no room they wait outside, and so does everybody behind them.
+            let Some(point) = point else { break };
             if just_taken.last().is_none_or(|(on, _)| *on != surface) {
                 just_taken.push((surface, Taken::default()));
             }
@@ -157,6 +172,7 @@ pub(super) fn let_arrivals_in(world: &mut World) {
     }
     if !newcomers.is_empty() {
         let mut roster = world.resource_mut::<Roster>();
+        roster.meeting_points = meeting_points;
         newcomers.iter().for_each(|newcomer| roster.entered[newcomer.crowd as usize] += 1);
         spawn(world, newcomers);
     }
@@ -175,7 +191,8 @@ fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
     let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource::<Gates>(), router };
     let (seed, tick) = (world.resource::<Seed>().0, world.resource::<Clock>().tick);
     let parts = |Newcomer { crowd, id, point, body }| -> PersonParts {
-        let given = &roster.cohorts[crowd as usize].crowd;
+        let cohort = &roster.cohorts[crowd as usize];
+        let (given, group) = (&cohort.crowd, cohort.first_id + cohort.group_of(id - cohort.first_id).start);
         let position = Position { point, previous: point, surface: given.surface as u32 };
         let (mut route, behaviour) = match &given.goal {
             Goal::Exits(exits) => {
@@ -196,8 +213,8 @@ fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
             body,
             Perception::default(),
             if tick < body.starts_at { Behaviour::Wait } else { behaviour },
-            Group(id),
-            Role::Leader,
+            Group(group),
+            if id == group { Role::Leader } else { Role::Member },
             route,
             Path::default(),
             Precedence::default(),

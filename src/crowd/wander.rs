@@ -27,6 +27,10 @@ pub(crate) struct Path {
     /// Kept when the path is lost, so that the new one leads to the same place.
     destination: Option<u32>,
     planned_at: u64,
+    /// The destination was given from outside, and no path to it has been looked for yet.
+    is_led: bool,
+    /// There was no way to the last destination that was given so.
+    pub(super) is_cut_off: bool,
 }
 
 /// The nodes' areas as a running sum, to draw places evenly over the floor. Present only if anybody wanders.
@@ -93,6 +97,12 @@ impl Path {
         route.remaining = self.waypoints.first().map_or(f32::INFINITY, |last| last.point.distance(point));
     }
 
+    /// Gives up the destination for `node`. The path is planned at the next chance.
+    pub(super) fn lead_to(&mut self, node: u32) {
+        self.waypoints.clear();
+        (self.destination, self.is_led) = (Some(node), true);
+    }
+
     /// A path is wanted when there is none, or now and then while it gets its walker nowhere.
     fn is_wanted(&self, route: &Route, clock: Clock) -> bool {
         self.waypoints.is_empty() || route.progress < 0.1 && clock.tick > self.planned_at + clock.ticks_in(10.0)
@@ -123,13 +133,16 @@ fn plan_paths(
             (wayfinder.passage(body), Random::new(seed.0, Purpose::Destination, person.id, clock.tick));
         let kept = path.destination.filter(|_| path.waypoints.is_empty());
         let mut goal = kept.unwrap_or_else(|| draw(&destinations.0, &mut random) as u32);
-        if search.run(graph, passage, per_metre, start, goal).is_none() {
+        let has_no_way = search.run(graph, passage, per_metre, start, goal).is_none();
+        if has_no_way {
             goal = search.reached()[draw(&running_areas(graph, search.reached().iter().copied()), &mut random)];
         }
         *path = Path {
             waypoints: search.path_to(goal, graph, passage, per_metre),
             destination: Some(goal),
             planned_at: clock.tick,
+            is_led: false,
+            is_cut_off: if path.is_led { has_no_way } else { path.is_cut_off },
         };
         let first_leg = path.waypoints.iter().rev().nth(1).map(|next| Segment::new(position.point, next.point));
         if first_leg.is_some_and(|leg| graph.is_clear(passage, position.surface, leg, body.core())) {

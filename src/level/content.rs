@@ -5,6 +5,7 @@ use bevy::math::DVec2;
 use super::document::Node;
 use super::problem::Place;
 use super::quantity::Quantity;
+use super::read_groups::Grouping;
 use super::shape::Shape;
 
 /// Floors come first, then stairs, each in the order of the file.
@@ -159,6 +160,7 @@ pub(crate) struct Crowd {
     pub radius: Quantity,
     pub stress: Quantity,
     pub mobility: Quantity,
+    pub groups: Option<Grouping>,
     pub place: Place,
 }
 

@@ -11,6 +11,7 @@ mod quantity;
 mod read;
 mod read_building;
 mod read_crowd;
+mod read_groups;
 mod shape;
 
 use std::io::Read;
@@ -25,6 +26,7 @@ pub(crate) use problem::{Fault, Place, Report, printable, suggest};
 pub use problem::{Problem, Problems};
 pub(crate) use quantity::Quantity;
 pub(crate) use read_crowd::{LARGEST_RADIUS, TOP_SPEED};
+pub(crate) use read_groups::{Grouping, Inter, Structure};
 pub(crate) use shape::Shape;
 
 const LARGEST_FILE_BYTES: u64 = 64 << 20;

@@ -39,9 +39,7 @@ fn crowd(fields: &mut Fields, id: String, names: &Names) -> Option<Crowd> {
     let radius = quantity(fields, "radius", 0.1..=LARGEST_RADIUS).map(|radius| radius.cut_to(0.2..=0.2));
     let stress = quantity(fields, "stress", 0.0..=1.0).unwrap_or(Quantity::fixed(0.0));
     let mobility = quantity(fields, "mobility", 0.0..=1.0).unwrap_or(Quantity::fixed(1.0));
-    if fields.node("groups").is_some() {
-        fields.refuse("groups", "this version does not simulate groups", "remove it: each person then walks alone");
-    }
+    let groups = super::read_groups::grouping(fields);
     Some(Crowd {
         id,
         surface: surface?,
@@ -56,6 +54,7 @@ fn crowd(fields: &mut Fields, id: String, names: &Names) -> Option<Crowd> {
         radius: radius.unwrap_or(Quantity::fixed(0.2)),
         stress,
         mobility,
+        groups,
         place: fields.place.clone(),
     })
 }

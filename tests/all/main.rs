@@ -8,6 +8,7 @@ mod deadlock;
 mod determinism;
 mod experiments;
 mod gates;
+mod groups;
 mod level_format;
 mod maze;
 mod people;

@@ -1,0 +1,157 @@
+//! Groups, after Benchabane 2011, chapters 4 and 5.
+//!
+//! The layer only changes the direction and the speed of each member's [`Route`], so it serves every model.
+
+mod exit;
+mod formation;
+mod influence;
+mod outsider;
+mod pace;
+mod party;
+mod sight;
+mod start;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+pub(super) use start::{draw_starts, entrances_near, gather, scatter};
+
+use self::party::{Mate, Party};
+use super::components::{Behaviour, Body, Heading, Person, Position, Role, Velocity};
+use super::grid::Snapshot;
+use super::perception::Perception;
+use super::route::{Following, Route, Wayfinder};
+use super::wander::Path;
+use super::{Roster, Site};
+use crate::routing::Router;
+use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::venue::Gates;
+
+pub(super) fn plugin(app: &mut App) {
+    let has_groups = |parties: Res<Parties>| !parties.all.is_empty();
+    app.add_systems(Tick, (take_note, confer, obey).chain().run_if(has_groups).in_set(Stage::Route).after(Following));
+}
+
+/// A group makes up its mind this often, in seconds.
+const THINKING_PERIOD: f64 = 0.2;
+/// It looks at its exit, and at the way to a hidden mate, once in this many thoughts.
+const THOUGHTS_PER_PLAN: u64 = 5;
+
+/// Every group of the crowds that have `groups`, in order of their ids.
+#[derive(Resource, Clone)]
+pub(crate) struct Parties {
+    all: Vec<Party>,
+    /// By person id. Empty if there are no groups.
+    party_of: Arc<[Option<u32>]>,
+}
+
+impl Parties {
+    pub fn new(roster: &Roster) -> Self {
+        let (mut all, mut party_of) = (Vec::new(), Vec::new());
+        for (crowd, cohort) in roster.cohorts.iter().enumerate() {
+            for (number, members) in cohort.groups().enumerate() {
+                let first_id = cohort.first_id + members.start;
+                party_of.resize(first_id as usize, None);
+                party_of.extend(members.clone().map(|_| Some(all.len() as u32)));
+                all.push(Party::new(crowd, number, first_id, members.len()));
+            }
+        }
+        Self { all, party_of: party_of.into() }
+    }
+
+    fn index_of(&self, id: u32) -> Option<usize> {
+        self.party_of.get(id as usize).copied().flatten().map(|index| index as usize)
+    }
+
+    fn mate(&self, id: u32) -> Option<&Mate> {
+        let party = &self.all[self.index_of(id)?];
+        party.mates[(id - party.first_id) as usize].as_ref()
+    }
+
+    /// Whether this person's group now turns them off their own route, or holds them back.
+    pub(super) fn is_maintained_by(&self, id: u32) -> bool {
+        self.mate(id).is_some_and(Mate::is_maintaining)
+    }
+}
+
+/// What a group knows of the world.
+#[derive(Clone, Copy)]
+struct Scene<'a> {
+    wayfinder: Wayfinder<'a>,
+    snapshot: &'a Snapshot,
+    roster: &'a Roster,
+    clock: Clock,
+}
+
+type Noted = (
+    &'static Person,
+    &'static Position,
+    &'static Velocity,
+    &'static Heading,
+    &'static Body,
+    &'static Route,
+    &'static Path,
+);
+
+fn take_note(people: Query<Noted>, mut parties: ResMut<Parties>, clock: Res<Clock>) {
+    for (person, position, velocity, heading, body, route, path) in &people {
+        let Some(index) = parties.index_of(person.id) else { continue };
+        let party = &mut parties.all[index];
+        party.mates[(person.id - party.first_id) as usize]
+            .get_or_insert_with(|| Mate::new(person.id, position, body, route))
+            .note(position, velocity.0, heading.0, route, path, *clock);
+    }
+}
+
+fn confer(
+    mut parties: ResMut<Parties>,
+    (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
+    (roster, clock, threads): (Res<Roster>, Res<Clock>, Res<Threads>),
+) {
+    let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
+    let scene = Scene { wayfinder, snapshot: &snapshot, roster: &roster, clock: *clock };
+    let period = clock.ticks_in(THINKING_PERIOD);
+    let first_due = (period - clock.tick % period) % period;
+    // One after another, so that no two groups take to following each other at the same moment.
+    for index in (first_due as usize..parties.all.len()).step_by(period as usize) {
+        parties.all[index].followed = outsider::to_follow(&parties, index, scene);
+    }
+    threads.for_each_in(&mut parties.all, 2, |index, party| {
+        let turn = clock.tick + index as u64;
+        if turn.is_multiple_of(period) {
+            party.think(scene, (turn / period).is_multiple_of(THOUGHTS_PER_PLAN));
+        }
+    });
+}
+
+type Obeying = (
+    (&'static Person, &'static Position, &'static Body, &'static Behaviour, &'static Perception),
+    (&'static mut Role, &'static mut Route, &'static mut Path),
+);
+
+fn obey(
+    mut people: Query<Obeying>,
+    (site, gates, router, parties): (Res<Site>, Res<Gates>, Res<Router>, Res<Parties>),
+    (clock, threads): (Res<Clock>, Res<Threads>),
+) {
+    let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
+    threads.for_each(&mut people, |((person, position, body, behaviour, perception), (mut role, route, mut path))| {
+        let Some(mate) = parties.mate(person.id) else { return };
+        let route = route.into_inner();
+        if let Some(given) = mate.role {
+            role.set_if_neq(given);
+        }
+        if let Some((node, _)) = mate.sought.filter(|(_, tick)| *tick == clock.tick) {
+            path.lead_to(node);
+        }
+        route.direction = mate.direction();
+        route.speed = if *behaviour == Behaviour::Wait { 0.0 } else { mate.speed() };
+        route.progress = mate.progress;
+        route.remaining = mate.place_in_queue();
+        if route.field != mate.field {
+            route.field = mate.field;
+            wayfinder.look_for_exit(route, position, body, perception.wall);
+        }
+    });
+}
