@@ -105,13 +105,28 @@ impl Placer<'_> {
         }
     }
 
+    fn field_of(&self, crowd: &Crowd, width: f32) -> Option<&Field> {
+        self.fields.iter().find(|f| f.body_width == width && matches!(&crowd.goal, Goal::Exits(e) if *e == f.exits))
+    }
+
+    /// Stands each group in order along its way out, the leader first, so that nobody has to get past a follower.
+    fn lined_up(&self, cohort: &Cohort, mut places: Vec<Vec2>) -> Vec<Vec2> {
+        let (crowd, body_width) = (&cohort.crowd, routed_width(cohort.crowd.radius.high as f32));
+        let Some(field) = self.field_of(crowd, body_width) else { return places };
+        let passage = Passage { venue: self.venue, gates: self.gates, body_width };
+        // The bits of a number that is not negative sort as it does.
+        let way_out = |point: &Vec2| {
+            let node = self.graph.locate(passage, crowd.surface as u32, *point, |node| field.reaches(node))?;
+            Some(field.lead_at(self.graph, node, *point).cost.max(0.0).to_bits())
+        };
+        cohort.groups().for_each(|group| places[group.start as usize..group.end as usize].sort_by_cached_key(way_out));
+        places
+    }
+
     /// Whether the crowd's goal can be reached from `point`, passing gaps of `share` of the body's width on the spot.
     fn has_way_out(&self, crowd: &Crowd, radius: f32, share: f32, point: Vec2) -> bool {
         let width = routed_width(radius);
-        let field = self
-            .fields
-            .iter()
-            .find(|f| f.body_width == width && matches!(&crowd.goal, Goal::Exits(e) if *e == f.exits));
+        let field = self.field_of(crowd, width);
         let passage = Passage { venue: self.venue, gates: self.gates, body_width: share * width };
         self.graph.locate(passage, crowd.surface as u32, point, |node| field.is_none_or(|f| f.reaches(node))).is_some()
     }
@@ -253,7 +268,7 @@ impl Placer<'_> {
                 Ok(places)
             });
             match (places, &cohort.crowd.start) {
-                (Ok(places), _) => cohort.places = places,
+                (Ok(places), _) => cohort.places = self.lined_up(cohort, places),
                 (Err(most), Start::Spread { count_place, .. }) => faults.push(count_place.fault(
                     format!(
                         "crowd `{}` does not fit: its {:.1} m² have room for {most} people, not {count}",

@@ -43,18 +43,17 @@ pub(in crate::crowd) fn scatter(
     const GAP: f64 = 0.5;
     let (mut taken, mut places) = (taken.clone(), Vec::with_capacity(radii.len()));
     for group in groups {
-        let radii = &radii[group.start as usize..group.end as usize];
-        let fits = |point: Vec2, radius: f32| taken.has_room(point, radius, 1.0) && ground.admits(point, radius);
+        // Room for the broadest at each place, so that members can change places.
+        let radius = radii[group.start as usize..group.end as usize].iter().copied().fold(0.0, f32::max);
+        let fits = |point: &Vec2| taken.has_room(*point, radius, 1.0) && ground.admits(*point, radius);
         let mut try_once = || {
-            let mut own = vec![Some(ground.any_point(random)).filter(|point| fits(*point, radii[0]))?];
-            for &radius in &radii[1..] {
+            let mut own = vec![Some(ground.any_point(random)).filter(fits)?];
+            while own.len() < group.len() {
                 let beside_a_mate = |_| {
-                    let mate = random.index(own.len());
-                    let distance = radius + radii[mate] + random.between(0.0, GAP) as f32;
-                    let point = own[mate] + random.direction() * distance;
-                    let is_free = own.iter().zip(radii).all(|(other, its)| other.distance(point) >= radius + its);
-                    (is_free && fits(point, radius) && !is_walled_off(ground.surface, own[mate], point))
-                        .then_some(point)
+                    let mate = own[random.index(own.len())];
+                    let point = mate + random.direction() * (2.0 * radius + random.between(0.0, GAP) as f32);
+                    let is_free = own.iter().all(|other| other.distance(point) >= 2.0 * radius);
+                    (is_free && fits(&point) && !is_walled_off(ground.surface, mate, point)).then_some(point)
                 };
                 let point = (0..TRIES_A_MEMBER).find_map(beside_a_mate)?;
                 own.push(point);
@@ -62,7 +61,7 @@ pub(in crate::crowd) fn scatter(
             Some(own)
         };
         let own = (0..ground.tries_for(TRIES_A_GROUP)).find_map(|_| try_once())?;
-        own.iter().zip(radii).for_each(|(point, radius)| taken.add(*point, *radius));
+        own.iter().for_each(|point| taken.add(*point, radius));
         places.extend(own);
     }
     Some(places)
