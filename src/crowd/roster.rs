@@ -1,8 +1,11 @@
 //! Who is in the level: where each starts or enters, and whether they can get out from there.
 
+use std::ops::Range;
+
 use bevy::math::Vec2;
 
-use super::components::CORE_SHARE;
+use super::components::{Body, CORE_SHARE};
+use super::groups;
 use super::placement::{Ground, Lattice, Taken};
 use super::population::draw_body;
 use crate::level::content::{Crowd, Goal, Start};
@@ -18,6 +21,31 @@ pub(crate) struct Cohort {
     pub first_id: u32,
     /// One place a person or, for a crowd that enters through a shape, places to choose among.
     pub places: Vec<Vec2>,
+    /// Where each group starts, counted from 0 within the crowd, and then where the last ends. Empty without groups.
+    group_starts: Vec<u32>,
+}
+
+impl Cohort {
+    pub fn groups(&self) -> impl Iterator<Item = Range<u32>> {
+        self.group_starts.windows(2).map(|ends| ends[0]..ends[1])
+    }
+
+    /// The group of the crowd's person of this number.
+    pub fn group_of(&self, number: u32) -> Range<u32> {
+        match self.group_starts.partition_point(|start| *start <= number) {
+            0 => number..number + 1,
+            next => self.group_starts[next - 1]..self.group_starts[next],
+        }
+    }
+
+    /// All of a group have the pre-movement time of its first.
+    pub(super) fn draw_body(&self, number: u32, seed: u64, clock: Clock) -> Body {
+        let draw = |number| draw_body(&self.crowd, seed, self.first_id + number, clock);
+        match self.group_of(number).start {
+            first if first == number => draw(number),
+            first => Body { starts_at: draw(first).starts_at, ..draw(number) },
+        }
+    }
 }
 
 pub(crate) struct Placer<'a> {
@@ -36,7 +64,8 @@ impl Placer<'_> {
         let cohort = |crowd: &Crowd| {
             let first_id = next_id;
             next_id += crowd.count();
-            Cohort { crowd: crowd.clone(), first_id, places: Vec::new() }
+            let group_starts = groups::draw_starts(crowd, self.seed, first_id);
+            Cohort { crowd: crowd.clone(), first_id, places: Vec::new(), group_starts }
         };
         let mut cohorts: Vec<Cohort> = crowds.iter().map(cohort).collect();
         let mut taken = vec![Taken::default(); self.venue.surfaces.len()];
@@ -76,13 +105,28 @@ impl Placer<'_> {
         }
     }
 
+    fn field_of(&self, crowd: &Crowd, width: f32) -> Option<&Field> {
+        self.fields.iter().find(|f| f.body_width == width && matches!(&crowd.goal, Goal::Exits(e) if *e == f.exits))
+    }
+
+    /// Stands each group in order along its way out, the leader first, so that nobody has to get past a follower.
+    fn lined_up(&self, cohort: &Cohort, mut places: Vec<Vec2>) -> Vec<Vec2> {
+        let (crowd, body_width) = (&cohort.crowd, routed_width(cohort.crowd.radius.high as f32));
+        let Some(field) = self.field_of(crowd, body_width) else { return places };
+        let passage = Passage { venue: self.venue, gates: self.gates, body_width };
+        // The bits of a number that is not negative sort as it does.
+        let way_out = |point: &Vec2| {
+            let node = self.graph.locate(passage, crowd.surface as u32, *point, |node| field.reaches(node))?;
+            Some(field.lead_at(self.graph, node, *point).cost.max(0.0).to_bits())
+        };
+        cohort.groups().for_each(|group| places[group.start as usize..group.end as usize].sort_by_cached_key(way_out));
+        places
+    }
+
     /// Whether the crowd's goal can be reached from `point`, passing gaps of `share` of the body's width on the spot.
     fn has_way_out(&self, crowd: &Crowd, radius: f32, share: f32, point: Vec2) -> bool {
         let width = routed_width(radius);
-        let field = self
-            .fields
-            .iter()
-            .find(|f| f.body_width == width && matches!(&crowd.goal, Goal::Exits(e) if *e == f.exits));
+        let field = self.field_of(crowd, width);
         let passage = Passage { venue: self.venue, gates: self.gates, body_width: share * width };
         self.graph.locate(passage, crowd.surface as u32, point, |node| field.is_none_or(|f| f.reaches(node))).is_some()
     }
@@ -207,14 +251,24 @@ impl Placer<'_> {
             let cohort = &mut cohorts[*index];
             let radii = self.radii(cohort);
             let (count, largest) = (radii.len(), radii.iter().copied().fold(0.0, f32::max));
-            let places = self.on_ground(cohort, region, |ground, random| match lattice {
-                Some(lattice) => ground.pack_on(lattice, count, largest, &taken, random).ok_or(0),
-                None => ground
-                    .scatter(&radii, &taken, random)
-                    .map_or_else(|| ground.pack(count, largest, &taken, random), Ok),
+            let places: Result<_, usize> = self.on_ground(cohort, region, |ground, random| {
+                let scattered = match (lattice, &cohort.crowd.groups) {
+                    (Some(_), _) => None,
+                    (None, Some(_)) => groups::scatter(ground, &radii, cohort.groups(), &taken, random),
+                    (None, None) => ground.scatter(&radii, &taken, random),
+                };
+                if let Some(places) = scattered {
+                    return Ok(places);
+                }
+                let mut places = match lattice {
+                    Some(lattice) => ground.pack_on(lattice, count, largest, &taken, random).ok_or(0),
+                    None => ground.pack(count, largest, &taken, random),
+                }?;
+                groups::gather(ground.surface, &mut places, cohort.groups());
+                Ok(places)
             });
             match (places, &cohort.crowd.start) {
-                (Ok(places), _) => cohort.places = places,
+                (Ok(places), _) => cohort.places = self.lined_up(cohort, places),
                 (Err(most), Start::Spread { count_place, .. }) => faults.push(count_place.fault(
                     format!(
                         "crowd `{}` does not fit: its {:.1} m² have room for {most} people, not {count}",

@@ -10,6 +10,7 @@ mod experiments;
 mod forces;
 mod fuzzy_ant;
 mod gates;
+mod groups;
 mod level_format;
 mod maze;
 mod models;
