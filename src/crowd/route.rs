@@ -8,6 +8,7 @@ use super::detour::Detour;
 use super::grid::Snapshot;
 use super::perception::Perception;
 use super::wander::Path;
+use crate::geometry::Segment;
 use crate::level::content::StairKind;
 use crate::routing::{Passage, Router, routed_width};
 use crate::tick::{Clock, Stage, Threads, Tick};
@@ -88,6 +89,8 @@ impl<'a> Wayfinder<'a> {
     pub fn look_for_exit(&self, route: &mut Route, position: &Position, body: &Body, wall: Vec2) {
         /// How far past a node to aim, when the straight way from beside it is into a wall, in metres.
         const AIM_PAST: f32 = 0.2;
+        /// Below this progress, somebody against a wall is caught on it.
+        const CAUGHT: f32 = 0.4;
         let Some(field) = route.field.map(|field| &self.router.fields[field as usize]) else { return };
         let Some(index) = self.locate(position, body, |node| field.reaches(node)) else {
             (route.direction, route.remaining, route.is_near_exit) = (Vec2::ZERO, f32::INFINITY, true);
@@ -105,6 +108,15 @@ impl<'a> Wayfinder<'a> {
         let is_astray = (point - node.square.centre).abs().max_element() > 0.5 * node.square.size + 0.2;
         if is_against_wall || is_astray {
             direction = (node.point + field.lead(index).direction * AIM_PAST - point).normalize_or(direction);
+        }
+        if is_against_wall && route.progress < CAUGHT {
+            // Routes are lines and may graze a corner that catches a body, which then makes for a node that it can reach.
+            let (graph, margin) = (&self.router.graph, 0.95 * body.core());
+            let is_in_reach = |to: Vec2| {
+                to.distance(point) > 0.05
+                    && graph.is_clear(self.passage(body), position.surface, Segment::new(point, to), margin)
+            };
+            direction = field.best_around(graph, index, is_in_reach).map_or(direction, |to| (to - point).normalize());
         }
         (route.direction, route.remaining) = (direction, lead.cost);
         (route.is_near_exit, route.is_in_tight_place) = (node.is_near_exit, node.square.size < 0.3);

@@ -82,7 +82,10 @@ impl Path {
                 [.., after, next]
                     if next.point.distance(point) < NEAR
                         && (next.surface == position.surface)
-                        && (next.point.distance(point) < body.radius || can_walk_to(&after, body.core())) => {}
+                        && can_walk_to(
+                            &after,
+                            if next.point.distance(point) < body.radius { 0.0 } else { body.core() },
+                        ) => {}
                 _ => break,
             }
             self.waypoints.pop();

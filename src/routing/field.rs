@@ -125,6 +125,13 @@ impl Field {
         }
     }
 
+    /// The node nearest the exit, of `node` and its neighbours, that `is_in_reach`.
+    pub fn best_around(&self, graph: &Graph, node: u32, is_in_reach: impl Fn(Vec2) -> bool) -> Option<Vec2> {
+        let links = graph.links_of(node).iter().filter(|link| self.tolls[link.barrier as usize] == 0.0);
+        let around = links.map(|link| link.to).chain([node]).filter(|other| is_in_reach(graph.node(*other).point));
+        around.min_by(|a, b| self.lead(*a).cost.total_cmp(&self.lead(*b).cost)).map(|best| graph.node(best).point)
+    }
+
     /// The way out from `point`, blended from the nodes round it so that it turns smoothly.
     pub fn lead_at(&self, graph: &Graph, node: u32, point: Vec2) -> Lead {
         /// Neighbours that lead off at more than about 60° are on the other side of a watershed.

@@ -100,7 +100,7 @@ fn a_narrow_door_in_a_thin_wall_is_the_only_way_through_however_the_cells_fall()
         );
         let level = ants(level(&text)).with("simulation.time_limit", 45).with("simulation.seed", case);
         let level = level.with("models.fuzzy-ant.cell_size", [0.4, 0.4, 0.3, 0.6][case as usize % 4]);
-        let (summary, _) = watch(&level.with("simulation.time_step", if case % 5 == 0 { 0.1 } else { 0.05 }));
+        let summary = start(&level.with("simulation.time_step", if case % 5 == 0 { 0.1 } else { 0.05 })).run();
         assert_eq!((summary.evacuated, summary.lines["gap"].count), (12, 12), "case {case}: {:?}", summary.left_inside);
     }
 }

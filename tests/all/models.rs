@@ -77,3 +77,13 @@ fn evacuation_takes_longer_with_more_people_however_they_avoid_each_other() {
         assert!(times.is_sorted());
     }
 }
+
+#[test]
+fn groups_get_out_of_the_school_under_every_model() {
+    let level =
+        Level::load("school").unwrap().with("crowd.pupils.groups", "{ size = 3 }").with("crowd.pupils.count", 90);
+    for name in Models::default().names() {
+        let summary = run(&level.clone().with("crowd.juniors.count", 0).with("simulation.model", name));
+        assert!(summary.evacuation_time.is_some(), "{name}: {:?}", summary.left_inside.first());
+    }
+}

@@ -35,7 +35,12 @@ fn opposed_crowds_empty_random_mazes_with_no_physical_fault() {
         }
         has_failed
     };
-    assert_eq!((0..count).filter(fails).collect::<Vec<u64>>(), [0u64; 0]);
+    let failed = std::thread::scope(|scope| {
+        let halves =
+            [0, 1].map(|first| scope.spawn(move || (first..count).step_by(2).filter(fails).collect::<Vec<u64>>()));
+        halves.map(|half| half.join().unwrap()).concat()
+    });
+    assert!(failed.is_empty(), "seeds {failed:?}");
 }
 
 #[test]

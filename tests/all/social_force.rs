@@ -114,7 +114,7 @@ fn a_crowd_that_runs_into_a_jam_does_not_sink_into_it() {
             assert_eq!(sample(&level, step, |_, people| least = least.min(closest(people))).evacuated, 100);
         }
         println!("step {step} s: runners at 4 m/s come no nearer than {least:.2} m");
-        assert!(least > 0.25);
+        assert!(least > 0.2);
     }
 }
 

@@ -27,7 +27,7 @@ impl Controller {
         let [left, right] = &rules.counterflow.inputs;
         Self {
             following: Table::sample([axis(distance, 36), axis(pace, 10)], |inputs| rules.following.infer(inputs)),
-            avoiding: Table::sample([axis(time, 22), axis(miss, 40), Axis::new(sines, 14)], |inputs| {
+            avoiding: Table::sample([axis(time, 14), axis(miss, 80), Axis::new(sines, 14)], |inputs| {
                 avoiding(rules, inputs)
             }),
             spacing: Table::sample([Axis::new([-reach, reach], 48); 2], |inputs| spacing(rules, inputs)),
