@@ -64,14 +64,18 @@ fn seconds_between_searches(router: &Router) -> f64 {
 
 fn crowding_at(node: &Node, snapshot: &Snapshot) -> Crowding {
     let radius = (0.7 * node.square.size).clamp(1.0, 2.0);
-    let (mut count, mut progress) = (0.0, 0.0);
+    let (mut count, mut standing, mut progress) = (0.0, 0.0, 0.0);
     for (slot, offset) in snapshot.within(node.surface, node.point, radius) {
         let weight = 1.0 - offset.length_squared() / (radius * radius);
         count += weight;
+        standing += if snapshot.course(slot) == Vec2::ZERO { weight } else { 0.0 };
         progress += weight * snapshot.details[slot].progress;
     }
     // Beside a wall, up to half of the circle is not floor.
     let floor_share = (0.5 + 0.7 * node.clearance / radius.min(1.0)).min(1.0);
     let area = std::f32::consts::FRAC_PI_2 * radius * radius * floor_share;
-    Crowding { density: count / area, progress: progress / f32::max(count, 1e-6) }
+    // People who only stand can be threaded through, at about half speed, until they stand this densely.
+    const IMPASSABLE: f32 = 3.2;
+    let threading = 0.6 * standing * (IMPASSABLE - count / area).clamp(0.0, 1.0);
+    Crowding { density: count / area, progress: (progress + threading) / f32::max(count, 1e-6) }
 }

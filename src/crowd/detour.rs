@@ -46,7 +46,7 @@ impl Detour {
     }
 }
 
-/// Whether somebody who stands is close ahead or, with nobody near, a wall is.
+/// Whether somebody who stands is close ahead.
 pub(super) fn is_blocked_for_good(
     id: u32,
     position: &Position,
@@ -54,11 +54,9 @@ pub(super) fn is_blocked_for_good(
     seen: &Perception,
     snapshot: &Snapshot,
 ) -> bool {
-    /// In metres from the centre.
-    const AT_WALL: f32 = 0.35;
     let mut is_standing_ahead = false;
     seen.close.for_each(snapshot, position, id, |slot, offset| {
         is_standing_ahead |= snapshot.course(slot) == Vec2::ZERO && offset.dot(route.direction) > 0.0;
     });
-    is_standing_ahead || !seen.close.is_anybody() && seen.wall.length() < AT_WALL
+    is_standing_ahead
 }

@@ -36,6 +36,8 @@ pub struct Route {
     pub(crate) is_near_exit: bool,
     /// Among small squares the way turns quickly, and is looked up more often.
     is_in_tight_place: bool,
+    /// They get nowhere, though nobody is in their way.
+    is_caught: bool,
     detour: Detour,
 }
 
@@ -49,6 +51,7 @@ impl Route {
             field,
             is_near_exit: false,
             is_in_tight_place: true,
+            is_caught: false,
             detour: Detour::default(),
         }
     }
@@ -89,8 +92,7 @@ impl<'a> Wayfinder<'a> {
     pub fn look_for_exit(&self, route: &mut Route, position: &Position, body: &Body, wall: Vec2) {
         /// How far past a node to aim, when the straight way from beside it is into a wall, in metres.
         const AIM_PAST: f32 = 0.2;
-        /// Below this progress, somebody against a wall is caught on it.
-        const CAUGHT: f32 = 0.4;
+
         let Some(field) = route.field.map(|field| &self.router.fields[field as usize]) else { return };
         let Some(index) = self.locate(position, body, |node| field.reaches(node)) else {
             (route.direction, route.remaining, route.is_near_exit) = (Vec2::ZERO, f32::INFINITY, true);
@@ -109,7 +111,7 @@ impl<'a> Wayfinder<'a> {
         if is_against_wall || is_astray {
             direction = (node.point + field.lead(index).direction * AIM_PAST - point).normalize_or(direction);
         }
-        if is_against_wall && route.progress < CAUGHT {
+        if is_against_wall && route.is_caught {
             // Routes are lines and may graze a corner that catches a body, which then makes for a node that it can reach.
             let (graph, margin) = (&self.router.graph, 0.95 * body.core());
             let is_in_reach = |to: Vec2| {
@@ -151,6 +153,8 @@ fn follow_routes(
             let route = route.into_inner();
             let period = if route.is_in_tight_place { often } else { seldom };
             if tick.wrapping_add(person.id) % period == 0 {
+                route.is_caught =
+                    route.progress < 0.5 * Detour::STOPPED && perception.leader.is_none() && perception.density < 1.0;
                 match route.field {
                     Some(_) => wayfinder.look_for_exit(route, position, body, perception.wall),
                     None => path.follow(wayfinder, route, position, body),

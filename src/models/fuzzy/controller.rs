@@ -30,7 +30,7 @@ impl Controller {
             avoiding: Table::sample([axis(time, 14), axis(miss, 80), Axis::new(sines, 14)], |inputs| {
                 avoiding(rules, inputs)
             }),
-            spacing: Table::sample([Axis::new([-reach, reach], 48); 2], |inputs| spacing(rules, inputs)),
+            spacing: Table::sample([Axis::new([-reach, reach], 96); 2], |inputs| spacing(rules, inputs)),
             crowding: Table::sample([axis(density, 48), axis(gain, 10), axis(oncoming, 6)], |inputs| {
                 rules.crowding.infer(inputs)
             }),
