@@ -54,6 +54,10 @@ fn syntax_remedy(line: &str) -> &'static str {
     };
     if value.split_once(',').is_some_and(digits_round_comma) {
         "write decimals with a point, not a comma: 1.5"
+    } else if line.contains('\u{a0}') {
+        "replace the no-break space, which comes with text copied from a web page, with an ordinary one"
+    } else if line.starts_with("```") {
+        "remove the Markdown fence round the level"
     } else if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes (\"), not curly ones"
     } else {
