@@ -40,21 +40,24 @@ fn are_touching(one: &Figure, other: &Figure) -> bool {
 #[cfg(test)]
 mod tests {
     use bytemuck::Zeroable;
-    use proptest::prelude::*;
 
     use super::*;
+    use crate::random::{Purpose, Random};
 
-    proptest! {
-        #[test]
-        fn marks_the_same_people_as_trying_every_pair(
-            places in prop::collection::vec((-4f32..4.0, -4f32..4.0, 0.1f32..0.35, 0u32..2), 0..120),
-        ) {
-            let figure = |(x, y, radius, floor)| Figure { point: [x, y], radius, floors: [floor; 2], ..Figure::zeroed() };
-            let mut people: Vec<Figure> = places.into_iter().map(figure).collect();
+    #[test]
+    fn marks_the_same_people_as_trying_every_pair() {
+        for count in 0..120 {
+            let mut random = Random::new(count, Purpose::Placement, 0, 0);
+            let figure = |_| {
+                let [x, y, radius] =
+                    [(-4.0, 4.0), (-4.0, 4.0), (0.1, 0.35)].map(|(low, high)| random.between(low, high) as f32);
+                Figure { point: [x, y], radius, floors: [random.index(2) as u32; 2], ..Figure::zeroed() }
+            };
+            let mut people: Vec<Figure> = (0..count).map(figure).collect();
             mark_contacts(&mut people);
             for (index, one) in people.iter().enumerate() {
                 let touches = people.iter().enumerate().any(|(at, other)| at != index && are_touching(one, other));
-                prop_assert_eq!(one.in_contact, u32::from(touches));
+                assert_eq!(one.in_contact, u32::from(touches));
             }
         }
     }

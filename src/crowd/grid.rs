@@ -10,9 +10,9 @@ use bevy::prelude::*;
 
 use super::Site;
 use super::components::{Behaviour, Body, Person, Position, Velocity};
-use super::perception::Senses;
 use super::precedence::Precedence;
 use super::route::Route;
+use super::senses::Senses;
 use crate::geometry::Segment;
 use crate::tick::{Stage, Tick};
 use crate::venue::Venue;

@@ -16,6 +16,7 @@ mod room;
 mod roster;
 mod route;
 mod scan;
+mod senses;
 mod spawn;
 mod wander;
 
@@ -31,11 +32,12 @@ pub(crate) use grid::Snapshot;
 pub(crate) use groups::Parties;
 pub(crate) use leave::{Passed, Threshold};
 pub use perception::Perception;
-pub(crate) use perception::{Collisions, Leader, Senses};
+pub(crate) use perception::{Collisions, Leader};
 pub(crate) use precedence::is_ahead_in_queue;
 pub(crate) use roster::Placer;
 pub use route::Route;
 pub(crate) use route::Wayfinder;
+pub(crate) use senses::Senses;
 pub(crate) use spawn::{Roster, copy_people};
 pub(crate) use wander::Destinations;
 

@@ -10,6 +10,7 @@ use super::grid::Snapshot;
 use super::precedence::LANE_CLEARED;
 use super::route::Route;
 use super::scan::{LEAST_CLOSING, Observer, scan};
+use super::senses::{ORDINARY_TOUCH, Senses};
 use super::{Locomotion, Site};
 use crate::geometry::Segment;
 use crate::tick::{Clock, Stage, Threads, Tick};
@@ -17,86 +18,6 @@ use crate::venue::{Gates, REACH, Surface};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, perceive.in_set(Stage::Perceive));
-}
-
-/// The shape of everybody's cone, and what counts as being in the way.
-#[derive(Resource, Clone, Copy, Debug)]
-pub(crate) struct Senses {
-    /// In metres.
-    pub range: f32,
-    /// The cosine of half the cone's angle, squared but keeping its sign.
-    pub edge_cosine_squared: f32,
-    /// The cone's left edge, for somebody who faces east.
-    edge: Vec2,
-    /// Density is counted in a half ellipse, this many metres to each side.
-    pub breadth: f32,
-    /// One walks behind whoever is less than this share of two radii to the side.
-    pub lane_share: f32,
-    /// How much further off somebody seems at the very edge of that lane, as a share of its half-width.
-    pub stagger: f32,
-    /// The room one likes between shoulders when passing, in metres.
-    pub margin: f32,
-    /// How many seconds ahead a collision is foreseen.
-    pub horizon: f32,
-    /// How far towards their free speed somebody who is held up looks for collisions, from 0 to 1.
-    pub eagerness: f32,
-}
-
-impl Default for Senses {
-    /// Benchabane's 110° to either side.
-    fn default() -> Self {
-        Self::new(2.0, 220.0)
-    }
-}
-
-impl Senses {
-    pub fn new(range: f32, degrees: f32) -> Self {
-        let (sine, cosine) = libm::sincosf(degrees.to_radians() / 2.0);
-        let (edge_cosine_squared, edge) = (cosine * cosine.abs(), Vec2::new(cosine, sine));
-        Self {
-            range,
-            edge_cosine_squared,
-            edge,
-            breadth: 0.8,
-            lane_share: 0.65,
-            stagger: 1.0,
-            margin: 0.15,
-            horizon: 2.0,
-            eagerness: 0.3,
-        }
-    }
-
-    /// Sets the lane's half-width in metres, and its [`Self::stagger`].
-    pub fn with_lane(self, half_width: f32, stagger: f32) -> Self {
-        Self { lane_share: half_width / ORDINARY_TOUCH, stagger, ..self }
-    }
-
-    pub fn with_foresight(self, horizon: f32, margin: f32, eagerness: f32) -> Self {
-        Self { margin, horizon, eagerness, ..self }
-    }
-
-    /// A box round the cone and the close range, as offsets from the observer.
-    #[inline(always)]
-    pub(super) fn bounds(&self, heading: Vec2, close_range: f32) -> (Vec2, Vec2) {
-        // Along an axis, the cone reaches its full range if it contains the axis, or else as far as an edge does.
-        let sideways = self.edge.y * Vec2::new(heading.y, heading.x).abs();
-        let towards = |facing: Vec2| {
-            let share =
-                Vec2::select(facing.cmpge(Vec2::splat(self.edge.x)), Vec2::ONE, self.edge.x * facing + sideways);
-            (share * self.range).max(Vec2::splat(close_range)) + 0.001
-        };
-        (-towards(-heading), towards(heading))
-    }
-
-    /// The weighted count that one person a square metre gives.
-    fn count_at_unit_density(&self) -> f32 {
-        let in_cone = if self.edge.x > 0.0 {
-            self.edge.y * self.range / (self.edge * Vec2::new(self.breadth, self.range)).length()
-        } else {
-            1.0
-        };
-        4.0 / 15.0 * self.range * self.range * self.breadth * in_cone
-    }
 }
 
 /// What a person saw in the last step.
@@ -149,8 +70,6 @@ pub(crate) struct Threat {
     pub bearing_sine: f32,
 }
 
-/// Two ordinary radii, in metres. Distances are given as if between such bodies, so rules hold for any size.
-const ORDINARY_TOUCH: f32 = 0.4;
 /// People feel each other this many metres before their shoulders touch.
 const CLOSE_MARGIN: f32 = 0.1;
 /// In a crowd of this many people a square metre, nobody expects to pass without brushing shoulders.

@@ -8,7 +8,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 
 use super::grid::{LANES, Snapshot};
-use super::perception::{Close, Senses};
+use super::perception::Close;
+use super::senses::Senses;
 
 /// One person, about to look round.
 #[derive(Clone, Copy, Debug)]
