@@ -60,24 +60,31 @@ fn fuzzier_preferences_slow_the_evacuation() {
 /// Figure 12, against first-order traffic theory: the wave runs back at q / (jam density − free density).
 #[test]
 fn a_shock_wave_runs_up_a_blocked_corridor() {
-    let (inflow, cell) = (3.0 / 2.4, 0.4);
-    let theory = inflow / (1.0 / (cell * cell) - inflow / 1.34);
-    let speeds = (1..=SEEDS).map(|seed| {
-        let mut tails = Vec::new();
+    const WIDTH: f64 = 2.4;
+    let inflow = 3.0 / WIDTH;
+    for seed in 1..=SEEDS {
+        let (mut tails, mut jam_density) = (Vec::new(), 0.0);
         sample(&load("blocked-corridor"), seed, 75, |time, people| {
             let standing = people.iter().filter(|person| person.velocity.length() == 0.0 && person.position.x > 8.0);
             let mut places: Vec<f64> = standing.map(|person| person.position.x).collect();
             places.sort_by(f64::total_cmp);
             // The third, since one or two may only have paused.
-            tails.extend(places.get(2).filter(|_| time >= 30.0).map(|tail| (time, *tail)));
+            if let (Some(tail), Some(head), true) = (places.get(2), places.last(), time >= 30.0) {
+                tails.push((time, *tail));
+                let jammed = people.iter().filter(|person| person.position.x >= *tail).count();
+                jam_density = jammed as f64 / (WIDTH * (head - tail + 0.4));
+            }
         });
         let (time, tail) = (mean(tails.iter().map(|at| at.0)), mean(tails.iter().map(|at| at.1)));
         let speed = -mean(tails.iter().map(|at| (at.0 - time) * (at.1 - tail)))
             / mean(tails.iter().map(|at| (at.0 - time).powi(2)));
-        println!("seed {seed}: the wave runs back at {speed:.3} m/s, and in theory at {theory:.3}");
-        speed
-    });
-    assert_near(mean(speeds), theory, 0.15 * theory);
+        // Rankine and Hugoniot's condition, with the density that the jam really has: not every cell fills.
+        let theory = inflow / (jam_density - inflow / 1.34);
+        println!(
+            "seed {seed}: the wave runs back at {speed:.3} m/s, and in theory at {theory:.3} ({jam_density:.2}/m²)"
+        );
+        assert_near(speed, theory, 0.15 * theory);
+    }
 }
 
 /// Of neighbours along a row of cells, the share who walk the same way: 0.5 when mixed, and 1 in perfect lanes.
