@@ -96,6 +96,8 @@ const MOMENTUM_WORTH: f32 = 100.0;
 const MOMENTUM_MEMORY: f32 = 3.0;
 /// Below this progress, somebody is standing.
 const STANDING: f32 = 0.08;
+/// Below this progress, somebody has not moved for some seconds.
+const WEDGED: f32 = 0.01;
 /// Below this progress, steering has not sorted a meeting out, and somebody has to give way.
 const HELD_UP: f32 = 0.12;
 /// Somebody who stands this many seconds with the right of way loses their turn, so that no order is stuck for good.
@@ -143,6 +145,20 @@ impl Demand {
     fn of(slot: usize, offset: Vec2, rank: Rank, walker: &Walker, snapshot: &Snapshot) -> Option<Self> {
         let (other, wall) = (&snapshot.details[slot].precedence, walker.perception.wall);
         let (cores, distance) = (walker.body.core() + CORE_SHARE * snapshot.radius[slot], offset.length());
+        let is_abreast = offset.dot(other.wish).abs() < 0.5 * distance;
+        if is_abreast
+            && distance < cores + 0.02
+            && snapshot.details[slot].progress < WEDGED
+            && wall.length_squared() < (2.0 * cores).powi(2)
+        {
+            // Two abreast in a narrowing are not in each other's lane, yet neither gets in until one steps back.
+            return Some(Self {
+                rank,
+                haste: 0.0,
+                away: (-other.wish, BACKING_SPEED),
+                aside: (offset / -distance, 0.0),
+            });
+        }
         let is_oncoming = other.rank.is_own_claim()
             && snapshot.details[slot].progress > STANDING
             && other.wish.dot(walker.route.direction) < 0.5;

@@ -52,6 +52,22 @@ fn mirror_images_at_a_door_go_one_after_the_other() {
 }
 
 #[test]
+fn those_who_wedge_abreast_in_a_gate_come_loose() {
+    // Cores are 0.26 m across, so these stand touching each other and both posts.
+    for (width, places) in [(0.5, "[[6.95, 4.87], [6.95, 5.13]]"), (0.76, "[[6.95, 4.74], [6.95, 5], [6.95, 5.26]]")] {
+        assert_empties_within(
+            30.0,
+            &corridor(width, &format!("[[crowd]]\npositions = {places}\nspeed = 1.3\nexit = \"east\"")),
+            1,
+        );
+    }
+    for width in [0.48, 0.5, 0.51, 0.76] {
+        let gate = parted_hall(width, "[[crowd]]\nshape = { rect = [6, 3, 9.5, 7] }\ncount = 40\nexit = \"east\"");
+        assert_empties_within(80.0, &gate.with("floor.ground.walls.0.thickness", 0.6), 10);
+    }
+}
+
+#[test]
 fn one_backs_out_of_a_passage_too_narrow_for_two() {
     assert_empties_within(50.0, &corridor(0.45, &(walker(6.0, 5.0, "east", 1.3) + &walker(14.0, 5.0, "west", 1.3))), 1);
 }
