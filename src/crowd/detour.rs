@@ -36,8 +36,8 @@ impl Detour {
                 *self = Self { tries: self.tries.wrapping_add(1), ..Self::default() };
             }
         } else if self.radians > 0.0 {
-            // Each failure sends them further round.
-            self.radians -= FADING * seconds / f32::from(1 + self.tries % 6);
+            // Tries differ in how far round they go. Any slower, and people would roam the whole room.
+            self.radians -= FADING * seconds / (1.0 + 0.5 * f32::from(self.tries % 3));
         } else {
             return direction;
         }

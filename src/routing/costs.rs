@@ -15,7 +15,7 @@ parameters! {
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 2.4 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
-        congestion = 0.4 in 0.0..=10.0,
+        congestion = 0.35 in 0.0..=10.0,
         /// How long it takes people to notice that a jam has come or gone, in seconds.
         memory = 4.0 in 0.0..=600.0,
     }
