@@ -6,6 +6,7 @@ use bevy::math::Vec2;
 use bytemuck::{Pod, Zeroable};
 
 use super::contacts::mark_contacts;
+use super::wanted::Wanted;
 use crate::crowd::{Body, Heading, Person, Position, Site};
 use crate::simulation::Simulation;
 use crate::venue::Gates;
@@ -51,6 +52,20 @@ pub(super) struct Frame {
     /// The real time over which the last move is shown.
     pub glide: Duration,
     pub taken_at: Instant,
+}
+
+/// Takes the frames of one run. The stepping thread keeps one, and takes a frame again whenever `wanted` changes.
+#[derive(Default)]
+pub(super) struct Framer {
+    /// From `View::settings.wanted()`.
+    pub wanted: Wanted,
+}
+
+impl Framer {
+    /// A still picture.
+    pub fn frame(&mut self, simulation: &Simulation, out_by_exit: &[u32]) -> Frame {
+        Frame::of(simulation, out_by_exit)
+    }
 }
 
 impl Frame {

@@ -11,6 +11,7 @@ mod stepper;
 mod theme;
 mod triangles;
 mod view;
+mod wanted;
 
 use std::time::Duration;
 

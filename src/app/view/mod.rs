@@ -3,8 +3,10 @@
 mod building;
 mod camera;
 mod canvas;
+mod controls;
 mod labels;
 mod people;
+mod settings;
 
 use std::sync::Arc;
 
@@ -13,11 +15,14 @@ use bevy_egui::egui::{Sense, Ui};
 
 use self::camera::Camera;
 use self::canvas::Canvas;
+pub(crate) use self::settings::Dimensions;
+use self::settings::Settings;
 use super::frame::Frame;
 use super::plan::Plan;
 
 #[derive(Resource)]
 pub(super) struct View {
+    pub settings: Settings,
     pub floor: u32,
     /// `None` keeps the whole level in view, whatever the window's size.
     camera: Option<Camera>,
@@ -25,7 +30,14 @@ pub(super) struct View {
 
 impl View {
     pub fn new(plan: &Plan) -> Self {
-        Self { floor: plan.widest, camera: None }
+        Self { settings: Settings::default(), floor: plan.widest, camera: None }
+    }
+
+    /// Turns to another level, and keeps the user's way of looking.
+    pub fn open(&mut self, plan: &Plan) {
+        self.settings.selected = None;
+        self.settings.set_following(false);
+        *self = Self { settings: self.settings.clone(), ..Self::new(plan) };
     }
 
     pub fn frame_all(&mut self) {

@@ -1,0 +1,108 @@
+//! What the user has asked to see. Panels and keys set it, and the view reads it.
+
+use crate::app::wanted::{Colouring, Overlay, Overlays, Wanted};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Dimensions {
+    #[default]
+    Two,
+    Three,
+}
+
+/// What the 3D view does with the floors above the chosen one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::app) enum UpperFloors {
+    #[default]
+    Shown,
+    CutAway,
+    SpreadApart,
+}
+
+/// Where the camera stands. In 2D, all that matters is whether it follows somebody.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::app) enum Shot {
+    #[default]
+    Overview,
+    Above,
+    Low,
+    /// Keeps the selected person in the middle.
+    Following,
+    /// Looks over the selected person's shoulder.
+    Behind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::app) struct Settings {
+    pub dimensions: Dimensions,
+    pub colouring: Colouring,
+    pub overlays: Overlays,
+    pub upper_floors: UpperFloors,
+    pub shot: Shot,
+    /// A person's id. A click in the view sets it.
+    pub selected: Option<u32>,
+    /// The annotations that were last shown.
+    put_away: Overlays,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            dimensions: Dimensions::default(),
+            colouring: Colouring::default(),
+            overlays: Overlays::of(&[Overlay::Contacts]),
+            upper_floors: UpperFloors::default(),
+            shot: Shot::default(),
+            selected: None,
+            put_away: Overlays::of(&[Overlay::Cones, Overlay::Routes, Overlay::Links]),
+        }
+    }
+}
+
+impl Settings {
+    pub fn switch_dimensions(&mut self) {
+        self.dimensions = match self.dimensions {
+            Dimensions::Two => Dimensions::Three,
+            Dimensions::Three => Dimensions::Two,
+        };
+    }
+
+    /// A shot that follows somebody, with nobody selected, picks whoever is nearest the middle of the view.
+    pub fn next_camera(&mut self) {
+        self.shot = match (self.dimensions, self.shot) {
+            (Dimensions::Two, _) if self.is_following() => Shot::Overview,
+            (Dimensions::Two, _) | (_, Shot::Low) => Shot::Following,
+            (_, Shot::Overview) => Shot::Above,
+            (_, Shot::Above) => Shot::Low,
+            (_, Shot::Following) => Shot::Behind,
+            (_, Shot::Behind) => Shot::Overview,
+        };
+    }
+
+    pub fn is_following(&self) -> bool {
+        matches!(self.shot, Shot::Following | Shot::Behind)
+    }
+
+    pub fn set_following(&mut self, follow: bool) {
+        if follow != self.is_following() {
+            self.shot = if follow { Shot::Following } else { Shot::Overview };
+        }
+    }
+
+    pub fn has_annotations(&self) -> bool {
+        self.overlays.split(Overlays::ANNOTATIONS).0 != Overlays::default()
+    }
+
+    /// Hides the overlays that are drawn on each person, or brings them back.
+    pub fn switch_annotations(&mut self) {
+        if self.has_annotations() {
+            (self.put_away, self.overlays) = self.overlays.split(Overlays::ANNOTATIONS);
+        } else {
+            self.overlays = self.overlays.with(self.put_away);
+        }
+    }
+
+    /// What the next frames must hold.
+    pub fn wanted(&self) -> Wanted {
+        Wanted { colouring: self.colouring, overlays: self.overlays, selected: self.selected }
+    }
+}
