@@ -32,10 +32,10 @@ mod venue;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use crowd::{Behaviour, Group, Perception, Person, Position, Role, Route, Site, Velocity};
+pub use crowd::{Behaviour, Group, Influence, Perception, Person, Position, Role, Route, Site, Velocity};
 pub use level::{Level, Problem, Problems};
 pub use measure::{AreaFigures, Count, LeftInside, Summary};
-pub use models::{Model, Models, Neighbour, ParameterTable, Walker};
+pub use models::{Model, Models, Neighbour, ParameterTable, Tuning, Walker};
 pub use plugin::CrowdPlugin;
 pub use simulation::{Command, ModelName, PersonState, Simulation};
 pub use tick::{Stage, Tick};

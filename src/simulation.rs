@@ -1,16 +1,18 @@
 //! A run of a level in a world of its own, which can be changed, copied and moved between threads.
 
+mod settings;
+
 use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
 
 use crate::crowd::{
-    Behaviour, Body, Collisions, Group, Heading, Parties, Person, Position, Role, Roster, Site, Snapshot, Switches,
-    Velocity, copy_people,
+    Behaviour, Body, Collisions, Group, Heading, Influence, Parties, Person, Position, Role, Roster, Site, Snapshot,
+    Switches, Velocity, copy_people,
 };
 use crate::level::{Level, Problems};
 use crate::measure::{Summary, Tallies, summarise};
-use crate::models::{ActiveModel, Models};
+use crate::models::{ActiveModel, Models, Tuning};
 use crate::plugin::CrowdPlugin;
 use crate::routing::Router;
 use crate::tick::{Clock, Threads, Tick};
@@ -26,6 +28,10 @@ pub enum Command {
     SetContact(Option<bool>),
     /// Which model moves people, by name. [`Simulation::model_named`] gives the name as it is needed here.
     SetModel(ModelName),
+    /// A model's parameters, whether it runs now or is switched to later. [`Simulation::tuning`] gives them.
+    Tune(Tuning),
+    /// Who influences whom in a crowd's groups. [`Simulation::influence`] gives it.
+    SetInfluence(Influence),
 }
 
 /// The name of a model that a simulation is known to have.
@@ -110,9 +116,7 @@ impl Simulation {
     /// The same level back at time 0, with no commands.
     #[must_use]
     pub fn restarted(&self) -> Self {
-        let mut again = Self::starting(self.plugin.clone());
-        again.world.insert_resource(*self.world.resource::<Threads>());
-        again
+        self.restarted_with([])
     }
 
     /// Whether to share the work between all cores, as is the default, or keep to the calling thread.
@@ -148,6 +152,8 @@ impl Simulation {
                 Command::SetAvoidance(on) => self.world.resource_mut::<Switches>().avoidance = on,
                 Command::SetContact(on) => self.world.resource_mut::<Switches>().contact = on,
                 Command::SetModel(name) => self.plugin.0.models.switch_to(name.0, &mut self.world),
+                Command::Tune(ref tuning) => self.plugin.0.models.tune(tuning, &mut self.world),
+                Command::SetInfluence(ref influence) => influence.exert(&mut self.world),
             }
         }
     }

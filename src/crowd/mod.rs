@@ -29,6 +29,7 @@ pub use components::{Behaviour, Group, Person, Position, Role, Velocity};
 pub(crate) use components::{Body, CORE_SHARE, Heading, Intent, Memory};
 pub(crate) use congestion::search_fields;
 pub(crate) use grid::Snapshot;
+pub use groups::Influence;
 pub(crate) use groups::Parties;
 pub(crate) use leave::{Passed, Threshold};
 pub use perception::Perception;

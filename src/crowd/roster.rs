@@ -16,6 +16,7 @@ use crate::tick::Clock;
 use crate::venue::{Gates, Region, Venue};
 
 /// A crowd, placed.
+#[derive(Clone)]
 pub(crate) struct Cohort {
     pub crowd: Crowd,
     pub first_id: u32,

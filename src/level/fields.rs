@@ -118,6 +118,7 @@ pub(crate) struct Fields<'a, 'r> {
     pub what: String,
     pub place: Place,
     pub report: &'r mut Report,
+    pub dials: Vec<super::Dial>,
     entries: &'a [Entry],
     asked: Vec<&'static str>,
     missing: Vec<(&'static str, &'static str)>,
@@ -132,7 +133,16 @@ impl<'a, 'r> Fields<'a, 'r> {
             return None;
         };
         let (place, errors_before) = (node.place.clone(), report.error_count());
-        Some(Self { what, place, report, entries, asked: Vec::new(), missing: Vec::new(), errors_before })
+        Some(Self {
+            what,
+            place,
+            report,
+            dials: Vec::new(),
+            entries,
+            asked: Vec::new(),
+            missing: Vec::new(),
+            errors_before,
+        })
     }
 
     pub fn node(&mut self, key: &'static str) -> Option<&'a Node> {

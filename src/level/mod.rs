@@ -2,6 +2,7 @@
 
 mod builtin;
 pub(crate) mod content;
+mod dial;
 mod document;
 mod encoding;
 mod fields;
@@ -19,6 +20,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
+pub(crate) use dial::Dial;
+#[cfg(feature = "gui")]
+pub(crate) use dial::Setting;
 pub(crate) use document::Node;
 pub(crate) use fields::Fields;
 pub(crate) use parameters::{Parameters, parameters};

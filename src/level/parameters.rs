@@ -17,9 +17,7 @@ macro_rules! parameters {
 
         impl $crate::level::Parameters for $name {
             fn read(mut self, fields: &mut $crate::level::Fields) -> Self {
-                $(if let Some(value) = fields.number(stringify!($field), $range) {
-                    self.$field = value as f32;
-                })*
+                $(self.$field = fields.dial(stringify!($field), concat!($($doc),+), self.$field, $range);)*
                 self
             }
 

@@ -20,7 +20,7 @@ pub(crate) struct Grouping {
     pub inter: Inter,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Structure {
     Linear,
     FollowLeader,
@@ -29,7 +29,7 @@ pub(crate) enum Structure {
     Matrix(Matrix),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Inter {
     Everybody(f32),
     Matrix(Matrix),

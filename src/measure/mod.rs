@@ -55,6 +55,11 @@ impl Tallies {
             person_ticks: 0,
         }
     }
+
+    #[cfg(feature = "gui")]
+    pub fn out_by_exit(&self) -> Vec<u32> {
+        self.exits.iter().map(|exit| exit.count).collect()
+    }
 }
 
 impl Counter {

@@ -8,15 +8,22 @@ mod registry;
 mod simple;
 mod social_force;
 mod steering;
+mod tuning;
 
 use bevy::ecs::component::Mutable;
 use bevy::ecs::schedule::ScheduleConfigs;
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
+#[cfg(feature = "gui")]
+pub(crate) use self::fuzzy::{
+    book,
+    explain::{Question, Rules},
+};
 pub use self::registry::Models;
 pub(crate) use self::registry::{ActiveModel, ModelSet};
 pub use self::simple::{Model, Neighbour, ParameterTable, Walker};
+pub use self::tuning::Tuning;
 use crate::crowd::{Locomotion, Senses};
 use crate::level::Fields;
 
@@ -52,5 +59,11 @@ pub(crate) trait ModelPlugin: Resource<Mutability = Mutable> + Clone {
 
     fn locomotion(&self) -> Locomotion {
         Locomotion::default()
+    }
+
+    /// Its fuzzy rules, if it has any, for the window to draw and edit.
+    #[cfg(feature = "gui")]
+    fn rules(&self) -> Option<&dyn Rules> {
+        None
     }
 }

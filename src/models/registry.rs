@@ -5,12 +5,13 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::simple::Simple;
+use super::tuning::{Origin, Tuning};
 use super::{Model, ModelPlugin};
 use crate::crowd::Memory;
 use crate::level::{Fields, Node, Report};
 use crate::tick::{Stage, Tick};
 
-type Reader = fn(&mut Fields, &[&str]) -> Option<Arc<dyn Ready>>;
+pub(super) type Reader = fn(&mut Fields, &[&str]) -> Option<Arc<dyn Ready>>;
 
 /// The models that a level may name. [`Models::default`] has the built-in ones.
 #[derive(Clone)]
@@ -53,10 +54,9 @@ impl Models {
         let chosen =
             report.keep(chosen.map_or(Ok(0), |node| node.choice(&names)).map_err(|fault| fault.about("the model")));
         let (mut given, empty) = (Fields::new(tables, "[models]", report)?, Node::empty_table());
-        let read = |(name, read): &(&'static str, Reader)| {
-            let mut fields = Fields::new(given.node(name).unwrap_or(&empty), format!("[models.{name}]"), given.report)?;
-            let model = read(&mut fields, crowds);
-            fields.finish().and(model)
+        let read = |&(name, read): &(&'static str, Reader)| {
+            let (table, crowds) = (given.node(name).unwrap_or(&empty).clone(), crowds.iter().map(|id| (*id).into()));
+            Tuning::read(Origin { name, read, table, crowds: crowds.collect() }, given.report)
         };
         let all: Vec<_> = self.0.iter().map(read).collect();
         given.finish();
@@ -65,19 +65,18 @@ impl Models {
 }
 
 /// A [`ModelPlugin`] with its parameters read, and its type forgotten.
-trait Ready: Send + Sync {
-    fn name(&self) -> &'static str;
+pub(super) trait Ready: Send + Sync {
     fn time_step(&self) -> f64;
     fn add_systems(&self, app: &mut App);
     fn activate(&self, world: &mut World);
+    /// Takes over from the same model with other parameters. People keep their `Memory`.
+    fn take_over(&self, world: &mut World);
     fn copy(&self, from: &World, to: &mut World);
+    #[cfg(feature = "gui")]
+    fn rules(&self) -> Option<&dyn super::Rules>;
 }
 
 impl<M: ModelPlugin> Ready for M {
-    fn name(&self) -> &'static str {
-        M::NAME
-    }
-
     fn time_step(&self) -> f64 {
         M::TIME_STEP
     }
@@ -89,40 +88,74 @@ impl<M: ModelPlugin> Ready for M {
     }
 
     fn activate(&self, world: &mut World) {
+        self.take_over(world);
+        world.query::<&mut Memory>().iter_mut(world).for_each(|mut memory| *memory = Memory::default());
+    }
+
+    fn take_over(&self, world: &mut World) {
         world.insert_resource(ActiveModel(M::NAME));
         world.insert_resource(self.senses());
         world.insert_resource(self.locomotion());
         world.insert_resource(self.clone());
-        world.query::<&mut Memory>().iter_mut(world).for_each(|mut memory| *memory = Memory::default());
     }
 
     fn copy(&self, from: &World, to: &mut World) {
-        self.activate(to);
-        to.insert_resource(from.resource::<M>().clone());
+        from.resource::<M>().take_over(to);
+    }
+
+    #[cfg(feature = "gui")]
+    fn rules(&self) -> Option<&dyn super::Rules> {
+        ModelPlugin::rules(self)
     }
 }
 
 #[derive(Resource, Clone, Copy)]
 pub(crate) struct ActiveModel(pub &'static str);
 
+/// The models whose parameters a command has changed.
+#[derive(Resource, Clone, Default)]
+struct Tuned(Vec<Tuning>);
+
 /// Every model, as one level sets it up.
 pub(crate) struct ModelSet {
-    all: Vec<Arc<dyn Ready>>,
+    all: Vec<Tuning>,
     first: usize,
 }
 
 impl ModelSet {
     pub fn time_step(&self) -> f64 {
-        self.all[self.first].time_step()
+        self.all[self.first].model.time_step()
     }
 
     pub fn install(&self, app: &mut App) {
-        self.all.iter().for_each(|model| model.add_systems(app));
-        self.all[self.first].activate(app.world_mut());
+        self.all.iter().for_each(|each| each.model.add_systems(app));
+        self.all[self.first].model.activate(app.init_resource::<Tuned>().world_mut());
     }
 
-    fn find(&self, name: &str) -> Option<&dyn Ready> {
-        self.all.iter().find(|model| model.name() == name).map(|model| &**model)
+    fn find(&self, name: &str) -> Option<&Tuning> {
+        self.all.iter().find(|model| model.name() == name)
+    }
+
+    #[cfg(feature = "gui")]
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.all.iter().map(Tuning::name)
+    }
+
+    /// The parameters that a model has in `world`, or would have if it were switched to.
+    pub fn tuning(&self, name: &str, world: &World) -> Option<Tuning> {
+        let (own, Tuned(tuned)) = (self.find(name)?, world.resource());
+        let changed = tuned.iter().find(|tuning| tuning.name() == name).and_then(|tuning| tuning.carried_to(own));
+        Some(changed.unwrap_or_else(|| own.clone()))
+    }
+
+    pub fn tune(&self, tuning: &Tuning, world: &mut World) {
+        let Some(tuning) = self.find(tuning.name()).and_then(|own| tuning.carried_to(own)) else { return };
+        if world.resource::<ActiveModel>().0 == tuning.name() {
+            tuning.model.take_over(world);
+        }
+        let mut tuned = world.resource_mut::<Tuned>();
+        tuned.0.retain(|other| other.name() != tuning.name());
+        tuned.0.push(tuning);
     }
 
     /// The model that `name` means, in any letter case.
@@ -132,15 +165,16 @@ impl ModelSet {
 
     /// Starts a model afresh, unless it is running already.
     pub fn switch_to(&self, name: &str, world: &mut World) {
-        if let Some(model) = self.find(name).filter(|_| world.resource::<ActiveModel>().0 != name) {
-            model.activate(world);
+        if let Some(tuning) = self.tuning(name, world).filter(|_| world.resource::<ActiveModel>().0 != name) {
+            tuning.model.activate(world);
         }
     }
 
     /// Copies the running model into a world that has no people yet.
     pub fn copy(&self, from: &World, to: &mut World) {
-        if let Some(model) = self.find(from.resource::<ActiveModel>().0) {
-            model.copy(from, to);
+        to.insert_resource(from.resource::<Tuned>().clone());
+        if let Some(tuning) = self.find(from.resource::<ActiveModel>().0) {
+            tuning.model.copy(from, to);
         }
     }
 }

@@ -33,7 +33,7 @@ pub struct ParameterTable<'t, 'a, 'r>(&'t mut Fields<'a, 'r>);
 impl ParameterTable<'_, '_, '_> {
     /// The value given for `key`, or else `default`. One outside `allowed` makes the level an error.
     pub fn number(&mut self, key: &'static str, default: f64, allowed: RangeInclusive<f64>) -> f32 {
-        self.0.number(key, allowed).unwrap_or(default) as f32
+        self.0.dial(key, "", default as f32, allowed)
     }
 }
 

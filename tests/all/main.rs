@@ -21,5 +21,6 @@ mod routes;
 mod social_force;
 mod stairs;
 mod steering;
+mod tuning;
 #[cfg(feature = "gui")]
 mod window;

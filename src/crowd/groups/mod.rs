@@ -10,12 +10,14 @@ mod pace;
 mod party;
 mod sight;
 mod start;
+mod sway;
 
 use std::sync::Arc;
 
 use bevy::prelude::*;
 
 pub(super) use start::{draw_starts, entrances_near, gather, scatter};
+pub use sway::Influence;
 
 use self::party::{Mate, Party};
 use super::components::{Behaviour, Body, Heading, Person, Position, Role, Velocity};

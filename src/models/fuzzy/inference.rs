@@ -16,20 +16,20 @@ impl Decision {
 
 /// A quantity and its fuzzy sets, each known by its peak.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Variable {
+pub(crate) struct Variable {
     pub sets: Vec<String>,
     pub peaks: Vec<f32>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Condition {
+pub(crate) struct Condition {
     pub input: usize,
     pub set: usize,
     pub is_negated: bool,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Rule {
+pub(crate) struct Rule {
     pub conditions: Vec<Condition>,
     /// The set that it calls for, of speed and of deviation.
     pub conclusions: [Option<usize>; 2],
@@ -45,7 +45,7 @@ pub(super) struct Block<const INPUTS: usize> {
 
 impl Variable {
     /// Of an input: 1 at the set's peak, 0 at its neighbours'. The outermost sets stay at 1 beyond their peaks.
-    fn membership(&self, set: usize, value: f32) -> f32 {
+    pub fn membership(&self, set: usize, value: f32) -> f32 {
         let peak = self.peaks[set];
         let foot =
             if value < peak { set.checked_sub(1).map(|below| &self.peaks[below]) } else { self.peaks.get(set + 1) };
@@ -90,14 +90,19 @@ impl Variable {
 }
 
 impl<const INPUTS: usize> Block<INPUTS> {
+    /// How far the rule's conditions hold, from 0 to 1.
+    pub fn strength(&self, rule: &Rule, values: [f32; INPUTS]) -> f32 {
+        let truth = |condition: &Condition| {
+            let membership = self.inputs[condition.input].membership(condition.set, values[condition.input]);
+            if condition.is_negated { 1.0 - membership } else { membership }
+        };
+        rule.conditions.iter().map(truth).fold(1.0, f32::min)
+    }
+
     pub fn infer(&self, values: [f32; INPUTS]) -> Decision {
         let mut strengths = self.outputs.each_ref().map(|output| vec![0.0f32; output.peaks.len()]);
         for rule in &self.rules {
-            let truth = |condition: &Condition| {
-                let membership = self.inputs[condition.input].membership(condition.set, values[condition.input]);
-                if condition.is_negated { 1.0 - membership } else { membership }
-            };
-            let strength = rule.conditions.iter().map(truth).fold(1.0, f32::min);
+            let strength = self.strength(rule, values);
             for (strengths, set) in strengths.iter_mut().zip(rule.conclusions) {
                 if let Some(set) = set {
                     strengths[set] = strengths[set].max(strength);

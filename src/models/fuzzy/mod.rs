@@ -1,6 +1,10 @@
 //! The `fuzzy` model, after Chennoufi, Bendella and Bouzid 2018: fuzzy rules set speed and deviation.
 
+#[cfg(feature = "gui")]
+pub(crate) mod book;
 mod controller;
+#[cfg(feature = "gui")]
+pub(super) mod explain;
 mod inference;
 mod rule_base;
 mod steer;
@@ -16,11 +20,14 @@ use self::controller::Controller;
 use self::rule_base::RuleBase;
 use super::ModelPlugin;
 use crate::crowd::Senses;
-use crate::level::{Fields, Parameters, parameters};
+use crate::level::{Fields, Node, Parameters, parameters};
 
 const RULES: &str = include_str!("../../../assets/fuzzy/default.toml");
 
 const PAPER_RULES: &str = include_str!("../../../assets/fuzzy/paper.toml");
+
+/// Holds the text of a rule base that takes the place of the preset's.
+const RULES_KEY: &str = "rule_base";
 
 parameters! {
     /// The `[models.fuzzy]` table of a level.
@@ -82,6 +89,8 @@ parameters! {
 pub(super) struct Fuzzy {
     parameters: FuzzyParameters,
     controller: Arc<Controller>,
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window shows it"))]
+    rule_text: Arc<str>,
 }
 
 impl ModelPlugin for Fuzzy {
@@ -91,19 +100,31 @@ impl ModelPlugin for Fuzzy {
         let default = FuzzyParameters::default();
         let paper = FuzzyParameters { view_angle: 120.0, comfort_distance: 1.0, swerve: 80.0, ..default };
         let presets = [("default", (RULES, default)), ("paper", (PAPER_RULES, paper))];
-        let (rules, parameters) = fields.optional("preset", |node| node.choice(&presets)).unwrap_or(presets[0].1);
+        let (rules, parameters) =
+            fields.pick("preset", "The rule base, and the values that the parameters start from.", &presets);
+        let own_rules = fields.optional(RULES_KEY, Node::text);
+        let rule_text = own_rules.unwrap_or(rules);
         let parameters = parameters.read(fields);
-        let rules = RuleBase::read(rules, &parameters.values()).map_err(|cause| {
+        let rules = RuleBase::read(rule_text, &parameters.values()).map_err(|cause| {
+            if own_rules.is_some() {
+                let remedy = "write each set as NAME = PEAK with the peaks rising, and each rule as \"if INPUT is SET then OUTPUT is SET\"";
+                return fields.place_of(RULES_KEY).fault(format!("in the rule base, {cause}"), remedy);
+            }
             let remedy =
                 "keep risk_distance below comfort_distance, and the sparse, busy, dense and jam densities rising";
             fields.place.fault(format!("with these parameters, {cause}"), remedy)
         });
         let rules = fields.report.keep(rules)?;
-        Some(Self { parameters, controller: Arc::new(Controller::new(&rules)) })
+        Some(Self { parameters, controller: Arc::new(Controller::new(&rules)), rule_text: rule_text.into() })
     }
 
     fn systems() -> ScheduleConfigs<ScheduleSystem> {
         steer::steer.into_configs()
+    }
+
+    #[cfg(feature = "gui")]
+    fn rules(&self) -> Option<&dyn explain::Rules> {
+        Some(self)
     }
 
     fn senses(&self) -> Senses {

@@ -4,7 +4,10 @@ use serde::Deserialize;
 
 use super::inference::{Block, Condition, Rule, Variable};
 
-const OUTPUTS: [&str; 2] = ["speed", "deviation"];
+pub(super) const OUTPUTS: [&str; 2] = ["speed", "deviation"];
+
+/// Beyond any angle, distance, time or density that a rule can mean.
+const FARTHEST_PEAK: f32 = 1000.0;
 
 pub(super) struct RuleBase {
     /// Distance, pace.
@@ -31,10 +34,10 @@ struct File {
 }
 
 #[derive(Default, Deserialize)]
-struct WrittenBlock {
+pub(super) struct WrittenBlock {
     rules: Vec<String>,
     #[serde(flatten)]
-    variables: toml::Table,
+    pub variables: toml::Table,
 }
 
 type Parameters<'a> = &'a [(&'static str, f32)];
@@ -53,19 +56,25 @@ impl RuleBase {
 }
 
 impl WrittenBlock {
-    fn read<const INPUTS: usize>(
+    pub fn read<const INPUTS: usize>(
         &self,
         names: [&str; INPUTS],
         parameters: Parameters,
     ) -> Result<Block<INPUTS>, String> {
+        if let Some(unknown) =
+            self.variables.keys().find(|key| !names.contains(&&key[..]) && !OUTPUTS.contains(&&key[..]))
+        {
+            return Err(format!("`{unknown}` is none of {}", [&names[..], &OUTPUTS].concat().join(", ")));
+        }
         let mut block =
             Block { inputs: names.map(|_| Variable::default()), outputs: Default::default(), rules: Vec::new() };
         for (name, variable) in names.iter().zip(&mut block.inputs).chain(OUTPUTS.iter().zip(&mut block.outputs)) {
             for (set, peak) in self.variables.get(*name).and_then(toml::Value::as_table).into_iter().flatten() {
                 variable.sets.push(set.clone());
                 variable.peaks.push(
-                    read_peak(peak, parameters)
-                        .ok_or_else(|| format!("the peak {peak:?} of `{set}` cannot be read"))?,
+                    read_peak(peak, parameters).filter(|peak| peak.abs() <= FARTHEST_PEAK).ok_or_else(|| {
+                        format!("the peak of `{set}` is not a number within ±{FARTHEST_PEAK}, or a sum of parameters")
+                    })?,
                 );
             }
         }

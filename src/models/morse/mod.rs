@@ -65,9 +65,9 @@ impl ModelPlugin for Morse {
     fn read(fields: &mut Fields, _: &[&str]) -> Option<Self> {
         let presets = [("normal", MorseParameters::default()), ("emergency", MorseParameters::emergency())];
         let distances = [("walking", GoalDistance::Walking), ("straight", GoalDistance::Straight)];
-        let preset = fields.optional("preset", |node| node.choice(&presets)).unwrap_or_default();
-        let goal_distance = fields.optional("goal_distance", |node| node.choice(&distances));
-        Some(Self { parameters: preset.read(fields), goal_distance: goal_distance.unwrap_or(GoalDistance::Walking) })
+        let preset = fields.pick("preset", "The values that the other parameters start from.", &presets);
+        let goal_distance = fields.pick("goal_distance", "Along the route, or through any walls.", &distances);
+        Some(Self { parameters: preset.read(fields), goal_distance })
     }
 
     fn systems() -> ScheduleConfigs<ScheduleSystem> {

@@ -1,0 +1,43 @@
+//! The values that commands can set: reading them, and starting again with them.
+
+use super::{Command, Simulation};
+use crate::crowd::{self, Influence, Site, Snapshot};
+use crate::models::Tuning;
+use crate::tick::Threads;
+
+impl Simulation {
+    /// The parameters that the model of this name has now. `None` if there is no such model.
+    pub fn tuning(&self, model: &str) -> Option<Tuning> {
+        let models = &self.plugin.0.models;
+        models.tuning(models.name(model)?, &self.world)
+    }
+
+    /// Who influences whom now in the groups of the crowd with this id. `None` if it has no groups.
+    pub fn influence(&self, crowd: &str) -> Option<Influence> {
+        Influence::all(&self.world).find(|influence| influence.crowd == crowd)
+    }
+
+    #[cfg(feature = "gui")]
+    pub(crate) fn model_names(&self) -> impl Iterator<Item = super::ModelName> {
+        self.plugin.0.models.names().map(super::ModelName)
+    }
+
+    /// Back at time 0. It then runs as if the level itself had the values that `settings` set.
+    pub(crate) fn restarted_with(&self, settings: impl IntoIterator<Item = Command>) -> Self {
+        let mut again = Self::empty(self.plugin.clone());
+        again.world.insert_resource(*self.world.resource::<Threads>());
+        settings.into_iter().for_each(|setting| again.send(setting));
+        // The model sets the grid, and the grid the order in which people are put in.
+        let snapshot = Snapshot::new(&again.world.resource::<Site>().0, again.world.resource());
+        again.world.insert_resource(snapshot);
+        crowd::populate(&mut again.world);
+        again
+    }
+}
+
+#[cfg(feature = "gui")]
+impl super::ModelName {
+    pub(crate) fn as_str(self) -> &'static str {
+        self.0
+    }
+}
