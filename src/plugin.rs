@@ -108,10 +108,13 @@ fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Pr
     let building = content.building.as_ref()?;
     let smallest = crowds.iter().map(|crowd| crowd.radius.low as f32).fold(0.2, f32::min);
     let largest = crowds.iter().map(|crowd| crowd.radius.high as f32).reduce(f32::max).unwrap_or(0.2);
-    let venue = Venue::new(building, CORE_SHARE * largest, report)?;
+    let mut venue = Venue::new(building, CORE_SHARE * largest, report)?;
+    let has_waypoints =
+        content.waypoints.as_ref().is_some_and(|all| venue.add_waypoints(all, CORE_SHARE * largest, report));
     let graph = Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest)));
     let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
-    let fields = if knows_ways_out { fields_for(crowds) } else { Vec::new() };
+    let mut fields = if knows_ways_out { fields_for(crowds) } else { Vec::new() };
+    fields.extend(crowd::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
     let mut router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields };
 
     let (threads, all_open, at_start) =
@@ -128,6 +131,7 @@ fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Pr
         clock,
     };
     let roster = Roster::new(placer.place(crowds, report));
+    roster.cohorts.iter().for_each(|cohort| crowd::check_reach(cohort, &venue, &router, &all_open, report));
     if at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {
         search_fields(&mut router, &venue, &at_start, threads, |_| true);
     }

@@ -14,6 +14,8 @@ pub(crate) enum Purpose {
     Fluctuation,
     SteeringWander = 41,
     Cell = 40,
+    Journey = 60,
+    Stay,
 }
 
 pub(crate) struct Random(Xoshiro256PlusPlus);

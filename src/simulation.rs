@@ -8,7 +8,7 @@ use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
 
 use crate::crowd::{
     Behaviour, Body, Collisions, Group, Heading, Influence, Parties, Person, Position, Role, Roster, Site, Snapshot,
-    Switches, Velocity, copy_people,
+    Switches, Trips, Velocity, copy_people,
 };
 use crate::level::{Level, Problems};
 use crate::measure::{Summary, Tallies, summarise};
@@ -301,6 +301,7 @@ impl Clone for Simulation {
             copy::<Router>,
             copy::<Roster>,
             copy::<Parties>,
+            copy::<Trips>,
             copy::<Snapshot>,
             copy::<Collisions>,
             copy::<Tallies>,

@@ -6,6 +6,7 @@ mod congestion;
 mod detour;
 mod grid;
 mod groups;
+mod journey;
 mod leave;
 mod movement;
 mod perception;
@@ -31,6 +32,7 @@ pub(crate) use congestion::search_fields;
 pub(crate) use grid::Snapshot;
 pub use groups::Influence;
 pub(crate) use groups::Parties;
+pub(crate) use journey::{Trips, check_reach, fields_to_waypoints};
 pub(crate) use leave::{Passed, Threshold};
 pub use perception::Perception;
 pub(crate) use perception::{Collisions, Leader};
@@ -55,6 +57,7 @@ pub(crate) fn plugin(app: &mut App) {
         behaviour::plugin,
         wander::plugin,
         route::plugin,
+        journey::plugin,
         groups::plugin,
         movement::plugin,
         leave::plugin,

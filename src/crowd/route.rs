@@ -100,7 +100,7 @@ impl<'a> Wayfinder<'a> {
         };
         let (node, point) = (self.router.graph.node(index), position.point);
         let lead = field.lead_at(&self.router.graph, index, point);
-        let exit = &self.venue.exits[lead.exit as usize];
+        let exit = field.target(self.venue, &lead);
         let mut direction = match lead.is_final {
             true if exit.target.contains(point) => Vec2::ZERO,
             true => (exit.aim(point) - point).normalize_or_zero(),

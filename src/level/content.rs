@@ -6,6 +6,7 @@ use super::document::Node;
 use super::problem::Place;
 use super::quantity::Quantity;
 use super::read_groups::Grouping;
+use super::read_journeys::{Leg, Waypoint};
 use super::shape::Shape;
 
 /// Floors come first, then stairs, each in the order of the file.
@@ -20,6 +21,8 @@ pub(crate) struct Content {
     pub models: Node,
     /// `None` if a floor or a stair could not be read, since all else stands on them.
     pub building: Option<Building>,
+    /// `None` if any could not be read.
+    pub waypoints: Option<Vec<Waypoint>>,
     pub crowds: Vec<Crowd>,
 }
 
@@ -150,6 +153,8 @@ pub(crate) struct Crowd {
     pub surface: SurfaceIndex,
     pub start: Start,
     pub goal: Goal,
+    /// The waypoints to visit first.
+    pub via: Vec<Leg>,
     /// People a second who enter. `None` when all are there from the start.
     pub rate: Option<f64>,
     pub profile: Option<Profile>,

@@ -13,6 +13,7 @@ mod read;
 mod read_building;
 mod read_crowd;
 mod read_groups;
+mod read_journeys;
 mod shape;
 
 use std::io::Read;
@@ -31,6 +32,7 @@ pub use problem::{Problem, Problems};
 pub(crate) use quantity::Quantity;
 pub(crate) use read_crowd::{LARGEST_RADIUS, TOP_SPEED};
 pub(crate) use read_groups::{Grouping, Inter, Structure};
+pub(crate) use read_journeys::{Leg, Waypoint};
 pub(crate) use shape::Shape;
 
 const LARGEST_FILE_BYTES: u64 = 64 << 20;

@@ -14,8 +14,8 @@ const MOST_PEOPLE: u64 = 5_000_000;
 pub(crate) const TOP_SPEED: f64 = 4.0;
 pub(crate) const LARGEST_RADIUS: f64 = 0.5;
 
-pub(super) fn crowds(top: &mut Fields, names: &Names) -> Vec<Crowd> {
-    let crowds = elements(top, "crowd", |fields, id| crowd(fields, id, names));
+pub(super) fn crowds(top: &mut Fields, names: &Names, waypoint_ids: &[String]) -> Vec<Crowd> {
+    let crowds = elements(top, "crowd", |fields, id| crowd(fields, id, names, waypoint_ids));
     if crowds.ids.is_empty() && crowds.all_sound {
         let remedy = format!("add a [[crowd]] with shape = {} and count = 100", shape::EXAMPLE);
         top.report.error(top.place.fault("the level has no crowd", remedy));
@@ -28,8 +28,12 @@ pub(super) fn crowds(top: &mut Fields, names: &Names) -> Vec<Crowd> {
     crowds.sound
 }
 
-fn crowd(fields: &mut Fields, id: String, names: &Names) -> Option<Crowd> {
+fn crowd(fields: &mut Fields, id: String, names: &Names, waypoint_ids: &[String]) -> Option<Crowd> {
     let (surface, start, goal) = (names.surface(fields), start(fields), goal(fields, names));
+    let via = super::read_journeys::via(fields, waypoint_ids);
+    if !via.is_empty() && goal == Some(Goal::Wander) {
+        fields.refuse("via", "a crowd that wanders has no way out to visit them on", "remove `via` or `goal`");
+    }
     let rate = fields.number("rate", 0.0001..=100_000.0);
     let profile = fields.optional("profile", |node| node.choice(&[("rimea", Profile::Rimea), ("imo", Profile::Imo)]));
     let speed = quantity(fields, "speed", 0.0..=TOP_SPEED).map(|speed| speed.cut_to(0.5..=2.2));
@@ -45,6 +49,7 @@ fn crowd(fields: &mut Fields, id: String, names: &Names) -> Option<Crowd> {
         surface: surface?,
         start: start?,
         goal: goal?,
+        via,
         rate,
         profile,
         speed,

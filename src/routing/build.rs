@@ -21,7 +21,7 @@ impl Graph {
         let mut nodes = Vec::new();
         let mut trees = Vec::new();
         for (index, surface) in (0..).zip(&venue.surfaces) {
-            let exits: Vec<&Exit> = venue.exits.iter().filter(|exit| exit.surface == index).collect();
+            let exits: Vec<&Exit> = venue.targets().filter(|exit| exit.surface == index).collect();
             trees.push(Quadtree::new(&surface.region, &features(surface, &exits), finest, |square| {
                 let (point, clearance) = freest_point(surface, square)?;
                 let is_cut = is_cut(surface, &slits[index as usize], square);
@@ -34,7 +34,7 @@ impl Graph {
         let (link_starts, links, approaches) = Default::default();
         let mut graph = Self { nodes, link_starts, links, barriers, approaches, trees, slits };
         graph.link(venue, finest);
-        graph.approaches = venue.exits.iter().map(|exit| graph.approaches_to(venue, exit)).collect();
+        graph.approaches = venue.targets().map(|exit| graph.approaches_to(venue, exit)).collect();
         graph
     }
 

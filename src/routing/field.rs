@@ -8,6 +8,7 @@ use bevy::math::Vec2;
 use super::frontier::Frontier;
 use super::graph::{COST_OF_WAITING, Graph, Link, Passage, toll};
 use crate::geometry::Segment;
+use crate::venue::{Exit, Venue};
 
 /// The way out from one node.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,7 @@ pub(crate) struct Lead {
     /// In metres of free walking.
     pub cost: f32,
     pub direction: Vec2,
+    /// 0 on the way to a waypoint.
     pub exit: u32,
     /// The exit is in plain sight, a step or two away.
     pub is_final: bool,
@@ -23,6 +25,8 @@ pub(crate) struct Lead {
 #[derive(Clone)]
 pub(crate) struct Field {
     pub exits: Vec<usize>,
+    /// What it leads to in place of any exit.
+    pub waypoint: Option<usize>,
     pub body_width: f32,
     leads: Vec<Lead>,
     tolls: Vec<f32>,
@@ -32,7 +36,16 @@ const NO_WAY: Lead = Lead { cost: f32::INFINITY, direction: Vec2::ZERO, exit: 0,
 
 impl Field {
     pub fn new(exits: Vec<usize>, body_width: f32) -> Self {
-        Self { exits, body_width, leads: Vec::new(), tolls: Vec::new() }
+        Self { exits, waypoint: None, body_width, leads: Vec::new(), tolls: Vec::new() }
+    }
+
+    pub fn to_waypoint(waypoint: usize, body_width: f32) -> Self {
+        Self { waypoint: Some(waypoint), ..Self::new(Vec::new(), body_width) }
+    }
+
+    /// The exit or the waypoint that `lead` ends in.
+    pub fn target<'a>(&self, venue: &'a Venue, lead: &Lead) -> &'a Exit {
+        self.waypoint.map_or_else(|| &venue.exits[lead.exit as usize], |waypoint| &venue.waypoints[waypoint].place)
     }
 
     pub fn lead(&self, node: u32) -> &Lead {
@@ -71,10 +84,12 @@ impl Field {
         self.leads.clear();
         self.leads.resize(graph.nodes.len(), NO_WAY);
         let mut frontier = Frontier::default();
-        for &exit in &self.exits {
-            for approach in &graph.approaches[exit] {
+        let exits = self.exits.iter().map(|exit| (*exit, *exit, toll(passage.gates.exits[*exit].state)));
+        let waypoint = self.waypoint.map(|waypoint| (passage.venue.exits.len() + waypoint, 0, 0.0));
+        for (target, exit, entry_toll) in exits.chain(waypoint) {
+            for approach in &graph.approaches[target] {
                 let walk = approach.offset.length() * per_metre[approach.node as usize];
-                let cost = toll(passage.gates.exits[exit].state).max(self.tolls[approach.barrier as usize]) + walk;
+                let cost = entry_toll.max(self.tolls[approach.barrier as usize]) + walk;
                 if cost < self.leads[approach.node as usize].cost {
                     let direction = approach.offset.normalize_or_zero();
                     self.leads[approach.node as usize] = Lead { cost, direction, exit: exit as u32, is_final: true };

@@ -13,7 +13,7 @@ pub(crate) struct Graph {
     pub(super) links: Vec<Link>,
     /// The first bars nobody.
     pub(super) barriers: Vec<Barrier>,
-    /// For each exit, the nodes from which to walk straight into it.
+    /// For each exit and then each waypoint, the nodes from which to walk straight into it.
     pub(super) approaches: Vec<Vec<Approach>>,
     pub(super) trees: Vec<Quadtree>,
     pub(super) slits: Vec<EdgeIndex<f32>>,

@@ -39,6 +39,11 @@ pub(crate) fn routed_widths(smallest: f32, largest: f32) -> impl Iterator<Item =
 }
 
 impl Router {
+    pub fn field_to_waypoint(&self, waypoint: usize, body_width: f32) -> Option<u32> {
+        let leads_there = |field: &Field| field.waypoint == Some(waypoint) && field.body_width == body_width;
+        self.fields.iter().position(leads_there).map(|index| index as u32)
+    }
+
     /// The field of those who share these exits and this width.
     pub fn field_of(&self, exits: &[usize], body_width: f32) -> Option<u32> {
         (0..)

@@ -64,7 +64,7 @@ impl Venue {
         let surfaces: Vec<Surface> = floors.chain(stairs).zip(regions).zip(edges).map(surface).collect();
         let exit = |exit: &content::Exit| Exit::new(exit, &surfaces[exit.area.surface], origin, core);
         let exits = building.exits.iter().filter_map(|each| report.keep(exit(each))).collect();
-        let mut venue = Self { origin, surfaces, doors, exits, lines, areas: Vec::new() };
+        let mut venue = Self { origin, surfaces, doors, exits, waypoints: Vec::new(), lines, areas: Vec::new() };
         venue.add_areas(building, report);
         venue.check_lines(building, report);
         Some(venue)

@@ -22,11 +22,22 @@ pub(crate) struct Exit {
 impl Exit {
     /// `core` is the radius of the largest hard core that has to get in.
     pub(super) fn new(exit: &content::Exit, surface: &Surface, origin: DVec2, core: f32) -> Result<Self, Fault> {
+        Self::of_kind("exit", exit, surface, origin, core)
+    }
+
+    /// `kind` is what a message calls it.
+    pub(super) fn of_kind(
+        kind: &str,
+        exit: &content::Exit,
+        surface: &Surface,
+        origin: DVec2,
+        core: f32,
+    ) -> Result<Self, Fault> {
         const INSET: f64 = 0.08;
         let content::Area { id, shape, .. } = &exit.area;
         let region = surface.region.part_under(shape, origin);
         if region.is_empty() {
-            let cause = format!("exit `{id}` does not lie on the walkable part of `{}`", surface.id);
+            let cause = format!("{kind} `{id}` does not lie on the walkable part of `{}`", surface.id);
             return Err(shape.place.fault(cause, "move it so that it overlaps the floor, or name another `floor`"));
         }
         let around = Rect::new(to_coord(region.low - 2.0), to_coord(region.high + 2.0)).to_polygon();
@@ -35,7 +46,7 @@ impl Exit {
         let inset = region.polygons.buffer(-INSET).intersection(&standing_room);
         let target = Region::new(if inset.0.is_empty() { reachable } else { inset });
         if target.is_empty() {
-            let cause = format!("exit `{id}` lies so close along a wall that nobody's centre can get into it");
+            let cause = format!("{kind} `{id}` lies so close along a wall that nobody's centre can get into it");
             let remedy = format!("make it reach at least {:.2} m into the floor", core + 0.1);
             return Err(shape.place.fault(cause, remedy));
         }

@@ -10,6 +10,7 @@ mod floor;
 mod gates;
 mod joints;
 mod region;
+mod waypoint;
 
 use bevy::math::{DVec2, Vec2};
 
@@ -18,6 +19,7 @@ pub(crate) use exit::Exit;
 pub(crate) use flight::Flight;
 pub(crate) use gates::{Gate, GateState, Gates};
 pub(crate) use region::Region;
+pub(crate) use waypoint::Waypoint;
 
 use crate::geometry::Segment;
 use crate::level::content::Control;
@@ -28,6 +30,7 @@ pub(crate) struct Venue {
     pub surfaces: Vec<Surface>,
     pub doors: Vec<Door>,
     pub exits: Vec<Exit>,
+    pub waypoints: Vec<Waypoint>,
     pub lines: Vec<Line>,
     pub areas: Vec<MeasuredArea>,
 }

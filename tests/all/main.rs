@@ -11,6 +11,7 @@ mod forces;
 mod fuzzy_ant;
 mod gates;
 mod groups;
+mod journeys;
 mod level_format;
 mod maze;
 mod models;

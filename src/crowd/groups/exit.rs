@@ -37,6 +37,9 @@ pub(super) fn choose(party: &mut Party, exits: &[usize], scene: Scene) -> Vec<us
     let Some(((way, Some((least, nearest))), leader)) = ways.min_by_key(|((way, _), _)| *way) else {
         return Vec::new();
     };
+    if leader.own_field.is_some_and(|field| scene.wayfinder.router.fields[field as usize].waypoint.is_some()) {
+        return party.those(|mate| way_out(mate, mate.own_field, scene).0 <= way);
+    }
     let herd = party.followed.and_then(|followed| Some((way_out(&leader, followed.field, scene).1?.1, followed)));
     let herd = herd.filter(|(exit, _)| exits.contains(exit));
     let seeming_cost = |exit: usize| {

@@ -22,6 +22,7 @@ pub use sway::Influence;
 use self::party::{Mate, Party};
 use super::components::{Behaviour, Body, Heading, Person, Position, Role, Velocity};
 use super::grid::Snapshot;
+use super::journey::Travelling;
 use super::perception::Perception;
 use super::route::{Following, Route, Wayfinder};
 use super::wander::Path;
@@ -32,7 +33,10 @@ use crate::venue::Gates;
 
 pub(super) fn plugin(app: &mut App) {
     let has_groups = |parties: Res<Parties>| !parties.all.is_empty();
-    app.add_systems(Tick, (take_note, confer, obey).chain().run_if(has_groups).in_set(Stage::Route).after(Following));
+    app.add_systems(
+        Tick,
+        (take_note, confer, obey).chain().run_if(has_groups).in_set(Stage::Route).after(Following).after(Travelling),
+    );
 }
 
 /// A group makes up its mind this often, in seconds.
@@ -69,6 +73,15 @@ impl Parties {
     fn mate(&self, id: u32) -> Option<&Mate> {
         let party = &self.all[self.index_of(id)?];
         party.mates[(id - party.first_id) as usize].as_ref()
+    }
+
+    /// Gives somebody another goal: a waypoint, or the exits after the last of those.
+    pub(super) fn redirect(&mut self, id: u32, field: Option<u32>) {
+        let Some(party) = self.index_of(id).map(|index| &mut self.all[index]) else { return };
+        party.exit = None;
+        if let Some(mate) = &mut party.mates[(id - party.first_id) as usize] {
+            (mate.own_field, mate.field) = (field, field);
+        }
     }
 
     /// Whether this person's group now turns them off their own route, or holds them back.
