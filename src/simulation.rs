@@ -11,7 +11,7 @@ use crate::crowd::{
     Switches, Trips, Velocity, copy_people,
 };
 use crate::level::{Level, Problems};
-use crate::measure::{Summary, Tallies, summarise};
+use crate::measure::{self, DensityMap, Summary, Tallies, summarise};
 use crate::models::{ActiveModel, Models, Tuning};
 use crate::plugin::CrowdPlugin;
 use crate::routing::Router;
@@ -117,6 +117,28 @@ impl Simulation {
     #[must_use]
     pub fn restarted(&self) -> Self {
         self.restarted_with([])
+    }
+
+    /// Keeps a map of density from now on. Copies and restarts keep one too. It does not change the run.
+    #[allow(dead_code, reason = "the window and the reports are about to draw the map")]
+    pub(crate) fn map_density(&mut self) {
+        self.map_density_after(None);
+    }
+
+    /// As [`Self::map_density`], but quicker given the map of an earlier run on the very same venue.
+    pub(crate) fn map_density_after(&mut self, earlier: Option<&DensityMap>) {
+        measure::map_density(&mut self.world, earlier);
+    }
+
+    /// `None` until [`Self::map_density`].
+    pub(crate) fn density(&self) -> Option<&DensityMap> {
+        self.world.resource::<Tallies>().density.as_ref()
+    }
+
+    /// Follows each person from now on, for [`measure::journeys`].
+    #[allow(dead_code, reason = "the table of people is about to use it")]
+    pub(crate) fn keep_journeys(&mut self) {
+        measure::keep_journeys(&mut self.world);
     }
 
     /// Whether to share the work between all cores, as is the default, or keep to the calling thread.

@@ -1,19 +1,32 @@
-//! Counts people at exits, doors and lines, and takes density and speed in areas.
+//! Counts people at exits, doors and lines, takes density and speed in areas, and maps density on request.
 
+#![allow(dead_code, unused_imports, reason = "the window and the reports are about to draw the map")]
+
+mod density;
+mod fruin;
+mod journeys;
 mod left_inside;
 mod summary;
+#[cfg(test)]
+mod tests;
+mod window;
 
 use bevy::prelude::*;
 
-pub(crate) use summary::summarise;
+pub(crate) use density::{DensityMap, DensityTile, TileKey, map_density};
+pub(crate) use fruin::{CONGESTED_DENSITY, FruinScale, LevelOfService, SIGNIFICANT_SHARE};
+pub(crate) use journeys::{Journey, journeys, keep_journeys};
 pub use summary::{AreaFigures, Count, LeftInside, Summary};
+pub(crate) use summary::{mean_flow, summarise};
+pub(crate) use window::{CELL, TILE_SIDE};
 
 use crate::crowd::{Passed, Position, Site, Threshold, Velocity};
 use crate::tick::{Clock, Stage, Tick};
 use crate::venue::Venue;
 
 pub(crate) fn plugin(app: &mut App) {
-    app.add_systems(Tick, (count_crossings, sample_areas).chain().in_set(Stage::Measure));
+    let systems = (count_crossings, sample_areas, density::sample_density, journeys::follow_people);
+    app.add_systems(Tick, systems.chain().in_set(Stage::Measure));
 }
 
 #[derive(Resource, Clone)]
@@ -23,16 +36,19 @@ pub(crate) struct Tallies {
     lines: Vec<Counter>,
     areas: Vec<AreaSums>,
     pub evacuated: u32,
+    /// The tick at which the latest of them left, by an exit that may be gone since.
+    last_out: u64,
     person_ticks: u64,
+    pub density: Option<DensityMap>,
+    logs: Option<journeys::Logs>,
 }
 
 #[derive(Clone, Default)]
 struct Counter {
     /// A bit for each id, so that somebody who sways on a line counts once.
     counted: Vec<u64>,
-    count: u32,
-    first: u64,
-    last: u64,
+    /// Each one's tick and id, in order of time.
+    crossings: Vec<(u64, u32)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -52,7 +68,28 @@ impl Tallies {
             lines: vec![Counter::default(); venue.lines.len()],
             areas: vec![AreaSums::default(); venue.areas.len()],
             evacuated: 0,
+            last_out: 0,
             person_ticks: 0,
+            density: None,
+            logs: None,
+        }
+    }
+
+    /// The same tallies for a venue that was changed in mid-run. Things are known by their ids, and new ones start
+    /// at zero. People's journeys are not kept.
+    pub fn carried_over(&self, old: &Venue, new: &Venue) -> Self {
+        fn by_id<T, S: Clone + Default>(sums: &[S], old: &[T], new: &[T], id: impl Fn(&T) -> &String) -> Vec<S> {
+            let was = |thing| old.iter().position(|earlier| id(earlier) == id(thing));
+            new.iter().map(|thing| was(thing).map(|index| sums[index].clone()).unwrap_or_default()).collect()
+        }
+        Self {
+            exits: by_id(&self.exits, &old.exits, &new.exits, |exit| &exit.id),
+            doors: by_id(&self.doors, &old.doors, &new.doors, |door| &door.line.id),
+            lines: by_id(&self.lines, &old.lines, &new.lines, |line| &line.id),
+            areas: by_id(&self.areas, &old.areas, &new.areas, |area| &area.id),
+            density: self.density.as_ref().map(|map| map.carried_over(old, new)),
+            logs: None,
+            ..*self
         }
     }
 
@@ -63,14 +100,6 @@ impl Tallies {
 }
 
 impl Counter {
-    fn add(&mut self, tick: u64) {
-        if self.count == 0 {
-            self.first = tick;
-        }
-        self.count += 1;
-        self.last = tick;
-    }
-
     fn add_once(&mut self, id: u32, tick: u64) {
         let (word, bit) = (id as usize / 64, 1 << (id % 64));
         if word >= self.counted.len() {
@@ -78,7 +107,7 @@ impl Counter {
         }
         if self.counted[word] & bit == 0 {
             self.counted[word] |= bit;
-            self.add(tick);
+            self.crossings.push((tick, id));
         }
     }
 }
@@ -90,7 +119,8 @@ fn count_crossings(people: Query<&Position>, passed: Res<Passed>, clock: Res<Clo
             Threshold::Door(door) => tallies.doors[door as usize].add_once(id, clock.tick),
             Threshold::Line(line) => tallies.lines[line as usize].add_once(id, clock.tick),
             Threshold::Exit(exit) => {
-                tallies.exits[exit as usize].add(clock.tick);
+                tallies.exits[exit as usize].crossings.push((clock.tick, id));
+                tallies.last_out = clock.tick;
                 tallies.evacuated += 1;
                 tallies.person_ticks += 1;
             }
@@ -120,4 +150,27 @@ fn sample_areas(
         sums.people += u64::from(count);
         sums.most_people = sums.most_people.max(count);
     }
+}
+
+/// Who passed one exit, door or line.
+pub(crate) struct Crossings<'a> {
+    /// As the level names its table.
+    pub kind: &'static str,
+    pub id: &'a str,
+    /// Each one's time in seconds, and their id, in order of time.
+    pub people: Vec<(f64, u32)>,
+}
+
+/// Exits, then doors, then lines, each in the order of the level.
+pub(crate) fn crossings(world: &World) -> Vec<Crossings<'_>> {
+    let (tallies, clock, venue) = (world.resource::<Tallies>(), world.resource::<Clock>(), &world.resource::<Site>().0);
+    let exits = venue.exits.iter().map(|exit| ("exit", &exit.id)).zip(&tallies.exits);
+    let doors = venue.doors.iter().map(|door| ("door", &door.line.id)).zip(&tallies.doors);
+    let lines = venue.lines.iter().map(|line| ("line", &line.id)).zip(&tallies.lines);
+    let timed = |counter: &Counter| counter.crossings.iter().map(|(tick, id)| (clock.time_of(*tick), *id)).collect();
+    exits
+        .chain(doors)
+        .chain(lines)
+        .map(|((kind, id), counter)| Crossings { kind, id, people: timed(counter) })
+        .collect()
 }

@@ -87,27 +87,32 @@ pub struct LeftInside {
     pub wants_to_leave: bool,
 }
 
+/// People a second, where `seconds` passed from the first of `count` to the last.
+pub(crate) fn mean_flow(count: u32, seconds: f64) -> Option<f64> {
+    (seconds > 0.0).then(|| f64::from(count - 1) / seconds)
+}
+
 pub(crate) fn summarise(world: &World, name: &str, model: &str) -> Summary {
     let (tallies, clock, venue) =
         (world.resource::<Tallies>(), *world.resource::<Clock>(), &world.resource::<Site>().0);
     let people = world.resource::<Roster>().total();
     let count = |(id, counter): (&String, &Counter)| {
-        let [first, last] = [counter.first, counter.last].map(|tick| (counter.count > 0).then(|| clock.time_of(tick)));
-        let flow = (counter.last > counter.first)
-            .then(|| f64::from(counter.count - 1) / clock.time_of(counter.last - counter.first));
-        (id.clone(), Count { count: counter.count, first, last, flow })
+        let (count, ends) = (counter.crossings.len() as u32, [counter.crossings.first(), counter.crossings.last()]);
+        let [first, last] = ends.map(|end| end.map(|(tick, _)| *tick));
+        let flow = first.zip(last).and_then(|(first, last)| mean_flow(count, clock.time_of(last - first)));
+        let [first, last] = [first, last].map(|tick| tick.map(|tick| clock.time_of(tick)));
+        (id.clone(), Count { count, first, last, flow })
     };
     let figures = |sums: &AreaSums, square_metres: f64| AreaFigures {
         mean_density: (sums.samples > 0).then(|| sums.people as f64 / sums.samples as f64 / square_metres),
         peak_density: f64::from(sums.most_people) / square_metres,
         mean_speed: (sums.samples > 0).then(|| sums.speeds / sums.people as f64),
     };
-    let last_out = tallies.exits.iter().map(|exit| exit.last).max().unwrap_or_default();
     Summary {
         name: name.to_owned(),
         people,
         evacuated: tallies.evacuated,
-        evacuation_time: (tallies.evacuated == people).then(|| clock.time_of(last_out)),
+        evacuation_time: (tallies.evacuated == people).then(|| clock.time_of(tallies.last_out)),
         simulated_time: clock.time(),
         person_seconds: clock.time_of(tallies.person_ticks),
         model: model.to_owned(),

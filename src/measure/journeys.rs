@@ -1,0 +1,123 @@
+//! What became of each person: where they started, how far they walked, and how much time they lost.
+
+use bevy::prelude::*;
+
+use super::Tallies;
+use crate::crowd::{Body, Person, Position, Roster, Route, Site, Velocity};
+use crate::tick::Clock;
+
+/// By id. Kept only on request, since it costs every person a little in every tick.
+#[derive(Clone, Default)]
+pub(super) struct Logs(Vec<Option<Log>>);
+
+#[derive(Clone, Copy)]
+struct Log {
+    surface: u32,
+    start: Vec2,
+    entered: u64,
+    starts_at: u64,
+    free_speed: f32,
+    distance: f64,
+    /// The steps that they would have saved at their free speed along their route.
+    lost_ticks: f64,
+}
+
+/// One person's run. Times are in seconds.
+pub(crate) struct Journey<'a> {
+    pub id: u32,
+    pub crowd: &'a str,
+    /// `None` for somebody who has not entered.
+    pub walk: Option<Walk<'a>>,
+    /// The exit's id, and when they left by it.
+    pub exit: Option<(&'a str, f64)>,
+}
+
+pub(crate) struct Walk<'a> {
+    pub floor: &'a str,
+    /// In the level's own coordinates.
+    pub start: [f64; 2],
+    pub entered: f64,
+    pub premovement: f64,
+    pub free_speed: f64,
+    /// In plan, in metres.
+    pub distance: f64,
+    /// The time since they set off, less what the way that they have made would have taken at their free speed.
+    pub delay: f64,
+}
+
+impl Logs {
+    fn of(&mut self, person: &Person, position: &Position, body: &Body, tick: u64) -> &mut Log {
+        let index = person.id as usize;
+        if index >= self.0.len() {
+            self.0.resize(index + 1, None);
+        }
+        self.0[index].get_or_insert_with(|| Log {
+            surface: position.surface,
+            start: position.previous,
+            entered: tick,
+            starts_at: body.starts_at.max(tick),
+            free_speed: body.free_speed,
+            distance: 0.0,
+            lost_ticks: 0.0,
+        })
+    }
+}
+
+pub(super) fn follow_people(
+    people: Query<(&Person, &Position, &Velocity, &Body, &Route)>,
+    clock: Res<Clock>,
+    mut tallies: ResMut<Tallies>,
+) {
+    let Some(logs) = &mut tallies.logs else { return };
+    for (person, position, velocity, body, route) in &people {
+        let log = logs.of(person, position, body, clock.tick - 1);
+        log.distance += f64::from(position.point.distance(position.previous));
+        if route.speed > 0.0 {
+            log.lost_ticks += f64::from(1.0 - velocity.0.dot(route.direction) / route.speed);
+        } else if clock.tick > body.starts_at && body.free_speed > 0.0 && !route.remaining.is_finite() {
+            // They would go, but no way is open.
+            log.lost_ticks += 1.0;
+        }
+    }
+}
+
+/// Starts to follow everybody from where they are now, unless that is done already.
+pub(crate) fn keep_journeys(world: &mut World) {
+    let mut logs = world.resource_mut::<Tallies>().logs.take().unwrap_or_default();
+    let tick = world.resource::<Clock>().tick;
+    for (person, position, body) in world.query::<(&Person, &Position, &Body)>().iter(world) {
+        logs.of(person, position, body, tick);
+    }
+    world.resource_mut::<Tallies>().logs = Some(logs);
+}
+
+/// Everybody in the level, by id.
+pub(crate) fn journeys(world: &World) -> Vec<Journey<'_>> {
+    let (tallies, clock, venue) = (world.resource::<Tallies>(), world.resource::<Clock>(), &world.resource::<Site>().0);
+    let walk = |id: u32| {
+        let log = (*tallies.logs.as_ref()?.0.get(id as usize)?)?;
+        Some(Walk {
+            floor: &venue.surface(log.surface).id,
+            start: venue.on_map(log.start).to_array(),
+            entered: clock.time_of(log.entered),
+            premovement: clock.time_of(log.starts_at - log.entered),
+            free_speed: f64::from(log.free_speed),
+            distance: log.distance,
+            delay: (log.lost_ticks * clock.step).max(0.0),
+        })
+    };
+    let mut all = Vec::new();
+    for cohort in world.resource::<Roster>().cohorts.iter() {
+        let ids = (cohort.first_id..).take(cohort.crowd.count() as usize);
+        all.extend(ids.map(|id| Journey { id, crowd: &cohort.crowd.id, walk: walk(id), exit: None }));
+    }
+    all.sort_by_key(|journey| journey.id);
+    for (exit, counter) in venue.exits.iter().zip(&tallies.exits) {
+        for &(tick, id) in &counter.crossings {
+            if let Ok(index) = all.binary_search_by_key(&id, |journey| journey.id) {
+                all[index].exit = Some((&exit.id, clock.time_of(tick)));
+            }
+        }
+    }
+    all
+}
