@@ -26,14 +26,14 @@ impl Simulation {
     pub(crate) fn restarted_with(&self, settings: impl IntoIterator<Item = Command>) -> Self {
         let mut again = Self::empty(self.plugin.clone());
         again.world.insert_resource(*self.world.resource::<Threads>());
-        if self.density().is_some() {
-            again.map_density();
-        }
         settings.into_iter().for_each(|setting| again.send(setting));
         // The model sets the grid, and the grid the order in which people are put in.
         let snapshot = Snapshot::new(&again.world.resource::<Site>().0, again.world.resource());
         again.world.insert_resource(snapshot);
         crowd::populate(&mut again.world);
+        if self.density().is_some() {
+            again.map_density();
+        }
         again
     }
 }
