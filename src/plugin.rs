@@ -113,7 +113,7 @@ fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Pr
         content.waypoints.as_ref().is_some_and(|all| venue.add_waypoints(all, CORE_SHARE * largest, report));
     let graph = Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest)));
     let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
-    let mut fields = if knows_ways_out { fields_for(crowds) } else { Vec::new() };
+    let mut fields = if knows_ways_out { fields_for(crowds, graph.nodes.len()) } else { Vec::new() };
     fields.extend(crowd::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
     let mut router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields };
 
@@ -151,12 +151,14 @@ fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Pr
     })
 }
 
-/// One search for each set of exits and width of body. A group keeps to one exit, so it needs a search for each.
-fn fields_for(crowds: &[Crowd]) -> Vec<Field> {
+/// One search for each set of exits and width of body. Groups also get one for each exit, where those cost little.
+fn fields_for(crowds: &[Crowd], nodes: usize) -> Vec<Field> {
+    /// The most nodes that the searches for single exits may visit in all.
+    const AFFORDABLE: usize = 150_000;
     let mut fields: Vec<Field> = Vec::new();
     for crowd in crowds {
         let Goal::Exits(exits) = &crowd.goal else { continue };
-        let singly = exits.chunks(1).filter(|_| crowd.groups.is_some());
+        let singly = exits.chunks(1).filter(|_| crowd.groups.is_some() && exits.len() * nodes <= AFFORDABLE);
         for exits in std::iter::once(exits.as_slice()).chain(singly) {
             for width in routed_widths(crowd.radius.low as f32, crowd.radius.high as f32) {
                 if !fields.iter().any(|field| field.exits == exits && field.body_width == width) {

@@ -15,7 +15,7 @@ use super::route::Route;
 use super::senses::Senses;
 use crate::geometry::Segment;
 use crate::tick::{Stage, Tick};
-use crate::venue::Venue;
+use crate::venue::{JOINT_REACH, Venue};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, take_snapshot.in_set(Stage::Index));
@@ -204,9 +204,9 @@ pub(super) fn take_snapshot(people: Query<Seen>, site: Res<Site>, senses: Res<Se
     let (venue, snapshot) = (&*site.0, snapshot.into_inner());
     let layout = Layout::new(venue, senses.range, people.count());
     let surfaces_of = |position: &Position| {
-        let (point, joints) = (position.point, venue.surface(position.surface).joints.iter());
+        let (point, joints) = (position.point, venue.surface(position.surface).joints.near(position.point).iter());
         let near =
-            joints.filter(move |joint| joint.has_on_own_side(point) && joint.segment.distance(point) < ECHO_RANGE);
+            joints.filter(move |joint| joint.has_on_own_side(point) && joint.segment.distance(point) < JOINT_REACH);
         near.filter_map(|joint| joint.joins())
     };
     let bucket = |surface, point: Vec2| layout.bucket(surface, layout.row(point.y), layout.column(point.x));
@@ -266,6 +266,3 @@ pub(super) fn take_snapshot(people: Query<Seen>, site: Res<Site>, senses: Res<Se
     }
     (snapshot.layout, snapshot.starts, snapshot.buckets) = (layout, starts, buckets);
 }
-
-/// How far from a joint people are seen from its other side, in metres.
-const ECHO_RANGE: f32 = 1.5;

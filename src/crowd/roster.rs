@@ -22,11 +22,18 @@ pub(crate) struct Cohort {
     pub first_id: u32,
     /// One place a person or, for a crowd that enters through a shape, places to choose among.
     pub places: Vec<Vec2>,
+    /// Of a crowd in seats, the stand that each place is on.
+    pub(super) surfaces: Vec<u32>,
     /// Where each group starts, counted from 0 within the crowd, and then where the last ends. Empty without groups.
     group_starts: Vec<u32>,
 }
 
 impl Cohort {
+    /// The surface on which the crowd's person of this number starts.
+    pub fn surface_of(&self, number: u32) -> u32 {
+        self.surfaces.get(number as usize).copied().unwrap_or(self.crowd.surface as u32)
+    }
+
     pub fn groups(&self) -> impl Iterator<Item = Range<u32>> {
         self.group_starts.windows(2).map(|ends| ends[0]..ends[1])
     }
@@ -66,10 +73,11 @@ impl Placer<'_> {
             let first_id = next_id;
             next_id += crowd.count();
             let group_starts = groups::draw_starts(crowd, self.seed, first_id);
-            Cohort { crowd: crowd.clone(), first_id, places: Vec::new(), group_starts }
+            Cohort { crowd: crowd.clone(), first_id, places: Vec::new(), surfaces: Vec::new(), group_starts }
         };
         let mut cohorts: Vec<Cohort> = crowds.iter().map(cohort).collect();
         let mut taken = vec![Taken::default(); self.venue.surfaces.len()];
+        self.seat(&mut cohorts, &mut taken, report);
         let mut spread = vec![Vec::new(); taken.len()];
         let mut regions = Vec::new();
         for (index, cohort) in cohorts.iter_mut().enumerate() {
@@ -79,7 +87,7 @@ impl Placer<'_> {
                     self.keep_positions(cohort, &positions, &mut taken[surface], report);
                     None
                 }
-                Start::Spread { count: 0, .. } => None,
+                Start::Spread { count: 0, .. } | Start::Seated(_) => None,
                 Start::Spread { shape, .. } => self.region_of(&cohort.crowd, &shape, report),
             });
             match (&regions[index], cohort.crowd.rate) {
@@ -98,7 +106,7 @@ impl Placer<'_> {
         cohorts
     }
 
-    fn radii(&self, cohort: &Cohort) -> Vec<f32> {
+    pub(super) fn radii(&self, cohort: &Cohort) -> Vec<f32> {
         let ids = cohort.first_id..cohort.first_id + cohort.crowd.count();
         match cohort.crowd.radius {
             radius if radius.low == radius.high => vec![radius.low as f32; ids.len()],
@@ -125,19 +133,19 @@ impl Placer<'_> {
     }
 
     /// Whether the crowd's goal can be reached from `point`, passing gaps of `share` of the body's width on the spot.
-    fn has_way_out(&self, crowd: &Crowd, radius: f32, share: f32, point: Vec2) -> bool {
+    pub(super) fn has_way_out(&self, crowd: &Crowd, radius: f32, share: f32, (surface, point): (usize, Vec2)) -> bool {
         let width = routed_width(radius);
         let field = self.field_of(crowd, width);
         let passage = Passage { venue: self.venue, gates: self.gates, body_width: share * width };
-        self.graph.locate(passage, crowd.surface as u32, point, |node| field.is_none_or(|f| f.reaches(node))).is_some()
+        self.graph.locate(passage, surface as u32, point, |node| field.is_none_or(|f| f.reaches(node))).is_some()
     }
 
-    fn walled_in(&self, crowd: &Crowd, who: &str, point: Vec2, place: &Place) -> Fault {
+    pub(super) fn walled_in(&self, crowd: &Crowd, who: &str, (surface, point): (usize, Vec2), place: &Place) -> Fault {
         let exits = match &crowd.goal {
             Goal::Exits(exits) if exits.len() < self.venue.exits.len() => "none of its exits",
             _ => "no exit",
         };
-        let at = self.venue.describe(crowd.surface as u32, point);
+        let at = self.venue.describe(surface as u32, point);
         let width = routed_width(crowd.radius.high as f32);
         place.fault(
             format!("crowd `{}` is walled in: {exits} can be reached by {who} at {at}", crowd.id),
@@ -162,8 +170,8 @@ impl Placer<'_> {
                     crowd.id, given.x, given.y, surface.id
                 );
                 report.error(place.fault(cause, "move it onto the walkable floor"));
-            } else if !self.has_way_out(crowd, radius, CORE_SHARE, point) {
-                report.error(self.walled_in(crowd, "the person", point, place));
+            } else if !self.has_way_out(crowd, radius, CORE_SHARE, (crowd.surface, point)) {
+                report.error(self.walled_in(crowd, "the person", (crowd.surface, point), place));
             } else if crowd.rate.is_none() {
                 taken.add(point, radius);
             }
@@ -190,7 +198,7 @@ impl Placer<'_> {
             &mut Random::new(0, Purpose::Placement, 0, 0),
         );
         let enclosed: Vec<Vec2> =
-            samples.iter().copied().filter(|at| !self.has_way_out(crowd, radius, 1.0, *at)).collect();
+            samples.iter().copied().filter(|at| !self.has_way_out(crowd, radius, 1.0, (crowd.surface, *at))).collect();
         let Some(&point) = enclosed.iter().max_by(|a, b| surface.clearance(**a).total_cmp(&surface.clearance(**b)))
         else {
             return Some(region);
@@ -199,7 +207,7 @@ impl Placer<'_> {
         let people = share * f64::from(crowd.count());
         if people >= 0.5 || share > 0.02 {
             let who = format!("about {} of its people, such as", people.round().max(1.0));
-            report.error(self.walled_in(crowd, &who, point, &shape.place));
+            report.error(self.walled_in(crowd, &who, (crowd.surface, point), &shape.place));
             return None;
         }
         let at = self.venue.describe(crowd.surface as u32, point);
@@ -211,7 +219,7 @@ impl Placer<'_> {
 
     fn on_ground<T>(&self, cohort: &Cohort, region: &Region, work: impl FnOnce(&Ground, &mut Random) -> T) -> T {
         let crowd = &cohort.crowd;
-        let has_way_out = |point| self.has_way_out(crowd, crowd.radius.high as f32, 1.0, point);
+        let has_way_out = |point| self.has_way_out(crowd, crowd.radius.high as f32, 1.0, (crowd.surface, point));
         let ground = Ground { region, surface: &self.venue.surfaces[crowd.surface], has_way_out: &has_way_out };
         work(&ground, &mut Random::new(self.seed, Purpose::Placement, cohort.first_id, 0))
     }
@@ -278,7 +286,7 @@ impl Placer<'_> {
                     ),
                     format!("lower `count` to {most}, make the shape larger, or let them enter at a `rate`"),
                 )),
-                (Err(_), Start::Given(_)) => {}
+                (Err(_), _) => {}
             }
             if order + 1 < members.len() {
                 cohort.places.iter().zip(radii).for_each(|(place, radius)| taken.add(*place, radius));

@@ -12,7 +12,7 @@ use crate::geometry::Segment;
 use crate::level::content::StairKind;
 use crate::routing::{Passage, Router, routed_width};
 use crate::tick::{Clock, Stage, Threads, Tick};
-use crate::venue::{Flight, Gates, Venue};
+use crate::venue::{Gates, Venue};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, follow_routes.in_set(Following).in_set(Stage::Route).after(super::wander::Planning));
@@ -94,6 +94,10 @@ impl<'a> Wayfinder<'a> {
         const AIM_PAST: f32 = 0.2;
 
         let Some(field) = route.field.map(|field| &self.router.fields[field as usize]) else { return };
+        if let Some((direction, remaining)) = self.way_along_row(field, position, body) {
+            (route.direction, route.remaining, route.is_near_exit) = (direction, remaining, true);
+            return;
+        }
         let Some(index) = self.locate(position, body, |node| field.reaches(node)) else {
             (route.direction, route.remaining, route.is_near_exit) = (Vec2::ZERO, f32::INFINITY, true);
             return;
@@ -161,6 +165,7 @@ fn follow_routes(
                 }
                 let is_stopped = route.speed > 0.0
                     && route.progress < Detour::STOPPED
+                    && wayfinder.venue.surface(position.surface).row_ends(position.point).is_none()
                     && super::detour::is_blocked_for_good(person.id, position, route, perception, &snapshot);
                 route.direction =
                     route.detour.turn(route.direction, is_stopped, period as f32 * clock.seconds(), person.id);
@@ -168,20 +173,21 @@ fn follow_routes(
             if route.speed > 0.0 {
                 route.progress += blend * (velocity.0.dot(route.direction) / route.speed - route.progress);
             }
-            route.speed = match &wayfinder.venue.surface(position.surface).flight {
+            let surface = wayfinder.venue.surface(position.surface);
+            route.speed = match (&surface.flight, &surface.rake) {
                 _ if *behaviour == Behaviour::Wait || route.direction == Vec2::ZERO => 0.0,
-                Some(flight) => speed_on(flight, body, heading.0),
-                None => body.free_speed,
+                (Some(flight), _) => speed_on(flight.kind, flight.grade * heading.0.dot(flight.uphill), body),
+                (_, Some(rake)) => super::rows::speed_on_stand(rake.footing(position.point), body, heading.0),
+                _ => body.free_speed,
             };
         },
     );
 }
 
-/// The free speed in plan on a slope.
-fn speed_on(flight: &Flight, body: &Body, heading: Vec2) -> f32 {
-    let climb = flight.grade * heading.dot(flight.uphill);
+/// The free speed in plan on a slope, for somebody whose way rises by `climb` metres a metre.
+pub(super) fn speed_on(kind: StairKind, climb: f32, body: &Body) -> f32 {
     let on_stair = if climb > 0.0 { body.speed_up } else { body.speed_down };
-    let along_slope = match flight.kind {
+    let along_slope = match kind {
         StairKind::Stair => on_stair,
         StairKind::Ramp => {
             /// A ramp of this grade, about 30°, is as slow as a stair.

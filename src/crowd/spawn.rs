@@ -130,7 +130,9 @@ pub(super) fn spawn_those_present(world: &mut World) {
     }
     // Neighbours on the floor are then neighbours in memory.
     let snapshot = world.resource::<Snapshot>();
-    newcomers.sort_by_cached_key(|new| (cohorts[new.crowd as usize].crowd.surface, snapshot.row_and_column(new.point)));
+    let surface_of = |new: &Newcomer, cohort: &Cohort| cohort.surface_of(new.id - cohort.first_id);
+    newcomers
+        .sort_by_cached_key(|new| (surface_of(new, &cohorts[new.crowd as usize]), snapshot.row_and_column(new.point)));
     spawn(world, newcomers);
 }
 
@@ -193,7 +195,7 @@ fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
     let parts = |Newcomer { crowd, id, point, body }| -> PersonParts {
         let cohort = &roster.cohorts[crowd as usize];
         let (given, group) = (&cohort.crowd, cohort.first_id + cohort.group_of(id - cohort.first_id).start);
-        let position = Position { point, previous: point, surface: given.surface as u32 };
+        let position = Position { point, previous: point, surface: cohort.surface_of(id - cohort.first_id) };
         let (mut route, behaviour) = match &given.goal {
             Goal::Exits(exits) => {
                 (Route::new(router.field_of(exits, routed_width(body.radius))), Behaviour::HeadForExit)
@@ -201,9 +203,9 @@ fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
             Goal::Wander => (Route::new(None), Behaviour::RandomMove),
         };
         wayfinder.look_for_exit(&mut route, &position, &body, Vec2::ZERO);
-        let facing = route
-            .direction
-            .try_normalize()
+        let rake = wayfinder.venue.surface(position.surface).rake.as_ref();
+        let facing = (rake.map(|rake| rake.facing(point)))
+            .or(route.direction.try_normalize())
             .unwrap_or_else(|| Random::new(seed, Purpose::Traits, id, u64::MAX).direction());
         (
             Person { id, crowd },

@@ -12,7 +12,8 @@ macro_rules! built_in {
 }
 
 /// The first is the one that opens when no level is named.
-pub(crate) const BUILT_IN: &[BuiltIn] = built_in!["school", "wander", "two-crowds", "groups", "supermarket"];
+pub(crate) const BUILT_IN: &[BuiltIn] =
+    built_in!["school", "wander", "two-crowds", "groups", "supermarket", "office-tower", "stadium"];
 
 impl BuiltIn {
     pub fn find(name: &str) -> Option<&'static Self> {

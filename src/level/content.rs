@@ -8,8 +8,9 @@ use super::quantity::Quantity;
 use super::read_groups::Grouping;
 use super::read_journeys::{Leg, Waypoint};
 use super::shape::Shape;
+use super::stand::Stand;
 
-/// Floors come first, then stairs, each in the order of the file.
+/// Floors come first, then stands, then stairs, each in the order of the file. The stands' own flights come last.
 pub(crate) type SurfaceIndex = usize;
 
 #[derive(Clone, Debug)]
@@ -38,6 +39,7 @@ pub(crate) struct Settings {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Building {
+    /// The floors, and then the stands.
     pub floors: Vec<Floor>,
     pub stairs: Vec<Stair>,
     pub doors: Vec<Door>,
@@ -55,6 +57,9 @@ pub(crate) struct Floor {
     pub walkable: Shape,
     pub obstacles: Vec<Shape>,
     pub walls: Vec<Wall>,
+    /// The id of the stand whose outline it takes.
+    pub under: Option<Node>,
+    pub stand: Option<Stand>,
 }
 
 #[derive(Clone, Debug)]
@@ -76,13 +81,23 @@ pub(crate) struct Stair {
     pub kind: StairKind,
     pub lower: StairEnd,
     pub upper: StairEnd,
+    /// What it is to the stand that it was made for. `None` for a `[[stair]]`.
+    pub opening: Option<Opening>,
     pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opening {
+    Tunnel,
+    /// The steps from an end of an aisle.
+    Aisle,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct StairEnd {
     pub floor: SurfaceIndex,
     pub edge: [DVec2; 2],
+    pub elevation: f64,
     pub place: Place,
 }
 
@@ -125,6 +140,16 @@ pub(crate) struct Exit {
 pub(crate) enum Start {
     Spread { shape: Shape, count: u32, count_place: Place },
     Given(Vec<(DVec2, Place)>),
+    Seated(Seating),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Seating {
+    pub stands: Vec<SurfaceIndex>,
+    /// Only the seats inside it are taken.
+    pub shape: Option<Shape>,
+    pub count: u32,
+    pub count_place: Place,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -172,7 +197,7 @@ pub(crate) struct Crowd {
 impl Crowd {
     pub fn count(&self) -> u32 {
         match &self.start {
-            Start::Spread { count, .. } => *count,
+            Start::Spread { count, .. } | Start::Seated(Seating { count, .. }) => *count,
             Start::Given(positions) => positions.len() as u32,
         }
     }

@@ -14,7 +14,9 @@ mod read_building;
 mod read_crowd;
 mod read_groups;
 mod read_journeys;
+mod repeat;
 mod shape;
+pub(crate) mod stand;
 
 use std::io::Read;
 use std::path::Path;
@@ -108,6 +110,7 @@ impl Level {
         for setting in &self.settings {
             report.keep(document::apply(&mut root, setting));
         }
+        repeat::expand(&mut root, report);
         let stem = Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy();
         read::content(&root, &stem, report)
     }

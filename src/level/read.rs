@@ -102,6 +102,8 @@ pub(super) fn elements<T>(
 pub(super) struct Names {
     pub surfaces: Vec<String>,
     pub floor_count: usize,
+    /// The id and the number of seats of each stand.
+    pub stands: Vec<(String, usize)>,
     pub exits: Vec<String>,
 }
 

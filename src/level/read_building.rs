@@ -8,6 +8,7 @@ use super::fields::Fields;
 use super::problem::Fault;
 use super::read::{LONGEST_TIME, Names, elements};
 use super::shape::{self, Shape};
+use super::stand::{self, Stand};
 
 const EDGE_EXAMPLE: &str = "[[10, 3], [10, 4.2]]";
 
@@ -17,9 +18,21 @@ pub(super) fn building(top: &mut Fields) -> (Option<Building>, Names) {
         let remedy = format!("add a [[floor]] with walkable = {}", shape::EXAMPLE);
         top.report.error(top.place.fault("the level has no floor", remedy));
     }
-    let mut names = Names { floor_count: floors.ids.len(), surfaces: floors.ids, exits: Vec::new() };
-    let stairs = elements(top, "stair", |fields, id| stair(fields, id, &names));
-    names.surfaces.extend(stairs.ids);
+    let stands = elements(top, "stand", |fields, id| stand::stand(fields, id, &floors));
+    let seats_of = |id: &String| {
+        let stand = stands.sound.iter().find(|sound| sound.id == *id).and_then(|sound| sound.stand.as_ref());
+        (id.clone(), stand.map_or(0, Stand::seat_count))
+    };
+    let mut names = Names { floor_count: floors.ids.len(), surfaces: floors.ids, ..Names::default() };
+    names.stands = stands.ids.iter().map(seats_of).collect();
+    names.surfaces.extend(stands.ids);
+    let mut surfaces = [floors.sound, stands.sound].concat();
+    let errors_before = top.report.error_count();
+    let has_every_floor = names.floor_count > 0 && floors.all_sound && stands.all_sound;
+    let own_flights = if has_every_floor { stand::join_to_floors(&mut surfaces, top.report) } else { Vec::new() };
+    let has_every_floor = has_every_floor && top.report.error_count() == errors_before;
+    let stairs = elements(top, "stair", |fields, id| stair(fields, id, &names, &surfaces));
+    names.surfaces.extend(stairs.ids.into_iter().chain(own_flights.iter().map(|flight| flight.id.clone())));
     let doors = elements(top, "door", |fields, id| door(fields, id, &names));
     let exits = elements(top, "exit", |fields, id| {
         let (area, control) = (area(fields, id, &names), control(fields));
@@ -28,10 +41,9 @@ pub(super) fn building(top: &mut Fields) -> (Option<Building>, Names) {
     let lines = elements(top, "line", |fields, id| line(fields, id, &names));
     let areas = elements(top, "area", |fields, id| area(fields, id, &names));
     names.exits = exits.ids;
-    let stands = names.floor_count > 0 && floors.all_sound && stairs.all_sound;
-    let building = stands.then_some(Building {
-        floors: floors.sound,
-        stairs: stairs.sound,
+    let building = (has_every_floor && stairs.all_sound).then_some(Building {
+        floors: surfaces,
+        stairs: [stairs.sound, own_flights].concat(),
         has_every_way_out: doors.all_sound && exits.all_sound,
         doors: doors.sound,
         exits: exits.sound,
@@ -43,12 +55,20 @@ pub(super) fn building(top: &mut Fields) -> (Option<Building>, Names) {
 
 fn floor(fields: &mut Fields, id: String) -> Option<Floor> {
     let elevation = fields.number("elevation", -10_000.0..=10_000.0).unwrap_or(0.0);
-    let walkable = fields.required("walkable", shape::EXAMPLE, Shape::read);
+    let under = fields.node("under").cloned();
+    let walkable = match &under {
+        Some(_) if fields.node("walkable").is_some() => {
+            fields.refuse("under", "the floor also has `walkable`", "give one of the two");
+            None
+        }
+        Some(under) => Some(Shape { polygons: Vec::new(), place: under.place.clone() }),
+        None => fields.required("walkable", shape::EXAMPLE, Shape::read),
+    };
     let obstacles = fields.each("obstacles", "[{ circle = [15, 10, 0.4] }]", Shape::read);
     let walls = fields.each("walls", "[{ points = [[10, 0], [10, 8]], thickness = 0.2 }]", Ok);
     let what = format!("a wall of floor `{id}`");
     let walls = walls.into_iter().filter_map(|node| wall(Fields::new(node, &what, fields.report)?)).collect();
-    Some(Floor { id, elevation, walkable: walkable?, obstacles, walls })
+    Some(Floor { id, elevation, walkable: walkable?, obstacles, walls, under, stand: None })
 }
 
 fn wall(mut fields: Fields) -> Option<Wall> {
@@ -77,20 +97,24 @@ fn edge(node: &Node) -> Result<[DVec2; 2], Fault> {
     Ok(edge)
 }
 
-fn stair(fields: &mut Fields, id: String, names: &Names) -> Option<Stair> {
+fn stair(fields: &mut Fields, id: String, names: &Names, floors: &[Floor]) -> Option<Stair> {
     let kind = fields.optional("kind", |node| node.choice(&[("stair", StairKind::Stair), ("ramp", StairKind::Ramp)]));
     let [lower, upper] = ["lower", "upper"].map(|key| {
         let node = fields.required(key, "{ floor = \"ground\", edge = [[30, 2], [30, 4]] }", Ok)?;
         let mut end = Fields::new(node, format!("the {key} end of stair `{id}`"), fields.report)?;
         let (floor, edge) = (names.surface(&mut end), end.required("edge", EDGE_EXAMPLE, edge));
         end.finish()?;
-        Some(StairEnd { floor: floor?, edge: edge?, place: node.place.clone() })
+        let (floor, edge) = (floor?, edge?);
+        let on_stand = |floor: &Floor| floor.stand.as_ref().map(|stand| stand.height_at(edge[0].midpoint(edge[1])));
+        let elevation = floors.get(floor).map_or(0.0, |floor| on_stand(floor).unwrap_or(floor.elevation));
+        Some(StairEnd { floor, edge, elevation, place: node.place.clone() })
     });
     Some(Stair {
         id,
         kind: kind.unwrap_or(StairKind::Stair),
         lower: lower?,
         upper: upper?,
+        opening: None,
         place: fields.place.clone(),
     })
 }

@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::content::{Crowd, Goal, Profile, StairSpeed, Start};
+use super::content::{Crowd, Goal, Profile, Seating, StairSpeed, Start};
 use super::document::{Node, Value};
 use super::fields::Fields;
+use super::problem::Fault;
 use super::quantity::Quantity;
 use super::read::{LONGEST_TIME, Names, elements, find};
 use super::shape::{self, Shape};
@@ -29,7 +30,11 @@ pub(super) fn crowds(top: &mut Fields, names: &Names, waypoint_ids: &[String]) -
 }
 
 fn crowd(fields: &mut Fields, id: String, names: &Names, waypoint_ids: &[String]) -> Option<Crowd> {
-    let (surface, start, goal) = (names.surface(fields), start(fields), goal(fields, names));
+    let (surface, start) = match fields.node("stand") {
+        Some(_) => seating(fields, names).map(|seating| (seating.stands[0], Start::Seated(seating))).unzip(),
+        None => (names.surface(fields), start(fields)),
+    };
+    let goal = goal(fields, names);
     let via = super::read_journeys::via(fields, waypoint_ids);
     if !via.is_empty() && goal == Some(Goal::Wander) {
         fields.refuse("via", "a crowd that wanders has no way out to visit them on", "remove `via` or `goal`");
@@ -82,20 +87,45 @@ fn start(fields: &mut Fields) -> Option<Start> {
     Some(Start::Given(fields.each("positions", "[[2, 5], [3, 5]]", |node| Ok((node.point()?, node.place.clone())))))
 }
 
+fn seating(fields: &mut Fields, names: &Names) -> Option<Seating> {
+    for key in ["floor", "positions", "rate"] {
+        if fields.node(key).is_some() {
+            fields.refuse(key, "a crowd with a `stand` starts in its seats", format!("remove `{key}` or `stand`"));
+        }
+    }
+    let ids: Vec<String> = names.stands.iter().map(|(id, _)| id.clone()).collect();
+    let stands = fields.optional("stand", |node| one_or_more(node, "stand", &ids));
+    let (shape, read_count) = (fields.optional("shape", Shape::read), |node: &Node| node.whole(0..=MOST_PEOPLE));
+    let count = match fields.node("shape").or(fields.node("count")) {
+        Some(_) => fields.required("count", "100", read_count)?,
+        None => stands.iter().flatten().map(|stand| names.stands[*stand].1 as u64).sum(),
+    };
+    let stands = stands?.into_iter().map(|stand| names.floor_count + stand).collect();
+    Some(Seating { stands, shape, count: count as u32, count_place: fields.place_of("count") })
+}
+
+/// What an id, or a list of them, names: in order, and each once.
+fn one_or_more(node: &Node, kind: &str, ids: &[String]) -> Result<Vec<usize>, Fault> {
+    let named = match &node.value {
+        Value::List(items) if items.is_empty() => {
+            return Err(node.expected(&format!("at least one {kind}"), "[\"main\"]"));
+        }
+        Value::List(items) => items,
+        _ => std::slice::from_ref(node),
+    };
+    let mut found = named.iter().map(|name| find(name, kind, ids)).collect::<Result<Vec<_>, _>>()?;
+    found.sort_unstable();
+    found.dedup();
+    Ok(found)
+}
+
 fn goal(fields: &mut Fields, names: &Names) -> Option<Goal> {
     let wanders = match fields.node("goal") {
         Some(_) => fields.optional("goal", |node| node.choice(&[("exit", false), ("wander", true)])),
         None => Some(false),
     };
     let is_assigned = fields.node("exit").is_some();
-    let assigned = fields.optional("exit", |node| {
-        let named = match &node.value {
-            Value::List(items) if items.is_empty() => return Err(node.expected("at least one exit", "[\"main\"]")),
-            Value::List(items) => items,
-            _ => std::slice::from_ref(node),
-        };
-        named.iter().map(|name: &Node| find(name, "exit", &names.exits)).collect::<Result<Vec<_>, _>>()
-    });
+    let assigned = fields.optional("exit", |node| one_or_more(node, "exit", &names.exits));
     if wanders? {
         if is_assigned {
             fields.refuse("exit", "a crowd that wanders takes no exit", "remove `exit` or `goal`");
@@ -105,10 +135,7 @@ fn goal(fields: &mut Fields, names: &Names) -> Option<Goal> {
     if !is_assigned && names.exits.is_empty() {
         fields.refuse("exit", "the level has no exit to leave by", "add an [[exit]], or give it goal = \"wander\"");
     }
-    let mut exits = assigned.unwrap_or_else(|| (0..names.exits.len()).collect());
-    exits.sort_unstable();
-    exits.dedup();
-    Some(Goal::Exits(exits))
+    Some(Goal::Exits(assigned.unwrap_or_else(|| (0..names.exits.len()).collect())))
 }
 
 fn stair_speed(fields: &mut Fields) -> Option<StairSpeed> {

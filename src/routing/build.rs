@@ -17,10 +17,10 @@ impl Graph {
     /// Resolves every gap that a body between the two widths can pass.
     pub fn new(venue: &Venue, narrowest_body: f32, widest_body: f32) -> Self {
         let finest = (0.625 * narrowest_body).min(0.25);
-        let slits: Vec<_> = venue.surfaces.iter().map(|surface| slits::find(surface, widest_body)).collect();
+        let slits: Vec<_> = venue.surfaces.iter().map(|surface| slits::find(surface.routed(), widest_body)).collect();
         let mut nodes = Vec::new();
         let mut trees = Vec::new();
-        for (index, surface) in (0..).zip(&venue.surfaces) {
+        for (index, surface) in (0..).zip(venue.surfaces.iter().map(Surface::routed)) {
             let exits: Vec<&Exit> = venue.targets().filter(|exit| exit.surface == index).collect();
             trees.push(Quadtree::new(&surface.region, &features(surface, &exits), finest, |square| {
                 let (point, clearance) = freest_point(surface, square)?;

@@ -3,7 +3,7 @@
 use super::graph::{Graph, Node};
 use crate::level::content::StairKind;
 use crate::level::parameters;
-use crate::venue::Venue;
+use crate::venue::{Footing, Venue};
 
 parameters! {
     /// The `[routing]` table of a level.
@@ -45,10 +45,14 @@ impl Costs {
         const STAIR_COST: f32 = 2.0;
         let of = |node: &Node| {
             let nearness = (1.0 - node.clearance / parameters.wall_distance).max(0.0);
-            let slope = venue.surface(node.surface).flight.as_ref().map_or(1.0, |flight| match flight.kind {
-                StairKind::Stair => STAIR_COST,
-                StairKind::Ramp => (1.0 + flight.grade).min(STAIR_COST),
-            });
+            let surface = venue.surface(node.surface);
+            let is_aisle =
+                surface.rake.as_ref().is_some_and(|rake| matches!(rake.footing(node.point), Footing::Aisle { .. }));
+            let slope =
+                surface.flight.as_ref().map_or(if is_aisle { STAIR_COST } else { 1.0 }, |flight| match flight.kind {
+                    StairKind::Stair => STAIR_COST,
+                    StairKind::Ramp => (1.0 + flight.grade).min(STAIR_COST),
+                });
             slope * (1.0 + parameters.wall_cost * nearness * nearness)
         };
         let empty: Vec<f32> = graph.nodes.iter().map(of).collect();

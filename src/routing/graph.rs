@@ -121,8 +121,22 @@ impl Graph {
         !is_walled && !slits.any(|slit| slit.kind < passage.body_width && slit.segment.is_crossed_by(path))
     }
 
-    /// The nearest node that `accept`s and that a body at `point` can walk straight to.
+    /// The nearest node that `accept`s and that a body at `point` can walk straight to. In a stand's row, one at an end.
     pub fn locate(&self, passage: Passage, surface: u32, point: Vec2, accept: impl Fn(u32) -> bool) -> Option<u32> {
+        let from = |point| self.locate_on_squares(passage, surface, point, &accept);
+        match passage.venue.surface(surface).row_ends(point) {
+            Some((nearer, other)) => from(nearer.mouth).or_else(|| from(other?.mouth)),
+            None => from(point),
+        }
+    }
+
+    fn locate_on_squares(
+        &self,
+        passage: Passage,
+        surface: u32,
+        point: Vec2,
+        accept: impl Fn(u32) -> bool,
+    ) -> Option<u32> {
         let tree = &self.trees[surface as usize];
         let sees = |node: u32| self.is_clear(passage, surface, Segment::new(point, self.node(node).point), 0.0);
         let own = tree.node_at(point).filter(|node| accept(*node));

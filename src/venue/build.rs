@@ -3,10 +3,10 @@
 use bevy::math::DVec2;
 use geo::{Area, BooleanOps, CoordsIter, MultiPolygon};
 
-use super::edges::{Edge, EdgeIndex};
+use super::edges::Edge;
 use super::flight::FlightEnd;
 use super::region::Region;
-use super::{Door, EdgeKind, Exit, Flight, Line, MeasuredArea, Surface, Venue, floor, joints};
+use super::{Door, EdgeKind, Exit, Flight, Line, MeasuredArea, Rake, Stand, Surface, Venue, floor, joints};
 use crate::geometry::Segment;
 use crate::level::content::{self, Building};
 use crate::level::{Place, Report};
@@ -21,8 +21,7 @@ impl Venue {
         let origin = origin(building, report)?;
         let segment = |edge: [DVec2; 2]| Segment::new((edge[0] - origin).as_vec2(), (edge[1] - origin).as_vec2());
         let errors_before = report.error_count();
-        let flight =
-            |stair| Flight::new(stair, &building.floors, [&stair.lower, &stair.upper].map(|end| segment(end.edge)));
+        let flight = |stair| Flight::new(stair, [&stair.lower, &stair.upper].map(|end| segment(end.edge)));
         let flights: Vec<Flight> = building.stairs.iter().filter_map(|stair| report.keep(flight(stair))).collect();
         if report.error_count() > errors_before {
             return None;
@@ -51,20 +50,25 @@ impl Venue {
         }
 
         let floors = building.floors.iter().map(|floor| (&floor.id, floor.elevation as f32, None));
-        let stairs = building.stairs.iter().zip(flights).map(|(stair, f)| (&stair.id, f.ends[0].elevation, Some(f)));
-        let surface =
-            |(((id, elevation, flight), region), edges): (((&String, _, _), _), Vec<Edge<EdgeKind>>)| Surface {
-                id: id.clone(),
-                elevation,
-                flight,
-                region,
-                joints: edges.iter().filter(|edge| edge.joins().is_some()).copied().collect(),
-                edges: EdgeIndex::new(edges),
-            };
-        let surfaces: Vec<Surface> = floors.chain(stairs).zip(regions).zip(edges).map(surface).collect();
+        let stairs = building.stairs.iter().zip(&flights).map(|(stair, f)| (&stair.id, f.ends[0].elevation, Some(f)));
+        let parts = floors.chain(stairs).zip(regions).zip(edges);
+        let mut surfaces: Vec<Surface> = parts
+            .map(|(((id, elevation, flight), region), edges)| {
+                Surface::new(id.clone(), elevation, flight.cloned(), region, edges)
+            })
+            .collect();
+        let mut stands = Vec::new();
+        for (index, given) in
+            (0..).zip(&building.floors).filter_map(|(index, floor)| Some((index, floor.stand.as_ref()?)))
+        {
+            let rake = Rake::new(given, origin, index, &surfaces[index as usize], &flights);
+            stands.push(Stand::new(index, &rake, &surfaces));
+            surfaces[index as usize].rake = Some(Box::new(rake));
+        }
         let exit = |exit: &content::Exit| Exit::new(exit, &surfaces[exit.area.surface], origin, core);
         let exits = building.exits.iter().filter_map(|each| report.keep(exit(each))).collect();
-        let mut venue = Self { origin, surfaces, doors, exits, waypoints: Vec::new(), lines, areas: Vec::new() };
+        let mut venue =
+            Self { origin, surfaces, stands, doors, exits, waypoints: Vec::new(), lines, areas: Vec::new() };
         venue.add_areas(building, report);
         venue.check_lines(building, report);
         Some(venue)
@@ -151,6 +155,17 @@ fn check_clashes(building: &Building, flights: &[Flight], report: &mut Report) {
     }
 }
 
+fn unmet(stair: &content::Stair, end: &content::StairEnd, floor: &str) -> crate::level::Fault {
+    if stair.opening.is_none() {
+        let remedy =
+            "put the edge on the walkable floor, with free floor behind it; if a wall is there, add a [[door]]";
+        return end.place.fault(format!("stair `{}` does not meet floor `{floor}` here", stair.id), remedy);
+    }
+    let DVec2 { x, y } = end.edge[0].midpoint(end.edge[1]);
+    let cause = format!("`{}` comes out at ({x:.1}, {y:.1}), where `{floor}` has nothing to walk on", stair.id);
+    end.place.fault(cause, "make the floor reach past that place, or bring its `elevation` nearer the stand's")
+}
+
 fn edges(
     building: &Building,
     regions: &[Region],
@@ -167,11 +182,7 @@ fn edges(
         for (end, given) in flight.ends.into_iter().zip([&stair.lower, &stair.upper]) {
             let (floors, flights) = own.split_at_mut(floor_count);
             if !joints::open(end, &mut floors[end.floor as usize], &mut flights[index]) {
-                let cause =
-                    format!("stair `{}` does not meet floor `{}` here", stair.id, building.floors[given.floor].id);
-                let remedy =
-                    "put the edge on the walkable floor, with free floor behind it; if a wall is there, add a [[door]]";
-                report.error(given.place.fault(cause, remedy));
+                report.error(unmet(stair, given, &building.floors[given.floor].id));
             }
         }
     }

@@ -27,12 +27,16 @@ pub(crate) struct EdgeIndex<Kind> {
 
 impl<Kind: Copy> EdgeIndex<Kind> {
     pub fn new(all: Vec<Edge<Kind>>) -> Self {
-        const FINEST_CELL: f32 = 0.5;
+        Self::reaching(all, REACH, 0.5)
+    }
+
+    /// An index whose look-ups find every edge within `reach` metres.
+    pub fn reaching(all: Vec<Edge<Kind>>, reach: f32, finest_cell: f32) -> Self {
         const MOST_CELLS: f32 = 500_000.0;
         let ends = all.iter().flat_map(|edge| [edge.segment.from, edge.segment.to]);
         let (low, high) = ends.map(|end| (end, end)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
-        let (corner, extent) = (low - REACH, high - low + 2.0 * REACH);
-        let cell = (extent.element_product() / MOST_CELLS).sqrt().max(FINEST_CELL);
+        let (corner, extent) = (low - reach, high - low + 2.0 * reach);
+        let cell = (extent.element_product() / MOST_CELLS).sqrt().max(finest_cell);
         let cells = (extent / cell).as_uvec2() + 1;
 
         let mut pairs = Vec::new();
@@ -41,11 +45,11 @@ impl<Kind: Copy> EdgeIndex<Kind> {
             let pieces = (edge.segment.length() / (8.0 * cell)) as u32 + 1;
             for piece in 0..pieces {
                 let [from, to] = [piece, piece + 1].map(|end| edge.segment.at(end as f32 / pieces as f32) - corner);
-                let low = ((from.min(to) - REACH) / cell).as_uvec2();
-                let high = ((from.max(to) + REACH) / cell).as_uvec2().min(cells - 1);
+                let low = ((from.min(to) - reach) / cell).as_uvec2();
+                let high = ((from.max(to) + reach) / cell).as_uvec2().min(cells - 1);
                 for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
                     let centre = corner + (UVec2::new(x, y).as_vec2() + 0.5) * cell;
-                    if edge.segment.distance(centre) <= REACH + cell * std::f32::consts::FRAC_1_SQRT_2 {
+                    if edge.segment.distance(centre) <= reach + cell * std::f32::consts::FRAC_1_SQRT_2 {
                         pairs.push((y * cells.x + x, index as u32));
                     }
                 }

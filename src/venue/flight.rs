@@ -6,7 +6,7 @@ use geo::Polygon;
 use super::region::quad;
 use crate::geometry::Segment;
 use crate::level::Fault;
-use crate::level::content::{Floor, Stair, StairKind};
+use crate::level::content::{Opening, Stair, StairKind};
 
 /// The shortest flight, in plan: about one tread, in metres.
 const SHORTEST_RUN: f32 = 0.2;
@@ -14,6 +14,8 @@ const SHORTEST_RUN: f32 = 0.2;
 #[derive(Clone, Debug)]
 pub(crate) struct Flight {
     pub kind: StairKind,
+    /// What it is to a stand, if it is part of one.
+    pub opening: Option<Opening>,
     /// The lower and the upper end.
     pub ends: [FlightEnd; 2],
     /// The unit direction of climb, in plan.
@@ -31,9 +33,9 @@ pub(crate) struct FlightEnd {
 }
 
 impl Flight {
-    pub(super) fn new(stair: &Stair, floors: &[Floor], edges: [Segment; 2]) -> Result<Self, Fault> {
+    pub(super) fn new(stair: &Stair, edges: [Segment; 2]) -> Result<Self, Fault> {
         let fault = |cause: String, remedy| stair.place.fault(format!("stair `{}` {cause}", stair.id), remedy);
-        let [low, high] = [&stair.lower, &stair.upper].map(|end| floors[end.floor].elevation as f32);
+        let [low, high] = [&stair.lower, &stair.upper].map(|end| end.elevation as f32);
         if high < low {
             let cause = format!("has its upper end ({high} m) below its lower end ({low} m)");
             return Err(fault(cause, "swap `lower` and `upper`, or mend the floors' `elevation`"));
@@ -55,7 +57,13 @@ impl Flight {
         let uphill = (lower.left() - upper.left()).normalize();
         let ends = [(lower, stair.lower.floor, low), (upper, stair.upper.floor, high)]
             .map(|(edge, floor, elevation)| FlightEnd { edge, floor: floor as u32, elevation });
-        Ok(Self { kind: stair.kind, ends, uphill, grade: (high - low) / (upper.at(0.5) - lower.at(0.5)).dot(uphill) })
+        Ok(Self {
+            kind: stair.kind,
+            opening: stair.opening,
+            ends,
+            uphill,
+            grade: (high - low) / (upper.at(0.5) - lower.at(0.5)).dot(uphill),
+        })
     }
 
     /// Anticlockwise, from the start of the lower edge.

@@ -7,7 +7,7 @@ use geo::{BooleanOps, Buffer, LineString, MultiPolygon, Polygon};
 use super::flight::Flight;
 use super::region::{Region, merged, strip, union};
 use crate::geometry::{Segment, coord};
-use crate::level::content::{Floor, Wall};
+use crate::level::content::{Floor, Opening, Wall};
 
 /// A stair's edge or a door may miss what it was drawn on by this many metres.
 pub(super) const DRAWING_ERROR: f32 = 0.05;
@@ -15,8 +15,10 @@ pub(super) const DRAWING_ERROR: f32 = 0.05;
 const THICKEST_WALL: f32 = 1.5;
 
 pub(super) fn free_area(floor: &Floor, index: u32, flights: &[Flight], doors: &[Segment], origin: DVec2) -> Region {
-    let joined: Vec<&Flight> =
-        flights.iter().filter(|flight| flight.ends.iter().any(|end| end.floor == index)).collect();
+    // A tunnel passes under its stand, which has its own hole for the mouth.
+    let passes_under = |flight: &Flight| floor.stand.is_some() && flight.opening == Some(Opening::Tunnel);
+    let is_joined = |flight: &&Flight| flight.ends.iter().any(|end| end.floor == index) && !passes_under(flight);
+    let joined: Vec<&Flight> = flights.iter().filter(is_joined).collect();
     let mut ground = merged(&floor.walkable, origin);
     if !joined.is_empty() {
         let drawn = Region::new(ground.clone());

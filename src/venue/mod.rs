@@ -9,7 +9,10 @@ mod flight;
 mod floor;
 mod gates;
 mod joints;
+mod rake;
 mod region;
+#[allow(dead_code, reason = "most of it is there for the window to draw")]
+mod stand;
 mod waypoint;
 
 use bevy::math::{DVec2, Vec2};
@@ -18,7 +21,10 @@ pub(crate) use edges::{Edge, EdgeIndex, REACH};
 pub(crate) use exit::Exit;
 pub(crate) use flight::Flight;
 pub(crate) use gates::{Gate, GateState, Gates};
+pub(crate) use rake::{Footing, Rake, RowEnd};
 pub(crate) use region::Region;
+#[allow(unused_imports, reason = "only the window draws")]
+pub(crate) use stand::{Seat, Stand, Tread, TreadKind, Tunnel};
 pub(crate) use waypoint::Waypoint;
 
 use crate::geometry::Segment;
@@ -26,8 +32,9 @@ use crate::level::content::Control;
 
 pub(crate) struct Venue {
     pub origin: DVec2,
-    /// Floors, then flights.
+    /// Floors, then stands, then flights.
     pub surfaces: Vec<Surface>,
+    pub stands: Vec<Stand>,
     pub doors: Vec<Door>,
     pub exits: Vec<Exit>,
     pub waypoints: Vec<Waypoint>,
@@ -35,16 +42,22 @@ pub(crate) struct Venue {
     pub areas: Vec<MeasuredArea>,
 }
 
-/// Something to walk on: a floor, or the flight of a stair or a ramp.
+/// Something to walk on: a floor, a stand, or the flight of a stair or a ramp.
 pub(crate) struct Surface {
     pub id: String,
-    /// Of a flight, the height of its lower end.
+    /// Of a flight or a stand, the height of its lower end.
     pub elevation: f32,
     pub flight: Option<Flight>,
+    /// Of a stand, its rows and aisles.
+    pub rake: Option<Box<Rake>>,
     pub region: Region,
     pub edges: EdgeIndex<EdgeKind>,
-    pub joints: Vec<Edge<EdgeKind>>,
+    /// Finds those within [`JOINT_REACH`].
+    pub joints: EdgeIndex<EdgeKind>,
 }
+
+/// How far from a joint people are seen from its other side, in metres.
+pub(crate) const JOINT_REACH: f32 = 1.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum EdgeKind {
@@ -100,8 +113,18 @@ impl Edge<EdgeKind> {
 }
 
 impl Surface {
+    fn new(id: String, elevation: f32, flight: Option<Flight>, region: Region, edges: Vec<Edge<EdgeKind>>) -> Self {
+        let joints = edges.iter().filter(|edge| edge.joins().is_some()).copied().collect();
+        let (joints, edges) = (EdgeIndex::reaching(joints, JOINT_REACH, JOINT_REACH), EdgeIndex::new(edges));
+        Self { id, elevation, flight, rake: None, region, edges, joints }
+    }
+
     pub fn height(&self, point: Vec2) -> f32 {
-        self.flight.as_ref().map_or(self.elevation, |flight| flight.height(point))
+        match (&self.flight, &self.rake) {
+            (Some(flight), _) => flight.height(point),
+            (_, Some(rake)) => rake.height(point),
+            _ => self.elevation,
+        }
     }
 
     /// The distance to the nearest wall, or [`REACH`] if that is less.

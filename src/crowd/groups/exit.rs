@@ -40,6 +40,9 @@ pub(super) fn choose(party: &mut Party, exits: &[usize], scene: Scene) -> Vec<us
     if leader.own_field.is_some_and(|field| scene.wayfinder.router.fields[field as usize].waypoint.is_some()) {
         return party.those(|mate| way_out(mate, mate.own_field, scene).0 <= way);
     }
+    if field_to(nearest, &leader, scene).is_none() {
+        return follow_leader(party, way, nearest, scene);
+    }
     let herd = party.followed.and_then(|followed| Some((way_out(&leader, followed.field, scene).1?.1, followed)));
     let herd = herd.filter(|(exit, _)| exits.contains(exit));
     let seeming_cost = |exit: usize| {
@@ -55,6 +58,19 @@ pub(super) fn choose(party: &mut Party, exits: &[usize], scene: Scene) -> Vec<us
         party.exit.and_then(seeming_cost).filter(|(cost, _)| is_worth_keeping(*cost)).map_or(best, |(_, exit)| exit);
     party.exit = Some(exit);
     party.those(|mate| way_out(mate, field_to(exit, mate, scene), scene).0 <= way)
+}
+
+/// Where the site is too large for a search to each exit, the group takes the one that its leader's route ends in.
+fn follow_leader(party: &mut Party, way: Way, exit: usize, scene: Scene) -> Vec<usize> {
+    party.exit = Some(exit);
+    let mut places = Vec::new();
+    for (index, mate) in party.mates.iter_mut().enumerate() {
+        let Some(mate) = mate else { continue };
+        let (its_way, lead) = way_out(mate, mate.own_field, scene);
+        mate.is_led_astray = lead.is_some_and(|(_, own)| own != exit);
+        places.extend((its_way <= way).then_some(index));
+    }
+    places
 }
 
 /// Routes all who are tied to the leader to the group's exit, and the rest to any of their own.

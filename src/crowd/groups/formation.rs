@@ -115,7 +115,7 @@ impl Company<'_> {
         };
         let velocity = maintain_group(mate, bearing);
         let (direction, speed) = (velocity.normalize_or(mate.own_direction), velocity.length());
-        let (direction, speed) = match is_leaving {
+        let (direction, speed) = match is_leaving && !(mate.is_led_astray && guide.is_some()) {
             true => (
                 within_widest_turn(direction, mate.own_direction),
                 speed.min(velocity.dot(mate.own_direction) / WIDEST_TURN),

@@ -70,6 +70,8 @@ pub(super) struct Mate {
     pub sought: Option<(u32, u64)>,
     /// No route leads to that mate.
     pub is_cut_off: bool,
+    /// Their route ends in another exit than the group's, so they go by their guide instead.
+    pub is_led_astray: bool,
     noted_at: u64,
 }
 
@@ -92,6 +94,7 @@ impl Mate {
             role: None,
             sought: None,
             is_cut_off: false,
+            is_led_astray: false,
             noted_at: 0,
         }
     }

@@ -50,13 +50,13 @@ impl Mate {
         scene.wayfinder.router.graph.is_clear(passage, self.position.surface, path, margin)
     }
 
-    /// On a stair, or by a door, a stair's end or walls on two sides.
+    /// On a stair or a stand, or by a door, a stair's end or walls on two sides.
     pub fn is_in_bottleneck(&self, scene: Scene) -> bool {
         /// Walls whose bearings differ by more than 60° leave no easy way round somebody.
         const SAME_SIDE: f32 = 0.5;
         let surface = scene.wayfinder.venue.surface(self.position.surface);
         let mut first_wall = None;
-        surface.flight.is_some()
+        !surface.is_floor()
             || surface.edges.near(self.point()).iter().any(|edge| {
                 let offset = edge.segment.closest(self.point()) - self.point();
                 match edge.kind {
