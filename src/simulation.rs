@@ -136,7 +136,6 @@ impl Simulation {
     }
 
     /// Follows each person from now on, for [`measure::journeys`].
-    #[allow(dead_code, reason = "the table of people is about to use it")]
     pub(crate) fn keep_journeys(&mut self) {
         measure::keep_journeys(&mut self.world);
     }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::export::Requests;
 use crate::level::{Level, Problems};
 
 /// Simulates crowds: how long a building takes to empty, and where it jams.
@@ -21,8 +22,8 @@ pub(super) struct CommandLine {
     pub changes: Changes,
 }
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 done; 1 the machine failed; 2 bad input; 3 time ran out with people still trying to leave.";
+const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; 3 time ran out with people still trying to leave; \
+    130 ended by Ctrl-C.";
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -85,19 +86,35 @@ pub(super) struct Outputs {
     /// Print the summary as one JSON object
     #[arg(long)]
     pub json: bool,
-    /// Write everybody's positions, frame by frame, to a .txt (PedPy) or .csv file
+    /// Write everybody's positions, frame by frame, to a .txt or .sqlite file (PedPy) or a .csv file
     #[arg(long, value_name = "FILE")]
-    pub trajectories: Option<PathBuf>,
-    /// Frames a second in the trajectories
+    trajectories: Option<PathBuf>,
+    /// Write a row for each crossing of an exit, a door or a line
+    #[arg(long, value_name = "FILE.csv")]
+    counts: Option<PathBuf>,
+    /// Write the density and speed in each area, frame by frame
+    #[arg(long, value_name = "FILE.csv")]
+    areas: Option<PathBuf>,
+    /// Write a row for each person: start, exit, time, distance and delay
+    #[arg(long, value_name = "FILE.csv")]
+    people: Option<PathBuf>,
+    /// Frames a second in the trajectories and the areas' figures
     #[arg(long, value_name = "N", default_value_t = DEFAULT_FPS, value_parser = frame_rate)]
-    pub fps: f64,
+    fps: f64,
 }
 
 const DEFAULT_FPS: f64 = 10.0;
 
 impl Default for Outputs {
     fn default() -> Self {
-        Self { json: false, trajectories: None, fps: DEFAULT_FPS }
+        Self { json: false, trajectories: None, counts: None, areas: None, people: None, fps: DEFAULT_FPS }
+    }
+}
+
+impl Outputs {
+    pub fn requests(&self) -> Requests {
+        let Self { trajectories, counts, areas, people, fps, .. } = self.clone();
+        Requests { trajectories, counts, areas, people, frames_per_second: fps }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command line. Results go to stdout, and everything else to stderr.
 
 mod args;
+mod interrupt;
 mod run;
 mod summary;
 
@@ -11,6 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::args::{Changes, Command, CommandLine, Outputs};
+use crate::export::{BadName, Unwritten};
 use crate::level::{BUILT_IN, BuiltIn, Problems, printable, suggest};
 use crate::simulation::{Simulation, start_threads};
 
@@ -24,10 +26,24 @@ enum Failure {
     Machine(String, &'static str),
 }
 
+impl From<BadName> for Failure {
+    fn from(BadName { cause, remedy }: BadName) -> Self {
+        Self::Usage(cause, remedy)
+    }
+}
+
+impl From<Unwritten> for Failure {
+    fn from(failure: Unwritten) -> Self {
+        Self::Machine(failure.to_string(), failure.remedy())
+    }
+}
+
 const DONE: u8 = 0;
 const MACHINE_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const PEOPLE_LEFT_INSIDE: u8 = 3;
+/// As a shell reports a program that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
 
 /// Runs the `throng` program on this process's arguments.
 pub fn main() -> ExitCode {
@@ -49,15 +65,27 @@ fn note(message: impl std::fmt::Display) {
     writeln!(io::stderr(), "{message}").ok();
 }
 
+/// Prints what costs nothing to print again. A reader that has gone has all that it wanted, as with `| head`.
 fn print(text: &str) -> Result<(), Failure> {
+    write_out(text).or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(lost(&error)) })
+}
+
+/// Prints what a run has worked out, and so must not be lost unnoticed.
+fn print_results(text: &str) -> Result<(), Failure> {
+    write_out(text).map_err(|error| lost(&error))
+}
+
+fn write_out(text: &str) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        // The reader has all that it wanted, as with `| head`.
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        other => other.map_err(|error| {
-            Failure::Machine(format!("the results cannot be written: {error}"), "send them somewhere else")
-        }),
-    }
+    out.write_all(text.as_bytes()).and_then(|()| out.flush())
+}
+
+fn lost(error: &io::Error) -> Failure {
+    let cause = match error.kind() {
+        io::ErrorKind::BrokenPipe => "the pipe that they go to is closed".to_owned(),
+        _ => error.to_string(),
+    };
+    Failure::Machine(format!("the results cannot be written: {cause}"), "send them somewhere else")
 }
 
 fn start(level: &Path, changes: &Changes) -> Result<Simulation, Failure> {

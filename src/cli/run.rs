@@ -1,63 +1,76 @@
 //! `throng run`.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::args::{Changes, Outputs};
-use super::{DONE, Failure, PEOPLE_LEFT_INSIDE, print, start, summary};
-use crate::export::{TrajectoryFormat, TrajectoryWriter};
+use super::{DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note, print_results, start, summary};
+use crate::crowd::Site;
+use crate::export::{Claims, Recorder, Unwritten};
+use crate::level::printable;
+use crate::measure::Summary;
 use crate::simulation::Simulation;
 
 pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<u8, Failure> {
-    let target =
-        outputs.trajectories.as_deref().map(|path| format_of(path, level).map(|format| (path, format))).transpose()?;
+    let (requests, mut claims) = (outputs.requests(), inputs(level));
+    requests.claim(&mut claims)?;
     let mut simulation = start(level, changes)?;
-    match target {
-        None => step_to_the_end(&mut simulation, |_| Ok(())).unwrap_or_default(),
-        Some((path, format)) => TrajectoryWriter::create(path, format, outputs.fps)
-            .and_then(|mut writer| {
-                step_to_the_end(&mut simulation, |simulation| writer.catch_up(simulation))?;
-                writer.finish()
-            })
-            .map_err(|error| {
-                let remedy = "name a file in a folder that exists, can be written to and has room";
-                Failure::Machine(format!("{} cannot be written: {error}", path.display()), remedy)
-            })?,
+    let by_floor = requests.files_by_floor(&simulation);
+    by_floor.iter().try_for_each(|file| claims.output(file, "a floor's trajectories", &["sqlite"]))?;
+    if requests.areas.is_some() && simulation.world().resource::<Site>().0.areas.is_empty() {
+        note("warning: the level has no [[area]], so the table of --areas has no rows");
     }
 
-    let results = simulation.summary();
-    if outputs.json {
-        let json =
-            serde_json::to_string(&results).map_err(|error| Failure::Machine(error.to_string(), "leave out --json"))?;
-        print(&(json + "\n"))?;
-    } else {
-        print(&summary::as_text(&results))?;
+    let stop = interrupt::catch();
+    let mut recorder = Recorder::start(&requests, &mut simulation)?;
+    step_to_the_end(&mut simulation, &mut recorder, stop)?;
+    // Whatever fails now, the run is not lost with it.
+    let written = recorder.finish(&simulation);
+    let (results, is_interrupted) = (simulation.summary(), !simulation.is_over());
+    let printed =
+        print_results(&if outputs.json { as_json(&results, is_interrupted) } else { summary::as_text(&results) });
+    written?;
+    printed?;
+
+    if !by_floor.is_empty() {
+        let names: Vec<String> = by_floor.iter().map(|file| printable(&file.display().to_string())).collect();
+        note(format!("Each floor has its own trajectories: {}", names.join(", ")));
+    }
+    if is_interrupted {
+        note(format!("Interrupted at {:.1} s. The results are complete up to then.", simulation.time()));
+        return Ok(INTERRUPTED);
     }
     Ok(if results.left_inside.iter().any(|person| person.wants_to_leave) { PEOPLE_LEFT_INSIDE } else { DONE })
 }
 
-fn format_of(path: &Path, level: &Path) -> Result<TrajectoryFormat, Failure> {
-    let refuse = |cause: &str, remedy: &str| Failure::Usage(format!("{}: {cause}", path.display()), remedy.to_owned());
-    if path.canonicalize().is_ok_and(|output| level.canonicalize().is_ok_and(|input| input == output)) {
-        return Err(refuse("the trajectories would overwrite the level", "give them another name"));
-    }
-    TrajectoryFormat::of(path)
-        .ok_or_else(|| refuse("the format of trajectories is not known", "end the name in .txt or .csv"))
+/// What no output may overwrite.
+pub(super) fn inputs(level: &Path) -> Claims {
+    let mut claims = Claims::default();
+    claims.input(level, "the level");
+    claims.input(Path::new("/dev/stdout"), "the summary that is sent there");
+    claims
 }
 
-fn step_to_the_end(
-    simulation: &mut Simulation,
-    mut record: impl FnMut(&Simulation) -> std::io::Result<()>,
-) -> std::io::Result<()> {
+fn as_json(results: &Summary, interrupted: bool) -> String {
+    #[derive(serde::Serialize)]
+    struct Printed<'a> {
+        #[serde(flatten)]
+        results: &'a Summary,
+        interrupted: bool,
+    }
+    serde_json::json!(Printed { results, interrupted }).to_string() + "\n"
+}
+
+fn step_to_the_end(simulation: &mut Simulation, recorder: &mut Recorder, stop: &AtomicBool) -> Result<(), Unwritten> {
     const STEPS: u64 = 1000;
     let style = ProgressStyle::with_template("{bar:32} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
     // It draws on stderr, and only if that is a terminal.
     let bar = ProgressBar::new(STEPS).with_style(style).with_finish(ProgressFinish::AndClear);
-    record(simulation)?;
-    while !simulation.is_over() {
+    while !simulation.is_over() && !stop.load(Ordering::Relaxed) {
         simulation.step();
-        record(simulation)?;
+        recorder.catch_up(simulation)?;
         if !bar.is_hidden() {
             let (out, all, time) = (simulation.evacuated(), simulation.head_count(), simulation.time());
             bar.set_position(

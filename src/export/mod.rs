@@ -1,6 +1,18 @@
 //! Result files.
 
+#![allow(dead_code, unused_imports, reason = "studies are about to use the rest")]
+
+mod areas;
+mod cells;
+mod database;
+mod one_polygon;
+mod paths;
+mod recorder;
+mod tables;
 mod trajectories;
 mod whole_file;
 
-pub(crate) use trajectories::{TrajectoryFormat, TrajectoryWriter};
+pub(crate) use cells::{csv_text, figure, guarded, shell_words};
+pub(crate) use paths::{BadName, Claims, with_suffix};
+pub(crate) use recorder::{Recorder, Requests};
+pub(crate) use whole_file::{Unwritten, WholeFile};

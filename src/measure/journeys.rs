@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::Tallies;
-use crate::crowd::{Body, Person, Position, Roster, Route, Site, Velocity};
+use crate::crowd::{Behaviour, Body, Person, Position, Roster, Route, Site, Velocity};
 use crate::tick::Clock;
 
 /// By id. Kept only on request, since it costs every person a little in every tick.
@@ -64,18 +64,18 @@ impl Logs {
 }
 
 pub(super) fn follow_people(
-    people: Query<(&Person, &Position, &Velocity, &Body, &Route)>,
+    people: Query<(&Person, &Position, &Velocity, &Body, &Route, &Behaviour)>,
     clock: Res<Clock>,
     mut tallies: ResMut<Tallies>,
 ) {
     let Some(logs) = &mut tallies.logs else { return };
-    for (person, position, velocity, body, route) in &people {
+    for (person, position, velocity, body, route, behaviour) in &people {
         let log = logs.of(person, position, body, clock.tick - 1);
         log.distance += f64::from(position.point.distance(position.previous));
         if route.speed > 0.0 {
             log.lost_ticks += f64::from(1.0 - velocity.0.dot(route.direction) / route.speed);
-        } else if clock.tick > body.starts_at && body.free_speed > 0.0 && !route.remaining.is_finite() {
-            // They would go, but no way is open.
+        } else if *behaviour != Behaviour::Wait && body.free_speed > 0.0 {
+            // They would go, but their way is shut, or their group is not ready.
             log.lost_ticks += 1.0;
         }
     }

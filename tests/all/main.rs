@@ -16,6 +16,8 @@ mod level_format;
 mod maze;
 mod models;
 mod morse;
+mod outputs;
+mod pedpy;
 mod people;
 mod properties;
 mod routes;
