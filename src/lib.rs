@@ -13,6 +13,7 @@
 mod app;
 mod cli;
 mod crowd;
+mod edit;
 mod export;
 mod geometry;
 mod level;
@@ -33,6 +34,7 @@ mod venue;
 #[doc(hidden)]
 pub use cli::main;
 pub use crowd::{Behaviour, Group, Influence, Perception, Person, Position, Role, Route, Site, Velocity};
+pub use edit::{Edit, Editor};
 pub use level::{Level, Problem, Problems};
 pub use measure::{AreaFigures, Count, LeftInside, Summary};
 pub use models::{Model, Models, Neighbour, ParameterTable, Tuning, Walker};

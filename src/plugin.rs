@@ -27,12 +27,15 @@ pub(crate) struct Prepared {
     pub time_limit: f64,
     pub warnings: Problems,
     pub models: ModelSet,
-    site: Site,
-    router: Router,
-    roster: Roster,
-    clock: Clock,
-    seed: Seed,
-    switches: Switches,
+    pub known_models: Models,
+    pub content: Arc<Content>,
+    pub site: Site,
+    pub router: Router,
+    /// The smallest and the largest radius that the router's graph serves.
+    pub radii: [f32; 2],
+    pub roster: Roster,
+    pub clock: Clock,
+    pub seed: Seed,
 }
 
 impl CrowdPlugin {
@@ -50,7 +53,7 @@ impl CrowdPlugin {
     /// With everything that is wrong with the level.
     pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
         let mut report = Report::default();
-        let prepared = level.read(&mut report).and_then(|content| prepare(&content, models, &mut report));
+        let prepared = level.read(&mut report).and_then(|content| prepare(content, models, &mut report));
         let problems = level.problems(report);
         match prepared {
             Some(prepared) if !problems.has_errors() => Ok(Self(Arc::new(Prepared { warnings: problems, ..prepared }))),
@@ -65,7 +68,7 @@ impl CrowdPlugin {
 
     /// Everything but the people.
     pub(crate) fn set_the_stage(&self, app: &mut App) {
-        let Prepared { models, site, router, roster, clock, seed, switches, .. } = &*self.0;
+        let Prepared { models, site, router, roster, clock, seed, content, .. } = &*self.0;
 
         app.add_plugins((tick::plugin, crowd::plugin, measure::plugin))
             .insert_resource(Gates::at_start(&site.0))
@@ -78,7 +81,7 @@ impl CrowdPlugin {
             .insert_resource(Parties::new(roster))
             .insert_resource(*clock)
             .insert_resource(*seed)
-            .insert_resource(*switches);
+            .insert_resource(Switches { avoidance: content.settings.avoidance, contact: content.settings.contact });
         if roster.cohorts.iter().any(|cohort| cohort.crowd.goal == Goal::Wander) {
             app.insert_resource(Destinations::new(&router.graph));
         }
@@ -94,29 +97,54 @@ impl Plugin for CrowdPlugin {
     }
 }
 
-/// Goes on as far as it can after a problem, to find the others too.
-fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Prepared> {
-    let Content { settings, crowds, .. } = content;
-    let crowd_ids: Vec<&str> = crowds.iter().map(|crowd| crowd.id.as_str()).collect();
-    let models = models.read(settings.model.as_ref(), &content.models, &crowd_ids, report);
-    let mut routing = RoutingParameters::default();
-    if let Some(mut fields) = Fields::new(&content.routing, "[routing]", report) {
-        routing = routing.read(&mut fields);
-        fields.finish();
+/// A level's models, venue and routes. The routes have yet to be searched.
+pub(crate) struct Layout {
+    /// `None` if their tables are at fault.
+    pub models: Option<ModelSet>,
+    pub venue: Venue,
+    pub router: Router,
+    pub radii: [f32; 2],
+}
+
+impl Layout {
+    /// For these `crowds`. It keeps the origin of the level as it was `before` an edit, and its graph if that still fits.
+    pub fn new(
+        content: &Content,
+        crowds: &[Crowd],
+        models: &Models,
+        before: Option<&Prepared>,
+        report: &mut Report,
+    ) -> Option<Self> {
+        let crowd_ids: Vec<&str> = crowds.iter().map(|crowd| crowd.id.as_str()).collect();
+        let models = models.read(content.settings.model.as_ref(), &content.models, &crowd_ids, report);
+        let mut routing = RoutingParameters::default();
+        if let Some(mut fields) = Fields::new(&content.routing, "[routing]", report) {
+            routing = routing.read(&mut fields);
+            fields.finish();
+        }
+
+        let building = content.building.as_ref()?;
+        let smallest = crowds.iter().map(|crowd| crowd.radius.low as f32).fold(0.2, f32::min);
+        let largest = crowds.iter().map(|crowd| crowd.radius.high as f32).reduce(f32::max).unwrap_or(0.2);
+        let (radii, core) = ([smallest, largest], CORE_SHARE * largest);
+        let mut venue = Venue::new(building, before.map(|before| before.site.0.origin), core, report)?;
+        let has_waypoints = content.waypoints.as_ref().is_some_and(|all| venue.add_waypoints(all, core, report));
+        let graph = match before.filter(|before| before.radii == radii && before.site.0.has_geometry_of(&venue)) {
+            Some(before) => Arc::clone(&before.router.graph),
+            None => Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest))),
+        };
+        let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
+        let mut fields = if knows_ways_out { fields_for(crowds, graph.nodes.len()) } else { Vec::new() };
+        fields.extend(crowd::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
+        let router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields };
+        Some(Self { models, venue, router, radii })
     }
+}
 
-    let building = content.building.as_ref()?;
-    let smallest = crowds.iter().map(|crowd| crowd.radius.low as f32).fold(0.2, f32::min);
-    let largest = crowds.iter().map(|crowd| crowd.radius.high as f32).reduce(f32::max).unwrap_or(0.2);
-    let mut venue = Venue::new(building, CORE_SHARE * largest, report)?;
-    let has_waypoints =
-        content.waypoints.as_ref().is_some_and(|all| venue.add_waypoints(all, CORE_SHARE * largest, report));
-    let graph = Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest)));
-    let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
-    let mut fields = if knows_ways_out { fields_for(crowds, graph.nodes.len()) } else { Vec::new() };
-    fields.extend(crowd::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
-    let mut router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields };
-
+/// Goes on as far as it can after a problem, to find the others too.
+fn prepare(content: Content, known_models: &Models, report: &mut Report) -> Option<Prepared> {
+    let Content { settings, crowds, .. } = &content;
+    let Layout { models, venue, mut router, radii } = Layout::new(&content, crowds, known_models, None, report)?;
     let (threads, all_open, at_start) =
         (Threads { is_parallel: true }, Gates::all_open(&venue), Gates::at_start(&venue));
     search_fields(&mut router, &venue, &all_open, threads, |_| true);
@@ -130,7 +158,7 @@ fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Pr
         seed: settings.seed,
         clock,
     };
-    let roster = Roster::new(placer.place(crowds, report));
+    let roster = Roster::new(placer.place_from(1, crowds, report));
     roster.cohorts.iter().for_each(|cohort| crowd::check_reach(cohort, &venue, &router, &all_open, report));
     if at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {
         search_fields(&mut router, &venue, &at_start, threads, |_| true);
@@ -147,7 +175,9 @@ fn prepare(content: &Content, models: &Models, report: &mut Report) -> Option<Pr
         roster,
         clock,
         seed: Seed(settings.seed),
-        switches: Switches { avoidance: settings.avoidance, contact: settings.contact },
+        radii,
+        known_models: known_models.clone(),
+        content: Arc::new(content),
     })
 }
 

@@ -1,5 +1,6 @@
 //! A run of a level in a world of its own, which can be changed, copied and moved between threads.
 
+mod editing;
 mod settings;
 
 use bevy::math::{DVec2, DVec3};
@@ -10,6 +11,7 @@ use crate::crowd::{
     Behaviour, Body, Collisions, Group, Heading, Influence, Parties, Person, Position, Role, Roster, Site, Snapshot,
     Switches, Trips, Velocity, copy_people,
 };
+use crate::edit::Edit;
 use crate::level::{Level, Problems};
 use crate::measure::{self, DensityMap, Summary, Tallies, summarise};
 use crate::models::{ActiveModel, Models, Tuning};
@@ -32,6 +34,8 @@ pub enum Command {
     Tune(Tuning),
     /// Who influences whom in a crowd's groups. [`Simulation::influence`] gives it.
     SetInfluence(Influence),
+    /// The level itself. [`Simulation::editor`] prepares it, and [`Simulation::refusals`] lists any that could not be made.
+    Edit(Edit),
 }
 
 /// The name of a model that a simulation is known to have.
@@ -71,10 +75,15 @@ pub struct PersonState<'a> {
 /// The same level, seed and commands give the same run, bit for bit, on any number of threads. A clone is a whole
 /// copy that runs on by itself.
 pub struct Simulation {
+    /// The level as edits have left it, and as it was at time 0.
     plugin: CrowdPlugin,
+    unedited: CrowdPlugin,
     world: World,
     /// Past and future, in order of their ticks.
     commands: Vec<(u64, Command)>,
+    /// How many of those are past.
+    obeyed: usize,
+    refusals: Vec<(u64, Problems)>,
 }
 
 /// Makes the pool that all simulations in this process share. Only the first call has any effect.
@@ -110,10 +119,11 @@ impl Simulation {
     fn empty(plugin: CrowdPlugin) -> Self {
         let mut app = App::empty();
         plugin.set_the_stage(&mut app);
-        Self { plugin, world: std::mem::take(app.world_mut()), commands: Vec::new() }
+        let (unedited, world) = (plugin.clone(), std::mem::take(app.world_mut()));
+        Self { plugin, unedited, world, commands: Vec::new(), obeyed: 0, refusals: Vec::new() }
     }
 
-    /// The same level back at time 0, with no commands.
+    /// The same level back at time 0, with no commands and so no edits.
     #[must_use]
     pub fn restarted(&self) -> Self {
         self.restarted_with([])
@@ -162,19 +172,19 @@ impl Simulation {
         &self.commands
     }
 
-    /// Each command sets a value, so obeying one twice does no harm.
     fn obey(&mut self) {
         let tick = self.tick();
-        let due = self.commands[self.commands.partition_point(|(at, _)| *at < tick)..]
-            .iter()
-            .take_while(|(at, _)| *at == tick);
-        for (_, command) in due {
+        while let Some((_, command)) = self.commands.get(self.obeyed).filter(|(at, _)| *at <= tick) {
+            self.obeyed += 1;
             match *command {
                 Command::SetAvoidance(on) => self.world.resource_mut::<Switches>().avoidance = on,
                 Command::SetContact(on) => self.world.resource_mut::<Switches>().contact = on,
                 Command::SetModel(name) => self.plugin.0.models.switch_to(name.0, &mut self.world),
                 Command::Tune(ref tuning) => self.plugin.0.models.tune(tuning, &mut self.world),
                 Command::SetInfluence(ref influence) => influence.exert(&mut self.world),
+                Command::Edit(ref edit) => {
+                    self.refusals.extend(edit.apply(&mut self.plugin, &mut self.world).err().map(|why| (tick, why)))
+                }
             }
         }
     }
@@ -312,7 +322,13 @@ impl Clone for Simulation {
         fn copy<R: Resource + Clone>(from: &World, to: &mut World) {
             to.insert_resource(from.resource::<R>().clone());
         }
-        let mut twin = Self { commands: self.commands.clone(), ..Self::empty(self.plugin.clone()) };
+        let mut twin = Self {
+            unedited: self.unedited.clone(),
+            commands: self.commands.clone(),
+            obeyed: self.obeyed,
+            refusals: self.refusals.clone(),
+            ..Self::empty(self.plugin.clone())
+        };
         self.plugin.0.models.copy(&self.world, &mut twin.world);
         let state = [
             copy::<Clock>,

@@ -1,6 +1,7 @@
 //! People: what they are, and everything they do that is the same under every model.
 
 mod behaviour;
+mod cohort;
 mod components;
 mod congestion;
 mod detour;
@@ -13,6 +14,7 @@ mod perception;
 mod placement;
 mod population;
 mod precedence;
+mod revision;
 mod room;
 mod roster;
 mod route;
@@ -39,6 +41,7 @@ pub(crate) use leave::{Passed, Threshold};
 pub use perception::Perception;
 pub(crate) use perception::{Collisions, Leader};
 pub(crate) use precedence::is_ahead_in_queue;
+pub(crate) use revision::{Cast, Revision};
 pub(crate) use roster::Placer;
 pub use route::Route;
 pub(crate) use route::Wayfinder;

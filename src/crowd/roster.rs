@@ -1,10 +1,9 @@
 //! Who is in the level: where each starts or enters, and whether they can get out from there.
 
-use std::ops::Range;
-
 use bevy::math::Vec2;
 
-use super::components::{Body, CORE_SHARE};
+use super::cohort::Cohort;
+use super::components::CORE_SHARE;
 use super::groups;
 use super::placement::{Ground, Lattice, Taken};
 use super::population::draw_body;
@@ -14,47 +13,6 @@ use crate::random::{Purpose, Random};
 use crate::routing::{Field, Graph, Passage, routed_width};
 use crate::tick::Clock;
 use crate::venue::{Gates, Region, Venue};
-
-/// A crowd, placed.
-#[derive(Clone)]
-pub(crate) struct Cohort {
-    pub crowd: Crowd,
-    pub first_id: u32,
-    /// One place a person or, for a crowd that enters through a shape, places to choose among.
-    pub places: Vec<Vec2>,
-    /// Of a crowd in seats, the stand that each place is on.
-    pub(super) surfaces: Vec<u32>,
-    /// Where each group starts, counted from 0 within the crowd, and then where the last ends. Empty without groups.
-    group_starts: Vec<u32>,
-}
-
-impl Cohort {
-    /// The surface on which the crowd's person of this number starts.
-    pub fn surface_of(&self, number: u32) -> u32 {
-        self.surfaces.get(number as usize).copied().unwrap_or(self.crowd.surface as u32)
-    }
-
-    pub fn groups(&self) -> impl Iterator<Item = Range<u32>> {
-        self.group_starts.windows(2).map(|ends| ends[0]..ends[1])
-    }
-
-    /// The group of the crowd's person of this number.
-    pub fn group_of(&self, number: u32) -> Range<u32> {
-        match self.group_starts.partition_point(|start| *start <= number) {
-            0 => number..number + 1,
-            next => self.group_starts[next - 1]..self.group_starts[next],
-        }
-    }
-
-    /// All of a group have the pre-movement time of its first.
-    pub(super) fn draw_body(&self, number: u32, seed: u64, clock: Clock) -> Body {
-        let draw = |number| draw_body(&self.crowd, seed, self.first_id + number, clock);
-        match self.group_of(number).start {
-            first if first == number => draw(number),
-            first => Body { starts_at: draw(first).starts_at, ..draw(number) },
-        }
-    }
-}
 
 pub(crate) struct Placer<'a> {
     pub venue: &'a Venue,
@@ -67,13 +25,12 @@ pub(crate) struct Placer<'a> {
 }
 
 impl Placer<'_> {
-    pub fn place(&self, crowds: &[Crowd], report: &mut Report) -> Vec<Cohort> {
-        let mut next_id = 1;
+    pub fn place_from(&self, mut next_id: u32, crowds: &[Crowd], report: &mut Report) -> Vec<Cohort> {
         let cohort = |crowd: &Crowd| {
             let first_id = next_id;
             next_id += crowd.count();
             let group_starts = groups::draw_starts(crowd, self.seed, first_id);
-            Cohort { crowd: crowd.clone(), first_id, places: Vec::new(), surfaces: Vec::new(), group_starts }
+            Cohort::unplaced(crowd.clone(), first_id, group_starts)
         };
         let mut cohorts: Vec<Cohort> = crowds.iter().map(cohort).collect();
         let mut taken = vec![Taken::default(); self.venue.surfaces.len()];

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::cohort::Cohort;
 use super::components::CORE_SHARE;
 use super::placement::Taken;
-use super::roster::{Cohort, Placer};
+use super::roster::Placer;
 use crate::level::content::{Seating, Start};
 use crate::level::{Fault, Report};
 use crate::random::{Purpose, Random};

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::cohort::Cohort;
 use super::components::{Behaviour, Body, Group, Heading, Intent, Memory, Person, Position, Role, Velocity};
 use super::grid::Snapshot;
 use super::groups;
 use super::perception::Perception;
 use super::placement::Taken;
 use super::precedence::Precedence;
-use super::roster::Cohort;
 use super::route::{Route, Wayfinder};
 use super::wander::Path;
 use super::{Seed, Site};
@@ -93,6 +93,14 @@ impl Roster {
         }
     }
 
+    /// The same progress, with these cohorts in place of its own and perhaps more after them.
+    pub(super) fn with_cohorts(&self, cohorts: Vec<Cohort>) -> Self {
+        let mut roster = Self::new(cohorts);
+        roster.entered[..self.entered.len()].copy_from_slice(&self.entered);
+        roster.meeting_points[..self.entered.len()].copy_from_slice(&self.meeting_points);
+        roster
+    }
+
     pub fn has_groups(&self) -> bool {
         self.cohorts.iter().any(|cohort| cohort.crowd.groups.is_some())
     }
@@ -119,7 +127,9 @@ pub(super) fn spawn_those_present(world: &mut World) {
     let cohorts = Arc::clone(&roster.cohorts);
     let mut newcomers = Vec::new();
     for (crowd, cohort) in (0..).zip(cohorts.iter()).filter(|(_, cohort)| cohort.crowd.rate.is_none()) {
-        roster.entered[crowd as usize] = cohort.crowd.count();
+        if std::mem::replace(&mut roster.entered[crowd as usize], cohort.crowd.count()) == cohort.crowd.count() {
+            continue;
+        }
         let newcomer = |(id, point): (u32, &Vec2)| Newcomer {
             crowd,
             id,
@@ -143,9 +153,9 @@ pub(super) fn let_arrivals_in(world: &mut World) {
     let (venue, mut meeting_points) = (&world.resource::<Site>().0, roster.meeting_points.clone());
     let mut just_taken: Vec<(usize, Taken)> = Vec::new();
     for (crowd, (cohort, entered)) in (0..).zip(roster.cohorts.iter().zip(&roster.entered)) {
-        let (Some(rate), surface) = (cohort.crowd.rate, cohort.crowd.surface) else { continue };
+        let (Some(_), surface) = (cohort.crowd.rate, cohort.crowd.surface) else { continue };
         let due = (*entered..cohort.crowd.count())
-            .take_while(|number| clock.tick_at(f64::from(cohort.group_of(*number).start) / rate) <= clock.tick);
+            .take_while(|number| clock.tick_at(cohort.due_at(cohort.group_of(*number).start)) <= clock.tick);
         for number in due {
             let id = cohort.first_id + number;
             let (body, group) = (cohort.draw_body(number, seed, clock), cohort.group_of(number));

@@ -132,6 +132,18 @@ impl ModelSet {
         self.all[self.first].model.activate(app.init_resource::<Tuned>().world_mut());
     }
 
+    /// The model that the level names.
+    pub fn first_name(&self) -> &'static str {
+        self.all[self.first].name()
+    }
+
+    /// Has the running model go on with the parameters of this set, and forget what it knew of the venue.
+    pub fn renew(&self, name: &str, world: &mut World) {
+        if let Some(tuning) = self.tuning(name, world) {
+            tuning.model.take_over(world);
+        }
+    }
+
     fn find(&self, name: &str) -> Option<&Tuning> {
         self.all.iter().find(|model| model.name() == name)
     }

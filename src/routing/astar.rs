@@ -31,10 +31,10 @@ const UNVISITED: Visit = Visit { cost: f32::INFINITY, parent: u32::MAX, is_settl
 impl Search {
     /// The least cost from `start` to `goal` through what is open now: f = g + h + δ, with δ inside `per_metre`.
     pub fn run(&mut self, graph: &Graph, passage: Passage, per_metre: &[f32], start: u32, goal: u32) -> Option<f32> {
-        self.visits.resize(graph.nodes.len(), UNVISITED);
         for node in self.touched.drain(..) {
             self.visits[node as usize] = UNVISITED;
         }
+        self.visits.resize(graph.nodes.len(), UNVISITED);
         let (tolls, target) = (graph.tolls(passage), graph.node(goal).point);
         let mut frontier = Frontier::default();
         self.visits[start as usize].cost = 0.0;

@@ -40,6 +40,18 @@ pub(crate) struct Costs {
 }
 
 impl Costs {
+    /// Takes over the jams of an `earlier` graph, so that an edit sends nobody back into one.
+    /// `surfaces` has the index that each surface had in it.
+    pub fn recall(&mut self, graph: &Graph, earlier: &Self, its_graph: &Graph, surfaces: &[Option<usize>]) {
+        for (index, node) in graph.nodes.iter().enumerate().filter(|_| self.parameters.congestion > 0.0) {
+            let was = surfaces[node.surface as usize].and_then(|surface| its_graph.trees[surface].node_at(node.point));
+            if let Some(was) = was.map(|was| was as usize) {
+                self.congestion[index] = earlier.congestion[was];
+                self.per_metre[index] = self.empty[index] * (earlier.per_metre[was] / earlier.empty[was]);
+            }
+        }
+    }
+
     pub fn new(venue: &Venue, graph: &Graph, parameters: RoutingParameters) -> Self {
         /// A stair takes about this many times as long as the same distance on the level.
         const STAIR_COST: f32 = 2.0;

@@ -6,6 +6,7 @@ mod costs;
 mod field;
 mod frontier;
 mod graph;
+mod outwards;
 mod quadtree;
 mod slits;
 

@@ -24,7 +24,7 @@ impl Simulation {
 
     /// Back at time 0. It then runs as if the level itself had the values that `settings` set.
     pub(crate) fn restarted_with(&self, settings: impl IntoIterator<Item = Command>) -> Self {
-        let mut again = Self::empty(self.plugin.clone());
+        let mut again = Self::empty(self.unedited.clone());
         again.world.insert_resource(*self.world.resource::<Threads>());
         settings.into_iter().for_each(|setting| again.send(setting));
         // The model sets the grid, and the grid the order in which people are put in.

@@ -17,8 +17,8 @@ const WIDEST_SITE: f64 = 20_000.0;
 impl Venue {
     /// `core` is the radius of the largest hard core in the crowd.
     /// `None` if a floor or a stair is unusable. An unusable exit is reported and left out.
-    pub fn new(building: &Building, core: f32, report: &mut Report) -> Option<Self> {
-        let origin = origin(building, report)?;
+    pub fn new(building: &Building, kept_origin: Option<DVec2>, core: f32, report: &mut Report) -> Option<Self> {
+        let origin = origin(building, kept_origin, report)?;
         let segment = |edge: [DVec2; 2]| Segment::new((edge[0] - origin).as_vec2(), (edge[1] - origin).as_vec2());
         let errors_before = report.error_count();
         let flight = |stair| Flight::new(stair, [&stair.lower, &stair.upper].map(|end| segment(end.edge)));
@@ -104,8 +104,8 @@ fn off_the_floor(kind: &str, id: &str, surface: &Surface, place: &Place) -> crat
     place.fault(cause, "move it onto the floor, or name another `floor`")
 }
 
-/// The middle of the floors. Everything that has edges must lie within the site's limit of it.
-fn origin(building: &Building, report: &mut Report) -> Option<DVec2> {
+/// The middle of the floors, unless an edit has `kept` another. Everything that has edges must lie within the site's limit of it.
+fn origin(building: &Building, kept: Option<DVec2>, report: &mut Report) -> Option<DVec2> {
     let corners = |shape: &crate::level::Shape| -> Vec<DVec2> {
         shape.polygons.iter().flat_map(CoordsIter::coords_iter).map(|at| DVec2::new(at.x, at.y)).collect()
     };
@@ -119,7 +119,11 @@ fn origin(building: &Building, report: &mut Report) -> Option<DVec2> {
             return None;
         }
     }
-    let origin = low.midpoint(high);
+    let origin = kept.unwrap_or(low.midpoint(high));
+    if (low - origin).abs().max((high - origin).abs()).max_element() > WIDEST_SITE {
+        report.error(Place::WholeFile.fault("the floors have moved more than 20 km in mid-run", "start again"));
+        return None;
+    }
     let lines = building.lines.iter().chain(building.doors.iter().map(|door| &door.line));
     let ends = building.stairs.iter().flat_map(|stair| [&stair.lower, &stair.upper]);
     let floors = building.floors.iter();

@@ -2,7 +2,7 @@
 
 use bevy::ecs::resource::Resource;
 
-use super::Venue;
+use super::{Renumbering, Venue};
 use crate::level::content::Control;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +77,25 @@ impl Gates {
             doors: venue.doors.iter().map(|door| Gate::new(control(door.control))).collect(),
             exits: venue.exits.iter().map(|exit| Gate::new(control(exit.control))).collect(),
         }
+    }
+
+    /// The gates of an edited venue at `time`. A turn that was taken under the same cap is not given again.
+    pub fn carried_over(&self, venue: &Venue, renumbering: &Renumbering, time: f64) -> Self {
+        let mut gates = Self::at_start(venue);
+        gates.advance_to(time);
+        for (old, indices, new) in
+            [(&self.doors, &renumbering.doors, &mut gates.doors), (&self.exits, &renumbering.exits, &mut gates.exits)]
+        {
+            for (old, index) in old.iter().zip(indices).filter_map(|(old, index)| Some((old, (*index)?))) {
+                new[index].next_turn = old.next_turn.filter(|_| old.control.max_flow == new[index].control.max_flow);
+            }
+        }
+        gates
+    }
+
+    pub fn has_states_of(&self, other: &Self) -> bool {
+        let [mine, theirs] = [self, other].map(|gates| gates.doors.iter().chain(&gates.exits).map(|gate| gate.state));
+        mine.eq(theirs)
     }
 
     /// Opens and shuts by the timetable. True if anything changed.

@@ -11,6 +11,7 @@ mod gates;
 mod joints;
 mod rake;
 mod region;
+mod renumbering;
 #[allow(dead_code, reason = "most of it is there for the window to draw")]
 mod stand;
 mod waypoint;
@@ -23,6 +24,7 @@ pub(crate) use flight::Flight;
 pub(crate) use gates::{Gate, GateState, Gates};
 pub(crate) use rake::{Footing, Rake, RowEnd};
 pub(crate) use region::Region;
+pub(crate) use renumbering::Renumbering;
 #[allow(unused_imports, reason = "only the window draws")]
 pub(crate) use stand::{Seat, Stand, Tread, TreadKind, Tunnel};
 pub(crate) use waypoint::Waypoint;

@@ -6,6 +6,7 @@ mod command_line;
 mod common;
 mod deadlock;
 mod determinism;
+mod edits;
 mod experiments;
 mod forces;
 mod fuzzy_ant;

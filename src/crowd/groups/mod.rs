@@ -8,6 +8,7 @@ mod influence;
 mod outsider;
 mod pace;
 mod party;
+mod revision;
 mod sight;
 mod start;
 mod sway;

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::Parties;
 use super::influence::ties;
 use crate::crowd::Roster;
+use crate::level::content::Crowd;
 use crate::level::{Inter, Structure};
 
 /// Who influences whom in one crowd's groups, for [`Command::SetInfluence`](crate::Command::SetInfluence).
@@ -36,11 +37,12 @@ impl Influence {
 
     /// One for each crowd that has groups.
     pub(crate) fn all(world: &World) -> impl Iterator<Item = Self> {
-        world.resource::<Roster>().cohorts.iter().filter_map(|cohort| {
-            let groups = cohort.crowd.groups.clone()?;
-            let crowd = cohort.crowd.id.clone();
-            Some(Self { crowd, structure: groups.structure, intra: groups.intra, inter: groups.inter })
-        })
+        world.resource::<Roster>().cohorts.iter().filter_map(|cohort| Self::of(&cohort.crowd))
+    }
+
+    pub(crate) fn of(crowd: &Crowd) -> Option<Self> {
+        let groups = crowd.groups.clone()?;
+        Some(Self { crowd: crowd.id.clone(), structure: groups.structure, intra: groups.intra, inter: groups.inter })
     }
 
     pub(crate) fn exert(&self, world: &mut World) {

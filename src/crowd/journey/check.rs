@@ -2,8 +2,8 @@
 
 use bevy::math::Vec2;
 
+use crate::crowd::cohort::Cohort;
 use crate::crowd::components::CORE_SHARE;
-use crate::crowd::roster::Cohort;
 use crate::level::Report;
 use crate::level::content::Crowd;
 use crate::routing::{Field, Passage, Router, routed_width, routed_widths};

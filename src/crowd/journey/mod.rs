@@ -6,6 +6,7 @@
 mod check;
 mod choice;
 mod queue;
+mod revision;
 mod trip;
 
 use std::collections::BTreeMap;

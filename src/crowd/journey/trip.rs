@@ -57,6 +57,10 @@ fn spread(size: usize) -> f32 {
 }
 
 impl Trip {
+    pub fn after(legs_done: usize) -> Self {
+        Self { legs_begun: legs_done, ..Self::default() }
+    }
+
     pub fn is_there(&self) -> bool {
         matches!(self.phase, Phase::Gathering(_) | Phase::Staying { .. })
     }

@@ -27,7 +27,9 @@ pub(super) fn mixes(fields: &mut Fields, crowds: &[&str]) -> Vec<Mix> {
         }
         table.finish();
     }
-    given.into_iter().map(|mix| mix.unwrap_or_else(Mix::evacuating)).collect()
+    // A crowd that has grown in mid-run is listed more than once.
+    let of = |id: &&str| crowds.iter().position(|first| first == id).and_then(|first| given[first].clone());
+    crowds.iter().map(|id| of(id).unwrap_or_else(Mix::evacuating)).collect()
 }
 
 fn crowd_named(node: &Node, crowds: &[&str]) -> Result<u32, Fault> {

@@ -1,0 +1,178 @@
+//! Takes the people of a run over into an edited level.
+
+mod cast;
+mod footing;
+
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+
+pub(crate) use cast::Cast;
+
+use self::footing::Footing;
+use super::cohort::Cohort;
+use super::components::{Body, Person, Position, Velocity};
+use super::leave::Passed;
+use super::perception::Perception;
+use super::placement::Taken;
+use super::route::{Route, Wayfinder};
+use super::wander::{Destinations, Path};
+use super::{Parties, Roster, Seed, Site, Trips, spawn};
+use crate::level::content::{Crowd, Goal};
+use crate::level::{Fault, Place};
+use crate::routing::{Router, routed_width};
+use crate::tick::Clock;
+use crate::venue::Renumbering;
+
+pub(crate) struct Revision<'a> {
+    pub cast: &'a Cast,
+    pub renumbering: &'a Renumbering,
+    /// The routes' nodes are the same as before.
+    pub is_graph_kept: bool,
+}
+
+/// Everybody's place and body after the edit, and the roster with the newcomers' places.
+pub(crate) struct Moves {
+    people: Vec<(Entity, Position, Body)>,
+    roster: Roster,
+}
+
+fn wayfinder(world: &World) -> Wayfinder<'_> {
+    Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() }
+}
+
+fn own_field(crowd: &Crowd, body: &Body, router: &Router) -> Option<u32> {
+    match &crowd.goal {
+        Goal::Exits(exits) => router.field_of(exits, routed_width(body.radius)),
+        Goal::Wander => None,
+    }
+}
+
+fn traits(crowd: &Crowd) -> impl PartialEq {
+    let Crowd { profile, speed, age, stair_speed, premovement, radius, stress, mobility, .. } = *crowd;
+    (profile, speed, age, stair_speed.up, stair_speed.down, premovement, radius, stress, mobility)
+}
+
+/// The body that the changed crowd would have given them. Whoever has set off does not stop again.
+fn redrawn(body: Body, number: u32, [old, new]: [&Cohort; 2], seed: u64, clock: Clock) -> Body {
+    if traits(&old.crowd) == traits(&new.crowd) {
+        return body;
+    }
+    let [before, after] = [old, new].map(|cohort| cohort.draw_body(number, seed, clock));
+    let shifted = (body.starts_at + after.starts_at).saturating_sub(before.starts_at);
+    Body { starts_at: if body.starts_at > clock.tick { shifted } else { body.starts_at }, ..after }
+}
+
+impl Revision<'_> {
+    /// Finds everybody a place in the `new` venue, and changes nothing yet.
+    pub fn moves(&self, world: &World, new: Wayfinder) -> Result<Moves, Fault> {
+        let (seed, clock, before) =
+            (world.resource::<Seed>().0, *world.resource::<Clock>(), world.resource::<Roster>());
+        let mut roster = self.cast.roster(before, clock);
+        let taken = vec![Taken::default(); new.venue.surfaces.len()];
+        let mut footing = Footing { old: wayfinder(world), new, surfaces: &self.renumbering.surfaces, taken };
+        let (mut people, mut displaced) = (Vec::new(), BTreeMap::new());
+        if let Some(mut query) = world.try_query::<(Entity, &Person, &Position, &Body)>() {
+            for (entity, person, position, body) in query.iter(world) {
+                let cohorts = [before, &roster].map(|roster| &roster.cohorts[person.crowd as usize]);
+                let body = redrawn(*body, person.id - cohorts[0].first_id, cohorts, seed, clock);
+                match footing.kept(position, &body) {
+                    Some(position) => people.push((entity, position, body)),
+                    None => drop(displaced.insert(person.id, (entity, *position, body, person.crowd as usize))),
+                }
+            }
+        }
+        if !displaced.is_empty() || self.cast.has_newcomers() {
+            people.iter().for_each(|(_, position, body)| footing.take(position, body));
+        }
+        for (entity, from, body, crowd) in displaced.values() {
+            let field = own_field(&roster.cohorts[*crowd].crowd, body, new.router);
+            let Some(to) = footing.nearest(from, body, field.map(|field| &new.router.fields[field as usize])) else {
+                let alike = displaced.values().filter(|(_, other, ..)| other.surface == from.surface).count();
+                let at = footing.old.venue.describe(from.surface, from.point);
+                return Err(Place::WholeFile.fault(
+                    format!("the edit takes the ground from under {alike} people, and the one at {at} has nowhere to step to"),
+                    "leave them somewhere to stand, wait until they have gone, or start again",
+                ));
+            };
+            footing.take(&to, body);
+            people.push((*entity, to, *body));
+        }
+
+        let surfaces: Vec<_> = (0..new.venue.surfaces.len()).map(Some).collect();
+        let mut footing = Footing { old: new, surfaces: &surfaces, ..footing };
+        let mut cohorts = roster.cohorts.to_vec();
+        for cohort in cohorts[before.cohorts.len()..].iter_mut().filter(|cohort| cohort.crowd.rate.is_none()) {
+            make_room(cohort, &mut footing, seed, clock)?;
+        }
+        roster.cohorts = cohorts.into();
+        Ok(Moves { people, roster })
+    }
+
+    /// The world has its new site, gates and router already.
+    pub fn carry_out(&self, world: &mut World, moves: &Moves) {
+        let before = world.resource::<Roster>().clone();
+        world.insert_resource(moves.roster.clone());
+        world.resource_mut::<Trips>().carry_over(&before, &moves.roster, &self.renumbering.waypoints);
+        world.resource_mut::<Parties>().carry_over(&moves.roster, &self.renumbering.exits);
+        world.resource_mut::<Passed>().0.clear();
+        if moves.roster.cohorts.iter().any(|cohort| cohort.crowd.goal == Goal::Wander) {
+            world.insert_resource(Destinations::new(&world.resource::<Router>().graph));
+        }
+        world.run_system_cached_with(reroute, (&moves.people[..], self.is_graph_kept)).ok();
+        spawn::spawn_those_present(world);
+        world.run_system_cached(super::grid::take_snapshot).ok();
+    }
+}
+
+/// Newcomers were placed as on an empty floor.
+fn make_room(cohort: &mut Cohort, footing: &mut Footing, seed: u64, clock: Clock) -> Result<(), Fault> {
+    for number in 0..cohort.crowd.count() {
+        let (body, point) = (cohort.draw_body(number, seed, clock), cohort.places[number as usize]);
+        let mut position = Position { point, previous: point, surface: cohort.surface_of(number) };
+        if !footing.has_room(position.surface, point, &body) {
+            let field = own_field(&cohort.crowd, &body, footing.new.router);
+            let field = field.map(|field| &footing.new.router.fields[field as usize]);
+            position = footing.nearest(&position, &body, field).ok_or_else(|| {
+                let cause = format!("crowd `{}` has no room among the people who are there now", cohort.crowd.id);
+                cohort.crowd.place.fault(cause, "lower its `count`, or let it enter at a `rate`")
+            })?;
+        }
+        footing.take(&position, &body);
+        cohort.put(number, &position);
+    }
+    Ok(())
+}
+
+type Revised = (
+    (&'static Person, &'static mut Position, &'static mut Velocity, &'static mut Body),
+    (&'static mut Route, &'static mut Path, &'static mut Perception),
+);
+
+fn reroute(
+    (InRef(moves), In(is_graph_kept)): (InRef<[(Entity, Position, Body)]>, In<bool>),
+    mut people: Query<Revised>,
+    (site, gates, router, roster): (Res<Site>, Res<crate::venue::Gates>, Res<Router>, Res<Roster>),
+    mut parties: ResMut<Parties>,
+) {
+    let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
+    for (entity, to, new_body) in moves {
+        let Ok(((person, mut position, mut velocity, mut body), (mut route, mut path, mut seen))) =
+            people.get_mut(*entity)
+        else {
+            continue;
+        };
+        if position.point != to.point {
+            velocity.0 = Vec2::ZERO;
+        }
+        if !is_graph_kept {
+            *path = Path::default();
+        }
+        (*position, *body) = (*to, *new_body);
+        // These name slots of a snapshot that is about to be taken again.
+        (seen.leader, seen.close) = (None, default());
+        route.field = own_field(&roster.cohorts[person.crowd as usize].crowd, &body, &router);
+        wayfinder.look_for_exit(&mut route, &position, &body, seen.wall);
+        parties.revise(person.id, &position, &body, &route);
+    }
+}

@@ -1,0 +1,105 @@
+//! Changes to the level in mid-run. The slow part is prepared aside, and the quick part is done between two ticks.
+
+mod apply;
+mod prepare;
+
+use std::fmt;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::crowd::{Cast, Roster};
+use crate::level::{Level, Problems};
+use crate::plugin::{CrowdPlugin, Prepared};
+use crate::routing::{Costs, Router};
+use crate::tick::{Clock, Threads};
+use crate::venue::Gates;
+
+/// What it takes to prepare an [`Edit`] of a run. It is cheap to get, and can go to another thread while the run goes on.
+///
+/// ```
+/// use throng::{Command, Level, Simulation};
+///
+/// let level = Level::load("groups")?;
+/// let mut simulation = Simulation::new(&level)?;
+/// let (editor, shut) = (simulation.editor(), level.with("door.south-arch.closes_at", 0));
+/// let preparing = std::thread::spawn(move || editor.prepare(&shut));
+/// simulation.step();
+/// simulation.send(Command::Edit(preparing.join().expect("it does not panic")?));
+/// assert!(simulation.refusals().is_empty());
+/// # Ok::<(), throng::Problems>(())
+/// ```
+#[derive(Clone)]
+pub struct Editor {
+    level: Arc<Prepared>,
+    roster: Roster,
+    costs: Costs,
+    clock: Clock,
+    threads: Threads,
+}
+
+/// A changed level, checked and routed, for [`Command::Edit`](crate::Command::Edit).
+#[derive(Clone)]
+pub struct Edit(Arc<Draft>);
+
+struct Draft {
+    source: Level,
+    level: Arc<Prepared>,
+    cast: Cast,
+    /// The doors and exits as they were when the routes were searched.
+    gates: Gates,
+}
+
+impl Editor {
+    pub(crate) fn of(plugin: &CrowdPlugin, world: &World) -> Self {
+        Self {
+            level: Arc::clone(&plugin.0),
+            roster: world.resource::<Roster>().clone(),
+            costs: world.resource::<Router>().costs.clone(),
+            clock: *world.resource(),
+            threads: *world.resource(),
+        }
+    }
+
+    /// Checks the level as it is to be from now on, and plans its routes. Things are matched with the run's by id.
+    ///
+    /// # Errors
+    /// With everything that is wrong with the level. To wall in people who are there already is not wrong.
+    pub fn prepare(&self, level: &Level) -> Result<Edit, Problems> {
+        prepare::draft(self, level).map(|draft| Edit(Arc::new(draft)))
+    }
+}
+
+impl Edit {
+    /// What is doubtful in the changed level, and what of it cannot take effect before a restart.
+    pub fn warnings(&self) -> &Problems {
+        &self.0.level.warnings
+    }
+
+    /// Makes the change, or leaves everything as it is.
+    pub(crate) fn apply(&self, plugin: &mut CrowdPlugin, world: &mut World) -> Result<(), Problems> {
+        let (draft, now) = (&*self.0, &*plugin.0);
+        let fits = draft.cast.follows(world.resource())
+            && draft.level.site.0.origin == now.site.0.origin
+            && draft.level.clock.step == now.clock.step
+            && draft.level.seed.0 == now.seed.0;
+        // It was prepared for another run, or before another edit that changed who is in this one.
+        let redone = if fits { None } else { Some(prepare::draft(&Editor::of(plugin, world), &draft.source)?) };
+        let draft = redone.as_ref().unwrap_or(draft);
+        apply::to_world(draft, now, world)?;
+        plugin.0 = Arc::clone(&draft.level);
+        Ok(())
+    }
+}
+
+impl PartialEq for Edit {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Edit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Edit").field(&self.0.level.name).finish()
+    }
+}

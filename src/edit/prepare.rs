@@ -1,0 +1,77 @@
+//! The slow part of an edit, which needs nothing of where people are.
+
+use std::sync::Arc;
+
+use super::{Draft, Editor};
+use crate::crowd::{Cast, Placer, Roster, Site, check_reach, search_fields};
+use crate::level::content::{Content, Settings};
+use crate::level::{Level, Place, Problems, Report};
+use crate::plugin::{Layout, Prepared};
+use crate::tick::Clock;
+use crate::venue::{Gates, Renumbering};
+
+pub(super) fn draft(editor: &Editor, source: &Level) -> Result<Draft, Problems> {
+    let mut report = Report::default();
+    let parts = source.read(&mut report).and_then(|content| revise(editor, content, &mut report));
+    let problems = source.problems(report);
+    match parts {
+        Some((level, cast, gates)) if !problems.has_errors() => {
+            Ok(Draft { source: source.clone(), level: Arc::new(Prepared { warnings: problems, ..level }), cast, gates })
+        }
+        _ => Err(problems),
+    }
+}
+
+fn revise(editor: &Editor, content: Content, report: &mut Report) -> Option<(Prepared, Cast, Gates)> {
+    let Editor { level: before, roster, costs, clock, threads } = editor;
+    // A crowd that could not be read must not be taken for one that was removed.
+    let building = content.building.as_ref().filter(|_| report.error_count() == 0)?;
+    let exits: Vec<&str> = building.exits.iter().map(|exit| exit.area.id.as_str()).collect();
+    let mut cast = Cast::new(roster, &before.site.0, &content.crowds, &exits, report);
+    let Layout { models, venue, mut router, radii } =
+        Layout::new(&content, &cast.crowds(), &before.known_models, Some(before), report)?;
+    if report.error_count() > 0 {
+        return None;
+    }
+    warn_of_fixed_settings(&content.settings, before, report);
+
+    let all_open = Gates::all_open(&venue);
+    if cast.has_newcomers() {
+        search_fields(&mut router, &venue, &all_open, *threads, |_| true);
+    }
+    let (graph, fields, seed) = (&*router.graph, &router.fields[..], before.seed.0);
+    cast.place(&Placer { venue: &venue, graph, fields, gates: &all_open, seed, clock: *clock }, report);
+    cast.newcomers().iter().for_each(|cohort| check_reach(cohort, &venue, &router, &all_open, report));
+
+    let surfaces = Renumbering::between(&venue, &before.site.0).surfaces;
+    router.costs.recall(&router.graph, costs, &before.router.graph, &surfaces);
+    let mut gates = Gates::at_start(&venue);
+    gates.advance_to(clock.time());
+    search_fields(&mut router, &venue, &gates, *threads, |_| true);
+
+    let level = Prepared {
+        name: content.name.clone(),
+        time_limit: content.settings.time_limit,
+        warnings: Problems::default(),
+        models: models?,
+        known_models: before.known_models.clone(),
+        site: Site(Arc::new(venue)),
+        router,
+        radii,
+        roster: Roster::new(cast.cohorts.clone()),
+        clock: Clock { tick: 0, ..*clock },
+        seed: before.seed,
+        content: Arc::new(content),
+    };
+    Some((level, cast, gates))
+}
+
+fn warn_of_fixed_settings(settings: &Settings, before: &Prepared, report: &mut Report) {
+    let is_step_changed = settings.time_step.is_some_and(|step| step != before.clock.step);
+    for (key, is_changed) in [("seed", settings.seed != before.seed.0), ("time_step", is_step_changed)] {
+        if is_changed {
+            report
+                .warning(Place::WholeFile.fault(format!("a run keeps its `{key}`"), "start again to use the new one"));
+        }
+    }
+}
