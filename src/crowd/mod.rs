@@ -64,6 +64,7 @@ pub(crate) fn plugin(app: &mut App) {
         route::plugin,
         journey::plugin,
         groups::plugin,
+        rows::plugin,
         movement::plugin,
         leave::plugin,
     ));

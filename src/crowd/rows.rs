@@ -1,12 +1,23 @@
 //! How people get along a stand: in file to the nearer end of their row, and at stair speed in the aisles.
 
-use bevy::math::Vec2;
+use std::ops::Range;
 
-use super::components::{Body, Position};
-use super::route::{Wayfinder, speed_on};
+use bevy::prelude::*;
+
+use super::Site;
+use super::components::{Body, Person, Position, Role};
+use super::grid::Snapshot;
+use super::perception::Perception;
+use super::route::{Route, Wayfinder, speed_on};
 use crate::level::content::StairKind;
 use crate::routing::Field;
-use crate::venue::{Footing, RowEnd};
+use crate::tick::{Stage, Threads, Tick};
+use crate::venue::{Footing, Rake, RowEnd};
+
+pub(super) fn plugin(app: &mut App) {
+    let has_stands = |site: Res<Site>| !site.0.stands.is_empty();
+    app.add_systems(Tick, wait_in_rows.run_if(has_stands).after(Stage::Route).before(Stage::Steer));
+}
 
 /// A metre of a row takes about as long as this many on the level.
 const ROW_COST: f32 = 1.6;
@@ -36,8 +47,47 @@ impl Wayfinder<'_> {
 /// The free speed in plan. People edge along a row as fast as they go down a stair.
 pub(super) fn speed_on_stand(footing: Footing, body: &Body, heading: Vec2) -> f32 {
     match footing {
-        Footing::Row => body.speed_down.min(body.free_speed),
+        Footing::Row { .. } => body.speed_down.min(body.free_speed),
         Footing::Aisle { uphill, grade } => speed_on(StairKind::Stair, grade * heading.dot(uphill), body),
         Footing::Gangway => body.free_speed,
     }
+}
+
+/// People in a row keep in file, and wait at its end for a gap. The rest of a group stays close behind its leader.
+fn wait_in_rows(
+    mut people: Query<(&Person, &Position, &Role, &Perception, &mut Route)>,
+    (site, snapshot, threads): (Res<Site>, Res<Snapshot>, Res<Threads>),
+) {
+    /// Between these distances from the aisle, in metres, somebody is next to step out.
+    const ROW_END: Range<f32> = 0.1..0.35;
+    /// From centre to centre, in metres: a little less than from one seat to the next.
+    const HEADWAY: f32 = 0.42;
+    /// Somebody further to the side than this, in metres, can be passed.
+    const LANE: f32 = 0.28;
+    threads.for_each(&mut people, |(person, position, role, perception, mut route)| {
+        let Some(rake) = site.0.surface(position.surface).rake.as_ref().filter(|_| route.speed > 0.0) else { return };
+        let Footing::Row { inside, along } = rake.footing(position.point) else { return };
+        let (ahead, mut is_close_behind) = (along * along.dot(route.direction).signum(), false);
+        perception.close.for_each(&snapshot, position, person.id, |slot, offset| {
+            is_close_behind |= (0.01..HEADWAY.min(inside)).contains(&offset.dot(ahead))
+                && offset.perp_dot(ahead).abs() < LANE
+                && snapshot.course(slot).dot(ahead) >= 0.0;
+        });
+        if is_close_behind
+            || *role == Role::Leader && ROW_END.contains(&inside) && is_aisle_full(rake, position, &snapshot)
+        {
+            route.speed = 0.0;
+        }
+    });
+}
+
+/// Without this, every row would press into the aisle at once, and pack it at over 6 people/m².
+fn is_aisle_full(rake: &Rake, position: &Position, snapshot: &Snapshot) -> bool {
+    /// This many within this many metres of a row's mouth are about 2.5 people/m² of aisle.
+    const FULL: (usize, f32) = (3, 0.7);
+    let Some((end, _)) = rake.row_ends(position.point) else { return false };
+    let aisle = -RowEnd::MOUTH..rake.section.aisle_width - RowEnd::MOUTH;
+    let walks_in_aisle =
+        |(slot, offset): &(usize, Vec2)| aisle.contains(&offset.dot(end.along)) && snapshot.course(*slot) != Vec2::ZERO;
+    snapshot.within(position.surface, end.mouth, FULL.1).filter(walks_in_aisle).nth(FULL.0 - 1).is_some()
 }

@@ -61,8 +61,8 @@ impl Report {
 
     pub fn into_problems(self, file: &str, text: &str) -> Problems {
         let starts: Vec<usize> = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        let errors = self.errors.into_iter().map(|fault| (fault, false));
-        let warnings = self.warnings.into_iter().map(|fault| (fault, true));
+        let errors = once_each(self.errors).map(|fault| (fault, false));
+        let warnings = once_each(self.warnings).map(|fault| (fault, true));
         let locate = |(fault, is_warning): (Fault, bool)| {
             let (line, excerpt) = match &fault.place {
                 Place::WholeFile => (None, String::new()),
@@ -78,6 +78,15 @@ impl Report {
         problems.sort_by_key(|problem| problem.line);
         Problems(problems)
     }
+}
+
+/// One mistake shows in every copy of a repeated floor, and in every tunnel of a stand, with only its numbers changed.
+fn once_each(faults: Vec<Fault>) -> impl Iterator<Item = Fault> {
+    let mut seen = std::collections::BTreeSet::new();
+    faults.into_iter().filter(move |fault| match fault.place {
+        Place::Byte(at) => seen.insert((at, fault.cause.replace(|c: char| c.is_ascii_digit() || c == '-', ""))),
+        _ => true,
+    })
 }
 
 fn excerpt(from_line_start: &str) -> String {

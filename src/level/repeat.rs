@@ -29,12 +29,22 @@ pub(super) fn expand(root: &mut Node, report: &mut Report) {
         replace_each(stairs, &mut counts, |id, stair| copies_of_stair(id, stair, &storeys, report));
     }
     let surfaces = counts.clone();
+    let waypoints = kinds.iter().filter(|kind| kind.key == "waypoint").flat_map(|kind| kind.node.list("")).flatten();
+    let waypoints: Vec<Node> = waypoints.cloned().collect();
     for others in kinds.iter_mut().filter(|kind| !matches!(kind.key.as_str(), "floor" | "stair")) {
         replace_each(others, &mut counts, |_, element| {
             let floor = text(element, "floor")?;
             let count =
                 ["floor", "stair"].iter().find_map(|kind| surfaces.get(&(kind.to_string(), floor.to_owned())))?;
-            Some((0..*count).map(|copy| with(element, "floor", Value::Text(numbered(floor, copy)))).collect())
+            let beside = waypoints.iter().filter(|waypoint| text(waypoint, "floor") == Some(floor));
+            let beside: Vec<&str> = beside.filter_map(|waypoint| text(waypoint, "id")).collect();
+            let copy = |copy| {
+                let moved = with(element, "floor", Value::Text(numbered(floor, copy)));
+                let Some(mut via) = element.get("via").cloned() else { return moved };
+                number_all(&mut via, &beside, copy);
+                with(&moved, "via", via.value)
+            };
+            Some((0..*count).map(copy).collect())
         });
     }
     for crowds in kinds.iter_mut().filter(|kind| kind.key == "crowd") {
@@ -45,6 +55,16 @@ pub(super) fn expand(root: &mut Node, report: &mut Report) {
 
 fn numbered(id: &str, copy: usize) -> String {
     format!("{id}-{}", copy + 1)
+}
+
+/// Turns each of `ids`, wherever it stands in `node`, into that of one copy.
+fn number_all(node: &mut Node, ids: &[&str], copy: usize) {
+    match &mut node.value {
+        Value::Text(id) if ids.contains(&id.trim()) => *id = numbered(id.trim(), copy),
+        Value::List(items) => items.iter_mut().for_each(|item| number_all(item, ids, copy)),
+        Value::Table(entries) => entries.iter_mut().for_each(|entry| number_all(&mut entry.node, ids, copy)),
+        _ => {}
+    }
 }
 
 fn text<'a>(table: &'a Node, key: &str) -> Option<&'a str> {
@@ -106,8 +126,7 @@ fn copies_of_floor(id: &str, floor: &mut Node, storeys: &mut Storeys, report: &m
 /// A stair joins each copy of its lower floor to the next of its upper floor, unless another copy lies between.
 fn copies_of_stair(id: &str, stair: &mut Node, storeys: &Storeys, report: &mut Report) -> Option<Vec<Node>> {
     let ends = [stair.get("lower")?, stair.get("upper")?];
-    let only = storeys.keys().next().filter(|_| storeys.len() == 1).map(String::as_str);
-    let names = [text(ends[0], "floor").or(only)?, text(ends[1], "floor").or(only)?];
+    let names = [text(ends[0], "floor")?, text(ends[1], "floor")?];
     // One copy may be named by its own id.
     let storeys_of = |name: &str| {
         let one = || storeys.values().flatten().find(|(id, _)| id == name).map(std::slice::from_ref);

@@ -6,7 +6,7 @@ use geo::{Area, BooleanOps, CoordsIter, MultiPolygon};
 use super::edges::Edge;
 use super::flight::FlightEnd;
 use super::region::Region;
-use super::{Door, EdgeKind, Exit, Flight, Line, MeasuredArea, Rake, Stand, Surface, Venue, floor, joints};
+use super::{Door, EdgeKind, Exit, Flight, Line, MeasuredArea, Surface, Venue, floor, joints, stand};
 use crate::geometry::Segment;
 use crate::level::content::{self, Building};
 use crate::level::{Place, Report};
@@ -57,14 +57,7 @@ impl Venue {
                 Surface::new(id.clone(), elevation, flight.cloned(), region, edges)
             })
             .collect();
-        let mut stands = Vec::new();
-        for (index, given) in
-            (0..).zip(&building.floors).filter_map(|(index, floor)| Some((index, floor.stand.as_ref()?)))
-        {
-            let rake = Rake::new(given, origin, index, &surfaces[index as usize], &flights);
-            stands.push(Stand::new(index, &rake, &surfaces));
-            surfaces[index as usize].rake = Some(Box::new(rake));
-        }
+        let stands = stand::build(building, &mut surfaces, &flights, origin);
         let exit = |exit: &content::Exit| Exit::new(exit, &surfaces[exit.area.surface], origin, core);
         let exits = building.exits.iter().filter_map(|each| report.keep(exit(each))).collect();
         let mut venue =

@@ -23,6 +23,8 @@ pub(crate) struct EdgeIndex<Kind> {
     cells: UVec2,
     starts: Vec<u32>,
     listed: Vec<Edge<Kind>>,
+    /// Of an index that was thinned, the one that it was thinned from.
+    whole: Option<Box<Self>>,
 }
 
 impl<Kind: Copy> EdgeIndex<Kind> {
@@ -66,7 +68,7 @@ impl<Kind: Copy> EdgeIndex<Kind> {
             starts[cell] += starts[cell - 1];
         }
         let listed = pairs.iter().map(|(_, edge)| all[*edge as usize]).collect();
-        Self { all, corner, cells_per_metre: 1.0 / cell, cells, starts, listed }
+        Self { all, corner, cells_per_metre: 1.0 / cell, cells, starts, listed, whole: None }
     }
 
     /// Every edge within [`REACH`] of `point`, and some that are a little further.
@@ -80,6 +82,25 @@ impl<Kind: Copy> EdgeIndex<Kind> {
     /// Every edge within half of [`REACH`] of `path`, some more than once.
     pub fn along(&self, path: Segment) -> impl Iterator<Item = &Edge<Kind>> {
         let looks = (path.length() / REACH) as u32 + 1;
-        (0..looks).flat_map(move |look| self.near(path.at((look as f32 + 0.5) / looks as f32)))
+        let whole = self.whole.as_deref().unwrap_or(self);
+        (0..looks).flat_map(move |look| whole.near(path.at((look as f32 + 0.5) / looks as f32)))
+    }
+
+    /// For a surface thick with walls: [`Self::near`] then looks only `reach` metres, and leaves out each edge that
+    /// `is_one_sided` and has all of the cell on its right. [`Self::along`] still finds them all.
+    pub fn thin(&mut self, reach: f32, is_one_sided: impl Fn(Kind) -> bool) {
+        let mut thin = Self::reaching(self.all.clone(), reach, reach / 2.0);
+        let (mut starts, mut listed, cell) = (vec![0], Vec::new(), 1.0 / thin.cells_per_metre);
+        for (index, ends) in (0..).zip(thin.starts.windows(2)) {
+            let centre = thin.corner + (UVec2::new(index % thin.cells.x, index / thin.cells.x).as_vec2() + 0.5) * cell;
+            let faces_cell = |edge: &&Edge<Kind>| {
+                let half_width = 0.5 * cell * edge.segment.left().abs().element_sum();
+                !is_one_sided(edge.kind) || edge.segment.offset(centre) > -half_width - 0.001
+            };
+            listed.extend(thin.listed[ends[0] as usize..ends[1] as usize].iter().filter(faces_cell));
+            starts.push(listed.len() as u32);
+        }
+        (thin.starts, thin.listed) = (starts, listed);
+        self.whole = Some(Box::new(std::mem::replace(self, thin)));
     }
 }

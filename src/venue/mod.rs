@@ -14,6 +14,8 @@ mod region;
 mod renumbering;
 #[allow(dead_code, reason = "most of it is there for the window to draw")]
 mod stand;
+#[cfg(test)]
+mod tests;
 mod waypoint;
 
 use bevy::math::{DVec2, Vec2};

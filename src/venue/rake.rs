@@ -28,7 +28,11 @@ const CELL: f32 = 2.0;
 /// What somebody on a stand walks on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Footing {
-    Row,
+    /// This many metres from the nearer aisle, in a row that runs in the unit direction `along`.
+    Row {
+        inside: f32,
+        along: Vec2,
+    },
     /// Its steps climb by `grade` in the unit direction `uphill`.
     Aisle {
         uphill: Vec2,
@@ -44,6 +48,11 @@ pub(crate) struct RowEnd {
     pub mouth: Vec2,
     /// The unit direction of the row towards it.
     pub along: Vec2,
+}
+
+impl RowEnd {
+    /// How far the mouth is from the seats, in metres.
+    pub const MOUTH: f32 = 0.3;
 }
 
 impl Rake {
@@ -108,7 +117,7 @@ impl Rake {
     pub fn footing(&self, point: Vec2) -> Footing {
         let (bay, local) = self.locate(point);
         match self.row_of(bay, local) {
-            Some((_, inside)) if inside > 0.0 => Footing::Row,
+            Some((_, inside)) if inside > 0.0 => Footing::Row { inside, along: bay.along },
             Some(_) if self.section.rise > 0.0 => {
                 Footing::Aisle { uphill: -bay.facing(), grade: self.section.rise / self.section.row_depth }
             }
@@ -126,14 +135,12 @@ impl Rake {
     pub fn row_ends(&self, point: Vec2) -> Option<(RowEnd, Option<RowEnd>)> {
         /// A row is left only this many metres into the aisle, so that nobody turns into the end of a seat.
         const CLEAR_OF_SEATS: f32 = 0.08;
-        /// In metres.
-        const MOUTH: f32 = 0.3;
         let (bay, local) = self.locate(point);
         let (row, _) = self.row_of(bay, local).filter(|(_, inside)| *inside > -CLEAR_OF_SEATS)?;
         let depth = self.section.row_front(row) + self.section.clearway() / 2.0;
         let end = |side: usize| {
             let sign = [-1.0, 1.0][side];
-            RowEnd { mouth: bay.at(bay.seating(depth)[side] + sign * MOUTH, depth), along: sign * bay.along }
+            RowEnd { mouth: bay.at(bay.seating(depth)[side] + sign * RowEnd::MOUTH, depth), along: sign * bay.along }
         };
         let nearer = usize::from(local.x > bay.watershed(&self.section, row));
         Some((end(nearer), bay.cut_in(row).is_none().then(|| end(1 - nearer))))

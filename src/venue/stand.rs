@@ -3,8 +3,8 @@
 use bevy::math::{DVec2, Vec2};
 
 use super::rake::Rake;
-use super::{Flight, Surface, Venue};
-use crate::level::content::Opening;
+use super::{EdgeKind, Flight, Surface, Venue};
+use crate::level::content::{Building, Opening};
 use crate::level::stand::{self, Bay, Section};
 
 pub(crate) struct Stand {
@@ -68,8 +68,24 @@ pub(crate) struct Tunnel {
     pub head_height: f32,
 }
 
+/// Gives the surface of each stand its rake, and describes it.
+pub(super) fn build(building: &Building, surfaces: &mut [Surface], flights: &[Flight], origin: DVec2) -> Vec<Stand> {
+    /// The largest core and the longest step together, in metres. Among seats, walls further off are hidden.
+    const REACH_AMONG_SEATS: f32 = 0.75;
+    let mut stands = Vec::new();
+    for (index, floor) in (0..).zip(&building.floors) {
+        let Some(given) = &floor.stand else { continue };
+        let rake = Rake::new(given, origin, index, &surfaces[index as usize], flights);
+        stands.push(Stand::new(index, &rake, surfaces));
+        let surface = &mut surfaces[index as usize];
+        surface.rake = Some(Box::new(rake));
+        surface.edges.thin(REACH_AMONG_SEATS, |kind| kind == EdgeKind::Wall);
+    }
+    stands
+}
+
 impl Stand {
-    pub(super) fn new(surface: u32, rake: &Rake, surfaces: &[Surface]) -> Self {
+    fn new(surface: u32, rake: &Rake, surfaces: &[Surface]) -> Self {
         let Rake { bays, section, .. } = rake;
         let own = |wanted: Opening| {
             let is_own = move |flight: &Flight| {

@@ -104,7 +104,7 @@ fn failures_have_their_status_and_a_message_and_write_nothing() {
         ("run hall.toml --trajectories out.doc", 2, ".txt or .csv"),
         ("run hall.toml --trajectories hall.toml", 2, "overwrite the level"),
         ("run hall.toml --trajectories nowhere/out.txt", 1, "nowhere/out.txt cannot be written"),
-        ("levels stadion", 2, "school"),
+        ("levels airport", 2, "school"),
     ];
     for (line, wanted, message) in cases {
         let (status, out, err) = call(&folder, line);

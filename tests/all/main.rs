@@ -21,9 +21,11 @@ mod outputs;
 mod pedpy;
 mod people;
 mod properties;
+mod repeats;
 mod routes;
 mod social_force;
 mod stairs;
+mod stands;
 mod steering;
 mod tuning;
 #[cfg(feature = "gui")]

@@ -34,7 +34,8 @@ fn field_to(exit: usize, mate: &Mate, scene: Scene) -> Option<u32> {
 /// Sets the group's exit, and gives those who can go there with it.
 pub(super) fn choose(party: &mut Party, exits: &[usize], scene: Scene) -> Vec<usize> {
     let ways = party.mates.iter().flatten().map(|mate| (way_out(mate, mate.own_field, scene), *mate));
-    let Some(((way, Some((least, nearest))), leader)) = ways.min_by_key(|((way, _), _)| *way) else {
+    let best = ways.clone().find(|((way, _), _)| *way == Way::Open).or_else(|| ways.min_by_key(|((way, _), _)| *way));
+    let Some(((way, Some((least, nearest))), leader)) = best else {
         return Vec::new();
     };
     if leader.own_field.is_some_and(|field| scene.wayfinder.router.fields[field as usize].waypoint.is_some()) {

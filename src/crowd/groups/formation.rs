@@ -96,6 +96,10 @@ impl Company<'_> {
         let way_out = if is_leaving || mate.own_direction != Vec2::ZERO { None } else { mate.way_off_wall(scene) };
         let on_route = Wish { direction: way_out, speed: mate.own_speed, hidden_guide: None };
         let guide = tie.guide.map(|guide| &self.members[guide]);
+        let follows_anybody = guide.is_some() || self.followed.is_some();
+        if is_leaving && (!follows_anybody || mate.own_direction == Vec2::ZERO || mate.is_in_bottleneck(scene)) {
+            return on_route;
+        }
         // Those who leave share a route, which brings them together. A wanderer needs one to the guide.
         let has_strayed = |guide: &&Mate| {
             let apart = guide.point().distance(mate.point());
@@ -122,9 +126,7 @@ impl Company<'_> {
             ),
             false => (direction, speed),
         };
-        if is_leaving && (mate.own_direction == Vec2::ZERO || mate.is_in_bottleneck(scene)) {
-            on_route
-        } else if (mate.is_stuck() && !is_leaving) || !mate.can_walk(direction, LOOK_AHEAD, scene) {
+        if (mate.is_stuck() && !is_leaving) || !mate.can_walk(direction, LOOK_AHEAD, scene) {
             by_route
         } else {
             Wish { direction: Some(direction), speed, hidden_guide: None }

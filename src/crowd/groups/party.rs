@@ -9,6 +9,7 @@ use super::{Scene, THINKING_PERIOD, exit, formation, pace};
 use crate::crowd::components::{Body, Position, Role};
 use crate::crowd::route::Route;
 use crate::crowd::wander::Path;
+use crate::level::Grouping;
 use crate::level::content::Goal;
 use crate::tick::Clock;
 
@@ -215,6 +216,30 @@ impl Party {
             self.hand_out_roles();
             exit::hand_out_fields(self, scene);
         }
+        if !self.keeps_to_routes(scene) {
+            self.give_orders(grouping, scene, is_time_to_plan);
+        }
+    }
+
+    /// On a stand there is no room for a formation: those who leave just go at the pace of the slowest.
+    fn keeps_to_routes(&mut self, scene: Scene) -> bool {
+        let is_on_stand = |mate: &Mate| scene.wayfinder.venue.surface(mate.position.surface).rake.is_some();
+        if !self.mates.iter().flatten().all(|mate| mate.is_leaving() && is_on_stand(mate)) {
+            return false;
+        }
+        let tied = || self.places.iter().zip(&self.ties).filter(|(_, tie)| tie.head == 0).map(|(index, _)| *index);
+        let pace =
+            tied().filter_map(|index| self.mates[index].as_ref()).map(|mate| mate.own_speed).fold(f32::MAX, f32::min);
+        for (index, mate) in self.mates.iter_mut().enumerate() {
+            let Some(mate) = mate else { continue };
+            let order =
+                if tied().any(|other| other == index) { Order { top_speed: pace, ..Order::FREE } } else { Order::FREE };
+            (mate.order, mate.sought, mate.shared_remaining) = (order, None, None);
+        }
+        true
+    }
+
+    fn give_orders(&mut self, grouping: &Grouping, scene: Scene, is_time_to_plan: bool) {
         // Copies, so that all decide from the same moment.
         let look = |mate: Mate| Mate { is_behind_stranger: mate.has_stranger_ahead(|id| self.has(id), scene), ..mate };
         let members: Vec<Mate> = self.places.iter().filter_map(|index| self.mates[*index]).map(look).collect();

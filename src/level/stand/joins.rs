@@ -83,7 +83,13 @@ impl Stand {
         let past_last = section.first_row_above(elevation + HEADROOM);
         let near = if first == 0 { -PAST } else { section.row_back(first - 1) };
         let far = if past_last == section.rows { section.depth() + PAST } else { section.row_front(past_last) };
-        (first < past_last).then(|| self.band(near, far))
+        let mut band = (first < past_last).then(|| self.band(near, far))?;
+        let bend: f32 = self.bays.windows(2).map(|pair| pair[0].along.perp_dot(pair[1].along)).sum();
+        if is_joined && bend > 0.0 && elevation > section.elevation {
+            // A bowl that is sunk into a floor is open to the sky.
+            band = Polygon::new(band.into_inner().0, Vec::new());
+        }
+        Some(band)
     }
 
     /// The end of each aisle, with the outside on its left, and the sill that fills the bend in a corner's aisle.
