@@ -24,6 +24,7 @@ mod maze;
 mod measure;
 mod models;
 mod plugin;
+mod progress;
 mod random;
 mod routing;
 mod simulation;

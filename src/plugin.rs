@@ -11,6 +11,7 @@ use crate::level::content::{Content, Crowd, Goal};
 use crate::level::{Fields, Level, Parameters, Problems, Report};
 use crate::measure::{self, Tallies};
 use crate::models::{ModelSet, Models};
+use crate::progress::Phase;
 use crate::routing::{Costs, Field, Graph, Router, RoutingParameters, routed_width, routed_widths};
 use crate::tick::{self, Clock, Threads};
 use crate::venue::{Gates, Venue};
@@ -127,8 +128,10 @@ impl Layout {
         let smallest = crowds.iter().map(|crowd| crowd.radius.low as f32).fold(0.2, f32::min);
         let largest = crowds.iter().map(|crowd| crowd.radius.high as f32).reduce(f32::max).unwrap_or(0.2);
         let (radii, core) = ([smallest, largest], CORE_SHARE * largest);
+        Phase::Building.begin();
         let mut venue = Venue::new(building, before.map(|before| before.site.0.origin), core, report)?;
         let has_waypoints = content.waypoints.as_ref().is_some_and(|all| venue.add_waypoints(all, core, report));
+        Phase::Routing.begin();
         let graph = match before.filter(|before| before.radii == radii && before.site.0.has_geometry_of(&venue)) {
             Some(before) => Arc::clone(&before.router.graph),
             None => Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest))),
@@ -158,6 +161,7 @@ fn prepare(content: Content, known_models: &Models, report: &mut Report) -> Opti
         seed: settings.seed,
         clock,
     };
+    Phase::Placing.begin();
     let roster = Roster::new(placer.place_from(1, crowds, report));
     roster.cohorts.iter().for_each(|cohort| crowd::check_reach(cohort, &venue, &router, &all_open, report));
     if at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {

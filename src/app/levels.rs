@@ -1,18 +1,16 @@
 //! The levels that can be picked, and loading one while the window goes on.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
+use std::time::Instant;
 
-use bevy::prelude::{ResMut, Resource};
-
-use super::frame::Frame;
 use super::plan::Plan;
-use super::playback::Playback;
-use super::stepper::first_frame;
-use super::view::View;
+use super::run::{Record, Stepper};
 use crate::level::{BUILT_IN, BuiltIn, Level, Problems, printable};
-use crate::simulation::Simulation;
+use crate::progress::{Phase, Progress};
+use crate::simulation::{Command, Simulation};
 
 /// Where a level comes from. Each load reads it afresh.
 #[derive(Clone)]
@@ -22,11 +20,27 @@ pub(crate) struct Source {
     read: Arc<dyn Fn() -> Result<Level, Problems> + Send + Sync>,
 }
 
-/// A level at time 0, ready to be shown.
-pub(crate) struct Loaded {
-    pub(super) simulation: Simulation,
-    pub(super) plan: Plan,
-    pub(super) first_frame: Frame,
+/// What a new run takes over from the one before.
+#[derive(Default)]
+pub(super) struct Kept {
+    pub settings: Vec<Command>,
+    /// To compare with. The oldest first.
+    pub runs: Vec<Arc<Record>>,
+}
+
+/// A level at time 0, ready to be stepped.
+pub(super) struct Loaded {
+    pub simulation: Simulation,
+    pub plan: Plan,
+    pub kept: Kept,
+}
+
+impl Loaded {
+    pub fn new(level: &Level, kept: Kept) -> Result<Self, Problems> {
+        let simulation = Simulation::new(level)?;
+        Phase::Drawing.begin();
+        Ok(Self { plan: Plan::new(&simulation), simulation, kept })
+    }
 }
 
 impl Source {
@@ -44,68 +58,118 @@ impl Source {
     pub(super) fn description(&self) -> &'static str {
         self.built_in.map_or("Reads the file again.", BuiltIn::description)
     }
-
-    pub fn load(&self) -> Result<Loaded, Problems> {
-        let level = (self.read)()?;
-        let simulation = Simulation::new(&level)?;
-        Ok(Loaded { plan: Plan::new(&level, &simulation), first_frame: first_frame(&simulation), simulation })
-    }
 }
 
-impl Loaded {
-    pub fn warnings(&self) -> &Problems {
-        self.simulation.warnings()
-    }
+/// Why a level is not running.
+pub(super) enum Failure {
+    Level(Problems),
+    Machine(String),
 }
 
-#[derive(Resource)]
+/// A level that has loaded, paused at time 0.
+pub(super) struct Opened {
+    pub stepper: Stepper,
+    /// It is the level that was running, with another seed.
+    pub is_reseeded: bool,
+}
+
+pub(super) struct Loading {
+    pub source: usize,
+    pub progress: Progress,
+    pub began: Instant,
+    is_reseeded: bool,
+    thread: JoinHandle<Result<(Stepper, Level, Problems), Failure>>,
+}
+
 pub(super) struct Levels {
     pub sources: Vec<Source>,
-    pub shown: usize,
-    /// Why the last level picked is not the one shown.
-    pub failure: Option<String>,
-    loading: Option<(usize, JoinHandle<Result<Loaded, Problems>>)>,
+    /// Which source runs, and what was read from it. `None` until one has loaded.
+    pub shown: Option<(usize, Level)>,
+    /// Of the level that runs.
+    pub warnings: Problems,
+    pub loading: Option<Loading>,
+    /// The source that was last picked, and why it is not the one shown.
+    pub failure: Option<(usize, Failure)>,
 }
 
 impl Levels {
-    /// The level from the command line, with its flags, takes the place of its namesake or else comes first.
-    pub fn new(opened: Source) -> Self {
+    /// Starts to load the level from the command line, which takes the place of its namesake or else comes first.
+    pub fn opening(opened: Source) -> Self {
         let mut sources: Vec<Source> = BUILT_IN.iter().map(Source::built_in).collect();
         let namesake = opened.built_in.and_then(|level| BUILT_IN.iter().position(|other| other.name == level.name));
         match namesake {
             Some(index) => sources[index] = opened,
             None => sources.insert(0, opened),
         }
-        Self { sources, shown: namesake.unwrap_or(0), failure: None, loading: None }
+        let mut levels = Self { sources, shown: None, warnings: Problems::default(), loading: None, failure: None };
+        levels.pick(namesake.unwrap_or(0));
+        levels
     }
 
     /// Abandons any level that is still loading.
-    pub fn pick(&mut self, index: usize) {
-        let source = self.sources[index].clone();
-        let thread = thread::Builder::new().name("loader".to_owned()).spawn(move || source.load());
-        self.failure = thread.as_ref().err().map(ToString::to_string);
-        self.loading = thread.ok().map(|thread| (index, thread));
+    pub fn pick(&mut self, source: usize) {
+        let read = Arc::clone(&self.sources[source].read);
+        self.load(source, None, move || read());
     }
 
-    pub fn loading(&self) -> Option<&Source> {
-        self.loading.as_ref().map(|(index, _)| &self.sources[*index])
+    /// The level that runs, with another seed.
+    pub fn reseed(&mut self, seed: u64, kept: Kept) {
+        if let Some((source, level)) = self.shown.clone() {
+            self.load(source, Some(kept), move || Ok(level.with("simulation.seed", seed)));
+        }
+    }
+
+    fn load(
+        &mut self,
+        source: usize,
+        kept: Option<Kept>,
+        read: impl FnOnce() -> Result<Level, Problems> + Send + 'static,
+    ) {
+        let (progress, is_reseeded) = (Progress::default(), kept.is_some());
+        let watched = progress.clone();
+        let load = move || {
+            watched.follow_this_thread();
+            let level = read().map_err(Failure::Level)?;
+            let loaded = Loaded::new(&level, kept.unwrap_or_default()).map_err(Failure::Level)?;
+            let warnings = loaded.simulation.warnings().clone();
+            Ok((Stepper::spawn(loaded).map_err(no_thread)?, level, warnings))
+        };
+        (self.loading, self.failure) = match thread::Builder::new().name("loader".to_owned()).spawn(load) {
+            Ok(thread) => (Some(Loading { source, progress, began: Instant::now(), is_reseeded, thread }), None),
+            Err(error) => (None, Some((source, no_thread(error)))),
+        };
+    }
+
+    /// The level that has just finished loading, if one has.
+    pub fn take_loaded(&mut self) -> Option<Opened> {
+        let Loading { source, is_reseeded, thread, .. } = self.loading.take_if(|load| load.thread.is_finished())?;
+        let fault =
+            |_| Err(Failure::Machine("Loading stopped on a fault in throng. The terminal has the details.".into()));
+        match thread.join().unwrap_or_else(fault) {
+            Ok((stepper, level, warnings)) => {
+                if !is_reseeded {
+                    tell_terminal(&warnings);
+                }
+                (self.shown, self.warnings) = (Some((source, level)), warnings);
+                Some(Opened { stepper, is_reseeded })
+            }
+            Err(failure) => {
+                if let Failure::Level(problems) = &failure {
+                    tell_terminal(problems);
+                }
+                self.failure = Some((source, failure));
+                None
+            }
+        }
     }
 }
 
-pub(super) fn take_up_loaded(mut levels: ResMut<Levels>, mut playback: ResMut<Playback>, mut view: ResMut<View>) {
-    let Some((index, thread)) = levels.loading.take_if(|(_, thread)| thread.is_finished()) else { return };
-    let started = match thread.join() {
-        Ok(Ok(loaded)) => Playback::start(loaded).map_err(|error| error.to_string()),
-        Ok(Err(problems)) => Err(problems.to_string()),
-        Err(_) => Err("Loading stopped on a fault in throng. The terminal has the details.".to_owned()),
-    };
-    match started {
-        Ok(mut next) => {
-            next.set_speed(playback.speed());
-            *view = View::new(&next.plan);
-            *playback = next;
-            levels.shown = index;
-        }
-        Err(failure) => levels.failure = Some(failure),
+fn no_thread(error: std::io::Error) -> Failure {
+    Failure::Machine(format!("A thread cannot be started: {error}. Close other programs, and try again."))
+}
+
+fn tell_terminal(problems: &Problems) {
+    for problem in problems.iter() {
+        writeln!(std::io::stderr(), "{problem}").ok();
     }
 }

@@ -7,12 +7,15 @@ mod no_window;
 mod panels;
 mod plan;
 mod playback;
-mod stepper;
+mod run;
+mod screenshot;
+mod session;
 mod theme;
 mod triangles;
 mod view;
 mod wanted;
 
+use std::num::NonZero;
 use std::time::Duration;
 
 use bevy::app::TerminalCtrlCHandlerPlugin;
@@ -26,19 +29,23 @@ use bevy::window::WindowResizeConstraints;
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
 
+use self::levels::Failure;
 pub(crate) use self::levels::Source;
-use self::levels::{Levels, Loaded};
 use self::no_window::NoWindow;
-use self::playback::Playback;
-use self::view::View;
+use self::session::Session;
 
 /// All that a window needs, found to be there.
 pub(crate) struct Viewer(App);
 
 pub(crate) enum Closed {
     ByUser,
+    /// By the user, when no level had run and the last one tried was refused.
+    OnBadLevel,
     ByFault,
 }
+
+/// Bevy's own faults end the app with 1.
+const ON_BAD_LEVEL: NonZero<u8> = NonZero::new(2).unwrap();
 
 impl Viewer {
     /// Connects to the display and the graphics driver. Nothing shows yet.
@@ -51,17 +58,19 @@ impl Viewer {
         })
     }
 
-    /// Runs the level in the window, until that is closed.
-    pub fn show(self, source: Source, loaded: Loaded) -> Result<Closed, NoWindow> {
+    /// Opens the window at once, loads and runs the level in it, and returns when it is closed.
+    pub fn show(self, source: Source) -> Result<Closed, NoWindow> {
         let Self(mut app) = self;
-        app.insert_resource(View::new(&loaded.plan))
-            .insert_resource(Levels::new(source))
-            .insert_resource(Playback::start(loaded).map_err(NoWindow::Thread)?);
+        app.insert_resource(Session::new(source));
         no_window::catch(move || {
             app.finish();
             app.cleanup();
             keep_off_the_compute_pool(&mut app);
-            if app.run().is_success() { Closed::ByUser } else { Closed::ByFault }
+            match app.run() {
+                AppExit::Success => Closed::ByUser,
+                AppExit::Error(code) if code == ON_BAD_LEVEL => Closed::OnBadLevel,
+                AppExit::Error(_) => Closed::ByFault,
+            }
         })
     }
 }
@@ -71,7 +80,7 @@ fn bevy_plugins() -> impl PluginGroup {
         title: "throng".to_owned(),
         name: Some("throng".to_owned()),
         resolution: (1280, 720).into(),
-        resize_constraints: WindowResizeConstraints { min_width: 900.0, min_height: 420.0, ..default() },
+        resize_constraints: WindowResizeConstraints { min_width: 960.0, min_height: 540.0, ..default() },
         ..default()
     };
     DefaultPlugins
@@ -100,11 +109,9 @@ fn plugin(app: &mut App) {
     let [red, green, blue, _] = theme::BACKDROP.to_array();
     app.insert_resource(ClearColor(Color::srgb_u8(red, green, blue)))
         .add_systems(Startup, spawn_camera)
-        .add_systems(
-            Update,
-            (levels::take_up_loaded, playback::take_latest_frame, write_title, rest_when_still, confirm_start).chain(),
-        )
-        .add_systems(EguiPrimaryContextPass, (theme::apply.run_if(run_once), draw).chain());
+        .add_systems(Update, (update, screenshot::take_if_wanted, write_title, confirm_start).chain())
+        .add_systems(EguiPrimaryContextPass, (apply_style.run_if(run_once), draw, rest_when_still).chain())
+        .add_systems(Last, mark_bad_level.after(bevy::window::ExitSystems));
 }
 
 fn spawn_camera(mut commands: Commands) {
@@ -112,31 +119,39 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Msaa::Off));
 }
 
-fn draw(
-    mut contexts: EguiContexts,
-    mut playback: ResMut<Playback>,
-    mut levels: ResMut<Levels>,
-    mut view: ResMut<View>,
-) {
-    let Ok(context) = contexts.ctx_mut() else { return };
-    let whole_window = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    let mut ui = egui::Ui::new(context.clone(), "window".into(), whole_window);
-    panels::show(&mut ui, &mut playback, &mut levels, &mut view);
-    egui::CentralPanel::no_frame().show(&mut ui, |ui| view.show(ui, &playback.plan, &playback.frame));
+fn update(mut session: ResMut<Session>) {
+    session.update();
 }
 
-fn write_title(playback: Res<Playback>, mut window: Single<&mut Window>) {
-    let avoidance = if playback.frame.has_avoidance { "on" } else { "off" };
-    let title = format!("{} (avoidance {avoidance}) - throng", playback.plan.name);
+fn apply_style(mut contexts: EguiContexts) {
+    if let Ok(context) = contexts.ctx_mut() {
+        panels::style::apply(context);
+    }
+}
+
+fn draw(mut contexts: EguiContexts, mut session: ResMut<Session>) {
+    let Ok(context) = contexts.ctx_mut() else { return };
+    let whole_window = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    session.show(&mut egui::Ui::new(context.clone(), "window".into(), whole_window));
+}
+
+fn write_title(session: Res<Session>, mut window: Single<&mut Window>) {
+    let title = session.title();
     if window.title != title {
         window.title = title;
     }
 }
 
+fn mark_bad_level(session: Res<Session>, mut exits: ResMut<Messages<AppExit>>) {
+    if !exits.is_empty() && session.stage.is_none() && matches!(session.levels.failure, Some((_, Failure::Level(_)))) {
+        exits.write(AppExit::Error(ON_BAD_LEVEL));
+    }
+}
+
 /// A still picture is drawn again on input, and otherwise only often enough to show a late frame.
-fn rest_when_still(playback: Res<Playback>, mut settings: ResMut<WinitSettings>) {
+fn rest_when_still(session: Res<Session>, mut settings: ResMut<WinitSettings>) {
     let resting = UpdateMode::reactive_low_power(Duration::from_millis(200));
-    *settings = if playback.is_running() {
+    *settings = if session.is_busy() {
         WinitSettings::game()
     } else {
         WinitSettings { focused_mode: resting, unfocused_mode: resting }

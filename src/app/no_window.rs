@@ -19,8 +19,6 @@ pub(crate) enum NoWindow {
     MissingLibrary,
     #[error("There is no usable graphics adapter, so the level runs without a window.\n    help: {DRIVER}")]
     NoAdapter,
-    #[error("The window cannot start a thread ({0}), so the level runs without one.")]
-    Thread(std::io::Error),
     #[error("The window cannot open ({0}), so the level runs without one.\n    help: {DRIVER}")]
     Other(String),
 }

@@ -7,7 +7,7 @@ use geo::{MapCoords, MultiPolygon};
 use super::triangles::{Triangle, triangles};
 use crate::crowd::{Roster, Site};
 use crate::geometry::{coord, outline};
-use crate::level::{Level, Report, Shape, printable};
+use crate::level::{Shape, printable};
 use crate::simulation::Simulation;
 use crate::venue::{Region, Surface, Venue};
 
@@ -33,11 +33,11 @@ pub(super) struct FloorPlan {
 }
 
 impl Plan {
-    pub fn new(level: &Level, simulation: &Simulation) -> Self {
+    pub fn new(simulation: &Simulation) -> Self {
         let venue = Arc::clone(&simulation.world().resource::<Site>().0);
         // A venue keeps only the room between its walls, so their bulk has to come from the level.
-        let content = level.read(&mut Report::default());
-        let drawn = content.as_ref().and_then(|content| content.building.as_ref());
+        let content = simulation.content();
+        let drawn = content.building.as_ref();
         let floor = |(index, surface): (usize, &Surface)| FloorPlan {
             slab: drawn.map(|building| slab(&building.floors[index].walkable, &venue)).unwrap_or_default(),
             free: filled(&surface.region),
@@ -49,7 +49,7 @@ impl Plan {
         let area = |floor: &u32| venue.surface(*floor).region.area();
         let cohorts = simulation.world().resource::<Roster>().cohorts.iter();
         Self {
-            name: content.as_ref().map(|content| printable(&content.name)).unwrap_or_default(),
+            name: printable(&content.name),
             widest: storeys.iter().copied().max_by(|a, b| area(a).total_cmp(&area(b))).unwrap_or(0),
             floors,
             storeys,

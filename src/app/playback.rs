@@ -2,43 +2,56 @@
 
 use std::sync::Arc;
 
-use bevy::prelude::{ResMut, Resource};
-
-use super::frame::Frame;
-use super::levels::Loaded;
-use super::plan::Plan;
-use super::stepper::{Order, Speed, Stepper};
+use super::levels::Kept;
+use super::run::{Order, Setup, Speed, Status, Stepper};
+use super::wanted::Wanted;
 use crate::simulation::Command;
 
-#[derive(Resource)]
 pub(super) struct Playback {
-    pub plan: Plan,
-    pub frame: Arc<Frame>,
+    pub status: Arc<Status>,
     stepper: Stepper,
     // As asked for, not as last published, so that the controls answer at once during a slow tick.
+    setup: Arc<Setup>,
     is_playing: bool,
     speed: Speed,
-    has_avoidance: bool,
-}
-
-pub(super) fn take_latest_frame(mut playback: ResMut<Playback>) {
-    playback.frame = playback.stepper.latest();
+    sought: Option<u64>,
+    wanted: Wanted,
 }
 
 impl Playback {
-    pub fn start(Loaded { simulation, plan, first_frame }: Loaded) -> std::io::Result<Self> {
-        let (has_avoidance, speed) = (simulation.has_avoidance(), Speed::Times(1.0));
-        let stepper = Stepper::spawn(simulation, first_frame)?;
-        stepper.order(Order::Play(speed));
-        Ok(Self { plan, frame: stepper.latest(), stepper, is_playing: true, speed, has_avoidance })
+    /// Paused.
+    pub fn new(stepper: Stepper) -> Self {
+        let status = stepper.latest();
+        let (setup, speed) = (Arc::clone(&status.setup), Speed::Times(1.0));
+        Self { status, stepper, setup, is_playing: false, speed, sought: None, wanted: Wanted::default() }
+    }
+
+    /// Takes the latest status, and asks for what the next must hold.
+    pub fn update(&mut self, wanted: Wanted) {
+        if std::mem::replace(&mut self.wanted, wanted) != wanted {
+            self.stepper.order(Order::Show(wanted));
+        }
+        self.status = self.stepper.latest();
+        if self.is_up_to_date() {
+            (self.setup, self.sought) = (Arc::clone(&self.status.setup), None);
+        }
+    }
+
+    /// Whether the status shows the outcome of every order.
+    pub fn is_up_to_date(&self) -> bool {
+        self.status.orders_obeyed == self.stepper.orders_given && self.status.seeking.is_none()
     }
 
     pub fn is_playing(&self) -> bool {
         self.is_playing
     }
 
+    pub fn is_over(&self) -> bool {
+        self.status.frame.ending.is_some()
+    }
+
     pub fn is_running(&self) -> bool {
-        self.is_playing && self.frame.ending.is_none() && !self.has_failed()
+        self.is_playing && !self.is_over() && !self.has_failed()
     }
 
     pub fn has_failed(&self) -> bool {
@@ -49,35 +62,70 @@ impl Playback {
         self.speed
     }
 
-    pub fn has_avoidance(&self) -> bool {
-        self.has_avoidance
+    pub fn setup(&self) -> Arc<Setup> {
+        Arc::clone(&self.setup)
     }
 
+    /// Where on the timeline the run is, or is about to be.
+    pub fn tick(&self) -> u64 {
+        self.sought.unwrap_or(self.status.tick)
+    }
+
+    pub fn set_playing(&mut self, is_playing: bool) {
+        self.is_playing = is_playing;
+        self.stepper.order(if is_playing { Order::Play(self.speed) } else { Order::Pause });
+    }
+
+    /// At the end, plays the run again.
     pub fn play_or_pause(&mut self) {
-        self.is_playing = !self.is_playing;
-        self.stepper.order(if self.is_playing { Order::Play(self.speed) } else { Order::Pause });
+        if self.is_over() {
+            self.seek(0);
+        }
+        self.set_playing(self.is_over() || !self.is_playing);
     }
 
     pub fn set_speed(&mut self, speed: Speed) {
         self.speed = speed;
-        if self.is_playing {
-            self.stepper.order(Order::Play(speed));
-        }
+        self.set_playing(self.is_playing);
     }
 
     pub fn step(&mut self) {
-        if self.is_playing {
-            self.play_or_pause();
-        }
+        self.set_playing(false);
         self.stepper.order(Order::Step);
     }
 
-    pub fn restart(&self) {
+    pub fn step_back(&mut self) {
+        self.seek(self.tick().saturating_sub(1));
+    }
+
+    /// Pauses there.
+    pub fn seek(&mut self, tick: u64) {
+        self.set_playing(false);
+        self.sought = Some(tick.min(self.status.record.last_tick));
+        self.stepper.order(Order::Seek(tick));
+    }
+
+    pub fn restart(&mut self) {
         self.stepper.order(Order::Restart);
     }
 
+    pub fn send(&mut self, command: Command) {
+        Arc::make_mut(&mut self.setup).obey(&command);
+        self.stepper.order(Order::Send(command));
+    }
+
     pub fn switch_avoidance(&mut self) {
-        self.has_avoidance = !self.has_avoidance;
-        self.stepper.order(Order::Send(Command::SetAvoidance(self.has_avoidance)));
+        self.send(Command::SetAvoidance(!self.setup.has_avoidance));
+    }
+
+    pub fn forget_earlier_runs(&mut self) {
+        self.stepper.order(Order::ForgetEarlierRuns);
+    }
+
+    /// What a run of the same level with another seed starts from.
+    pub fn kept(&self) -> Kept {
+        let Status { earlier, record, written_setup, .. } = &*self.status;
+        let runs = earlier.iter().cloned().chain([Arc::new(record.clone())]).collect();
+        Kept { settings: self.setup.changes_from(written_setup), runs }
     }
 }

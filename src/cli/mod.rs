@@ -104,15 +104,13 @@ fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
     let shown = match Viewer::new() {
         Ok(viewer) => {
             let (path, flags) = (level.to_owned(), changes.clone());
-            let source = Source::new(level, move || flags.load(&path));
-            let loaded = source.load()?;
-            loaded.warnings().iter().for_each(note);
-            viewer.show(source, loaded)
+            viewer.show(Source::new(level, move || flags.load(&path)))
         }
         Err(reason) => Err(reason),
     };
     match shown {
         Ok(Closed::ByUser) => Ok(DONE),
+        Ok(Closed::OnBadLevel) => Ok(BAD_INPUT),
         Ok(Closed::ByFault) => {
             Err(Failure::Machine("the window failed".to_owned(), "update the graphics driver, or use `throng run`"))
         }

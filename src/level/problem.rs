@@ -115,6 +115,14 @@ pub struct Problem {
     excerpt: String,
 }
 
+#[cfg(feature = "gui")]
+impl Problem {
+    /// The line that is at fault, or nothing.
+    pub(crate) fn excerpt(&self) -> &str {
+        &self.excerpt
+    }
+}
+
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", if self.is_warning { "warning" } else { "error" }, printable(&self.file))?;

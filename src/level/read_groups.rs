@@ -29,6 +29,15 @@ pub(crate) enum Structure {
     Matrix(Matrix),
 }
 
+impl Structure {
+    pub const FORMS: [(&str, &Self); 4] = [
+        ("linear", &Self::Linear),
+        ("follow-leader", &Self::FollowLeader),
+        ("mixed", &Self::Mixed),
+        ("all", &Self::All),
+    ];
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Inter {
     Everybody(f32),
@@ -79,14 +88,8 @@ fn size(node: &Node, most: usize) -> Result<Quantity, Fault> {
 }
 
 fn structure(node: &Node) -> Result<Structure, Fault> {
-    let forms = [
-        ("linear", &Structure::Linear),
-        ("follow-leader", &Structure::FollowLeader),
-        ("mixed", &Structure::Mixed),
-        ("all", &Structure::All),
-    ];
     match &node.value {
-        Value::Text(_) => node.choice(&forms).cloned(),
+        Value::Text(_) => node.choice(&Structure::FORMS).cloned(),
         Value::List(rows) if rows.len() > LARGEST_GROUP => Err(node
             .place
             .fault(format!("the matrix has {} rows", rows.len()), format!("keep groups to {LARGEST_GROUP} or fewer"))),

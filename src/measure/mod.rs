@@ -95,7 +95,7 @@ impl Tallies {
 
     #[cfg(feature = "gui")]
     pub fn out_by_exit(&self) -> Vec<u32> {
-        self.exits.iter().map(|exit| exit.count).collect()
+        self.exits.iter().map(|exit| exit.crossings.len() as u32).collect()
     }
 }
 

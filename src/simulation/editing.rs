@@ -20,6 +20,12 @@ impl Simulation {
         self.refusals.get(refused_before).map_or(Ok(()), |(_, why)| Err(why.clone()))
     }
 
+    /// The level as edits have left it.
+    #[cfg(feature = "gui")]
+    pub(crate) fn content(&self) -> &crate::level::content::Content {
+        &self.plugin.0.content
+    }
+
     /// The edits that could not be made when their tick came, with that tick and the reason.
     pub fn refusals(&self) -> &[(u64, Problems)] {
         &self.refusals

@@ -55,9 +55,9 @@ fn a_bad_level_is_bad_input() {
 }
 
 /// The middle of the avoidance switch, in pixels from the window's top left corner.
-const SWITCH: [&str; 2] = ["212", "70"];
-/// The view without the panels, whose legend has the same colours.
-const VIEW: &str = "1000x660+275+55";
+const SWITCH: [&str; 2] = ["300", "24"];
+/// The view without the panels, once the plots are hidden.
+const VIEW: &str = "976x616+300+52";
 const STROLLER: [u8; 3] = [0x00, 0x72, 0xB2];
 const CONTACT: [u8; 3] = [0xE0, 0x10, 0x2F];
 
@@ -67,6 +67,7 @@ fn a_click_on_the_switch_makes_a_moving_crowd_collide() {
     let mut command = throng(&["wander", "--time-limit=3600"]);
     let mut app = Running(command.env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap());
     let window = app.wait_for("a window with avoidance on", || window_titled("Wander .avoidance on"));
+    tool("xdotool", &["windowfocus", "--sync", &window, "key", "p"]).unwrap();
 
     let first = app.wait_for("people", || Some(pixels_of(STROLLER, &window)).filter(|people| people.len() > 2000));
     app.wait_for("people to move", || {

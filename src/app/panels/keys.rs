@@ -1,34 +1,121 @@
-//! The keyboard.
+//! The keyboard, and the list of what it does.
 
-use bevy_egui::egui::{Event, Key, Ui};
+use bevy_egui::egui::{Event, FocusDirection, Frame, Grid, Key, Margin, Modal, RichText, Ui};
 
-use crate::app::playback::Playback;
-use crate::app::view::View;
+use super::icons::{Icon, IconButton};
+use super::widgets::{caption, line};
+use super::{Panels, style, transport};
+use crate::app::session::Stage;
 
-/// Takes its keys out of the input, so that space does not also press whichever button has the focus.
-pub(super) fn obey(ui: &Ui, playback: &mut Playback, view: &mut View) {
-    ui.input_mut(|input| {
-        input.events.retain(|event| match *event {
-            Event::Key { key, pressed: true, repeat, modifiers, .. } if !modifiers.command && !modifiers.alt => {
-                !press(key, repeat, playback, view)
-            }
-            _ => true,
-        });
-    });
+struct Binding {
+    keys: &'static [Key],
+    name: &'static str,
+    meaning: &'static str,
+    /// Whether holding the key down does it again and again.
+    repeats: bool,
+    act: fn(&mut Stage, &mut Panels),
 }
 
-/// False if the key means nothing here.
-fn press(key: Key, is_held: bool, playback: &mut Playback, view: &mut View) -> bool {
-    match key {
-        Key::Space | Key::R | Key::V if is_held => {}
-        Key::Space => playback.play_or_pause(),
-        Key::R => playback.restart(),
-        Key::V => playback.switch_avoidance(),
-        Key::ArrowRight => playback.step(),
-        Key::F => view.frame_all(),
-        Key::PageUp => view.climb(&playback.plan, 1),
-        Key::PageDown => view.climb(&playback.plan, -1),
-        _ => return false,
+const fn once(
+    keys: &'static [Key],
+    name: &'static str,
+    meaning: &'static str,
+    act: fn(&mut Stage, &mut Panels),
+) -> Binding {
+    Binding { keys, name, meaning, repeats: false, act }
+}
+
+impl Binding {
+    const fn repeating(self) -> Self {
+        Self { repeats: true, ..self }
     }
-    true
+}
+
+const RUN: [Binding; 8] = [
+    once(&[Key::Space], "Space", "Play or pause", |stage, _| stage.playback.play_or_pause()),
+    once(&[Key::ArrowRight], "→", "One step on", |stage, _| stage.playback.step()).repeating(),
+    once(&[Key::ArrowLeft], "←", "One step back", |stage, _| stage.playback.step_back()).repeating(),
+    once(&[Key::R], "R", "Restart", |stage, _| stage.playback.restart()),
+    once(&[Key::Plus, Key::Equals], "+", "Faster", |stage, _| transport::shift_speed(&mut stage.playback, 1)),
+    once(&[Key::Minus], "−", "Slower", |stage, _| transport::shift_speed(&mut stage.playback, -1)),
+    once(&[Key::V], "V", "Avoidance on or off", |stage, _| stage.playback.switch_avoidance()),
+    once(&[Key::Questionmark, Key::Slash, Key::F1], "?", "This list", |_, panels| panels.shows_keys ^= true),
+];
+
+const VIEW: [Binding; 9] = [
+    once(&[Key::Tab], "Tab", "2D or 3D", |stage, _| stage.view.settings.switch_dimensions()),
+    once(&[Key::C], "C", "Next camera", |stage, _| stage.view.settings.next_camera()),
+    once(&[Key::A], "A", "Annotations on or off", |stage, _| stage.view.settings.switch_annotations()),
+    once(&[Key::F], "F", "Frame all", |stage, _| stage.view.frame_all()),
+    once(&[Key::PageUp], "Page Up", "The floor above", |stage, _| climb(stage, 1)).repeating(),
+    once(&[Key::PageDown], "Page Down", "The floor below", |stage, _| climb(stage, -1)).repeating(),
+    once(&[Key::P], "P", "Plots on or off", |_, panels| panels.hides_plots ^= true),
+    once(&[Key::S, Key::F12], "S", "Save a screenshot", |_, panels| panels.wants_screenshot = true),
+    once(&[Key::Escape], "Esc", "Close, or deselect", escape),
+];
+
+fn climb(stage: &mut Stage, storeys: isize) {
+    stage.view.climb(&stage.playback.status.plan, storeys);
+}
+
+fn escape(Stage { playback, view }: &mut Stage, panels: &mut Panels) {
+    if panels.shows_keys {
+        panels.shows_keys = false;
+    } else if panels.rules.is_open {
+        panels.rules.is_open = false;
+    } else if playback.is_over() && !panels.hides_summary {
+        panels.hides_summary = true;
+    } else {
+        view.settings.selected = None;
+        view.settings.set_following(false);
+    }
+}
+
+/// Takes its keys out of the input, so that space does not also press whichever button has the focus.
+pub(super) fn obey(ui: &Ui, stage: &mut Stage, panels: &mut Panels) {
+    if ui.ctx().text_edit_focused() || ui.ctx().any_popup_open() && ui.input(|input| input.key_pressed(Key::Escape)) {
+        return;
+    }
+    let mut pressed = Vec::new();
+    ui.input_mut(|input| {
+        input.events.retain(|event| {
+            let Event::Key { key, pressed: true, repeat, modifiers, .. } = event else { return true };
+            let binding = RUN.iter().chain(&VIEW).find(|binding| binding.keys.contains(key));
+            let Some(binding) = binding.filter(|_| !modifiers.command && !modifiers.alt) else { return true };
+            pressed.extend((binding.repeats || !repeat).then_some(binding.act));
+            false
+        });
+    });
+    // Tab and the arrows would also walk the focus through the widgets.
+    ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+    pressed.into_iter().for_each(|act| act(stage, panels));
+}
+
+pub(super) fn list(ui: &Ui, is_shown: &mut bool) {
+    if !*is_shown {
+        return;
+    }
+    let modal = Modal::new("keys".into()).frame(style::floating()).show(ui.ctx(), |ui| {
+        ui.set_width(500.0);
+        let close = |ui: &mut Ui| IconButton::new(Icon::Cross, "Close the list").sized(24.0, 24.0).show(ui).clicked();
+        let (_, is_closed) = line(ui, 26.0, RichText::new("Keys").heading(), close);
+        ui.columns_const(|[left, right]| {
+            column(left, "Run", &RUN);
+            column(right, "View", &VIEW);
+        });
+        is_closed
+    });
+    *is_shown = !modal.inner && !modal.should_close();
+}
+
+fn column(ui: &mut Ui, title: &str, bindings: &[Binding]) {
+    ui.label(caption(title));
+    Grid::new(title).spacing([10.0, 6.0]).show(ui, |ui| {
+        for binding in bindings {
+            let cap = Frame::new().fill(style::CARD).corner_radius(4).inner_margin(Margin::symmetric(7, 2));
+            cap.show(ui, |ui| ui.monospace(binding.name));
+            ui.label(binding.meaning);
+            ui.end_row();
+        }
+    });
 }

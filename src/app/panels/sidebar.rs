@@ -1,114 +1,67 @@
-//! The clock, the counts, the floors and the legend.
+//! The tabs beside the view.
 
-use bevy_egui::egui::{Align, Button, Label, Layout, Painter, Pos2, RichText, Sense, Ui, vec2};
+use bevy_egui::egui::{Align2, FontId, Frame, Margin, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
-use crate::app::frame::{Ending, Frame};
-use crate::app::plan::Plan;
-use crate::app::playback::Playback;
-use crate::app::theme;
-use crate::app::view::View;
-use crate::level::printable;
+use super::widgets::{heading, wide_button};
+use super::{Panels, inspector, model, overview, style};
+use crate::app::levels::Levels;
+use crate::app::session::Stage;
 
-pub(super) fn show(ui: &mut Ui, playback: &Playback, view: &mut View) {
-    let (plan, frame) = (&playback.plan, &*playback.frame);
-    clock(ui, playback);
-    counts(ui, frame);
-    if plan.floors.len() > 1 {
-        floors(ui, plan, frame, view);
-    }
-    if !plan.venue.exits.is_empty() {
-        exits(ui, plan, frame);
-    }
-    legend(ui, plan);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum Tab {
+    #[default]
+    Run,
+    Model,
+    View,
+    Person,
 }
 
-fn clock(ui: &mut Ui, playback: &Playback) {
-    let frame = &playback.frame;
-    let (time, state, colour) = match (frame.ending, frame.speed_reached) {
-        _ if playback.has_failed() => (frame.time, "Stopped on a fault in throng".to_owned(), theme::WARNING_TEXT),
-        (Some(Ending::Evacuated(time)), _) => (time, "Evacuation time: everybody is out".to_owned(), theme::EXIT_FILL),
-        (Some(Ending::OutOfTime), _) => (frame.time, "The time limit is reached".to_owned(), theme::WARNING_TEXT),
-        _ if !playback.is_playing() => (frame.time, "Paused".to_owned(), theme::FAINT_TEXT),
-        (None, None) => (frame.time, "Running".to_owned(), theme::FAINT_TEXT),
-        (None, Some(speed)) => {
-            let decimals = [10.0, 0.95].into_iter().filter(|limit| speed < *limit).count();
-            (frame.time, format!("Running at {speed:.decimals$}× real time"), theme::FAINT_TEXT)
-        }
-    };
-    // A second decimal shows a single step, but would only flicker in a run.
-    let decimals = if playback.is_running() { 1 } else { 2 };
-    ui.add_space(6.0);
-    ui.label(RichText::new(format!("{time:.decimals$} s")).size(30.0));
-    ui.label(RichText::new(state).size(13.0).color(colour));
-}
+const TABS: [(Tab, &str); 4] = [(Tab::Run, "Run"), (Tab::Model, "Model"), (Tab::View, "View"), (Tab::Person, "Person")];
 
-fn counts(ui: &mut Ui, frame: &Frame) {
-    heading(ui, "PEOPLE");
-    if frame.still_to_enter > 0 {
-        row(ui, "Still to enter", frame.still_to_enter);
+pub(super) fn show(ui: &mut Ui, levels: &mut Levels, stage: &mut Stage, panels: &mut Panels) {
+    let selected = stage.view.settings.selected;
+    if std::mem::replace(&mut panels.inspected, selected) != selected && selected.is_some() {
+        panels.tab = Tab::Person;
     }
-    row(ui, "Inside", frame.people.len());
-    row(ui, "Out", frame.evacuated);
-    row(ui, "In contact now", frame.people_in_contact);
-    row(ui, "Contacts so far", frame.contacts_so_far);
-}
-
-fn floors(ui: &mut Ui, plan: &Plan, frame: &Frame, view: &mut View) {
-    heading(ui, "FLOORS");
-    for &floor in plan.storeys.iter().rev() {
-        let button = Button::new(printable(&plan.venue.surface(floor).id))
-            .selected(view.floor == floor)
-            .right_text(frame.on_surface[floor as usize].to_string())
-            .truncate()
-            .min_size(vec2(ui.available_width(), 0.0));
-        if ui.add(button).on_hover_text("Keys: Page Up, Page Down").clicked() {
-            view.floor = floor;
-        }
-    }
-    let flights = &frame.on_surface[plan.floors.len()..];
-    if !flights.is_empty() {
-        row(ui, "On stairs", flights.iter().sum::<u32>());
-    }
-}
-
-fn exits(ui: &mut Ui, plan: &Plan, frame: &Frame) {
-    heading(ui, "EXITS");
-    for ((exit, gate), count) in plan.venue.exits.iter().zip(&frame.gates.exits).zip(&frame.out_by_exit) {
-        row(ui, &format!("{}{}", printable(&exit.id), if gate.is_open() { "" } else { " (shut)" }), count);
-    }
-}
-
-fn legend(ui: &mut Ui, plan: &Plan) {
-    heading(ui, "CROWDS");
-    for (index, (id, count)) in plan.crowds.iter().enumerate() {
-        keyed_row(ui, id, count, |painter, centre| {
-            painter.circle_filled(centre, 6.0, theme::crowd_colour(index));
+    tabs(ui, &mut panels.tab);
+    ScrollArea::vertical().id_salt(panels.tab).auto_shrink(false).show(ui, |ui| {
+        Frame::new().inner_margin(Margin { left: 14, right: 16, top: 0, bottom: 14 }).show(ui, |ui| match panels.tab {
+            Tab::Run => overview::show(ui, levels, stage),
+            Tab::Model => model::show(ui, &mut stage.playback, panels),
+            Tab::View => view(ui, stage),
+            Tab::Person => inspector::show(ui, stage, &mut panels.rules),
         });
-    }
-    keyed_row(ui, "in contact", "", |painter, centre| {
-        painter.circle_stroke(centre, 4.5, (2.0, theme::CONTACT));
     });
 }
 
-fn heading(ui: &mut Ui, text: &str) {
-    ui.add_space(10.0);
-    ui.label(RichText::new(text).size(11.0).extra_letter_spacing(1.0).color(theme::FAINT_TEXT));
-}
-
-fn keyed_row(ui: &mut Ui, name: &str, value: impl ToString, paint_key: impl FnOnce(&Painter, Pos2)) {
+fn tabs(ui: &mut Ui, shown: &mut Tab) {
+    let size = vec2(ui.available_width() / TABS.len() as f32, 36.0);
     ui.horizontal(|ui| {
-        let (key, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
-        paint_key(ui.painter(), key.center());
-        row(ui, name, value);
+        ui.spacing_mut().item_spacing.x = 0.0;
+        for (tab, name) in TABS {
+            let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+            if response.clicked() {
+                *shown = tab;
+            }
+            let is_shown = *shown == tab;
+            response.widget_info(|| WidgetInfo::selected(WidgetType::SelectableLabel, true, is_shown, name));
+            let colour = if is_shown || response.hovered() { style::TEXT } else { style::FAINT };
+            ui.painter().text(rect.center(), Align2::CENTER_CENTER, name, FontId::proportional(13.5), colour);
+            let (width, colour) = if is_shown { (2.0, style::BRIGHT) } else { (1.0, style::LINE) };
+            ui.painter().hline(rect.x_range(), rect.bottom() - width / 2.0, (width, colour));
+        }
     });
 }
 
-/// The value is laid out first, so that a long name is what gets cut short.
-fn row(ui: &mut Ui, name: &str, value: impl ToString) {
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), 17.0), Layout::right_to_left(Align::Center), |ui| {
-        // In line with the figures on the floors' buttons.
-        ui.add_space(ui.spacing().button_padding.x);
-        ui.label(value.to_string());
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(name).truncate()));
-    });
+fn view(ui: &mut Ui, Stage { playback, view }: &mut Stage) {
+    ui.spacing_mut().combo_width = ui.available_width();
+    heading(ui, "People");
+    view.colouring_picker(ui);
+    heading(ui, "Overlays");
+    view.overlay_switches(ui);
+    heading(ui, "Camera");
+    if wide_button(ui, "Next camera").on_hover_text("Key: C").clicked() {
+        view.settings.next_camera();
+    }
+    overview::floors(ui, &playback.status, view);
 }

@@ -10,7 +10,6 @@ mod settings;
 
 use std::sync::Arc;
 
-use bevy::prelude::Resource;
 use bevy_egui::egui::{Sense, Ui};
 
 use self::camera::Camera;
@@ -20,7 +19,6 @@ use self::settings::Settings;
 use super::frame::Frame;
 use super::plan::Plan;
 
-#[derive(Resource)]
 pub(super) struct View {
     pub settings: Settings,
     pub floor: u32,

@@ -60,6 +60,12 @@ impl Variable {
         [self.peaks.iter().copied().fold(f32::MAX, f32::min), self.peaks.iter().copied().fold(f32::MIN, f32::max)]
     }
 
+    /// Of an output's triangles. Being of one width they weigh alike, so the result runs evenly from peak to peak.
+    pub fn half_width(&self) -> f32 {
+        let [low, high] = self.span();
+        (high - low) / (self.peaks.len() as f32 - 1.0).max(1.0)
+    }
+
     /// Of an output: the centre of the area under its triangles, each cut off at the strength it is called for with.
     ///
     /// Chennoufi et al. print a division by the sum of the centres; a centre of gravity divides by the memberships.
@@ -68,8 +74,7 @@ impl Variable {
         let called: Vec<(f32, f32)> =
             self.peaks.iter().copied().zip(strengths.iter().copied()).filter(|(_, s)| *s > 0.0).collect();
         let [low, high] = self.span();
-        // Triangles of one width weigh alike, so the result runs evenly from one peak to the next.
-        let half_width = (high - low) / (self.peaks.len() as f32 - 1.0).max(1.0);
+        let half_width = self.half_width();
         match called[..] {
             [] => return None,
             [(peak, _)] => return Some(peak),

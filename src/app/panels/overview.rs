@@ -1,0 +1,109 @@
+//! The Run tab: the seed, the counts, the floors, the exits, and the runs so far.
+
+use bevy_egui::egui::{Button, Color32, Key, Margin, RichText, TextEdit, Ui, WidgetInfo, WidgetType};
+
+use super::widgets::{count, faint, heading, line, meter, row};
+use super::{loading, series, style};
+use crate::app::levels::Levels;
+use crate::app::playback::Playback;
+use crate::app::run::{Record, Status};
+use crate::app::session::Stage;
+use crate::app::view::View;
+use crate::level::printable;
+
+pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &mut Stage) {
+    let status = std::sync::Arc::clone(&playback.status);
+    ui.add_space(8.0);
+    let warnings = levels.warnings.iter().len();
+    if warnings > 0 {
+        let title = format!("{warnings} {}", if warnings == 1 { "warning" } else { "warnings" });
+        ui.collapsing(RichText::new(title).color(style::WARNING), |ui| loading::problems(ui, &levels.warnings));
+    }
+    if let Some(seed) = seed(ui, status.record.seed) {
+        levels.reseed(seed, playback.kept());
+    }
+    people(ui, &status);
+    if !status.earlier.is_empty() || !status.record.changes.is_empty() {
+        runs(ui, playback);
+    }
+    floors(ui, &status, view);
+    exits(ui, &status);
+}
+
+/// The seed to start again with, if the user has given one.
+fn seed(ui: &mut Ui, now: u64) -> Option<u64> {
+    /// A level's whole numbers are signed.
+    const LARGEST: u64 = i64::MAX as u64;
+    let id = ui.id().with("seed");
+    let add = |ui: &mut Ui| {
+        let is_next = ui.button("Next").on_hover_text("Start again with the next seed").clicked();
+        let mut text = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| now.to_string());
+        let field = ui.add(TextEdit::singleline(&mut text).id(id).desired_width(84.0).margin(Margin::symmetric(6, 4)));
+        field.widget_info(|| WidgetInfo::labeled(WidgetType::TextEdit, true, "Seed to run"));
+        text.retain(|digit| digit.is_ascii_digit());
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let typed = text.parse().ok().filter(|seed| is_entered && *seed <= LARGEST && *seed != now);
+        let has_focus = field.has_focus();
+        ui.data_mut(|data| if has_focus { _ = data.insert_temp(id, text) } else { data.remove::<String>(id) });
+        field.on_hover_text("Type a seed and press Enter, to start again with it");
+        typed.or(is_next.then_some(now % LARGEST + 1))
+    };
+    line(ui, 26.0, "Seed", add).1
+}
+
+fn people(ui: &mut Ui, status: &Status) {
+    let frame = &status.frame;
+    let inside = frame.on_surface.iter().sum::<u32>();
+    let everybody = inside + frame.evacuated + frame.still_to_enter;
+    heading(ui, "People");
+    row(ui, "Out", format!("{} of {}", count(frame.evacuated), count(everybody)));
+    meter(ui, ui.available_width(), frame.evacuated as f32 / everybody.max(1) as f32, style::GOOD);
+    row(ui, "Inside", count(inside));
+    if frame.still_to_enter > 0 {
+        row(ui, "Still to enter", count(frame.still_to_enter));
+    }
+    let flights = status.plan.venue.surfaces.iter().zip(&frame.on_surface).filter(|(each, _)| each.flight.is_some());
+    if let Some(on_stairs) = flights.map(|(_, people)| *people).reduce(|sum, people| sum + people) {
+        row(ui, "On stairs", count(on_stairs));
+    }
+    row(ui, "In contact now", count(frame.people_in_contact as u64));
+}
+
+pub(super) fn floors(ui: &mut Ui, status: &Status, view: &mut View) {
+    if status.plan.storeys.len() > 1 {
+        heading(ui, "Floors");
+        view.floor_picker(ui, &status.plan, &status.frame);
+    }
+}
+
+fn exits(ui: &mut Ui, Status { plan, frame, .. }: &Status) {
+    if !plan.venue.exits.is_empty() {
+        heading(ui, "Exits");
+    }
+    let most = frame.out_by_exit.iter().copied().max().unwrap_or(0).max(1);
+    for (index, ((exit, gate), out)) in
+        plan.venue.exits.iter().zip(&frame.gates.exits).zip(&frame.out_by_exit).enumerate()
+    {
+        row(ui, format!("{}{}", printable(&exit.id), if gate.is_open() { "" } else { " (shut)" }), count(*out));
+        meter(ui, ui.available_width(), *out as f32 / most as f32, style::series(index));
+    }
+}
+
+fn runs(ui: &mut Ui, playback: &mut Playback) {
+    heading(ui, "Runs");
+    let status = &playback.status;
+    run(ui, &status.record, style::series(0), "going on");
+    for earlier in status.earlier.iter().rev() {
+        let stopped = format!("left at {:.1} s", earlier.time_of(earlier.last_tick));
+        run(ui, earlier, style::earlier_run(earlier.number), &stopped);
+    }
+    if !status.earlier.is_empty() && ui.add(Button::new(faint("Forget the earlier runs"))).clicked() {
+        playback.forget_earlier_runs();
+    }
+}
+
+fn run(ui: &mut Ui, record: &Record, colour: Color32, if_unfinished: &str) {
+    let outcome = series::outcome(record).unwrap_or_else(|| if_unfinished.to_owned());
+    row(ui, RichText::new(format!("Run {}", record.number)).color(colour), outcome);
+    ui.label(faint(series::conditions(record)));
+}

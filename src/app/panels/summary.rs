@@ -1,0 +1,112 @@
+//! The card that gives a run's results when it ends.
+
+use std::collections::BTreeMap;
+
+use bevy_egui::egui::{Align, Align2, Area, Label, Layout, Rect, RichText, ScrollArea, Ui, vec2};
+
+use super::icons::{Icon, IconButton};
+use super::widgets::{caption, count, faint, heading, line, main_button, row};
+use super::{series, style};
+use crate::app::playback::Playback;
+use crate::app::run::Status;
+use crate::level::printable;
+use crate::measure::Summary;
+
+pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut bool) {
+    *is_hidden &= playback.is_over();
+    let status = std::sync::Arc::clone(&playback.status);
+    let Some(summary) = status.record.summary.as_ref().filter(|_| playback.is_over() && !*is_hidden) else { return };
+    let card = |ui: &mut Ui| {
+        ui.set_width(400.0);
+        let title = if summary.evacuation_time.is_some() { "Evacuation time" } else { "The time limit is reached" };
+        let close =
+            |ui: &mut Ui| IconButton::new(Icon::Cross, "Close the summary").key("Esc").sized(24.0, 24.0).show(ui);
+        *is_hidden = line(ui, 20.0, caption(title), close).1.clicked();
+        headline(ui, summary, &status);
+        let height = (view.height() - 220.0).max(40.0);
+        ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            comparison(ui, summary, &status);
+            left_inside(ui, summary);
+            exits(ui, summary);
+        });
+        ui.add_space(10.0);
+        ui.horizontal(|ui| {
+            if ui.add(main_button("Run again")).on_hover_text("From time 0, with the values that are set now").clicked()
+            {
+                playback.restart();
+                playback.set_playing(true);
+            }
+            if ui.button("Copy as JSON").on_hover_text("As `throng run --json` prints it").clicked() {
+                ui.ctx().copy_text(serde_json::to_string_pretty(&**summary).unwrap_or_default());
+            }
+        });
+    };
+    let area = Area::new("summary".into()).pivot(Align2::CENTER_CENTER).fixed_pos(view.center());
+    area.show(ui.ctx(), |ui| style::floating().show(ui, card));
+}
+
+fn headline(ui: &mut Ui, summary: &Summary, status: &Status) {
+    let (text, colour) = match summary.evacuation_time {
+        Some(time) => (format!("{time:.2} s"), style::GOOD),
+        None => (format!("{} out after {:.0} s", count(summary.evacuated), summary.simulated_time), style::WARNING),
+    };
+    ui.label(RichText::new(text).size(32.0).color(colour));
+    let (people, contacts) = (count(summary.people), count(summary.collisions));
+    ui.label(format!("People: {people}  ·  Contacts: {contacts}  ·  Model: {}", summary.model));
+    ui.label(faint(series::conditions(&status.record)));
+}
+
+fn comparison(ui: &mut Ui, summary: &Summary, status: &Status) {
+    let finished: Vec<_> = status.earlier.iter().rev().filter_map(|run| Some((run, series::outcome(run)?))).collect();
+    if !finished.is_empty() {
+        heading(ui, "Earlier runs");
+    }
+    for (run, outcome) in finished {
+        let gain = match run.evacuation_time().zip(summary.evacuation_time).map(|(then, now)| then - now) {
+            Some(gain) if gain > 0.0 => format!(": this one is {gain:.1} s quicker"),
+            Some(gain) if gain < 0.0 => format!(": this one is {:.1} s slower", -gain),
+            Some(_) => ": the same".to_owned(),
+            None => String::new(),
+        };
+        let name = RichText::new(format!("Run {}", run.number)).color(style::earlier_run(run.number));
+        row(ui, name, outcome + &gain).on_hover_text(series::conditions(run));
+    }
+}
+
+fn left_inside(ui: &mut Ui, summary: &Summary) {
+    let mut alike: BTreeMap<(&str, &str), u32> = BTreeMap::new();
+    for person in &summary.left_inside {
+        *alike.entry((&person.floor, &person.reason)).or_default() += 1;
+    }
+    if !alike.is_empty() {
+        heading(ui, "Still inside");
+    }
+    for ((floor, reason), people) in alike {
+        ui.label(printable(&format!("{} on {floor}: {reason}", count(people))));
+    }
+}
+
+fn exits(ui: &mut Ui, summary: &Summary) {
+    let cells = |ui: &mut Ui, name: RichText, cells: [RichText; 4]| {
+        line(ui, 18.0, name, |ui| {
+            for cell in cells.into_iter().rev() {
+                ui.allocate_ui_with_layout(vec2(60.0, 18.0), Layout::right_to_left(Align::Center), |ui| {
+                    ui.set_min_width(60.0);
+                    ui.add(Label::new(cell).extend());
+                });
+            }
+        });
+    };
+    if !summary.exits.is_empty() {
+        ui.add_space(8.0);
+        cells(ui, caption("Exit"), ["People", "First", "Last", "Flow"].map(caption));
+    }
+    for (id, exit) in &summary.exits {
+        let figure = |value: Option<f64>, decimals: usize, unit| {
+            value.map_or("–".to_owned(), |value| format!("{value:.decimals$} {unit}"))
+        };
+        let figures =
+            [count(exit.count), figure(exit.first, 1, "s"), figure(exit.last, 1, "s"), figure(exit.flow, 2, "/s")];
+        cells(ui, printable(id).into(), figures.map(RichText::new));
+    }
+}

@@ -1,0 +1,78 @@
+//! The bar above everything: the level, the avoidance switch, the counts, and the ways of looking.
+
+use bevy_egui::egui::{Align, Align2, ComboBox, FontId, Layout, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
+
+use super::icons::{Icon, IconButton};
+use super::widgets::{count, segments};
+use super::{Panels, style, switch};
+use crate::app::frame::Frame;
+use crate::app::levels::Levels;
+use crate::app::session::Stage;
+use crate::app::view::{Dimensions, View};
+
+pub(super) fn show(ui: &mut Ui, levels: &mut Levels, stage: Option<&mut Stage>, panels: &mut Panels) {
+    ui.label(RichText::new("throng").size(19.0).color(style::BRIGHT));
+    ui.add_space(8.0);
+    level_picker(ui, levels);
+    let Some(Stage { playback, view }) = stage else { return };
+    ui.add_space(6.0);
+    switch::avoidance(ui, playback);
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        panels.shows_keys ^= IconButton::new(Icon::Help, "Keys").key("?").show(ui).clicked();
+        panels.wants_screenshot |= IconButton::new(Icon::Camera, "Save a screenshot").key("S").show(ui).clicked();
+        view_buttons(ui, view);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| counts(ui, &playback.status.frame));
+    });
+}
+
+fn level_picker(ui: &mut Ui, levels: &mut Levels) {
+    let shown = levels.shown.as_ref().map(|(source, _)| *source);
+    let failed = levels.failure.as_ref().map(|(source, _)| *source);
+    let named = levels.loading.as_ref().map(|loading| loading.source).or(shown).or(failed);
+    let mut picked = None;
+    let list = |ui: &mut Ui| {
+        for (index, source) in levels.sources.iter().enumerate() {
+            if ui.selectable_label(shown == Some(index), &source.name).on_hover_text(source.description()).clicked() {
+                picked = Some(index);
+            }
+        }
+    };
+    ui.allocate_ui(vec2(170.0, 26.0), |ui| {
+        let name = named.map_or("", |source| &levels.sources[source].name);
+        let picker = ComboBox::from_id_salt("level").width(170.0).truncate().selected_text(name).show_ui(ui, list);
+        picker.response.widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, "Level"));
+    });
+    if let Some(index) = picked {
+        levels.pick(index);
+    }
+}
+
+/// From the right.
+fn view_buttons(ui: &mut Ui, view: &mut View) {
+    if IconButton::new(Icon::Frame, "Frame all").key("F").show(ui).clicked() {
+        view.frame_all();
+    }
+    let shown = usize::from(view.settings.dimensions == Dimensions::Three);
+    if segments(ui, &["2D", "3D"], Some(shown), 38.0).is_some_and(|picked| picked != shown) {
+        view.settings.switch_dimensions();
+    }
+}
+
+/// As many as there is room for.
+fn counts(ui: &mut Ui, frame: &Frame) {
+    const WIDTH: f32 = 78.0;
+    let inside = frame.on_surface.iter().sum::<u32>();
+    for (name, value) in
+        [("Inside", count(inside)), ("Out", count(frame.evacuated)), ("Contacts", count(frame.contacts_so_far))]
+    {
+        if ui.available_width() < WIDTH {
+            return;
+        }
+        let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, 32.0), Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, format!("{name}: {value}")));
+        let (painter, start) = (ui.painter(), rect.left_center() + vec2(12.0, 3.0));
+        painter.vline(rect.left() + 0.5, rect.y_range(), (1.0, style::LINE));
+        painter.text(start, Align2::LEFT_BOTTOM, &value, FontId::proportional(16.0), style::TEXT);
+        painter.text(start, Align2::LEFT_TOP, name, FontId::proportional(11.0), style::FAINT);
+    }
+}

@@ -1,0 +1,92 @@
+//! All that the inspector shows of one person.
+
+use bevy::math::{DVec3, Vec2};
+
+use crate::crowd::{
+    Behaviour, Body, Group, Heading, Perception, Person, Position, Role, Roster, Route, Senses, Site, Snapshot,
+    Velocity, Wayfinder,
+};
+use crate::level::printable;
+use crate::models::{Question, Tuning};
+use crate::routing::Router;
+use crate::simulation::Simulation;
+
+pub(in crate::app) struct Inspection {
+    pub crowd: String,
+    pub floor: String,
+    /// In the level's own coordinates.
+    pub position: DVec3,
+    pub velocity: Vec2,
+    pub heading: Vec2,
+    pub body: Body,
+    /// When their pre-movement time is over, in seconds.
+    pub starts_at: f64,
+    pub behaviour: Behaviour,
+    pub group: Group,
+    /// How many of their group are inside, themselves included.
+    pub group_size: usize,
+    pub role: Role,
+    pub route: Route,
+    /// The exit or the waypoint that their route leads to.
+    pub goal: Option<String>,
+    pub perception: Perception,
+    pub senses: Senses,
+    pub neighbours: Vec<Nearby>,
+    pub questions: Vec<Question>,
+}
+
+/// Somebody within the range of the cone, in it or not.
+pub(in crate::app) struct Nearby {
+    pub offset: Vec2,
+    pub radius: f32,
+    /// The one whom the person walks behind.
+    pub is_ahead: bool,
+}
+
+impl Inspection {
+    /// `None` if they are not inside. `tuning` is that of the running model.
+    pub fn of(id: u32, simulation: &Simulation, tuning: &Tuning) -> Option<Self> {
+        let world = simulation.world();
+        let mut everybody = world.try_query::<(bevy::ecs::entity::Entity, &Person, &Group)>()?;
+        let (entity, person, group) = everybody.iter(world).find(|(_, person, _)| person.id == id)?;
+        let entity = world.entity(entity);
+        let (position, velocity, heading, body, behaviour, role, route, perception) = entity
+            .get_components::<(&Position, &Velocity, &Heading, &Body, &Behaviour, &Role, &Route, &Perception)>()
+            .ok()?;
+        let (site, snapshot, senses) =
+            (world.resource::<Site>(), world.resource::<Snapshot>(), *world.resource::<Senses>());
+        let router = world.resource::<Router>();
+        let goal = route.field.and_then(|field| {
+            let field = &router.fields[field as usize];
+            let wayfinder = Wayfinder { venue: &site.0, gates: world.resource(), router };
+            let node = wayfinder.locate(position, body, |node| field.reaches(node))?;
+            Some(field.target(&site.0, field.lead(node)))
+        });
+        // The snapshot is of the moment before the last move, as is what they saw.
+        let near = snapshot.within(position.surface, position.previous, senses.range);
+        let nearby = |(slot, offset): (usize, Vec2)| Nearby {
+            offset,
+            radius: snapshot.radius[slot],
+            is_ahead: perception.leader.is_some_and(|leader| leader.slot as usize == slot),
+        };
+        Some(Self {
+            crowd: printable(&world.resource::<Roster>().cohorts[person.crowd as usize].crowd.id),
+            floor: printable(&site.0.surface(position.surface).id),
+            position: site.locate(position),
+            velocity: velocity.0,
+            heading: heading.0,
+            body: *body,
+            starts_at: body.starts_at as f64 * simulation.time_step(),
+            behaviour: *behaviour,
+            group: *group,
+            group_size: everybody.iter(world).filter(|(.., other)| *other == group).count(),
+            role: *role,
+            route: *route,
+            goal: goal.map(|goal| printable(&goal.id)),
+            perception: *perception,
+            senses,
+            neighbours: near.filter(|(slot, _)| snapshot.details[*slot].id != id).map(nearby).collect(),
+            questions: tuning.rules().map(|rules| rules.questions(entity, world)).unwrap_or_default(),
+        })
+    }
+}

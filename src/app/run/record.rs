@@ -1,0 +1,144 @@
+//! What the plots show of a run.
+
+use std::sync::Arc;
+
+use crate::crowd::{Behaviour, Perception, Seed, Site, Velocity};
+use crate::measure::{Summary, Tallies};
+use crate::simulation::Simulation;
+use crate::venue::Venue;
+
+/// Samples start this many simulated seconds apart. The gap doubles whenever they grow too many.
+const FIRST_GAP: f64 = 0.25;
+const MOST_SAMPLES: usize = 800;
+/// In people a square metre.
+pub(in crate::app) const DENSITY_BIN: f32 = 0.25;
+const BINS: usize = 32;
+/// Of the people in a sample, about this many are kept as dots.
+const DOTS: usize = 200;
+
+/// One branch of a run, as far as it has gone.
+#[derive(Clone)]
+pub(in crate::app) struct Record {
+    /// Counted from 1, through the branches and restarts of a level.
+    pub number: u32,
+    pub seed: u64,
+    /// Never empty.
+    pub samples: Vec<Arc<Sample>>,
+    /// What was changed, at which tick.
+    pub changes: Vec<(u64, String)>,
+    pub last_tick: u64,
+    /// Once the run is over.
+    pub summary: Option<Arc<Summary>>,
+    pub time_step: f64,
+    gap: u64,
+}
+
+pub(in crate::app) struct Sample {
+    pub tick: u64,
+    pub time: f64,
+    /// Those who are inside.
+    pub inside: u32,
+    pub contacts: u64,
+    /// The ids of the exits, which an edit may change.
+    pub exits: Arc<[String]>,
+    pub out_by_exit: Vec<u32>,
+    /// For each bin of density, how many walkers have been seen in it so far, and the sum of their speeds.
+    pub speeds: [(u64, f64); BINS],
+    /// Density and speed of some who walk now.
+    pub dots: Vec<[f32; 2]>,
+}
+
+impl Record {
+    pub fn new(number: u32, start: &Simulation, changes: Vec<String>) -> Self {
+        Self {
+            number,
+            seed: start.world().resource::<Seed>().0,
+            samples: vec![Arc::new(Sample::of(start, None))],
+            changes: changes.into_iter().map(|change| (0, change)).collect(),
+            last_tick: 0,
+            summary: start.is_over().then(|| Arc::new(start.summary())),
+            time_step: start.time_step(),
+            gap: (FIRST_GAP / start.time_step()).ceil() as u64,
+        }
+    }
+
+    /// After each step. A replay adds nothing.
+    pub fn note(&mut self, simulation: &Simulation) {
+        if simulation.tick() <= self.last_tick {
+            return;
+        }
+        self.last_tick = simulation.tick();
+        if self.samples.len() >= MOST_SAMPLES {
+            self.gap *= 2;
+            self.samples.retain(|sample| sample.tick.is_multiple_of(self.gap));
+        }
+        if self.last_tick.is_multiple_of(self.gap) || simulation.is_over() {
+            self.samples.push(Arc::new(Sample::of(simulation, self.samples.last().map(|last| &**last))));
+        }
+        self.summary = simulation.is_over().then(|| Arc::new(simulation.summary()));
+    }
+
+    /// The next run, which is the same as this one up to `tick`.
+    pub fn branched_at(&self, tick: u64) -> Self {
+        let mut next = Self { number: self.number + 1, last_tick: tick, summary: None, ..self.clone() };
+        next.samples.retain(|sample| sample.tick <= tick);
+        next.changes.retain(|(at, _)| *at <= tick);
+        next
+    }
+
+    pub fn time_of(&self, tick: u64) -> f64 {
+        tick as f64 * self.time_step
+    }
+
+    pub fn evacuation_time(&self) -> Option<f64> {
+        self.summary.as_ref()?.evacuation_time
+    }
+
+    /// The samples up to `tick`. Never empty.
+    pub fn up_to(&self, tick: u64) -> &[Arc<Sample>] {
+        &self.samples[..self.samples.partition_point(|sample| sample.tick <= tick)]
+    }
+}
+
+impl Sample {
+    fn of(simulation: &Simulation, before: Option<&Self>) -> Self {
+        let world = simulation.world();
+        let mut sample = Self {
+            tick: simulation.tick(),
+            time: simulation.time(),
+            inside: 0,
+            contacts: simulation.collisions(),
+            exits: exit_ids(&world.resource::<Site>().0, before),
+            out_by_exit: world.resource::<Tallies>().out_by_exit(),
+            speeds: before.map_or([(0, 0.0); BINS], |before| before.speeds),
+            dots: Vec::new(),
+        };
+        let Some(mut people) = world.try_query::<(&Perception, &Velocity, &Behaviour)>() else { return sample };
+        let stride = people.iter(world).len().div_ceil(DOTS) as u32;
+        for (seen, velocity, behaviour) in people.iter(world) {
+            sample.inside += 1;
+            // At time 0 nobody has looked or moved yet.
+            if *behaviour == Behaviour::Wait || sample.tick == 0 {
+                continue;
+            }
+            let (density, speed) = (seen.density(), velocity.0.length());
+            if let Some((count, sum)) = sample.speeds.get_mut((density / DENSITY_BIN) as usize) {
+                (*count, *sum) = (*count + 1, *sum + f64::from(speed));
+            }
+            if sample.inside.is_multiple_of(stride) {
+                sample.dots.push([density, speed]);
+            }
+        }
+        sample
+    }
+
+    pub fn out_by(&self, exit: &str) -> Option<u32> {
+        self.exits.iter().position(|id| id == exit).map(|index| self.out_by_exit[index])
+    }
+}
+
+fn exit_ids(venue: &Venue, before: Option<&Sample>) -> Arc<[String]> {
+    let ids = || venue.exits.iter().map(|exit| &exit.id);
+    let same = before.map(|before| &before.exits).filter(|known| known.iter().eq(ids()));
+    same.map_or_else(|| ids().cloned().collect(), Arc::clone)
+}

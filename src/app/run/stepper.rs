@@ -1,0 +1,83 @@
+//! The window's end of the thread that steps a simulation: what it can order, and what it is told.
+
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
+
+use super::worker::Worker;
+use super::{Inspection, Record, Setup, Speed};
+use crate::app::frame::Frame;
+use crate::app::levels::Loaded;
+use crate::app::plan::Plan;
+use crate::app::wanted::Wanted;
+use crate::simulation::Command;
+
+pub(in crate::app) enum Order {
+    Play(Speed),
+    Pause,
+    Step,
+    /// To this tick, or as far as the run has gone.
+    Seek(u64),
+    /// Back to time 0, with the values that are set now.
+    Restart,
+    /// Anywhere but at the end of the timeline, this starts a branch.
+    Send(Command),
+    Show(Wanted),
+    ForgetEarlierRuns,
+}
+
+/// One moment of a run, and all that the panels show with it.
+pub(in crate::app) struct Status {
+    pub plan: Arc<Plan>,
+    pub frame: Arc<Frame>,
+    pub tick: u64,
+    /// The tick that a replay is still on its way to.
+    pub seeking: Option<u64>,
+    pub setup: Arc<Setup>,
+    /// As the level has it.
+    pub written_setup: Arc<Setup>,
+    pub record: Record,
+    /// The oldest first.
+    pub earlier: Vec<Arc<Record>>,
+    pub inspected: Option<Inspection>,
+    pub orders_obeyed: u64,
+}
+
+/// The thread stops when this is dropped.
+pub(in crate::app) struct Stepper {
+    orders: Sender<Order>,
+    pub orders_given: u64,
+    latest: Arc<Mutex<Arc<Status>>>,
+    thread: JoinHandle<()>,
+}
+
+impl Stepper {
+    /// Starts paused. The first frame is taken here, so this is for the thread that loads.
+    pub fn spawn(loaded: Loaded) -> std::io::Result<Self> {
+        let (orders, inbox) = mpsc::channel();
+        let mut worker = Worker::new(loaded);
+        let latest = Arc::new(Mutex::new(Arc::new(worker.status())));
+        let outbox = Arc::clone(&latest);
+        let publish = move |status| {
+            // The old one is freed after the lock is.
+            let _old = std::mem::replace(&mut *outbox.lock().unwrap_or_else(PoisonError::into_inner), Arc::new(status));
+        };
+        let thread =
+            thread::Builder::new().name("simulation".to_owned()).spawn(move || worker.serve(&inbox, publish))?;
+        Ok(Self { orders, orders_given: 0, latest, thread })
+    }
+
+    pub fn order(&mut self, order: Order) {
+        self.orders_given += 1;
+        // If nobody is left to hear it, `has_failed` says so.
+        self.orders.send(order).ok();
+    }
+
+    pub fn latest(&self) -> Arc<Status> {
+        Arc::clone(&self.latest.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.thread.is_finished()
+    }
+}

@@ -1,0 +1,225 @@
+//! The thread that steps a simulation, obeys the window's orders, and publishes what it finds.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use super::history::History;
+use super::pace::Pace;
+use super::{Inspection, Order, Record, Setup, Status};
+use crate::app::frame::Framer;
+use crate::app::levels::Loaded;
+use crate::app::plan::Plan;
+use crate::crowd::Site;
+use crate::measure::Tallies;
+use crate::simulation::{Command, Simulation};
+
+/// No screen shows frames that come faster than this.
+const SHORTEST_FRAME_GAP: Duration = Duration::from_millis(8);
+/// The gap is also at least this many times what a frame costs to take, so a large crowd spends its time stepping.
+const GAP_PER_FRAME_COST: u32 = 4;
+/// A replay that is over sooner than this shows only where it arrives.
+const QUIET_SEEK: Duration = Duration::from_millis(250);
+const MOST_EARLIER_RUNS: usize = 4;
+
+pub(super) struct Worker {
+    pub simulation: Simulation,
+    history: History,
+    record: Record,
+    earlier: Vec<Arc<Record>>,
+    setup: Arc<Setup>,
+    written_setup: Arc<Setup>,
+    plan: Arc<Plan>,
+    framer: Framer,
+    pace: Pace,
+    seeking: Option<u64>,
+    /// They wait for a replay to arrive, since a command belongs to the tick that the user chose.
+    waiting: VecDeque<Order>,
+    orders_obeyed: u64,
+    /// The real time over which the last step is shown.
+    glide: Duration,
+    next_frame: Instant,
+}
+
+impl Worker {
+    pub fn new(Loaded { mut simulation, plan, kept }: Loaded) -> Self {
+        let written_setup = Arc::new(Setup::of(&simulation));
+        let changes = kept.settings.iter().map(|setting| written_setup.describe(setting)).collect();
+        if !kept.settings.is_empty() {
+            simulation = simulation.restarted_with(kept.settings);
+        }
+        let mut worker = Self {
+            history: History::new(&simulation),
+            record: Record::new(kept.runs.last().map_or(1, |last| last.number + 1), &simulation, changes),
+            earlier: Vec::new(),
+            setup: Arc::new(Setup::of(&simulation)),
+            written_setup,
+            plan: Arc::new(plan),
+            framer: Framer::default(),
+            pace: Pace::new(None),
+            seeking: None,
+            waiting: VecDeque::new(),
+            orders_obeyed: 0,
+            glide: Duration::ZERO,
+            next_frame: Instant::now(),
+            simulation,
+        };
+        kept.runs.into_iter().for_each(|run| worker.keep(run));
+        worker
+    }
+
+    pub fn serve(mut self, inbox: &Receiver<Order>, publish: impl Fn(Status)) {
+        loop {
+            let order = match self.next_step() {
+                Some(due) => inbox.recv_timeout(due.saturating_duration_since(Instant::now())),
+                None => inbox.recv().map_err(RecvTimeoutError::from),
+            };
+            let has_news = match order {
+                Ok(order) => {
+                    std::iter::once(order).chain(inbox.try_iter()).for_each(|order| self.take(order));
+                    self.seeking.is_none()
+                }
+                Err(RecvTimeoutError::Timeout) => self.advance(),
+                Err(RecvTimeoutError::Disconnected) => return,
+            };
+            if has_news || self.next_frame <= Instant::now() {
+                let began = Instant::now();
+                publish(self.status());
+                let gap = SHORTEST_FRAME_GAP.max(GAP_PER_FRAME_COST * began.elapsed());
+                self.next_frame = began + if self.seeking.is_some() { gap.max(QUIET_SEEK) } else { gap };
+            }
+        }
+    }
+
+    /// When a step is due. `None` if only an order can change anything.
+    pub fn next_step(&self) -> Option<Instant> {
+        let is_playing = self.pace.speed.is_some() && !self.simulation.is_over();
+        self.seeking.map(|_| Instant::now()).or(is_playing.then_some(self.pace.next_step))
+    }
+
+    pub fn take(&mut self, order: Order) {
+        // While the timeline is dragged, each place overrules the last.
+        let must_wait = !self.waiting.is_empty() || matches!(order, Order::Step | Order::Restart | Order::Send(_));
+        if self.seeking.is_some() && must_wait {
+            self.waiting.push_back(order);
+        } else {
+            self.obey(order);
+        }
+    }
+
+    /// Makes the step that is due. True if the window must be shown it.
+    pub fn advance(&mut self) -> bool {
+        if let Some(target) = self.seeking {
+            self.step();
+            if self.simulation.tick() >= target {
+                (self.seeking, self.pace) = (None, Pace::new(self.pace.speed));
+                std::mem::take(&mut self.waiting).into_iter().for_each(|order| self.take(order));
+            }
+            return self.seeking.is_none();
+        }
+        let (began, interval) = (Instant::now(), self.pace.begin_step(self.simulation.time_step()));
+        self.step();
+        self.glide = interval.max(began.elapsed());
+        self.simulation.is_over() || self.next_frame + interval / 2 <= self.pace.next_step
+    }
+
+    fn obey(&mut self, order: Order) {
+        self.orders_obeyed += 1;
+        self.glide = Duration::ZERO;
+        match order {
+            Order::Play(speed) => self.pace = Pace::new(Some(speed)),
+            Order::Pause => self.pace = Pace::new(None),
+            Order::Step if self.simulation.is_over() => {}
+            Order::Step => self.step(),
+            Order::Seek(tick) => self.seek(tick),
+            Order::Restart => self.restart(),
+            Order::Send(command) => self.send(command),
+            Order::Show(wanted) => self.framer.wanted = wanted,
+            Order::ForgetEarlierRuns => self.earlier.clear(),
+        }
+    }
+
+    fn step(&mut self) {
+        let commands = self.simulation.commands().len();
+        self.history.step(&mut self.simulation);
+        self.record.note(&self.simulation);
+        if self.simulation.commands().len() != commands {
+            self.read_setup();
+        }
+    }
+
+    fn read_setup(&mut self) {
+        self.setup = Arc::new(Setup::of(&self.simulation));
+    }
+
+    fn seek(&mut self, tick: u64) {
+        let tick = tick.min(self.record.last_tick);
+        self.history.approach(&mut self.simulation, tick);
+        self.read_setup();
+        if self.seeking.is_none() {
+            self.next_frame = Instant::now() + QUIET_SEEK;
+        }
+        self.seeking = Some(tick).filter(|tick| *tick > self.simulation.tick());
+        self.pace = Pace::new(self.pace.speed);
+    }
+
+    fn restart(&mut self) {
+        if !self.history.has_changes() {
+            return self.seek(0);
+        }
+        let settings = self.setup.changes_from(&self.written_setup);
+        let changes = settings.iter().map(|setting| self.written_setup.describe(setting)).collect();
+        self.simulation = self.simulation.restarted_with(settings);
+        self.history = History::new(&self.simulation);
+        self.read_setup();
+        self.begin(Record::new(self.record.number + 1, &self.simulation, changes));
+        self.pace = Pace::new(self.pace.speed);
+    }
+
+    fn send(&mut self, command: Command) {
+        let tick = self.simulation.tick();
+        if tick < self.record.last_tick {
+            self.begin(self.record.branched_at(tick));
+        }
+        self.record.changes.push((tick, self.setup.describe(&command)));
+        self.history.branch(&mut self.simulation, command);
+        self.read_setup();
+    }
+
+    fn begin(&mut self, next: Record) {
+        let old = std::mem::replace(&mut self.record, next);
+        self.keep(Arc::new(old));
+    }
+
+    fn keep(&mut self, run: Arc<Record>) {
+        self.earlier.extend(Some(run).filter(|run| run.last_tick > 0));
+        if self.earlier.len() > MOST_EARLIER_RUNS {
+            // One that was never finished has no time to compare with.
+            let unfinished = self.earlier[..MOST_EARLIER_RUNS].iter().position(|run| run.summary.is_none());
+            self.earlier.remove(unfinished.unwrap_or(0));
+        }
+    }
+
+    pub fn status(&mut self) -> Status {
+        let simulation = &self.simulation;
+        // An edit has been made, or gone back over.
+        if !Arc::ptr_eq(&self.plan.venue, &simulation.world().resource::<Site>().0) {
+            self.plan = Arc::new(Plan::new(simulation));
+        }
+        let mut frame = self.framer.frame(simulation, &simulation.world().resource::<Tallies>().out_by_exit());
+        (frame.glide, frame.speed_reached) = (self.glide, self.pace.reached);
+        Status {
+            plan: Arc::clone(&self.plan),
+            frame: Arc::new(frame),
+            tick: simulation.tick(),
+            seeking: self.seeking,
+            setup: Arc::clone(&self.setup),
+            written_setup: Arc::clone(&self.written_setup),
+            record: self.record.clone(),
+            earlier: self.earlier.clone(),
+            inspected: self.framer.wanted.selected.and_then(|id| Inspection::of(id, simulation, self.setup.tuning())),
+            orders_obeyed: self.orders_obeyed,
+        }
+    }
+}
