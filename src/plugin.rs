@@ -12,6 +12,7 @@ use crate::level::{Fields, Level, Parameters, Problems, Report};
 use crate::measure::{self, Tallies};
 use crate::models::{ModelSet, Models};
 use crate::progress::Phase;
+use crate::props::{self, Props};
 use crate::routing::{Costs, Field, Graph, Router, RoutingParameters, routed_width, routed_widths};
 use crate::tick::{self, Clock, Threads};
 use crate::venue::{Gates, Venue};
@@ -34,6 +35,7 @@ pub(crate) struct Prepared {
     pub router: Router,
     /// The smallest and the largest radius that the router's graph serves.
     pub radii: [f32; 2],
+    pub props: Props,
     pub roster: Roster,
     pub clock: Clock,
     pub seed: Seed,
@@ -69,15 +71,17 @@ impl CrowdPlugin {
 
     /// Everything but the people.
     pub(crate) fn set_the_stage(&self, app: &mut App) {
-        let Prepared { models, site, router, roster, clock, seed, content, .. } = &*self.0;
+        let Prepared { models, site, router, props, roster, clock, seed, content, .. } = &*self.0;
 
-        app.add_plugins((tick::plugin, crowd::plugin, measure::plugin))
+        app.add_plugins((tick::plugin, crowd::plugin, props::plugin, measure::plugin))
             .insert_resource(Gates::at_start(&site.0))
             .insert_resource(Tallies::new(&site.0))
             .insert_resource(Threads { is_parallel: true })
             .init_resource::<Collisions>()
             .insert_resource(site.clone())
             .insert_resource(router.clone())
+            .insert_resource(props.clone())
+            .insert_resource(props.outlines(&site.0))
             .insert_resource(roster.clone())
             .insert_resource(Parties::new(roster))
             .insert_resource(*clock)
@@ -117,7 +121,13 @@ impl Layout {
         report: &mut Report,
     ) -> Option<Self> {
         let crowd_ids: Vec<&str> = crowds.iter().map(|crowd| crowd.id.as_str()).collect();
-        let models = models.read(content.settings.model.as_ref(), &content.models, &crowd_ids, report);
+        let models = models.read(
+            content.settings.model.as_ref(),
+            &content.models,
+            &crowd_ids,
+            before.map(|before| &before.models),
+            report,
+        );
         let mut routing = RoutingParameters::default();
         if let Some(mut fields) = Fields::new(&content.routing, "[routing]", report) {
             routing = routing.read(&mut fields);
@@ -131,9 +141,10 @@ impl Layout {
         Phase::Building.begin();
         let mut venue = Venue::new(building, before.map(|before| before.site.0.origin), core, report)?;
         let has_waypoints = content.waypoints.as_ref().is_some_and(|all| venue.add_waypoints(all, core, report));
+        venue.add_props(&content.props, report);
         Phase::Routing.begin();
         let graph = match before.filter(|before| before.radii == radii && before.site.0.has_geometry_of(&venue)) {
-            Some(before) => Arc::clone(&before.router.graph),
+            Some(before) => Arc::clone(&before.props.bare_graph),
             None => Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest))),
         };
         let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
@@ -164,7 +175,9 @@ fn prepare(content: Content, known_models: &Models, report: &mut Report) -> Opti
     Phase::Placing.begin();
     let roster = Roster::new(placer.place_from(1, crowds, report));
     roster.cohorts.iter().for_each(|cohort| crowd::check_reach(cohort, &venue, &router, &all_open, report));
-    if at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {
+    let mut props = Props::at_home(&venue, &router.graph);
+    props.fence(&mut router, &venue, 0);
+    if !venue.props.is_empty() || at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {
         search_fields(&mut router, &venue, &at_start, threads, |_| true);
     }
 
@@ -180,6 +193,7 @@ fn prepare(content: Content, known_models: &Models, report: &mut Report) -> Opti
         clock,
         seed: Seed(settings.seed),
         radii,
+        props,
         known_models: known_models.clone(),
         content: Arc::new(content),
     })

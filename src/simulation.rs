@@ -1,6 +1,7 @@
 //! A run of a level in a world of its own, which can be changed, copied and moved between threads.
 
 mod editing;
+mod props;
 mod settings;
 
 use bevy::math::{DVec2, DVec3};
@@ -16,9 +17,10 @@ use crate::level::{Level, Problems};
 use crate::measure::{self, DensityMap, Summary, Tallies, summarise};
 use crate::models::{ActiveModel, Models, Tuning};
 use crate::plugin::CrowdPlugin;
+use crate::props::Props;
 use crate::routing::Router;
 use crate::tick::{Clock, Threads, Tick};
-use crate::venue::Gates;
+use crate::venue::{Gates, Outlines};
 
 /// A change made from outside while a simulation runs.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +38,9 @@ pub enum Command {
     SetInfluence(Influence),
     /// The level itself. [`Simulation::editor`] prepares it, and [`Simulation::refusals`] lists any that could not be made.
     Edit(Edit),
+    /// Drags the prop with this id straight towards a point in the level's coordinates, whatever its mass, until its
+    /// centre is there or it is stuck. An id that no prop has does nothing.
+    DragProp(String, DVec2),
 }
 
 /// The name of a model that a simulation is known to have.
@@ -182,6 +187,7 @@ impl Simulation {
                 Command::SetModel(name) => self.plugin.0.models.switch_to(name.0, &mut self.world),
                 Command::Tune(ref tuning) => self.plugin.0.models.tune(tuning, &mut self.world),
                 Command::SetInfluence(ref influence) => influence.exert(&mut self.world),
+                Command::DragProp(ref id, to) => self.world.resource_mut::<Props>().drag(id, to, &self.plugin.0.site.0),
                 Command::Edit(ref edit) => {
                     self.refusals.extend(edit.apply(&mut self.plugin, &mut self.world).err().map(|why| (tick, why)))
                 }
@@ -339,6 +345,8 @@ impl Clone for Simulation {
             copy::<Roster>,
             copy::<Parties>,
             copy::<Trips>,
+            copy::<Props>,
+            copy::<Outlines>,
             copy::<Snapshot>,
             copy::<Collisions>,
             copy::<Tallies>,

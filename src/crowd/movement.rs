@@ -14,7 +14,7 @@ use crate::geometry::Segment;
 use crate::random::{Purpose, Random};
 use crate::routing::Router;
 use crate::tick::{Clock, Stage, Threads, Tick};
-use crate::venue::{Edge, EdgeKind, Gates};
+use crate::venue::{Edge, EdgeKind, Gates, Outlines};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, move_people.in_set(Stage::Move));
@@ -32,7 +32,7 @@ fn move_people(
     mut people: Query<Moving>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
-    (attempts, locomotion): (Res<Attempts>, Res<Locomotion>),
+    (attempts, locomotion, props): (Res<Attempts>, Res<Locomotion>, Res<Outlines>),
 ) {
     let (venue, gates, snapshot, clock, has_contact) =
         (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact() && !locomotion.has_own_contact);
@@ -57,6 +57,9 @@ fn move_people(
             let longest = locomotion.longest_step(body, clock);
             if perception.wall.length_squared() < (body.core() + longest).powi(2) {
                 wanted += keep_off_walls(edges, gates, from, body.core(), longest, &mut room);
+            }
+            for prop in props.around(position.surface, from) {
+                wanted += keep_off_walls(&prop.edges, gates, from, body.core(), longest, &mut room);
             }
             let mut step =
                 Segment::new(from, from + room.nearest_to((wanted * clock.seconds()).clamp_length_max(longest)));

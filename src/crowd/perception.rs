@@ -17,8 +17,11 @@ use crate::tick::{Clock, Stage, Threads, Tick};
 use crate::venue::{Gates, REACH, Surface};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Tick, perceive.in_set(Stage::Perceive));
+    app.add_systems(Tick, perceive.in_set(Perceiving).in_set(Stage::Perceive));
 }
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Perceiving;
 
 /// What a person saw in the last step.
 #[derive(Component, Clone, Copy, Debug, Default)]

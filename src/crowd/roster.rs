@@ -127,6 +127,9 @@ impl Placer<'_> {
                     crowd.id, given.x, given.y, surface.id
                 );
                 report.error(place.fault(cause, "move it onto the walkable floor"));
+            } else if self.venue.props_at_home.clearance(crowd.surface as u32, point) < 0.001 {
+                let cause = format!("crowd `{}` has a position at ({}, {}), inside a prop", crowd.id, given.x, given.y);
+                report.error(place.fault(cause, "move it, or the prop"));
             } else if !self.has_way_out(crowd, radius, CORE_SHARE, (crowd.surface, point)) {
                 report.error(self.walled_in(crowd, "the person", (crowd.surface, point), place));
             } else if crowd.rate.is_none() {
@@ -176,7 +179,11 @@ impl Placer<'_> {
 
     fn on_ground<T>(&self, cohort: &Cohort, region: &Region, work: impl FnOnce(&Ground, &mut Random) -> T) -> T {
         let crowd = &cohort.crowd;
-        let has_way_out = |point| self.has_way_out(crowd, crowd.radius.high as f32, 1.0, (crowd.surface, point));
+        let radius = crowd.radius.high as f32;
+        let has_way_out = |point| {
+            self.venue.props_at_home.clearance(crowd.surface as u32, point) >= radius
+                && self.has_way_out(crowd, radius, 1.0, (crowd.surface, point))
+        };
         let ground = Ground { region, surface: &self.venue.surfaces[crowd.surface], has_way_out: &has_way_out };
         work(&ground, &mut Random::new(self.seed, Purpose::Placement, cohort.first_id, 0))
     }

@@ -18,7 +18,7 @@ use crate::level::content::{Goal, Start};
 use crate::random::{Purpose, Random};
 use crate::routing::{Router, routed_width};
 use crate::tick::{Clock, Stage, Tick};
-use crate::venue::Gates;
+use crate::venue::{Gates, Outlines};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, let_arrivals_in.in_set(Stage::Spawn).after(super::congestion::Rerouting));
@@ -161,6 +161,7 @@ pub(super) fn let_arrivals_in(world: &mut World) {
             let (body, group) = (cohort.draw_body(number, seed, clock), cohort.group_of(number));
             let has_room = |point: &Vec2| {
                 snapshot.will_have_room(surface as u32, *point, body.radius, clock.seconds())
+                    && world.resource::<Outlines>().clearance(surface as u32, *point) >= body.core()
                     && just_taken.iter().all(|(on, taken)| *on != surface || taken.has_room(*point, body.radius, 1.0))
             };
             let (random, first) =

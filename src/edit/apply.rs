@@ -23,13 +23,18 @@ pub(super) fn to_world(draft: &Draft, before: &Prepared, world: &mut World) -> R
     let renumbering = Renumbering::between(old, new);
     let gates = world.resource::<Gates>().carried_over(new, &renumbering, world.resource::<Clock>().time());
     let mut router = after.router.clone();
-    if !gates.has_states_of(&draft.gates) {
+    let mut props = after.props.clone();
+    props.carry_over(new, world.resource(), old);
+    if !gates.has_states_of(&draft.gates) || props.has_outrun_routes(new) {
+        props.fence(&mut router, new, world.resource::<Clock>().tick);
         search_fields(&mut router, new, &gates, *world.resource(), |_| true);
     }
-    let is_graph_kept = Arc::ptr_eq(&before.router.graph, &router.graph);
+    let is_graph_kept = Arc::ptr_eq(&before.props.bare_graph, &props.bare_graph);
+    let outlines = props.outlines(new);
     let revision = Revision { cast: &draft.cast, renumbering: &renumbering, is_graph_kept };
-    let moves =
-        revision.moves(world, crowd::Wayfinder { venue: new, gates: &gates, router: &router }).map_err(|fault| {
+    let moves = revision
+        .moves(world, crowd::Wayfinder { venue: new, gates: &gates, router: &router }, &outlines)
+        .map_err(|fault| {
             let mut report = Report::default();
             report.error(fault);
             draft.source.problems(report)
@@ -39,6 +44,8 @@ pub(super) fn to_world(draft: &Draft, before: &Prepared, world: &mut World) -> R
     world.insert_resource(world.resource::<Tallies>().carried_over(old, new));
     world.insert_resource(after.site.clone());
     world.insert_resource(gates);
+    world.insert_resource(props);
+    world.insert_resource(outlines);
     world.insert_resource::<Router>(router);
     change_settings(before, after, world);
     revision.carry_out(world, &moves);

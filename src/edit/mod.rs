@@ -11,6 +11,7 @@ use bevy::prelude::*;
 use crate::crowd::{Cast, Roster};
 use crate::level::{Level, Problems};
 use crate::plugin::{CrowdPlugin, Prepared};
+use crate::props::Props;
 use crate::routing::{Costs, Router};
 use crate::tick::{Clock, Threads};
 use crate::venue::Gates;
@@ -34,6 +35,7 @@ pub struct Editor {
     level: Arc<Prepared>,
     roster: Roster,
     costs: Costs,
+    props: Props,
     clock: Clock,
     threads: Threads,
 }
@@ -56,6 +58,7 @@ impl Editor {
             level: Arc::clone(&plugin.0),
             roster: world.resource::<Roster>().clone(),
             costs: world.resource::<Router>().costs.clone(),
+            props: world.resource::<Props>().clone(),
             clock: *world.resource(),
             threads: *world.resource(),
         }

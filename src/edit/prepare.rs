@@ -7,6 +7,7 @@ use crate::crowd::{Cast, Placer, Roster, Site, check_reach, search_fields};
 use crate::level::content::{Content, Settings};
 use crate::level::{Level, Place, Problems, Report};
 use crate::plugin::{Layout, Prepared};
+use crate::props::Props;
 use crate::tick::Clock;
 use crate::venue::{Gates, Renumbering};
 
@@ -23,7 +24,7 @@ pub(super) fn draft(editor: &Editor, source: &Level) -> Result<Draft, Problems> 
 }
 
 fn revise(editor: &Editor, content: Content, report: &mut Report) -> Option<(Prepared, Cast, Gates)> {
-    let Editor { level: before, roster, costs, clock, threads } = editor;
+    let Editor { level: before, roster, costs, clock, threads, .. } = editor;
     // A crowd that could not be read must not be taken for one that was removed.
     let building = content.building.as_ref().filter(|_| report.error_count() == 0)?;
     let exits: Vec<&str> = building.exits.iter().map(|exit| exit.area.id.as_str()).collect();
@@ -45,6 +46,9 @@ fn revise(editor: &Editor, content: Content, report: &mut Report) -> Option<(Pre
 
     let surfaces = Renumbering::between(&venue, &before.site.0).surfaces;
     router.costs.recall(&router.graph, costs, &before.router.graph, &surfaces);
+    let mut props = Props::at_home(&venue, &router.graph);
+    props.carry_over(&venue, &editor.props, &before.site.0);
+    props.fence(&mut router, &venue, clock.tick);
     let mut gates = Gates::at_start(&venue);
     gates.advance_to(clock.time());
     search_fields(&mut router, &venue, &gates, *threads, |_| true);
@@ -58,6 +62,7 @@ fn revise(editor: &Editor, content: Content, report: &mut Report) -> Option<(Pre
         site: Site(Arc::new(venue)),
         router,
         radii,
+        props,
         roster: Roster::new(cast.cohorts.clone()),
         clock: Clock { tick: 0, ..*clock },
         seed: before.seed,

@@ -13,7 +13,7 @@ macro_rules! built_in {
 
 /// The first is the one that opens when no level is named.
 pub(crate) const BUILT_IN: &[BuiltIn] =
-    built_in!["school", "wander", "two-crowds", "groups", "supermarket", "office-tower", "stadium"];
+    built_in!["school", "wander", "two-crowds", "groups", "supermarket", "barriers", "office-tower", "stadium"];
 
 impl BuiltIn {
     pub fn find(name: &str) -> Option<&'static Self> {

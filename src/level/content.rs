@@ -7,6 +7,7 @@ use super::problem::Place;
 use super::quantity::Quantity;
 use super::read_groups::Grouping;
 use super::read_journeys::{Leg, Waypoint};
+use super::read_props::Prop;
 use super::shape::Shape;
 use super::stand::Stand;
 
@@ -24,6 +25,7 @@ pub(crate) struct Content {
     pub building: Option<Building>,
     /// `None` if any could not be read.
     pub waypoints: Option<Vec<Waypoint>>,
+    pub props: Vec<Prop>,
     pub crowds: Vec<Crowd>,
 }
 

@@ -160,6 +160,24 @@ impl Node {
         }
     }
 
+    /// Whether the two say the same, wherever they stand.
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        match (&self.value, &other.value) {
+            (Value::Text(one), Value::Text(other)) => one == other,
+            (Value::Whole(one), Value::Whole(other)) => one == other,
+            (Value::Decimal(one), Value::Decimal(other)) => one == other,
+            (Value::Switch(one), Value::Switch(other)) => one == other,
+            (Value::List(one), Value::List(other)) => {
+                one.len() == other.len() && one.iter().zip(other).all(|(a, b)| a.says_the_same_as(b))
+            }
+            (Value::Table(one), Value::Table(other)) => {
+                one.len() == other.len()
+                    && one.iter().zip(other).all(|(a, b)| a.key == b.key && a.node.says_the_same_as(&b.node))
+            }
+            _ => false,
+        }
+    }
+
     pub fn empty_table() -> Self {
         Self { value: Value::Table(Vec::new()), place: Place::WholeFile }
     }

@@ -14,6 +14,7 @@ mod read_building;
 mod read_crowd;
 mod read_groups;
 mod read_journeys;
+mod read_props;
 mod repeat;
 mod shape;
 pub(crate) mod stand;
@@ -35,6 +36,7 @@ pub(crate) use quantity::Quantity;
 pub(crate) use read_crowd::{LARGEST_RADIUS, TOP_SPEED};
 pub(crate) use read_groups::{Grouping, Inter, Structure};
 pub(crate) use read_journeys::{Leg, Waypoint};
+pub(crate) use read_props::Prop;
 pub(crate) use shape::Shape;
 
 const LARGEST_FILE_BYTES: u64 = 64 << 20;

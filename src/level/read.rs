@@ -6,7 +6,7 @@ use super::content::{Content, Settings, SurfaceIndex};
 use super::document::{Node, Value, default_id};
 use super::fields::Fields;
 use super::problem::{Fault, Report, suggest};
-use super::{read_building, read_crowd, read_journeys};
+use super::{read_building, read_crowd, read_journeys, read_props};
 
 const VERSION: u64 = 1;
 /// A week and more, in seconds.
@@ -27,11 +27,9 @@ pub(super) fn content(root: &Node, default_name: &str, report: &mut Report) -> O
     let waypoints = read_journeys::waypoints(&mut top, &names);
     let crowds = read_crowd::crowds(&mut top, &names, &waypoints.ids);
     let waypoints = waypoints.all_sound.then_some(waypoints.sound);
-    if top.node("prop").is_some() {
-        top.refuse("prop", "this version does not simulate loose props", "draw it under its floor's `obstacles`");
-    }
+    let props = read_props::props(&mut top, &names);
     top.finish();
-    Some(Content { name, settings, routing, models, building, waypoints, crowds })
+    Some(Content { name, settings, routing, models, building, waypoints, props, crowds })
 }
 
 fn settings(node: &Node, report: &mut Report) -> Settings {

@@ -62,7 +62,7 @@ struct Inquiry<'a> {
 }
 
 impl Inquiry<'_> {
-    /// The shut door or exit that stands between somebody and the outside, if there is no open way.
+    /// The shut door, exit or prop that stands between somebody and the outside, if there is no open way.
     fn shut_in_by(&mut self, index: u32, position: &Position, body: &Body) -> Option<String> {
         let Wayfinder { venue, gates, router } = self.wayfinder;
         let Router { graph, costs, fields } = router;
@@ -70,6 +70,9 @@ impl Inquiry<'_> {
         let node = self.wayfinder.locate(position, body, |node| now.reaches(node));
         if node.is_some_and(|node| now.is_open_from(node)) {
             return None;
+        }
+        if let Some(prop) = node.and_then(|node| now.prop_in_the_way(graph, node)) {
+            return Some(format!("trapped: prop `{}` will not move", venue.props[prop].id));
         }
         let passage = Passage { venue, gates: &self.all_open, body_width: now.body_width };
         let ideal = self.fields.entry(index).or_insert_with(|| {

@@ -42,12 +42,13 @@ impl Models {
         }
     }
 
-    /// Reads the parameters of every model, since any may be switched to.
+    /// Reads the parameters of every model, since any may be switched to. What an `earlier` set has read is reused.
     pub(crate) fn read(
         &self,
         chosen: Option<&Node>,
         tables: &Node,
         crowds: &[&str],
+        earlier: Option<&ModelSet>,
         report: &mut Report,
     ) -> Option<ModelSet> {
         let names: Vec<(&str, usize)> = self.names().zip(0..).collect();
@@ -56,7 +57,9 @@ impl Models {
         let (mut given, empty) = (Fields::new(tables, "[models]", report)?, Node::empty_table());
         let read = |&(name, read): &(&'static str, Reader)| {
             let (table, crowds) = (given.node(name).unwrap_or(&empty).clone(), crowds.iter().map(|id| (*id).into()));
-            Tuning::read(Origin { name, read, table, crowds: crowds.collect() }, given.report)
+            let origin = Origin { name, read, table, crowds: crowds.collect() };
+            let unchanged = earlier.and_then(|set| set.find(name)).filter(|tuning| tuning.stems_from(&origin));
+            unchanged.cloned().or_else(|| Tuning::read(origin, given.report))
         };
         let all: Vec<_> = self.0.iter().map(read).collect();
         given.finish();

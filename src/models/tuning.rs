@@ -40,6 +40,10 @@ impl Tuning {
         Self::read_changed(Arc::new(origin), Vec::new(), report)
     }
 
+    pub(super) fn stems_from(&self, origin: &Origin) -> bool {
+        self.origin.crowds == origin.crowds && self.origin.table.says_the_same_as(&origin.table)
+    }
+
     fn read_changed(origin: Arc<Origin>, changes: Vec<(String, String)>, report: &mut Report) -> Option<Self> {
         let mut table = origin.table.clone();
         for (key, value) in &changes {

@@ -6,7 +6,7 @@ use super::graph::{Approach, Barrier, COMPASS, DOOR_OVERLAP, Graph, Link, Node};
 use super::quadtree::{Feature, Quadtree, Square};
 use super::slits;
 use crate::geometry::Segment;
-use crate::venue::{EdgeIndex, EdgeKind, Exit, Surface, Venue};
+use crate::venue::{EdgeIndex, EdgeKind, Exit, Outline, Surface, Venue};
 
 /// A node stands at least this far from a wall, and a link passes at least half as far, in metres.
 const LEAST_CLEARANCE: f32 = 0.04;
@@ -22,7 +22,16 @@ impl Graph {
         let mut trees = Vec::new();
         for (index, surface) in (0..).zip(venue.surfaces.iter().map(Surface::routed)) {
             let exits: Vec<&Exit> = venue.targets().filter(|exit| exit.surface == index).collect();
-            trees.push(Quadtree::new(&surface.region, &features(surface, &exits), finest, |square| {
+            let props: Vec<Segment> = venue
+                .props_at_home
+                .all
+                .iter()
+                .filter(|prop| prop.surfaces.contains(&index))
+                .flat_map(Outline::sides)
+                .collect();
+            // A prop may be pushed anywhere on its floor, and only small squares show the way round it.
+            let sizes = [finest, if props.is_empty() { 4.0 } else { 0.5 }];
+            trees.push(Quadtree::new(&surface.region, &features(surface, &exits, &props), sizes, |square| {
                 let (point, clearance) = freest_point(surface, square)?;
                 let is_cut = is_cut(surface, &slits[index as usize], square);
                 let is_near_exit = exits.iter().any(|exit| exit.region.is_near(square.centre, square.size + NEAR_EXIT));
@@ -30,9 +39,9 @@ impl Graph {
                 Some(nodes.len() as u32 - 1)
             }));
         }
-        let barriers = vec![Barrier { width: f32::INFINITY, doors: Vec::new() }];
+        let barriers = vec![Barrier { width: f32::INFINITY, doors: Vec::new(), fence: None }];
         let (link_starts, links, approaches) = Default::default();
-        let mut graph = Self { nodes, link_starts, links, barriers, approaches, trees, slits };
+        let mut graph = Self { nodes, link_starts, links, barriers, approaches, trees, slits, widest_body };
         graph.link(venue, finest);
         graph.approaches = venue.targets().map(|exit| graph.approaches_to(venue, exit)).collect();
         graph
@@ -116,10 +125,13 @@ impl Graph {
         for slit in slits.filter(|slit| slit.segment.is_crossed_by(path)) {
             barrier.width = barrier.width.min(slit.kind);
         }
+        if barrier.doors.is_empty() && barrier.width.is_infinite() {
+            return Some(0);
+        }
         barrier.doors.dedup();
         // Links are made square by square, so a barrier that repeats does so soon.
-        let recent = (0..self.barriers.len()).rev().take(16);
-        let known = std::iter::once(0).chain(recent).find(|known| self.barriers[*known] == barrier);
+        let mut recent = (0..self.barriers.len()).rev().take(16);
+        let known = recent.find(|known| self.barriers[*known] == barrier);
         Some(known.unwrap_or_else(|| {
             self.barriers.push(barrier);
             self.barriers.len() - 1
@@ -146,10 +158,14 @@ impl Graph {
     }
 }
 
-fn features(surface: &Surface, exits: &[&Exit]) -> Vec<Feature> {
+fn features(surface: &Surface, exits: &[&Exit], props: &[Segment]) -> Vec<Feature> {
     let edges = surface.edges.all.iter().filter(|edge| !matches!(edge.kind, EdgeKind::Line(_)));
     let edges = edges.map(|edge| Feature { segment: edge.segment, needs_finest: edge.kind != EdgeKind::Wall });
-    let rims = exits.iter().flat_map(|exit| &exit.rim).map(|side| Feature { segment: *side, needs_finest: false });
+    let rims = exits
+        .iter()
+        .flat_map(|exit| &exit.rim)
+        .chain(props)
+        .map(|side| Feature { segment: *side, needs_finest: false });
     edges.chain(rims).collect()
 }
 

@@ -5,6 +5,7 @@
 
 use bevy::math::Vec2;
 
+use super::fences::IMMOVABLE;
 use super::frontier::Frontier;
 use super::graph::{COST_OF_WAITING, Graph, Link, Passage, toll};
 use crate::geometry::Segment;
@@ -62,19 +63,41 @@ impl Field {
     }
 
     /// The doors on the way out from `node`, in order, and the exit.
-    pub fn way_from(&self, graph: &Graph, mut node: u32) -> (Vec<u32>, u32) {
-        let mut doors = Vec::new();
+    pub fn way_from(&self, graph: &Graph, node: u32) -> (Vec<u32>, u32) {
+        let (barriers, exit) = self.barriers_from(graph, node, usize::MAX);
+        (barriers.into_iter().flat_map(|barrier| &graph.barriers[barrier].doors).copied().collect(), exit)
+    }
+
+    /// The first prop on the way out from `node` that nobody can move.
+    pub fn prop_in_the_way(&self, graph: &Graph, node: u32) -> Option<usize> {
+        let mut dear = self
+            .barriers_from(graph, node, usize::MAX)
+            .0
+            .into_iter()
+            .filter(|barrier| self.tolls[*barrier] >= IMMOVABLE);
+        dear.find_map(|barrier| Some(graph.barriers[barrier].fence?.prop))
+    }
+
+    /// Whether the next few steps from `node` lead through a prop.
+    pub fn leads_through_prop(&self, graph: &Graph, node: u32) -> bool {
+        const LINKS: usize = 3;
+        let is_prop = |barrier: usize| graph.barriers[barrier].fence.is_some_and(|fence| fence.gap < self.body_width);
+        self.barriers_from(graph, node, LINKS).0.into_iter().any(is_prop)
+    }
+
+    fn barriers_from(&self, graph: &Graph, mut node: u32, most: usize) -> (Vec<usize>, u32) {
+        let mut barriers = Vec::new();
         loop {
             let lead = self.lead(node);
             let is_downhill = |link: &&Link| self.lead(link.to).cost + self.tolls[link.barrier as usize] < lead.cost;
             let fall = |link: &Link| (lead.cost - self.lead(link.to).cost) / link.length;
             let steepest = graph.links_of(node).iter().filter(is_downhill).max_by(|a, b| fall(a).total_cmp(&fall(b)));
-            let Some(link) = steepest.filter(|_| !lead.is_final) else {
+            let Some(link) = steepest.filter(|_| !lead.is_final && barriers.len() < most) else {
                 let approach = graph.approaches[lead.exit as usize].iter().find(|approach| approach.node == node);
-                doors.extend(approach.iter().flat_map(|approach| &graph.barriers[approach.barrier as usize].doors));
-                return (doors, lead.exit);
+                barriers.extend(approach.map(|approach| approach.barrier as usize));
+                return (barriers, lead.exit);
             };
-            doors.extend(&graph.barriers[link.barrier as usize].doors);
+            barriers.push(link.barrier as usize);
             node = link.to;
         }
     }

@@ -2,10 +2,12 @@
 
 use bevy::math::Vec2;
 
+use super::fences::Fence;
 use super::quadtree::{Quadtree, Square};
 use crate::geometry::Segment;
 use crate::venue::{EdgeIndex, EdgeKind, GateState, Gates, Venue};
 
+#[derive(Clone)]
 pub(crate) struct Graph {
     pub nodes: Vec<Node>,
     pub(super) link_starts: Vec<u32>,
@@ -17,6 +19,7 @@ pub(crate) struct Graph {
     pub(super) approaches: Vec<Vec<Approach>>,
     pub(super) trees: Vec<Quadtree>,
     pub(super) slits: Vec<EdgeIndex<f32>>,
+    pub(super) widest_body: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +50,7 @@ pub(super) struct Link {
 pub(super) struct Barrier {
     pub width: f32,
     pub doors: Vec<u32>,
+    pub fence: Option<Fence>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -103,7 +107,8 @@ impl Graph {
             if barrier.width < passage.body_width {
                 return f32::INFINITY;
             }
-            barrier.doors.iter().map(|door| toll(passage.gates.doors[*door as usize].state)).fold(0.0, f32::max)
+            let pushing = barrier.fence.filter(|fence| fence.gap < passage.body_width).map_or(0.0, |fence| fence.toll);
+            barrier.doors.iter().map(|door| toll(passage.gates.doors[*door as usize].state)).fold(pushing, f32::max)
         };
         self.barriers.iter().map(of).collect()
     }

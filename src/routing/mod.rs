@@ -3,6 +3,7 @@
 mod astar;
 mod build;
 mod costs;
+mod fences;
 mod field;
 mod frontier;
 mod graph;
@@ -16,6 +17,7 @@ use bevy::ecs::resource::Resource;
 
 pub(crate) use astar::{Search, Waypoint};
 pub(crate) use costs::{Costs, Crowding, RoutingParameters};
+pub(crate) use fences::IMMOVABLE;
 pub(crate) use field::Field;
 pub(crate) use graph::{Graph, Node, Passage};
 

@@ -16,6 +16,7 @@ enum Cell {
     Void,
 }
 
+#[derive(Clone)]
 pub(crate) struct Quadtree {
     centre: Vec2,
     size: f32,
@@ -60,7 +61,7 @@ impl Quadtree {
     pub(super) fn new(
         region: &Region,
         features: &[Feature],
-        finest: f32,
+        [finest, in_the_open]: [f32; 2],
         leaf: impl FnMut(Square) -> Option<u32>,
     ) -> Self {
         /// Open ground is cut finely enough to show a jam, until that would take more than this many squares.
@@ -73,7 +74,7 @@ impl Quadtree {
             size *= 2.0;
         }
         let root = Square { centre: corner + size / 2.0, size };
-        let coarsest = ((region.area() / OPEN_SQUARES).sqrt() as f32 * 2.0).max(4.0);
+        let coarsest = ((region.area() / OPEN_SQUARES).sqrt() as f32 * 2.0).max(in_the_open);
         let mut builder = Builder { cells: vec![Cell::Void], region, finest, coarsest, leaf };
         builder.cells[0] = builder.divide(root, features);
         Self { centre: root.centre, size, cells: builder.cells }

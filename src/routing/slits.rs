@@ -7,9 +7,9 @@ use crate::geometry::Segment;
 use crate::venue::{Edge, EdgeIndex, EdgeKind, Surface};
 
 /// Ends of walls this near, in metres, are one corner.
-const SAME_CORNER: f32 = 0.004;
+pub(super) const SAME_CORNER: f32 = 0.004;
 /// A gap drawn exactly as wide as a body stays open in spite of rounding, in metres.
-const ROUNDING: f32 = 0.002;
+pub(super) const ROUNDING: f32 = 0.002;
 
 /// A line across each gap narrower than `widest_body`, with the widest body that the gap admits.
 pub(super) fn find(surface: &Surface, widest_body: f32) -> EdgeIndex<f32> {

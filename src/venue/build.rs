@@ -60,8 +60,18 @@ impl Venue {
         let stands = stand::build(building, &mut surfaces, &flights, origin);
         let exit = |exit: &content::Exit| Exit::new(exit, &surfaces[exit.area.surface], origin, core);
         let exits = building.exits.iter().filter_map(|each| report.keep(exit(each))).collect();
-        let mut venue =
-            Self { origin, surfaces, stands, doors, exits, waypoints: Vec::new(), lines, areas: Vec::new() };
+        let mut venue = Self {
+            origin,
+            surfaces,
+            stands,
+            doors,
+            exits,
+            waypoints: Vec::new(),
+            props: Vec::new(),
+            props_at_home: Default::default(),
+            lines,
+            areas: Vec::new(),
+        };
         venue.add_areas(building, report);
         venue.check_lines(building, report);
         Some(venue)

@@ -15,7 +15,7 @@ pub(crate) struct Edge<Kind> {
 }
 
 /// A grid whose every cell lists the edges within [`REACH`] of it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct EdgeIndex<Kind> {
     pub all: Vec<Edge<Kind>>,
     corner: Vec2,

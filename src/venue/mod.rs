@@ -9,6 +9,8 @@ mod flight;
 mod floor;
 mod gates;
 mod joints;
+mod outlines;
+mod prop;
 mod rake;
 mod region;
 mod renumbering;
@@ -24,6 +26,8 @@ pub(crate) use edges::{Edge, EdgeIndex, REACH};
 pub(crate) use exit::Exit;
 pub(crate) use flight::Flight;
 pub(crate) use gates::{Gate, GateState, Gates};
+pub(crate) use outlines::{Outline, Outlines};
+pub(crate) use prop::Prop;
 pub(crate) use rake::{Footing, Rake, RowEnd};
 pub(crate) use region::Region;
 pub(crate) use renumbering::Renumbering;
@@ -42,6 +46,8 @@ pub(crate) struct Venue {
     pub doors: Vec<Door>,
     pub exits: Vec<Exit>,
     pub waypoints: Vec<Waypoint>,
+    pub props: Vec<Prop>,
+    pub props_at_home: Outlines,
     pub lines: Vec<Line>,
     pub areas: Vec<MeasuredArea>,
 }

@@ -38,6 +38,9 @@ impl Venue {
         fn targets(venue: &Venue) -> impl Iterator<Item = impl PartialEq> {
             venue.targets().map(|target| (target.surface, &target.rim, &target.region.polygons))
         }
-        outline(self).eq(outline(other)) && targets(self).eq(targets(other))
+        fn props(venue: &Venue) -> impl Iterator<Item = impl PartialEq> {
+            venue.props.iter().map(|prop| (prop.surface, prop.home, &prop.shape.polygons))
+        }
+        outline(self).eq(outline(other)) && props(self).eq(props(other)) && targets(self).eq(targets(other))
     }
 }

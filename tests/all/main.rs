@@ -21,6 +21,7 @@ mod outputs;
 mod pedpy;
 mod people;
 mod properties;
+mod props;
 mod repeats;
 mod routes;
 mod social_force;

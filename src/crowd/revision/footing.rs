@@ -7,11 +7,14 @@ use crate::crowd::placement::Taken;
 use crate::crowd::route::Wayfinder;
 use crate::geometry::Segment;
 use crate::routing::Field;
+use crate::venue::Outlines;
 
 pub(super) struct Footing<'a> {
     /// People go only where they could have walked in this venue.
     pub old: Wayfinder<'a>,
     pub new: Wayfinder<'a>,
+    /// The props as they were, and as they will be.
+    pub props: [&'a Outlines; 2],
     /// The new index of each old surface.
     pub surfaces: &'a [Option<usize>],
     /// By new surface.
@@ -56,14 +59,18 @@ impl Footing<'_> {
         /// In metres.
         const ROUNDING: f32 = 0.002;
         let surface = self.ground(position.surface, position.point)?;
-        let clearance = self.new.venue.surface(surface).clearance(position.point) + ROUNDING;
-        let is_clear =
-            clearance >= body.core() || clearance >= self.old.venue.surface(position.surface).clearance(position.point);
+        let clearance = |there: Wayfinder, props: &Outlines, surface| {
+            there.venue.surface(surface).clearance(position.point).min(props.clearance(surface, position.point))
+        };
+        let before = || clearance(self.old, self.props[0], position.surface);
+        let clearance = clearance(self.new, self.props[1], surface) + ROUNDING;
+        let is_clear = clearance >= body.core() || clearance >= before();
         is_clear.then_some(Position { surface, ..*position })
     }
 
     pub fn has_room(&self, surface: u32, point: Vec2, body: &Body) -> bool {
         self.taken[surface as usize].has_room(point, body.radius, SQUEEZE)
+            && self.props[1].clearance(surface, point) >= body.core()
     }
 
     pub fn take(&mut self, position: &Position, body: &Body) {
@@ -105,6 +112,7 @@ impl Footing<'_> {
             let is_barred = || {
                 let mut across = old.edges.along(path).filter(|edge| edge.segment.is_crossed_by(path));
                 across.any(|edge| edge.is_solid(self.old.gates) || edge.joins().is_some())
+                    || self.props[0].around(old_surface, centre).any(|prop| prop.is_crossed_by(path))
             };
             (!is_cramped && !is_barred()).then_some(Position { point, previous: point, surface })
         };

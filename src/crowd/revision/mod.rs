@@ -22,7 +22,7 @@ use crate::level::content::{Crowd, Goal};
 use crate::level::{Fault, Place};
 use crate::routing::{Router, routed_width};
 use crate::tick::Clock;
-use crate::venue::Renumbering;
+use crate::venue::{Gates, Outlines, Renumbering};
 
 pub(crate) struct Revision<'a> {
     pub cast: &'a Cast,
@@ -31,9 +31,11 @@ pub(crate) struct Revision<'a> {
     pub is_graph_kept: bool,
 }
 
+type Move = (Entity, Position, Body);
+
 /// Everybody's place and body after the edit, and the roster with the newcomers' places.
 pub(crate) struct Moves {
-    people: Vec<(Entity, Position, Body)>,
+    people: Vec<Move>,
     roster: Roster,
 }
 
@@ -65,12 +67,18 @@ fn redrawn(body: Body, number: u32, [old, new]: [&Cohort; 2], seed: u64, clock: 
 
 impl Revision<'_> {
     /// Finds everybody a place in the `new` venue, and changes nothing yet.
-    pub fn moves(&self, world: &World, new: Wayfinder) -> Result<Moves, Fault> {
+    pub fn moves(&self, world: &World, new: Wayfinder, props: &Outlines) -> Result<Moves, Fault> {
         let (seed, clock, before) =
             (world.resource::<Seed>().0, *world.resource::<Clock>(), world.resource::<Roster>());
         let mut roster = self.cast.roster(before, clock);
         let taken = vec![Taken::default(); new.venue.surfaces.len()];
-        let mut footing = Footing { old: wayfinder(world), new, surfaces: &self.renumbering.surfaces, taken };
+        let mut footing = Footing {
+            old: wayfinder(world),
+            new,
+            props: [world.resource(), props],
+            surfaces: &self.renumbering.surfaces,
+            taken,
+        };
         let (mut people, mut displaced) = (Vec::new(), BTreeMap::new());
         if let Some(mut query) = world.try_query::<(Entity, &Person, &Position, &Body)>() {
             for (entity, person, position, body) in query.iter(world) {
@@ -100,7 +108,7 @@ impl Revision<'_> {
         }
 
         let surfaces: Vec<_> = (0..new.venue.surfaces.len()).map(Some).collect();
-        let mut footing = Footing { old: new, surfaces: &surfaces, ..footing };
+        let mut footing = Footing { old: new, props: [props; 2], surfaces: &surfaces, ..footing };
         let mut cohorts = roster.cohorts.to_vec();
         for cohort in cohorts[before.cohorts.len()..].iter_mut().filter(|cohort| cohort.crowd.rate.is_none()) {
             make_room(cohort, &mut footing, seed, clock)?;
@@ -150,9 +158,9 @@ type Revised = (
 );
 
 fn reroute(
-    (InRef(moves), In(is_graph_kept)): (InRef<[(Entity, Position, Body)]>, In<bool>),
+    (InRef(moves), In(is_graph_kept)): (InRef<[Move]>, In<bool>),
     mut people: Query<Revised>,
-    (site, gates, router, roster): (Res<Site>, Res<crate::venue::Gates>, Res<Router>, Res<Roster>),
+    (site, gates, router, roster): (Res<Site>, Res<Gates>, Res<Router>, Res<Roster>),
     mut parties: ResMut<Parties>,
 ) {
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };

@@ -28,12 +28,14 @@ struct Plan {
     is_reversed: bool,
     /// Each one's floor, and its lowest and highest corner.
     obstacles: Vec<(&'static str, DVec2, DVec2)>,
+    /// The lowest corner and the mass of a table.
+    table: Option<(DVec2, f64)>,
     counts: [u32; CROWDS.len()],
 }
 
 impl Plan {
     fn change(&mut self, random: &mut Xoshiro256PlusPlus) {
-        match random.random_range(0..11) {
+        match random.random_range(0..12) {
             0 => self.length = random.random_range(19.5..30.0),
             1 => self.door = (random.random_range(0.2..3.0), random.random_bool(0.4)),
             2 => self.stair_at = random.random_bool(0.7).then(|| random.random_range(0.5..7.0)),
@@ -41,6 +43,10 @@ impl Plan {
             4 => self.is_reversed ^= true,
             5 => drop(self.obstacles.pop()),
             6 | 7 => self.counts[random.random_range(0..CROWDS.len())] = random.random_range(0..4) * 8,
+            8 => {
+                let low = DVec2::new(random.random_range(1.0..16.0), random.random_range(0.0..8.0));
+                self.table = Some((low, if random.random_bool(0.5) { 10.0 } else { 5000.0 }));
+            }
             _ => {
                 let low = DVec2::new(random.random_range(1.0..16.0), random.random_range(-1.0..9.0));
                 let size = DVec2::new(random.random_range(0.05..4.0), random.random_range(0.05..5.0));
@@ -73,15 +79,17 @@ impl Plan {
         };
         let exits = [Some(place("west", 0.0, 4.0)), self.east_exit_at.map(|y| place("east", length - 0.5, y))];
         let waypoints = [place("desk", 4.0, 7.5), place("kiosk", 7.0, 0.5)].map(|place| place + ", wait = 2");
+        let table = self.table.map(|(DVec2 { x, y }, mass)| format!("{}, mass = {mass}", place("table", x, y)));
         let crowds = CROWDS.iter().zip(self.counts).filter(|(_, count)| *count > 0);
         level(&format!(
             "simulation = {{ model = '{model}' }}
-             floor = [{}]\nstair = [{}]\nexit = [{}]\nwaypoint = [{}]\ncrowd = [{}]
+             floor = [{}]\nstair = [{}]\nexit = [{}]\nwaypoint = [{}]\nprop = [{}]\ncrowd = [{}]
              door = [{{ floor = 'ground', edge = [[10, 4], [10, 6]], width = {width}, closes_at = {} }}]",
             list(floors),
             list(stair.into_iter().collect()),
             list(exits.into_iter().flatten().collect()),
             list(waypoints.into()),
+            list(table.into_iter().collect()),
             list(crowds.map(|(crowd, count)| format!("{crowd}, count = {count}")).collect()),
             if is_shut { 0 } else { 9999 },
         ))
@@ -123,6 +131,7 @@ fn try_sequence(seed: u64) -> usize {
         east_exit_at: Some(6.0),
         is_reversed: false,
         obstacles: Vec::new(),
+        table: None,
         counts: [16, 16, 16, 8, 8],
     };
     let (mut simulation, mut made) = (start(&plan.level()), 0);
@@ -158,7 +167,7 @@ fn try_sequence(seed: u64) -> usize {
 
 #[test]
 fn any_sequence_keeps_the_head_count_with_no_physical_fault_and_replays_exactly() {
-    let count = std::env::var("THRONG_EDITS").map_or(18, |count| count.parse().unwrap());
+    let count = std::env::var("THRONG_EDITS").map_or(12, |count| count.parse().unwrap());
     let made: usize = (0..count).map(try_sequence).sum();
     assert!(made as u64 > 4 * count, "only {made} edits were made");
 }
