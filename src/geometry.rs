@@ -111,7 +111,20 @@ pub(crate) fn outline(area: &MultiPolygon) -> impl Iterator<Item = Segment> + '_
         .filter(|side| side.from != side.to)
 }
 
+/// One instruction, where `f32::min` takes three to look out for what is no number.
+#[inline(always)]
+pub(crate) fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// As [`lesser`].
+#[inline(always)]
+pub(crate) fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
 /// Turns `direction` left by up to about 100°. Plain arithmetic, so every processor gives the same bits.
+#[inline(always)]
 pub(crate) fn turned(direction: Vec2, radians: f32) -> Vec2 {
     let half = 0.5 * radians;
     let squared = half * half;

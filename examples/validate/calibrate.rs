@@ -8,19 +8,17 @@ use super::on_all_cores;
 use super::rigs::{Rig, experiments, fitted_corridors};
 
 /// Each with its lowest value, the value to start from, and its highest. The bounds keep it plausible.
-const FREE: [(&str, [f64; 3]); 12] = [
-    ("models.fuzzy.risk_distance", [0.3, 0.35, 0.45]),
-    ("models.fuzzy.comfort_distance", [1.1, 1.45, 1.9]),
-    ("models.fuzzy.lane_width", [0.3, 0.42, 0.5]),
-    ("models.fuzzy.stagger", [2.0, 3.3, 5.0]),
-    ("models.fuzzy.busy_density", [1.0, 1.45, 1.8]),
-    ("models.fuzzy.dense_density", [1.85, 2.2, 2.8]),
-    ("models.fuzzy.opening_speed", [0.1, 0.22, 0.5]),
-    ("models.fuzzy.lane_speed", [0.4, 0.6, 0.75]),
-    ("models.fuzzy.sidestep", [10.0, 25.0, 45.0]),
-    ("models.fuzzy.relaxation_time", [0.2, 0.3, 0.6]),
-    ("routing.wall_distance", [0.3, 0.8, 1.0]),
-    ("routing.wall_cost", [0.1, 0.3, 0.7]),
+const FREE: [(&str, [f64; 3]); 10] = [
+    ("models.fuzzy.risk_distance", [0.3, 0.32, 0.42]),
+    ("models.fuzzy.comfort_distance", [1.1, 1.5, 1.9]),
+    ("models.fuzzy.stagger", [2.0, 4.5, 7.0]),
+    ("models.fuzzy.busy_density", [1.2, 1.7, 1.85]),
+    ("models.fuzzy.dense_density", [1.9, 2.05, 2.6]),
+    ("models.fuzzy.lane_speed", [0.35, 0.55, 0.75]),
+    ("models.fuzzy.lane_width", [0.35, 0.49, 0.55]),
+    ("models.fuzzy.relaxation_time", [0.25, 0.4, 0.7]),
+    ("routing.wall_cost", [0.1, 0.5, 0.9]),
+    ("models.fuzzy.opening_speed", [0.08, 0.17, 0.4]),
 ];
 const OFFSPRING: usize = 16;
 const PARENTS: usize = 6;
@@ -36,10 +34,10 @@ fn settings(genes: &Genes) -> Vec<(String, String)> {
 }
 
 /// The cubic mean of the relative errors, which weighs the worst most.
-fn loss(rigs: &[Rig], genes: &Genes, seed: u64) -> f64 {
+fn loss(rigs: &[Rig], genes: &Genes, fixed: &[(String, String)], seed: u64) -> f64 {
     let mut cubes = Vec::new();
     for rig in rigs {
-        match replay(rig, &settings(genes), seed..seed + 1) {
+        match replay(rig, &[fixed, &settings(genes)].concat(), seed..seed + 1) {
             Ok(figures) if figures.left_inside == 0 => {
                 cubes.extend(errors(rig, figures).map(|error| error.abs().powi(3)))
             }
@@ -49,13 +47,14 @@ fn loss(rigs: &[Rig], genes: &Genes, seed: u64) -> f64 {
     (cubes.iter().sum::<f64>() / cubes.len() as f64).cbrt()
 }
 
-pub fn run(generations: u64) {
+/// `fixed` has values for any other parameters.
+pub fn run(generations: u64, fixed: &[(String, String)]) {
     /// Fitting uses other seeds than the tables of results, and a new one each generation.
     const FIRST_SEED: u64 = 1000;
     let (rigs, mut random) =
         (experiments().into_iter().chain(fitted_corridors()).collect::<Vec<_>>(), Xoshiro256PlusPlus::seed_from_u64(1));
     let mut mean: Genes = FREE.map(|(_, [low, start, high])| (start - low) / (high - low));
-    let mut spread: Genes = [0.15; FREE.len()];
+    let mut spread: Genes = [0.12; FREE.len()];
     let weights: Vec<f64> = (1..=PARENTS).map(|rank| ((PARENTS as f64 + 0.5) / rank as f64).ln()).collect();
     for generation in 0..generations {
         // Offspring come in mirrored pairs, which halves the noise in their mean.
@@ -65,7 +64,7 @@ pub fn run(generations: u64) {
             offspring
                 .extend([1.0, -1.0].map(|sign| std::array::from_fn(|i| (mean[i] + sign * step[i]).clamp(0.0, 1.0))));
         }
-        let losses = on_all_cores(&offspring, |genes| loss(&rigs, genes, FIRST_SEED + generation));
+        let losses = on_all_cores(&offspring, |genes| loss(&rigs, genes, fixed, FIRST_SEED + generation));
         let mut ranked: Vec<(f64, Genes)> = losses.into_iter().zip(offspring).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let average = |value: &dyn Fn(&Genes) -> f64| {

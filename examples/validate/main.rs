@@ -47,7 +47,7 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
 fn main() -> Result<(), Box<dyn Error>> {
     let options = Options::parse();
     if let Some(generations) = options.calibrate {
-        calibrate::run(generations);
+        calibrate::run(generations, &options.settings);
         return Ok(());
     }
     if options.compare {

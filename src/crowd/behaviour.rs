@@ -16,25 +16,30 @@ pub(super) fn plugin(app: &mut App) {
 const RISK_DISTANCE: f32 = 0.7;
 
 fn decide(
-    mut people: Query<(&Person, &Body, &Perception, &Route, &mut Behaviour)>,
+    people: Query<(&Person, &Body, &Perception, &Route, &mut Behaviour)>,
     clock: Res<Clock>,
     switches: Res<Switches>,
     parties: Res<Parties>,
     threads: Res<crate::tick::Threads>,
 ) {
-    threads.for_each(&mut people, |(person, body, perception, route, mut behaviour)| {
-        let is_in_the_way =
-            perception.threat.is_some() || perception.leader.is_some_and(|leader| leader.distance < RISK_DISTANCE);
-        behaviour.set_if_neq(if clock.tick < body.starts_at {
-            Behaviour::Wait
-        } else if switches.avoidance && is_in_the_way {
-            Behaviour::Avoid
-        } else if parties.is_maintained_by(person.id) {
-            Behaviour::MaintainGroup
-        } else if route.field.is_some() {
-            Behaviour::HeadForExit
-        } else {
-            Behaviour::RandomMove
-        });
-    });
+    let (clock, switches, parties) = (*clock, *switches, &*parties);
+    threads.for_each_person(
+        people,
+        #[inline(always)]
+        |(person, body, perception, route, behaviour)| {
+            let is_in_the_way =
+                perception.threat.is_some() | perception.leader.is_some_and(|leader| leader.distance < RISK_DISTANCE);
+            *behaviour = if clock.tick < body.starts_at {
+                Behaviour::Wait
+            } else if switches.avoidance && is_in_the_way {
+                Behaviour::Avoid
+            } else if parties.is_maintained_by(person.id) {
+                Behaviour::MaintainGroup
+            } else if route.field.is_some() {
+                Behaviour::HeadForExit
+            } else {
+                Behaviour::RandomMove
+            };
+        },
+    );
 }

@@ -2,6 +2,8 @@
 
 use bevy::prelude::*;
 
+use crate::geometry::greater;
+
 /// Who somebody is.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Person {
@@ -119,10 +121,11 @@ impl Body {
     }
 
     /// No move is faster, not even a step aside.
+    #[inline(always)]
     pub fn top_speed(&self) -> f32 {
         /// Even the slowest can step out of the way this fast, in m/s.
         const SIDESTEP: f32 = 0.7;
-        self.free_speed.max(self.speed_up).max(self.speed_down).max(SIDESTEP)
+        greater(greater(self.free_speed, self.speed_up), greater(self.speed_down, SIDESTEP))
     }
 }
 

@@ -31,7 +31,8 @@ fn reroute(
             threads
                 .for_each_in(&mut crowding, 1, |node, each| *each = crowding_at(&router.graph.nodes[node], &snapshot));
         }
-        is_stale |= router.costs.observe(clock.seconds() * period as f32, crowding.into_iter());
+        let Router { costs, graph, .. } = &mut *router;
+        is_stale |= costs.observe(graph, clock.seconds() * period as f32, crowding.into_iter());
     }
     if is_stale {
         // A group weighs up routes that nobody is on.
@@ -52,7 +53,7 @@ pub(crate) fn search_fields(
     let Router { graph, costs, fields } = router;
     threads.for_each_in(fields, graph.nodes.len(), |index, field| {
         if is_used(index) {
-            field.search(graph, Passage { venue, gates, body_width: field.body_width }, &costs.per_metre);
+            field.search(graph, Passage { venue, gates, body_width: field.body_width }, costs);
         }
     });
 }

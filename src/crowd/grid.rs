@@ -8,18 +8,10 @@ use std::ops::Range;
 
 use bevy::prelude::*;
 
-use super::Site;
-use super::components::{Behaviour, Body, Person, Position, Velocity};
-use super::precedence::Precedence;
-use super::route::Route;
+use super::precedence::Claim;
 use super::senses::Senses;
 use crate::geometry::Segment;
-use crate::tick::{Stage, Tick};
-use crate::venue::{JOINT_REACH, Venue};
-
-pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Tick, take_snapshot.in_set(Stage::Index));
-}
+use crate::venue::Venue;
 
 /// People in one vector. Every column is padded by this many, so a load may run past the last person.
 pub(super) const LANES: usize = 16;
@@ -36,16 +28,15 @@ pub(crate) struct Snapshot {
     pub course_y: Vec<f32>,
     pub radius: Vec<f32>,
     pub surface: Vec<u32>,
-    /// The same for those who share a goal. See [`Route::stream`].
+    /// The same for those who share a goal. See `Route::stream`.
     pub stream: Vec<u32>,
+    pub id: Vec<u32>,
     /// What is asked only of those who are very near.
     pub details: Vec<Details>,
     pub largest_radius: f32,
-    layout: Layout,
+    pub(super) layout: Layout,
     /// Where each bucket starts, and then where the last one ends.
-    starts: Vec<u32>,
-    /// Each person's bucket in the order of the query, then that of their echoes.
-    buckets: Vec<u32>,
+    pub(super) starts: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -55,11 +46,11 @@ pub(crate) struct Details {
     pub progress: f32,
     pub remaining: f32,
     pub field: Option<u32>,
-    pub precedence: Precedence,
+    pub claim: Claim,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Layout {
+pub(super) struct Layout {
     corner: Vec2,
     rows_per_metre: f32,
     row_length: u32,
@@ -68,10 +59,10 @@ struct Layout {
 }
 
 impl Layout {
-    fn new(venue: &Venue, range: f32, people: usize) -> Self {
+    pub fn new(venue: &Venue, range: f32, people: usize) -> Self {
         let (low, high) = venue.bounds();
         let (corner, extent) = (low - 2.0 * range, high - low + 4.0 * range);
-        let mask = (4 * people).next_power_of_two().max(4096) as u32 - 1;
+        let mask = (2 * people).next_power_of_two().max(4096) as u32 - 1;
         // Rows that are scanned together must not wrap onto each other, or people would be seen twice.
         let scanned = (8.0 * range * COLUMNS_PER_METRE) as u32;
         let stay_apart =
@@ -82,18 +73,37 @@ impl Layout {
         Self { corner, rows_per_metre: 1.0 / range, row_length, surface_length, mask }
     }
 
-    fn row(&self, y: f32) -> u32 {
-        ((y - self.corner.y) * self.rows_per_metre) as u32
+    pub fn bucket_count(&self) -> usize {
+        self.mask as usize + 1
     }
 
+    #[inline(always)]
+    pub fn bucket_at(&self, surface: u32, point: Vec2) -> u32 {
+        self.bucket(surface, self.row(point.y), self.column(point.x))
+    }
+
+    #[inline(always)]
+    fn row(&self, y: f32) -> u32 {
+        cell((y - self.corner.y) * self.rows_per_metre)
+    }
+
+    #[inline(always)]
     fn column(&self, x: f32) -> u32 {
-        ((x - self.corner.x) * COLUMNS_PER_METRE) as u32
+        cell((x - self.corner.x) * COLUMNS_PER_METRE)
     }
 
     fn bucket(&self, surface: u32, row: u32, column: u32) -> u32 {
         surface.wrapping_mul(self.surface_length).wrapping_add(row.wrapping_mul(self.row_length)).wrapping_add(column)
             & self.mask
     }
+}
+
+/// A whole number that rises with `at`, by one for each unit. It takes two instructions, where `as u32` takes eight.
+#[inline(always)]
+fn cell(at: f32) -> u32 {
+    /// Floats this large have no fraction, so their last bits are the nearest whole number.
+    const WHOLE: f32 = 12_582_912.0;
+    (at + WHOLE).to_bits()
 }
 
 impl Snapshot {
@@ -121,14 +131,22 @@ impl Snapshot {
     /// The runs of slots that hold everybody in a box at most four ranges across, and some others.
     #[inline(always)]
     pub fn runs(&self, surface: u32, low: Vec2, high: Vec2) -> Runs<'_> {
+        self.runs_in(self.cells(surface, low, high))
+    }
+
+    #[inline(always)]
+    pub(super) fn runs_in(&self, cells: Cells) -> Runs<'_> {
+        Runs { snapshot: self, cells, wrapped: 0..0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn cells(&self, surface: u32, low: Vec2, high: Vec2) -> Cells {
         let layout = &self.layout;
         let (first, row) = (layout.column(low.x), layout.row(low.y));
-        Runs {
-            snapshot: self,
+        Cells {
             bucket: layout.bucket(surface, row, first),
             columns: layout.column(high.x) - first + 1,
             rows_left: layout.row(high.y) - row + 1,
-            wrapped: 0..0,
         }
     }
 
@@ -148,23 +166,19 @@ impl Snapshot {
             Segment::new(offset, offset + self.velocity(slot) * step).distance(Vec2::ZERO) >= radius + self.radius[slot]
         })
     }
+}
 
-    fn resize(&mut self, slots: usize) {
-        let Self { x, y, velocity_x, velocity_y, course_x, course_y, radius, .. } = self;
-        for column in [x, y, velocity_x, velocity_y, course_x, course_y, radius] {
-            column.resize(slots + LANES, 0.0);
-        }
-        self.surface.resize(slots + LANES, 0);
-        self.stream.resize(slots + LANES, 0);
-        self.details.resize(slots, Details::default());
-    }
+/// A box of cells, by its first bucket.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cells {
+    bucket: u32,
+    columns: u32,
+    rows_left: u32,
 }
 
 pub(crate) struct Runs<'a> {
     snapshot: &'a Snapshot,
-    bucket: u32,
-    columns: u32,
-    rows_left: u32,
+    cells: Cells,
     /// The rest of a row that ran off the end of the table.
     wrapped: Range<usize>,
 }
@@ -177,92 +191,14 @@ impl Iterator for Runs<'_> {
         if !self.wrapped.is_empty() {
             return Some(std::mem::replace(&mut self.wrapped, 0..0));
         }
-        self.rows_left = self.rows_left.checked_sub(1)?;
+        self.cells.rows_left = self.cells.rows_left.checked_sub(1)?;
         let Snapshot { layout, starts, .. } = self.snapshot;
-        let (first, mut last) = (self.bucket, self.bucket + self.columns);
-        self.bucket = first.wrapping_add(layout.row_length) & layout.mask;
+        let (first, mut last) = (self.cells.bucket, self.cells.bucket + self.cells.columns);
+        self.cells.bucket = first.wrapping_add(layout.row_length) & layout.mask;
         if last > layout.mask + 1 {
             self.wrapped = 0..starts[(last & layout.mask) as usize] as usize;
             last = layout.mask + 1;
         }
         Some(starts[first as usize] as usize..starts[last as usize] as usize)
     }
-}
-
-type Seen = (
-    &'static Person,
-    &'static Position,
-    &'static Velocity,
-    &'static Body,
-    &'static Route,
-    &'static Precedence,
-    &'static Behaviour,
-);
-
-/// A counting sort. Somebody near a joint is listed on the surface beyond it too, as an echo.
-pub(super) fn take_snapshot(people: Query<Seen>, site: Res<Site>, senses: Res<Senses>, snapshot: ResMut<Snapshot>) {
-    let (venue, snapshot) = (&*site.0, snapshot.into_inner());
-    let layout = Layout::new(venue, senses.range, people.count());
-    let surfaces_of = |position: &Position| {
-        let (point, joints) = (position.point, venue.surface(position.surface).joints.near(position.point).iter());
-        let near =
-            joints.filter(move |joint| joint.has_on_own_side(point) && joint.segment.distance(point) < JOINT_REACH);
-        near.filter_map(|joint| joint.joins())
-    };
-    let bucket = |surface, point: Vec2| layout.bucket(surface, layout.row(point.y), layout.column(point.x));
-
-    let (mut starts, mut buckets) = (std::mem::take(&mut snapshot.starts), std::mem::take(&mut snapshot.buckets));
-    starts.clear();
-    starts.resize(layout.mask as usize + 3, 0);
-    buckets.clear();
-    let mut echoes = Vec::new();
-    for (index, (_, position, ..)) in people.iter().enumerate() {
-        buckets.push(bucket(position.surface, position.point));
-        for surface in surfaces_of(position) {
-            // Both ends of a short flight may lead to one floor.
-            if echoes.last().is_none_or(|(last, on, _)| (*last, *on) != (index, surface)) {
-                echoes.push((index, surface, bucket(surface, position.point)));
-            }
-        }
-    }
-    // Counted two places up: the sums move each start one place up, and the scatter moves it home.
-    for bucket in buckets.iter().chain(echoes.iter().map(|(.., bucket)| bucket)) {
-        starts[*bucket as usize + 2] += 1;
-    }
-    let mut total = 0;
-    for start in &mut starts {
-        total += *start;
-        *start = total;
-    }
-
-    snapshot.resize(total as usize);
-    snapshot.largest_radius = 0.0;
-    let mut echoes = echoes.into_iter().peekable();
-    for (index, (seen, bucket)) in people.iter().zip(&buckets).enumerate() {
-        let (person, position, velocity, body, route, precedence, behaviour) = seen;
-        let course = if *behaviour == Behaviour::Wait || body.free_speed == 0.0 { Vec2::ZERO } else { route.direction };
-        let mut list = |surface: u32, bucket: u32| {
-            let slot = starts[bucket as usize + 1] as usize;
-            starts[bucket as usize + 1] += 1;
-            (snapshot.x[slot], snapshot.y[slot]) = position.point.into();
-            (snapshot.velocity_x[slot], snapshot.velocity_y[slot]) = velocity.0.into();
-            (snapshot.course_x[slot], snapshot.course_y[slot]) = course.into();
-            (snapshot.radius[slot], snapshot.surface[slot]) = (body.radius, surface);
-            snapshot.stream[slot] = route.stream(person.id);
-            snapshot.details[slot] = Details {
-                id: person.id,
-                previous: position.previous,
-                progress: if course == Vec2::ZERO { 0.0 } else { route.progress },
-                remaining: route.remaining,
-                field: route.field,
-                precedence: *precedence,
-            };
-        };
-        list(position.surface, *bucket);
-        while let Some((_, surface, bucket)) = echoes.next_if(|echo| echo.0 == index) {
-            list(surface, bucket);
-        }
-        snapshot.largest_radius = snapshot.largest_radius.max(body.radius);
-    }
-    (snapshot.layout, snapshot.starts, snapshot.buckets) = (layout, starts, buckets);
 }

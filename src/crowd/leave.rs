@@ -73,7 +73,7 @@ fn let_through(
                 passed.0.push((attempt.id, attempt.threshold));
             }
         } else if let Ok((mut position, mut velocity)) = people.get_mut(own[0].entity) {
-            // Nobody else can have taken the place: everybody keeps to their own half of each gap.
+            // Nobody else can have taken the place: everybody keeps to their own share of each gap.
             (position.point, position.surface, velocity.0) = (position.previous, own[0].from_surface, Vec2::ZERO);
         }
     }

@@ -4,7 +4,6 @@ mod behaviour;
 mod cohort;
 mod components;
 mod congestion;
-mod detour;
 mod grid;
 mod groups;
 mod journey;
@@ -22,7 +21,9 @@ mod rows;
 mod scan;
 mod seating;
 mod senses;
+mod sorting;
 mod spawn;
+mod threading;
 mod wander;
 
 use std::sync::Arc;
@@ -57,7 +58,7 @@ pub(crate) fn plugin(app: &mut App) {
     app.add_plugins((
         congestion::plugin,
         spawn::plugin,
-        grid::plugin,
+        sorting::plugin,
         perception::plugin,
         behaviour::plugin,
         wander::plugin,
@@ -75,9 +76,9 @@ pub(crate) fn populate(world: &mut World) {
     spawn::spawn_those_present(world);
     // The first arrivals look for room before the first tick has sorted anybody.
     if world.resource::<Roster>().still_to_enter() > 0 {
-        world.run_system_cached(grid::take_snapshot).ok();
+        world.run_system_cached(sorting::take_snapshot).ok();
         spawn::let_arrivals_in(world);
-        world.run_system_cached(grid::take_snapshot).ok();
+        world.run_system_cached(sorting::take_snapshot).ok();
     }
 }
 
@@ -120,6 +121,7 @@ pub(crate) struct Locomotion {
 
 impl Locomotion {
     /// In metres.
+    #[inline(always)]
     fn longest_step(self, body: &Body, clock: Clock) -> f32 {
         (self.overspeed * body.top_speed()).min(TOP_SPEED as f32) * clock.seconds()
     }

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::components::{Behaviour, Body, CORE_SHARE, Intent, Person, Position, Velocity};
 use super::grid::Snapshot;
 use super::leave::{Attempt, Attempts, Threshold};
-use super::perception::Perception;
+use super::perception::{CLOSE_MARGIN, Perception};
 use super::precedence::{Precedence, Walker};
 use super::room::Room;
 use super::route::Route;
@@ -29,19 +29,21 @@ type Moving = (
 );
 
 fn move_people(
-    mut people: Query<Moving>,
+    people: Query<Moving>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
     (attempts, locomotion, props): (Res<Attempts>, Res<Locomotion>, Res<Outlines>),
 ) {
     let (venue, gates, snapshot, clock, has_contact) =
         (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact() && !locomotion.has_own_contact);
-    threads.for_each(
-        &mut people,
-        |((entity, person, body, behaviour, route, perception, intent), (position, mut velocity, precedence))| {
-            let (position, precedence) = (position.into_inner(), precedence.into_inner());
+    let (locomotion, per_second) = (*locomotion, 1.0 / clock.seconds());
+    threads.for_each_person(
+        people,
+        #[inline(always)]
+        |((&entity, person, body, behaviour, route, perception, intent), (position, velocity, precedence))| {
             let walker = Walker { id: person.id, position, body, route, perception };
-            let (from, edges) = (position.point, venue.surface(position.surface).edges.near(position.point));
+            let from = position.point;
+            let edges = if perception.is_near_edges { venue.surface(position.surface).edges.near(from) } else { &[] };
             let is_standing = *behaviour == Behaviour::Wait || body.free_speed == 0.0;
             let mut wanted = match (is_standing, has_contact) {
                 (true, _) => Vec2::ZERO,
@@ -49,8 +51,8 @@ fn move_people(
                 (false, false) => intent.0,
             };
             let mut room = Room::default();
-            if has_contact {
-                wanted += keep_off_others(&walker, snapshot, &mut room, || {
+            if has_contact && perception.close.is_anybody() {
+                wanted += keep_off_others(&walker, velocity.0, snapshot, &mut room, || {
                     Random::new(seed.0, Purpose::Parting, person.id, clock.tick / 10)
                 });
             }
@@ -93,13 +95,19 @@ fn move_people(
                 }
             }
             (position.previous, position.point) = (from, step.to);
-            velocity.0 = step.along() / clock.seconds();
+            velocity.0 = step.along() * per_second;
         },
     );
 }
 
 /// Limits the move by every near core, and returns the velocity that parts any that overlap.
-fn keep_off_others(walker: &Walker, snapshot: &Snapshot, room: &mut Room, random: impl Fn() -> Random) -> Vec2 {
+fn keep_off_others(
+    walker: &Walker,
+    velocity: Vec2,
+    snapshot: &Snapshot,
+    room: &mut Room,
+    random: impl Fn() -> Random,
+) -> Vec2 {
     let mut parting = Vec2::ZERO;
     walker.perception.close.for_each(snapshot, walker.position, walker.id, |slot, offset| {
         let distance = offset.length();
@@ -110,10 +118,24 @@ fn keep_off_others(walker: &Walker, snapshot: &Snapshot, room: &mut Room, random
             // A limit here could pen somebody in the middle of a heap, so they are only pushed, the nearer the harder.
             parting += offset / distance * (gap / distance).max(-10.0) * 10.0;
         } else {
-            room.limit(offset / distance, gap / 2.0);
+            let towards = offset / distance;
+            // Two must agree on their shares, so only those who surely feel each other depart from halves.
+            let is_mutual = distance < walker.body.radius + snapshot.radius[slot] + 0.9 * CLOSE_MARGIN;
+            let share =
+                if is_mutual { share_of_gap(velocity.dot(towards), snapshot.velocity(slot).dot(towards)) } else { 0.5 };
+            room.limit(towards, gap * share);
         }
     });
     parting.clamp_length_max(1.0) * PARTING_SPEED
+}
+
+/// The share of the gap to somebody that one may close, given both speeds in their direction. Theirs is the rest.
+///
+/// Most goes to the one who follows, or a longer step would thin out every queue.
+fn share_of_gap(own: f32, theirs: f32) -> f32 {
+    /// Speeds well below this, in m/s, are standing.
+    const STANDING: f32 = 0.05;
+    0.5 + 0.45 * (own + theirs) / (own.abs() + theirs.abs() + STANDING)
 }
 
 /// Cores that overlap by more than rounding can explain were put so, in metres.

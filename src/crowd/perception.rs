@@ -9,12 +9,12 @@ use super::components::{Body, Heading, Person, Position, Velocity};
 use super::grid::Snapshot;
 use super::precedence::LANE_CLEARED;
 use super::route::Route;
-use super::scan::{LEAST_CLOSING, Observer, scan};
+use super::scan::{Felt, Findings, InSight, LEAST_CLOSING, Observer, look, weigh};
 use super::senses::{ORDINARY_TOUCH, Senses};
 use super::{Locomotion, Site};
-use crate::geometry::Segment;
-use crate::tick::{Clock, Stage, Threads, Tick};
-use crate::venue::{Gates, REACH, Surface};
+use crate::geometry::{Segment, greater};
+use crate::tick::{BLOCK, Clock, Columns, Stage, Threads, Tick};
+use crate::venue::{Gates, REACH, Surface, Venue};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, perceive.in_set(Perceiving).in_set(Stage::Perceive));
@@ -39,6 +39,8 @@ pub struct Perception {
     pub(crate) wall: Vec2,
     /// Walls on both sides leave no room for two to pass.
     pub(crate) is_in_single_file: bool,
+    /// Some wall, door, line or joint may be within a step or two.
+    pub(crate) is_near_edges: bool,
     pub(crate) close: Close,
 }
 
@@ -74,12 +76,12 @@ pub(crate) struct Threat {
 }
 
 /// People feel each other this many metres before their shoulders touch.
-const CLOSE_MARGIN: f32 = 0.1;
+pub(super) const CLOSE_MARGIN: f32 = 0.1;
 /// In a crowd of this many people a square metre, nobody expects to pass without brushing shoulders.
 const NO_MARGIN_DENSITY: f32 = 2.7;
-const MOST_CLOSE: usize = 10;
+const MOST_CLOSE: usize = 12;
 
-/// The slots within a range, the observer's own among them.
+/// The slots of the others within a range.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Close {
     slots: [u32; MOST_CLOSE],
@@ -88,40 +90,25 @@ pub(crate) struct Close {
 }
 
 impl Close {
-    pub(super) fn within(range: f32) -> Self {
-        Self { range, ..default() }
-    }
-
-    #[inline(always)]
-    pub(super) fn add_lanes(&mut self, first: usize, mut lanes: u64) {
-        while lanes != 0 {
-            if let Some(slot) = self.slots.get_mut(self.count as usize) {
-                *slot = first as u32 + lanes.trailing_zeros();
-            }
-            self.count += 1;
-            lanes &= lanes - 1;
-        }
-    }
-
     pub fn is_anybody(&self) -> bool {
-        self.count > 1
+        self.count > 0
     }
 
     /// Calls `visit` with the slot of, and offset to, everybody close but `id`.
-    #[inline]
+    #[inline(always)]
     pub fn for_each(&self, snapshot: &Snapshot, position: &Position, id: u32, mut visit: impl FnMut(usize, Vec2)) {
-        let mut visit_other = |slot: usize| {
-            if snapshot.details[slot].id != id {
-                visit(slot, snapshot.point(slot) - position.point);
-            }
-        };
         match self.slots.get(..self.count as usize) {
-            Some(slots) if self.is_anybody() => slots.iter().for_each(|slot| visit_other(*slot as usize)),
-            Some(_) => {}
-            None => {
-                snapshot.within(position.surface, position.point, self.range).for_each(|(slot, _)| visit_other(slot))
+            Some(slots) => {
+                slots.iter().for_each(|slot| visit(*slot as usize, snapshot.point(*slot as usize) - position.point))
             }
+            None => self.for_each_in_heap(snapshot, position, id, &mut visit),
         }
+    }
+
+    #[cold]
+    fn for_each_in_heap(&self, snapshot: &Snapshot, position: &Position, id: u32, visit: &mut dyn FnMut(usize, Vec2)) {
+        let close = snapshot.within(position.surface, position.point, self.range);
+        close.filter(|(slot, _)| snapshot.id[*slot] != id).for_each(|(slot, offset)| visit(slot, offset));
     }
 }
 
@@ -141,29 +128,68 @@ impl Clone for Collisions {
     }
 }
 
-type Looking = (
-    &'static Person,
-    &'static Position,
-    &'static Velocity,
-    &'static Heading,
-    &'static Body,
-    &'static Route,
-    &'static mut Perception,
-);
+type Looking<'a> = (&'a Person, &'a Position, &'a Velocity, &'a Heading, &'a Body, &'a Route);
 
 fn perceive(
-    mut people: Query<Looking>,
+    people: Query<(Looking, &mut Perception)>,
     (site, gates, snapshot, senses): (Res<Site>, Res<Gates>, Res<Snapshot>, Res<Senses>),
     (clock, threads, collisions, locomotion): (Res<Clock>, Res<Threads>, Res<Collisions>, Res<Locomotion>),
 ) {
-    let (venue, gates, snapshot, senses) = (&*site.0, &*gates, &*snapshot, &*senses);
     let (level, per_count) = (Level::new(), 1.0 / senses.count_at_unit_density());
-    threads.for_each(&mut people, |(person, position, velocity, heading, body, route, perception)| {
-        let (perception, speed) = (perception.into_inner(), velocity.0.dot(heading.0).max(0.0));
-        let touching = body.radius + snapshot.largest_radius;
-        let is_in_crush = route.progress < 0.3 && perception.oncoming != [0.0; 2];
+    threads.for_batches(people, |batch| {
+        let (senses, clock, locomotion, mut contacts) = (*senses, *clock, *locomotion, 0);
+        let scene = Scene { venue: &site.0, gates: &gates, snapshot: &snapshot, senses, clock, locomotion, per_count };
+        let mut observers = [Observer::default(); BLOCK];
+        let mut results = [(Findings::default(), Felt::default()); BLOCK];
+let (mut in_sight, mut seen) = (InSight::default(), [const { 0..0 }; BLOCK]);
+        dispatch!(level, simd => for (given, perceptions) in batch.blocks() {
+            let (observers, results) = (&mut observers[..perceptions.len()], &mut results[..perceptions.len()]);
+            for (observer, person, last_seen) in (&mut *observers, given, &*perceptions).rows() {
+                *observer = scene.observer(person, last_seen);
+            }
+            in_sight.clear();
+            for (observer, (_, felt), seen) in (&*observers, &mut *results, &mut seen[..]).rows() {
+                *seen = look(simd, (scene.snapshot, &senses), observer, felt, &mut in_sight);
+            }
+            for (observer, (found, _), seen) in (&*observers, &mut *results, &seen[..]).rows() {
+                *found = weigh(simd, &senses, observer, &in_sight, seen.clone());
+            }
+            for (observer, (found, _), person, seen) in (&*observers, &*results, given, &mut *perceptions).rows() {
+                scene.take_in(observer, found, person, seen);
+            }
+            for (observer, (_, felt), person, seen) in (&*observers, &*results, given, perceptions).rows() {
+                seen.close = Close { slots: std::array::from_fn(|at| felt.slots[at]), count: felt.count, range: observer.close_range };
+                contacts += scene.new_contacts(person, &seen.close);
+            }
+        });
+        collisions.0.fetch_add(contacts, Ordering::Relaxed);
+    });
+}
+
+struct Scene<'a> {
+    venue: &'a Venue,
+    gates: &'a Gates,
+    snapshot: &'a Snapshot,
+    senses: Senses,
+    clock: Clock,
+    locomotion: Locomotion,
+    /// The density that one weighted person in the cone stands for.
+    per_count: f32,
+}
+
+impl Scene<'_> {
+    #[inline(always)]
+    fn observer(
+        &self,
+        (person, position, velocity, heading, body, route): Looking,
+        perception: &Perception,
+    ) -> Observer {
+        let Self { snapshot, ref senses, clock, locomotion, .. } = *self;
+        let (speed, touching) = (greater(velocity.0.dot(heading.0), 0.0), body.radius + snapshot.largest_radius);
+        let is_in_crush = (route.progress < 0.3) & (perception.oncoming[0] + perception.oncoming[1] > 0.0);
         let felt = if is_in_crush { LANE_CLEARED + touching - ORDINARY_TOUCH } else { touching + CLOSE_MARGIN };
-        let observer = Observer {
+        Observer {
+            id: person.id,
             point: position.point,
             surface: position.surface,
             stream: route.stream(person.id),
@@ -173,36 +199,47 @@ fn perceive(
             radius: body.radius,
             margin: senses.margin * (NO_MARGIN_DENSITY - perception.density).clamp(0.0, 1.0),
             // Far enough that nobody beyond it can be reached in one move, by the two together.
-            close_range: felt.max(super::CORE_SHARE * touching + 2.0 * locomotion.longest_step(body, *clock)),
-        };
-        perception.close = Close::within(observer.close_range);
-        let found = dispatch!(level, simd => scan(simd, snapshot, senses, &observer, &mut perception.close));
+            close_range: greater(felt, super::CORE_SHARE * touching + 2.0 * locomotion.longest_step(body, clock)),
+            cells: default(),
+        }
+        .with_cells(snapshot, senses)
+    }
 
+    #[inline(always)]
+    fn take_in(&self, observer: &Observer, found: &Findings, person: Looking, perception: &mut Perception) {
+        let (&Self { venue, gates, snapshot, ref senses, per_count, .. }, (_, position, velocity, heading, body, _)) =
+            (self, person);
+        let speed = greater(velocity.0.dot(heading.0), 0.0);
         let surface = venue.surface(position.surface);
-        let wall = nearest_wall(surface, gates, position.point);
-        let view = View {
-            snapshot,
-            senses,
-            observer: &observer,
-            walls: (wall.length_squared() < REACH * REACH).then_some(surface),
+        perception.is_near_edges = !surface.edges.near(position.point).is_empty();
+        (perception.wall, perception.is_in_single_file) = if perception.is_near_edges {
+            let wall = nearest_wall(surface, gates, position.point);
+            (wall, is_single_file(surface, gates, position.point, wall, body.core()))
+        } else {
+            (Vec2::splat(REACH), false)
         };
-        perception.leader = found.leader.and_then(|slot| view.leader(slot));
-        perception.threat = found.threat.and_then(|slot| view.threat(slot));
-        perception.neighbours = [found.left, found.right].map(|slot| slot.map(|slot| view.neighbour(slot)));
+        let walls = (perception.wall.length_squared() < REACH * REACH).then_some(surface);
+        let view = View { snapshot, senses, observer, walls };
+        perception.leader = view.leader(found.leader);
+        perception.threat = view.threat(found.threat);
+        perception.neighbours = [view.neighbour(found.left), view.neighbour(found.right)];
         perception.density = found.ahead * per_count;
         perception.gain = found.pulling_away / found.ahead.max(1e-3) + observer.velocity.dot(heading.0) - speed;
-        perception.oncoming = [found.oncoming_left, found.oncoming_right].map(|count| 2.0 * count * per_count);
-        perception.wall = wall;
-        perception.is_in_single_file = is_single_file(surface, gates, position.point, wall, body.core());
+        perception.oncoming = [2.0 * found.oncoming_left * per_count, 2.0 * found.oncoming_right * per_count];
+    }
 
-        perception.close.for_each(snapshot, position, person.id, |slot, offset| {
-            let (other, touching) = (&snapshot.details[slot], (body.radius + snapshot.radius[slot]).powi(2));
-            let was_apart = (other.previous - position.previous).length_squared() >= touching;
-            if person.id < other.id && offset.length_squared() < touching && was_apart {
-                collisions.0.fetch_add(1, Ordering::Relaxed);
+    /// How many people of higher id somebody has just come to touch.
+    #[inline(always)]
+    fn new_contacts(&self, (person, position, _, _, body, _): Looking, close: &Close) -> u64 {
+        let (snapshot, mut contacts) = (self.snapshot, 0);
+        close.for_each(snapshot, position, person.id, |slot, offset| {
+            let touching = (body.radius + snapshot.radius[slot]).powi(2);
+            if (offset.length_squared() < touching) & (person.id < snapshot.id[slot]) {
+                contacts += u64::from(snapshot.details[slot].previous.distance_squared(position.previous) >= touching);
             }
         });
-    });
+        contacts
+    }
 }
 
 fn nearest_wall(surface: &Surface, gates: &Gates, point: Vec2) -> Vec2 {
@@ -240,6 +277,7 @@ struct View<'a> {
 
 impl View<'_> {
     /// Metres ahead and to the left, and the distance at which the two touch.
+    #[inline(always)]
     fn relative(&self, slot: usize) -> (Vec2, f32) {
         (
             self.in_own_frame(self.snapshot.point(slot) - self.observer.point),
@@ -247,23 +285,29 @@ impl View<'_> {
         )
     }
 
+    #[inline(always)]
     fn in_own_frame(&self, vector: Vec2) -> Vec2 {
         Vec2::new(self.observer.heading.dot(vector), self.observer.heading.perp_dot(vector))
     }
 
+    #[inline(always)]
     fn is_hidden(&self, slot: usize) -> bool {
         self.walls.is_some_and(|walls| {
             walls.has_near_wall_across(Segment::new(self.observer.point, self.snapshot.point(slot)))
         })
     }
 
-    fn leader(&self, slot: u32) -> Option<Leader> {
+    #[inline(always)]
+    fn leader(&self, slot: Option<u32>) -> Option<Leader> {
+        let slot = slot?;
         let (offset, touching) = self.relative(slot as usize);
-        let distance = offset.x + offset.y * offset.y / (touching * self.senses.lane_share) * self.senses.stagger;
+        let distance = offset.x + offset.y * offset.y * self.senses.stagger_for(self.observer.radius);
         (!self.is_hidden(slot as usize)).then_some(Leader { slot, distance: distance + ORDINARY_TOUCH - touching })
     }
 
-    fn threat(&self, slot: u32) -> Option<Threat> {
+    #[inline(always)]
+    fn threat(&self, slot: Option<u32>) -> Option<Threat> {
+        let slot = slot?;
         let (offset, touching) = self.relative(slot as usize);
         let closing = self.in_own_frame(self.observer.velocity - self.snapshot.velocity(slot as usize));
         let closing_squared = closing.length_squared() + LEAST_CLOSING;
@@ -275,8 +319,9 @@ impl View<'_> {
         })
     }
 
-    fn neighbour(&self, slot: u32) -> Vec2 {
-        let (offset, touching) = self.relative(slot as usize);
-        offset * (ORDINARY_TOUCH / touching)
+    #[inline(always)]
+    fn neighbour(&self, slot: Option<u32>) -> Option<Vec2> {
+        let (offset, touching) = self.relative(slot? as usize);
+        Some(offset * (ORDINARY_TOUCH / touching))
     }
 }

@@ -47,13 +47,25 @@ impl Rank {
     }
 }
 
-#[derive(Component, Clone, Copy, Debug)]
-pub(crate) struct Precedence {
+/// What somebody asks of those round them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Claim {
     rank: Rank,
     /// The unit direction in which this person needs room.
     wish: Vec2,
     /// How fast they need it, in m/s. Passing this on lets a whole file back off together.
     haste: f32,
+}
+
+impl Default for Claim {
+    fn default() -> Self {
+        Self { rank: Rank::LAST, wish: Vec2::ZERO, haste: 0.0 }
+    }
+}
+
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub(crate) struct Precedence {
+    pub(super) claim: Claim,
     /// The tick at which they entered a passage too narrow to pass in, while they are in it.
     in_file_since: Option<u32>,
     /// The tick since which they have faced an oncoming stream.
@@ -65,22 +77,6 @@ pub(crate) struct Precedence {
     given: Vec2,
     /// How long they have had the right of way and got nowhere with it.
     seconds_wasted: f32,
-}
-
-impl Default for Precedence {
-    fn default() -> Self {
-        Self {
-            rank: Rank::LAST,
-            wish: Vec2::ZERO,
-            haste: 0.0,
-            in_file_since: None,
-            contest_since: 0,
-            contest_ends: 0,
-            momentum: 0.0,
-            given: Vec2::ZERO,
-            seconds_wasted: 0.0,
-        }
-    }
 }
 
 /// People give way until their cores are this many metres apart: going the same way, and face to face.
@@ -105,6 +101,7 @@ const TURN_WASTED: f32 = 4.0;
 /// How fast people back away from somebody with the right of way, in m/s.
 const BACKING_SPEED: f32 = 0.35;
 
+#[derive(Clone, Copy)]
 pub(super) struct Walker<'a> {
     pub id: u32,
     pub position: &'a Position,
@@ -143,7 +140,7 @@ struct Demand {
 impl Demand {
     /// What the person in `slot`, at `offset`, asks of `walker` if they come with `rank`.
     fn of(slot: usize, offset: Vec2, rank: Rank, walker: &Walker, snapshot: &Snapshot) -> Option<Self> {
-        let (other, wall) = (&snapshot.details[slot].precedence, walker.perception.wall);
+        let (other, wall) = (&snapshot.details[slot].claim, walker.perception.wall);
         let (cores, distance) = (walker.body.core() + CORE_SHARE * snapshot.radius[slot], offset.length());
         let is_abreast = offset.dot(other.wish).abs() < 0.5 * distance;
         if is_abreast
@@ -200,29 +197,13 @@ impl Demand {
 
 impl Precedence {
     /// The velocity that is left of `intent` after giving way.
+    #[inline(always)]
     pub(super) fn give_way(&mut self, walker: &Walker, intent: Vec2, snapshot: &Snapshot, clock: Clock) -> Vec2 {
-        let Walker { id, position, route, perception, .. } = *walker;
-        let own = self.claim(walker, snapshot, clock).unwrap_or_else(|| Rank::metres_from_goal(route.remaining, id));
-        (self.rank, self.wish) = (own, walker.along_wall(intent).normalize_or(route.direction));
-        self.haste = if own.is_claim() { BACKING_SPEED } else { 0.0 };
-
-        // The first in rank of those who only ask for their lane, and of those who press, so neither hides the other.
-        let mut demands: [Option<Demand>; 2] = [None; 2];
-        perception.close.for_each(snapshot, position, id, |slot, offset| {
-            let rank =
-                snapshot.details[slot].precedence.rank.passed_on().filter(|rank| *rank < own && rank.owner() != id);
-            let demand = rank.and_then(|rank| Demand::of(slot, offset, rank, walker, snapshot));
-            if let Some(demand) = demand.filter(|demand| demand.met_by(intent) != intent || demand.is_pressing()) {
-                let first = &mut demands[usize::from(demand.is_pressing())];
-                *first = first.filter(|first| first.rank < demand.rank).or(Some(demand));
-            }
-        });
-        let met = demands.into_iter().flatten().fold(intent, |velocity, demand| {
-            if let Some(wish) = demand.wish() {
-                (self.rank, self.wish, self.haste) = (demand.rank, wish, demand.haste.min(demand.away.1));
-            }
-            demand.met_by(velocity)
-        });
+        let Walker { id, route, perception, .. } = *walker;
+        let own = self.contest(walker, snapshot, clock).unwrap_or_else(|| Rank::metres_from_goal(route.remaining, id));
+        let wish = walker.along_wall(intent).normalize_or(route.direction);
+        self.claim = Claim { rank: own, wish, haste: if own.is_claim() { BACKING_SPEED } else { 0.0 } };
+        let met = if perception.close.is_anybody() { self.meet_demands(walker, intent, snapshot) } else { intent };
         // Demands come and go from step to step, and following each at once would make a queue shake.
         self.given = self.given.lerp(met - intent, (clock.seconds() / YIELD_TIME).min(1.0));
         if self.given.length_squared() < 1e-8 {
@@ -231,8 +212,29 @@ impl Precedence {
         intent + self.given
     }
 
+    fn meet_demands(&mut self, walker: &Walker, intent: Vec2, snapshot: &Snapshot) -> Vec2 {
+        let (Walker { id, position, perception, .. }, own) = (*walker, self.claim.rank);
+        // The first in rank of those who only ask for their lane, and of those who press, so neither hides the other.
+        let mut demands: [Option<Demand>; 2] = [None; 2];
+        perception.close.for_each(snapshot, position, id, |slot, offset| {
+            let rank = snapshot.details[slot].claim.rank.passed_on().filter(|rank| *rank < own && rank.owner() != id);
+            let demand = rank.and_then(|rank| Demand::of(slot, offset, rank, walker, snapshot));
+            if let Some(demand) = demand.filter(|demand| demand.met_by(intent) != intent || demand.is_pressing()) {
+                let first = &mut demands[usize::from(demand.is_pressing())];
+                *first = first.filter(|first| first.rank < demand.rank).or(Some(demand));
+            }
+        });
+        demands.into_iter().flatten().fold(intent, |velocity, demand| {
+            if let Some(wish) = demand.wish() {
+                self.claim = Claim { rank: demand.rank, wish, haste: demand.haste.min(demand.away.1) };
+            }
+            demand.met_by(velocity)
+        })
+    }
+
     /// The rank of somebody who faces more strangers than companions, and is not just standing in a queue.
-    fn claim(&mut self, walker: &Walker, snapshot: &Snapshot, clock: Clock) -> Option<Rank> {
+    #[inline(always)]
+    fn contest(&mut self, walker: &Walker, snapshot: &Snapshot, clock: Clock) -> Option<Rank> {
         let Walker { id, position, route, perception, .. } = *walker;
         let tick = clock.tick as u32;
         self.momentum += (route.progress - self.momentum) * clock.seconds() / MOMENTUM_MEMORY;
@@ -248,7 +250,7 @@ impl Precedence {
         }
         if route.progress > STANDING {
             self.seconds_wasted = 0.0;
-        } else if self.rank.is_own_claim() {
+        } else if self.claim.rank.is_own_claim() {
             self.seconds_wasted += clock.seconds();
         }
         if self.seconds_wasted > TURN_WASTED {
@@ -268,11 +270,12 @@ impl Precedence {
 
 /// Whether the person in `slot` is ahead of one in the same queue. Those at the head of a queue never are behind anybody,
 /// so they always edge on.
+#[inline(always)]
 pub(crate) fn is_ahead_in_queue(slot: usize, snapshot: &Snapshot, position: &Position, route: &Route) -> bool {
     const SAME_WAY: f32 = 0.8;
-    let (other, course) = (&snapshot.details[slot], snapshot.course(slot));
-    if other.field == route.field && route.field.is_some() {
-        course != Vec2::ZERO && other.remaining < route.remaining
+    let course = snapshot.course(slot);
+    if Some(snapshot.stream[slot]) == route.field {
+        course != Vec2::ZERO && snapshot.details[slot].remaining < route.remaining
     } else {
         course.dot(route.direction) > SAME_WAY
             && (snapshot.point(slot) - position.point).dot(course + route.direction) > 0.0

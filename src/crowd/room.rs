@@ -1,6 +1,6 @@
 //! The room that one person has for one move, and the nearest move within it to the one they want.
 //!
-//! Each may close at most half the gap to another core, and the whole gap to a wall. Standing still always
+//! Each may close only their share of the gap to another core, and the whole gap to a wall. Standing still always
 //! obeys that, so there is always a move, and whatever everybody picks at the same time, nothing overlaps.
 
 use bevy::math::Vec2;
@@ -24,8 +24,17 @@ impl Room {
         self.0.push(Limit { direction, gap: gap.max(0.0) });
     }
 
-    /// Seidel's incremental method: a move that breaks a limit is best mended on that limit's edge.
+    #[inline(always)]
     pub fn nearest_to(&self, wanted: Vec2) -> Vec2 {
+        if self.0.iter().all(|limit| wanted.dot(limit.direction) <= limit.gap + SLACK) {
+            wanted
+        } else {
+            self.mend(wanted)
+        }
+    }
+
+    /// Seidel's incremental method: a move that breaks a limit is best mended on that limit's edge.
+    fn mend(&self, wanted: Vec2) -> Vec2 {
         let mut best = wanted;
         for (index, limit) in self.0.iter().enumerate() {
             if best.dot(limit.direction) <= limit.gap + SLACK {

@@ -4,9 +4,9 @@ use bevy::prelude::*;
 
 use super::Site;
 use super::components::{Behaviour, Body, CORE_SHARE, Heading, Person, Position, Velocity};
-use super::detour::Detour;
 use super::grid::Snapshot;
 use super::perception::Perception;
+use super::precedence::Walker;
 use super::wander::Path;
 use crate::geometry::Segment;
 use crate::level::content::StairKind;
@@ -21,6 +21,13 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Following;
 
+/// However little they move, people look the way up this often: if they get nowhere, and else. In seconds.
+const LONGEST_BETWEEN_LOOKS: [f32; 2] = [0.4, 1.0];
+/// Below this progress, somebody is getting nowhere.
+const STOPPED: f32 = 0.15;
+/// A path is looked at again after this many metres.
+const PATH_HOLDS_FOR: f32 = 0.12;
+
 /// The way to a person's goal.
 #[derive(Component, Clone, Copy, Debug)]
 pub struct Route {
@@ -34,11 +41,16 @@ pub struct Route {
     /// The shared search that leads this person out. `None` for somebody who wanders.
     pub(crate) field: Option<u32>,
     pub(crate) is_near_exit: bool,
-    /// Among small squares the way turns quickly, and is looked up more often.
-    is_in_tight_place: bool,
+    /// Where the way was last looked up, and how many metres from there it holds.
+    looked_from: Vec2,
+    holds_for: f32,
+    seconds_since_look: f32,
+    /// The search that they last looked at. All who queue must rank themselves by the same one.
+    edition: u32,
     /// They get nowhere, though nobody is in their way.
     is_caught: bool,
-    detour: Detour,
+    /// They have left the route, to get between people who stand.
+    pub(crate) is_threading: bool,
 }
 
 impl Route {
@@ -50,9 +62,12 @@ impl Route {
             progress: 1.0,
             field,
             is_near_exit: false,
-            is_in_tight_place: true,
+            looked_from: Vec2::ZERO,
+            holds_for: 0.0,
+            seconds_since_look: 0.0,
+            edition: 0,
             is_caught: false,
-            detour: Detour::default(),
+            is_threading: false,
         }
     }
 
@@ -96,6 +111,7 @@ impl<'a> Wayfinder<'a> {
         let Some(field) = route.field.map(|field| &self.router.fields[field as usize]) else { return };
         if let Some((direction, remaining)) = self.way_along_row(field, position, body) {
             (route.direction, route.remaining, route.is_near_exit) = (direction, remaining, true);
+            route.holds_for = 0.2;
             return;
         }
         let Some(index) = self.locate(position, body, |node| field.reaches(node)) else {
@@ -125,7 +141,11 @@ impl<'a> Wayfinder<'a> {
             direction = field.best_around(graph, index, is_in_reach).map_or(direction, |to| (to - point).normalize());
         }
         (route.direction, route.remaining) = (direction, lead.cost);
-        (route.is_near_exit, route.is_in_tight_place) = (node.is_near_exit, node.square.size < 0.3);
+        route.is_near_exit = node.is_near_exit;
+        // Among small squares the way turns quickly, and in a queue a short way changes the order.
+        let in_the_open = 0.15 + 1.2 * route.progress.clamp(0.0, 1.0).powi(2);
+        route.holds_for =
+            if is_against_wall || lead.is_final { 0.05 } else { (0.5 * node.square.size).min(in_the_open) };
     }
 }
 
@@ -142,33 +162,26 @@ type Finding = (
 );
 
 fn follow_routes(
-    mut people: Query<Finding>,
+    people: Query<Finding>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
     clock: Res<Clock>,
     threads: Res<Threads>,
 ) {
     const PROGRESS_MEMORY: f32 = 1.0;
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
-    let [seldom, often] = [0.2, 0.1].map(|seconds| clock.ticks_in(seconds) as u32);
-    let (tick, blend) = (clock.tick as u32, clock.seconds() / PROGRESS_MEMORY);
-    threads.for_each(
-        &mut people,
-        |(person, position, velocity, heading, body, behaviour, perception, route, mut path)| {
-            let route = route.into_inner();
-            let period = if route.is_in_tight_place { often } else { seldom };
-            if tick.wrapping_add(person.id) % period == 0 {
-                route.is_caught =
-                    route.progress < 0.5 * Detour::STOPPED && perception.leader.is_none() && perception.density < 1.0;
-                match route.field {
-                    Some(_) => wayfinder.look_for_exit(route, position, body, perception.wall),
-                    None => path.follow(wayfinder, route, position, body),
-                }
-                let is_stopped = route.speed > 0.0
-                    && route.progress < Detour::STOPPED
-                    && wayfinder.venue.surface(position.surface).row_ends(position.point).is_none()
-                    && super::detour::is_blocked_for_good(person.id, position, route, perception, &snapshot);
-                route.direction =
-                    route.detour.turn(route.direction, is_stopped, period as f32 * clock.seconds(), person.id);
+    let (seconds, blend, snapshot) = (clock.seconds(), clock.seconds() / PROGRESS_MEMORY, &*snapshot);
+    threads.for_each_person(
+        people,
+        #[inline(always)]
+        |(person, position, velocity, heading, body, behaviour, perception, route, path)| {
+            route.seconds_since_look += seconds;
+            let is_getting_on = route.speed == 0.0 || route.progress > STOPPED;
+            let edition = route.field.map_or(0, |field| wayfinder.router.fields[field as usize].edition());
+            if (route.seconds_since_look > LONGEST_BETWEEN_LOOKS[usize::from(is_getting_on)] + 1e-3)
+                | (std::mem::replace(&mut route.edition, edition) != edition)
+                | (position.point.distance_squared(route.looked_from) >= route.holds_for * route.holds_for)
+            {
+                look_again(wayfinder, snapshot, (person, position, body, perception), route, path);
             }
             if route.speed > 0.0 {
                 route.progress += blend * (velocity.0.dot(route.direction) / route.speed - route.progress);
@@ -182,6 +195,31 @@ fn follow_routes(
             };
         },
     );
+}
+
+#[inline(never)]
+fn look_again(
+    wayfinder: Wayfinder,
+    snapshot: &Snapshot,
+    (person, position, body, perception): (&Person, &Position, &Body, &Perception),
+    route: &mut Route,
+    path: &mut Path,
+) {
+    route.seconds_since_look = 0.0;
+    (route.looked_from, route.holds_for) = (position.point, PATH_HOLDS_FOR);
+    route.is_caught = route.progress < 0.5 * STOPPED && perception.leader.is_none() && perception.density < 1.0;
+    match route.field {
+        Some(_) => wayfinder.look_for_exit(route, position, body, perception.wall),
+        None => path.follow(wayfinder, route, position, body),
+    }
+    let is_in_row = || wayfinder.venue.surface(position.surface).row_ends(position.point).is_some();
+    let walker = Walker { id: person.id, position, body, route, perception };
+    let can_pass = route.speed > 0.0 && !perception.is_in_single_file && !is_in_row();
+    let between = if can_pass { super::threading::way_between(&walker, wayfinder, snapshot) } else { None };
+    route.is_threading = between.is_some();
+    if let Some(direction) = between {
+        (route.direction, route.holds_for) = (direction, PATH_HOLDS_FOR);
+    }
 }
 
 /// The free speed in plan on a slope, for somebody whose way rises by `climb` metres a metre.

@@ -61,6 +61,12 @@ impl Senses {
         Self { margin, horizon, eagerness, ..self }
     }
 
+    /// How many metres further off somebody in one's lane seems, for each square metre that they are to the side.
+    #[inline(always)]
+    pub(super) fn stagger_for(&self, radius: f32) -> f32 {
+        self.stagger / (2.0 * radius * self.lane_share)
+    }
+
     /// A box round the cone and the close range, as offsets from the observer.
     #[inline(always)]
     pub(super) fn bounds(&self, heading: Vec2, close_range: f32) -> (Vec2, Vec2) {

@@ -77,7 +77,7 @@ impl Inquiry<'_> {
         let passage = Passage { venue, gates: &self.all_open, body_width: now.body_width };
         let ideal = self.fields.entry(index).or_insert_with(|| {
             let mut field = now.clone();
-            field.search(graph, passage, &costs.per_metre);
+            field.search(graph, passage, costs);
             field
         });
         let (field, node, trapped) = match node {

@@ -170,6 +170,7 @@ mod tests {
             assert_eq!(nearest_to_middle(&costs.per_metre).0, 1);
             let mut jammed = costs.clone();
             jammed.observe(
+                graph,
                 1000.0,
                 graph
                     .nodes

@@ -4,6 +4,7 @@ use bevy::math::Vec2;
 
 use super::graph::{Approach, Barrier, COMPASS, DOOR_OVERLAP, Graph, Link, Node};
 use super::quadtree::{Feature, Quadtree, Square};
+use super::sides::Sides;
 use super::slits;
 use crate::geometry::Segment;
 use crate::venue::{EdgeIndex, EdgeKind, Exit, Outline, Surface, Venue};
@@ -11,7 +12,7 @@ use crate::venue::{EdgeIndex, EdgeKind, Exit, Outline, Surface, Venue};
 /// A node stands at least this far from a wall, and a link passes at least half as far, in metres.
 const LEAST_CLEARANCE: f32 = 0.04;
 /// Further than anyone walks between two looks at their route, in metres.
-const NEAR_EXIT: f32 = 1.5;
+const NEAR_EXIT: f32 = 2.0;
 
 impl Graph {
     /// Resolves every gap that a body between the two widths can pass.
@@ -43,6 +44,7 @@ impl Graph {
         let (link_starts, links, approaches) = Default::default();
         let mut graph = Self { nodes, link_starts, links, barriers, approaches, trees, slits, widest_body };
         graph.link(venue, finest);
+        graph.mark_sides(venue);
         graph.approaches = venue.targets().map(|exit| graph.approaches_to(venue, exit)).collect();
         graph
     }
@@ -76,7 +78,14 @@ impl Graph {
                 continue;
             }
             if let Some(barrier) = self.barrier_on(venue, path, [first.surface, second.surface]) {
-                let link = |to| Link { to, length: path.length(), barrier, back: 0, opens_triangle: false };
+                let link = |to| Link {
+                    to,
+                    length: path.length(),
+                    barrier,
+                    back: 0,
+                    opens_triangle: false,
+                    sides: Sides::default(),
+                };
                 directed.extend([(a, turn(path.along()), link(b)), (b, turn(-path.along()), link(a))]);
             }
         }

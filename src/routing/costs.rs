@@ -1,5 +1,7 @@
 //! What a metre of walking costs at each node: more near walls, on stairs, and where it is congested.
 
+use std::collections::BinaryHeap;
+
 use super::graph::{Graph, Node};
 use crate::level::content::StairKind;
 use crate::level::parameters;
@@ -15,8 +17,12 @@ parameters! {
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 2.4 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
-        congestion = 0.35 in 0.0..=10.0,
-        /// How long it takes people to notice that a jam has come or gone, in seconds.
+        congestion = 0.45 in 0.0..=10.0,
+        /// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
+detour = 0.7 in 0.0..=10.0,
+/// The ground round a jam costs nearly as much as the jam for about this many metres, so nobody leaves a queue lightly.
+jam_margin = 1.5 in 0.0..=5.0,
+/// How long it takes people to notice that a jam has come or gone, in seconds.
         memory = 4.0 in 0.0..=600.0,
     }
 }
@@ -36,7 +42,10 @@ pub(crate) struct Costs {
     empty: Vec<f32>,
     /// The congestion term δ of each node, in extra metres a metre.
     pub congestion: Vec<f32>,
+    /// With the full delay of every queue.
     pub per_metre: Vec<f32>,
+    /// With no more than `detour` for a crowd. Empty while that makes no difference.
+    pub(super) skirting: Vec<f32>,
 }
 
 impl Costs {
@@ -68,11 +77,11 @@ impl Costs {
             slope * (1.0 + parameters.wall_cost * nearness * nearness)
         };
         let empty: Vec<f32> = graph.nodes.iter().map(of).collect();
-        Self { parameters, congestion: vec![0.0; empty.len()], per_metre: empty.clone(), empty }
+        Self { parameters, congestion: vec![0.0; empty.len()], per_metre: empty.clone(), skirting: Vec::new(), empty }
     }
 
     /// Takes in the crowd as it is, `seconds` after the last time. True if any cost changed.
-    pub fn observe(&mut self, seconds: f32, crowding: impl Iterator<Item = Crowding>) -> bool {
+    pub fn observe(&mut self, graph: &Graph, seconds: f32, crowding: impl Iterator<Item = Crowding>) -> bool {
         const NEGLIGIBLE: f32 = 0.01;
         let weight = seconds / (seconds + self.parameters.memory);
         let mut changed = false;
@@ -81,11 +90,49 @@ impl Costs {
             if before > 0.0 || now > 0.0 {
                 let blended = before + weight * (now - before);
                 self.congestion[node] = if blended < NEGLIGIBLE { 0.0 } else { blended };
-                self.per_metre[node] = self.empty[node] * (1.0 + self.congestion[node]);
                 changed |= self.congestion[node] != before;
             }
         }
+        if changed {
+            self.per_metre.clone_from(&self.congestion);
+            widen_jams(graph, &mut self.per_metre, self.parameters.jam_margin);
+            self.per_metre.iter_mut().zip(&self.empty).for_each(|(cost, empty)| *cost = empty * (1.0 + *cost));
+            let detour = self.parameters.detour;
+            self.skirting.clear();
+            if self.congestion.iter().any(|delta| *delta > detour) {
+                self.skirting.extend(
+                    self.empty.iter().zip(&self.congestion).map(|(empty, delta)| empty * (1.0 + delta.min(detour))),
+                );
+            }
+        }
         changed
+    }
+}
+
+/// Spreads the part of δ that only a standing queue has onto the ground round it, fading over `margin` metres.
+///
+/// Without this, the free floor along a jam's rim is so cheap that each ripple in it sends people to another queue.
+fn widen_jams(graph: &Graph, congestion: &mut [f32], margin: f32) {
+    /// A crowd that flows stays below this.
+    const FLOWING: f32 = 1.0;
+    // Highest first, so each node is spread from once.
+    let mut jammed: BinaryHeap<(u32, u32)> = (0..)
+        .zip(&*congestion)
+        .filter(|(_, delta)| **delta > FLOWING)
+        .map(|(node, delta)| (delta.to_bits(), node))
+        .collect();
+    while let Some((bits, node)) = jammed.pop() {
+        let delta = f32::from_bits(bits);
+        if delta < congestion[node as usize] {
+            continue;
+        }
+        for link in graph.links_of(node).iter().filter(|link| link.barrier == 0) {
+            let there = delta * margin / (margin + link.length);
+            if there > congestion[link.to as usize] {
+                congestion[link.to as usize] = there;
+                jammed.extend((there > FLOWING).then_some((there.to_bits(), link.to)));
+            }
+        }
     }
 }
 

@@ -1,14 +1,16 @@
 //! One search back from a set of exits, which serves everybody who leaves by them.
 //!
-//! It is A* with no heuristic, since it must reach every node. A node may be reached from anywhere on the
-//! far side of a triangle of links, as in fast marching, so directions are not tied to the quadtree's.
+//! Where there are queues it takes two steps. Their full delay picks the exit, the doors and the stairs. Then the line
+//! to walk is drawn within that choice, with a crowd as only a little dearer than free floor. Were the delay to draw
+//! the line too, people would cross a whole hall to join the same queue at its thinnest side.
 
 use bevy::math::Vec2;
 
 use super::fences::IMMOVABLE;
-use super::frontier::Frontier;
+use super::costs::Costs;
 use super::graph::{COST_OF_WAITING, Graph, Link, Passage, toll};
-use crate::geometry::Segment;
+use super::marching::{End, March};
+use super::sides::Sides;
 use crate::venue::{Exit, Venue};
 
 /// The way out from one node.
@@ -23,7 +25,7 @@ pub(crate) struct Lead {
     pub is_final: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Field {
     pub exits: Vec<usize>,
     /// What it leads to in place of any exit.
@@ -31,13 +33,16 @@ pub(crate) struct Field {
     pub body_width: f32,
     leads: Vec<Lead>,
     tolls: Vec<f32>,
+    ends: Vec<End>,
+    sides: Vec<Sides>,
+    /// Empty while there are no queues.
+    expected: Vec<f32>,
+    edition: u32,
 }
-
-const NO_WAY: Lead = Lead { cost: f32::INFINITY, direction: Vec2::ZERO, exit: 0, is_final: false };
 
 impl Field {
     pub fn new(exits: Vec<usize>, body_width: f32) -> Self {
-        Self { exits, waypoint: None, body_width, leads: Vec::new(), tolls: Vec::new() }
+        Self { exits, body_width, ..Self::default() }
     }
 
     pub fn to_waypoint(waypoint: usize, body_width: f32) -> Self {
@@ -102,65 +107,41 @@ impl Field {
         }
     }
 
-    pub fn search(&mut self, graph: &Graph, passage: Passage, per_metre: &[f32]) {
-        self.tolls = graph.tolls(Passage { body_width: self.body_width, ..passage });
-        self.leads.clear();
-        self.leads.resize(graph.nodes.len(), NO_WAY);
-        let mut frontier = Frontier::default();
-        let exits = self.exits.iter().map(|exit| (*exit, *exit, toll(passage.gates.exits[*exit].state)));
-        let waypoint = self.waypoint.map(|waypoint| (passage.venue.exits.len() + waypoint, 0, 0.0));
-        for (target, exit, entry_toll) in exits.chain(waypoint) {
-            for approach in &graph.approaches[target] {
-                let walk = approach.offset.length() * per_metre[approach.node as usize];
-                let cost = entry_toll.max(self.tolls[approach.barrier as usize]) + walk;
-                if cost < self.leads[approach.node as usize].cost {
-                    let direction = approach.offset.normalize_or_zero();
-                    self.leads[approach.node as usize] = Lead { cost, direction, exit: exit as u32, is_final: true };
-                    frontier.push(cost, approach.node);
-                }
-            }
-        }
-        let mut is_settled = vec![false; graph.nodes.len()];
-        while let Some(node) = frontier.pop() {
-            if !std::mem::replace(&mut is_settled[node as usize], true) {
-                self.spread_from(node, graph, per_metre, &is_settled, &mut frontier);
-            }
-        }
+    /// Goes up with each search.
+    pub fn edition(&self) -> u32 {
+        self.edition
     }
 
-    fn spread_from(
-        &mut self,
-        from: u32,
-        graph: &Graph,
-        per_metre: &[f32],
-        is_settled: &[bool],
-        frontier: &mut Frontier,
-    ) {
-        let (origin, lead) = (graph.node(from).point, *self.lead(from));
-        for link in graph.links_of(from).iter().filter(|link| !is_settled[link.to as usize]) {
-            let (point, toll) = (graph.node(link.to).point, self.tolls[link.barrier as usize]);
-            let price = |other: u32| 0.5 * (per_metre[link.to as usize] + per_metre[other as usize]);
-            let (mut cost, mut towards) = (lead.cost + link.length * price(from) + toll, origin);
-            if toll == 0.0 {
-                let (ring, back) = (graph.links_of(link.to), usize::from(link.back));
-                let before = &ring[if back == 0 { ring.len() } else { back } - 1];
-                let after = &ring[if back + 1 == ring.len() { 0 } else { back + 1 }];
-                for (side, is_free) in [(before, before.opens_triangle), (after, ring[back].opens_triangle)] {
-                    if is_free && is_settled[side.to as usize] && self.tolls[side.barrier as usize] == 0.0 {
-                        let base = Segment::new(origin, graph.node(side.to).point);
-                        let ends = [lead.cost, self.lead(side.to).cost];
-                        let across = cheapest_across(point, base, ends, 0.5 * (price(from) + price(side.to)));
-                        (cost, towards) = across.filter(|better| better.0 < cost).unwrap_or((cost, towards));
-                    }
-                }
-            }
-            let known = &mut self.leads[link.to as usize];
-            if cost < known.cost && !(known.is_final && known.cost - cost < link.length) {
-                *known =
-                    Lead { cost, direction: (towards - point).normalize_or_zero(), exit: lead.exit, is_final: false };
-                frontier.push(cost, link.to);
-            }
+    /// What queues add to the cost of the way from `node` when they count in full, as they do in any choice of ways.
+    pub fn delay(&self, node: u32) -> f32 {
+        self.expected.get(node as usize).map_or(0.0, |cost| (cost - self.lead(node).cost).max(0.0))
+    }
+
+    pub fn search(&mut self, graph: &Graph, passage: Passage, costs: &Costs) {
+        /// A choice between queues is kept for this many searches, unless a gate opens or shuts.
+        const SEARCHES_PER_CHOICE: u32 = 3;
+        let tolls = graph.tolls(Passage { body_width: self.body_width, ..passage });
+        let to_exit =
+            |exit: &usize| End { target: *exit, exit: *exit as u32, toll: toll(passage.gates.exits[*exit].state) };
+        let waypoint =
+            self.waypoint.map(|waypoint| End { target: passage.venue.exits.len() + waypoint, exit: 0, toll: 0.0 });
+        let ends: Vec<End> = self.exits.iter().map(to_exit).chain(waypoint).collect();
+        let choice_holds = !self.edition.is_multiple_of(SEARCHES_PER_CHOICE)
+            && (self.expected.len(), &self.tolls, &self.ends) == (graph.nodes.len(), &tolls, &ends);
+        (self.tolls, self.ends, self.edition) = (tolls, ends, self.edition.wrapping_add(1));
+
+        let Self { leads, tolls, ends, sides, expected, .. } = self;
+        sides.resize(graph.nodes.len(), Sides::default());
+        let mut march = March { graph, tolls, per_metre: &costs.per_metre, leads, sides, keeps_sides: false };
+        if costs.skirting.is_empty() {
+            expected.clear();
+            return march.run(ends);
         }
+        if !choice_holds {
+            march.run(ends);
+            *expected = march.leads.iter().map(|lead| lead.cost).collect();
+        }
+        March { per_metre: &costs.skirting, keeps_sides: true, ..march }.run(ends);
     }
 
     /// The node nearest the exit, of `node` and its neighbours, that `is_in_reach`.
@@ -190,17 +171,4 @@ impl Field {
         }
         Lead { cost: cost / total, direction: direction.normalize_or_zero(), ..own }
     }
-}
-
-/// The cheapest way from `point` to somewhere inside `base`, along which the cost runs evenly between `ends`.
-fn cheapest_across(point: Vec2, base: Segment, ends: [f32; 2], price: f32) -> Option<(f32, Vec2)> {
-    let (along, offset) = (base.along(), point - base.from);
-    let (rise, length_squared) = ((ends[1] - ends[0]) / price, along.length_squared());
-    let level_squared = length_squared - rise * rise;
-    if level_squared <= 0.0 {
-        return None;
-    }
-    let slant = along.perp_dot(offset).abs() / level_squared.sqrt();
-    let share = (offset.dot(along) - rise * slant) / length_squared;
-    (share > 0.0 && share < 1.0).then(|| (ends[0] + price * (rise * share + slant), base.at(share)))
 }

@@ -4,6 +4,7 @@ use bevy::math::Vec2;
 
 use super::fences::Fence;
 use super::quadtree::{Quadtree, Square};
+use super::sides::Sides;
 use crate::geometry::Segment;
 use crate::venue::{EdgeIndex, EdgeKind, GateState, Gates, Venue};
 
@@ -43,6 +44,8 @@ pub(super) struct Link {
     pub back: u8,
     /// This link and the next one round span a triangle of free floor.
     pub opens_triangle: bool,
+    /// What it adds to the name of a way that ends with it reversed.
+    pub sides: Sides,
 }
 
 /// What may stop somebody on a link.

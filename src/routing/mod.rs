@@ -7,8 +7,10 @@ mod fences;
 mod field;
 mod frontier;
 mod graph;
+mod marching;
 mod outwards;
 mod quadtree;
+mod sides;
 mod slits;
 
 use std::sync::Arc;

@@ -72,11 +72,20 @@ impl<Kind: Copy> EdgeIndex<Kind> {
     }
 
     /// Every edge within [`REACH`] of `point`, and some that are a little further.
-    #[inline]
+    #[inline(always)]
     pub fn near(&self, point: Vec2) -> &[Edge<Kind>] {
         let cell = ((point - self.corner) * self.cells_per_metre).as_uvec2().min(self.cells - 1);
         let cell = (cell.y * self.cells.x + cell.x) as usize;
         &self.listed[self.starts[cell] as usize..self.starts[cell + 1] as usize]
+    }
+
+    /// Every edge in a box, and some outside it. Most come more than once.
+    pub fn in_box(&self, low: Vec2, high: Vec2) -> impl Iterator<Item = &Edge<Kind>> {
+        // Each look reaches the corners of a square of this side.
+        let side = REACH * std::f32::consts::SQRT_2;
+        let looks = ((high - low) / side).as_uvec2() + 1;
+        let squares = (0..looks.y).flat_map(move |y| (0..looks.x).map(move |x| UVec2::new(x, y)));
+        squares.flat_map(move |square| self.near(low + (square.as_vec2() + 0.5) * side))
     }
 
     /// Every edge within half of [`REACH`] of `path`, some more than once.

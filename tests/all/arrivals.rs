@@ -27,8 +27,8 @@ fn arrivals_wait_for_room_and_none_is_lost() {
 
 #[test]
 fn a_delay_holds_to_the_tick_while_others_push_past() {
-    let waiting = "[[crowd]]\npositions = [[9, 5.3]]\npremovement = 12.35\nexit = \"east\"\n";
+    let waiting = "[[crowd]]\npositions = [[9, 5.3]]\npremovement = 12.4\nexit = \"east\"\n";
     let passing = "[[crowd]]\nshape = { rect = [2, 2, 7, 8] }\ncount = 10\nexit = \"east\"";
     let places = &watch(&parted_hall(1.2, &format!("{waiting}{passing}"))).1[&1].places;
-    assert_eq!(places.iter().position(|place| *place != places[0]), Some(248));
+    assert_eq!(places.iter().position(|place| *place != places[0]), Some(125));
 }

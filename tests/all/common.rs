@@ -22,6 +22,9 @@ id = "east"
 shape = { rect = [19.5, 0, 20, 10] }
 "#;
 
+/// The default model's time step, in seconds.
+pub const STEP: f64 = 0.1;
+
 pub fn level(text: &str) -> Level {
     Level::from_text("test.toml", text)
 }

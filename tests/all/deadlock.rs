@@ -92,7 +92,7 @@ fn dense_counterflow_clears_a_two_metre_corridor() {
 fn counterflow_sorts_itself_into_lanes() {
     let (_, tracks) = watch(&corridor(4.0, &opposed(80)));
     let (mut alike, mut pairs) = (0, 0);
-    for tick in (100..400).step_by(20) {
+    for tick in (50..200).step_by(10) {
         let inside = |(id, track): (&u32, &crate::common::Track)| {
             Some((*id > 80, *track.places.get(tick).filter(|at| (7.0..13.0).contains(&at.x))?))
         };
@@ -154,7 +154,7 @@ fn walkers_get_through_a_room_of_people_who_wait() {
     let walkers = "[[crowd]]\nshape = { rect = [1, 0, 4, 10] }\ncount = 20\nexit = \"east\"\n";
     for seed in 1..=5 {
         let level =
-            hall(&format!("{waiting}{walkers}")).with("simulation.time_limit", 400).with("simulation.seed", seed);
+            hall(&format!("{waiting}{walkers}")).with("simulation.time_limit", 100).with("simulation.seed", seed);
         assert_eq!(watch(&level).0.evacuated, 20, "seed {seed}");
     }
 }
@@ -170,8 +170,9 @@ fn a_queue_neither_shakes_nor_spins() {
     let (_, tracks) =
         watch(&parted_hall(0.8, "[[crowd]]\nshape = { rect = [1, 0, 9, 10] }\ncount = 150\nexit = \"east\""));
     let reversals = mean(tracks.values().map(|track| {
-        let is_reversal =
-            |three: &&[bevy::math::DVec3]| (three[1] - three[0]).dot(three[2] - three[1]) < -(0.005f64.powi(2));
+        let is_reversal = |three: &&[bevy::math::DVec3]| {
+            (three[1] - three[0]).dot(three[2] - three[1]) < -(0.1 * crate::common::STEP).powi(2)
+        };
         track.places.windows(3).filter(is_reversal).count() as f64 / track.places.len() as f64
     }));
     assert!(reversals < 0.002, "{reversals} of all steps go back on the one before");

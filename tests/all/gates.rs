@@ -49,7 +49,7 @@ fn a_door_can_shut_for_a_while() {
         watch(&parted_hall(1.0, CROWD).with("door.door.closes_at", 10).with("door.door.opens_at", 25));
     let beyond =
         |tick: usize| tracks.values().filter(|track| track.places.get(tick).is_none_or(|place| place.x > 10.0)).count();
-    assert!(beyond(200) > 5 && beyond(200) == beyond(500));
+    assert!(beyond(100) > 5 && beyond(100) == beyond(250));
     assert_eq!(summary.evacuated, 60);
 }
 

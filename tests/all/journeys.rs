@@ -114,7 +114,7 @@ fn mistakes_in_a_journey_are_named() {
 fn the_supermarket_empties_and_a_copy_runs_on_alike() {
     let level = Level::load("supermarket").unwrap();
     let mut simulation = start(&level);
-    (0..3000).for_each(|_| simulation.step());
+    (0..1500).for_each(|_| simulation.step());
     let summary = simulation.clone().run();
     assert!(summary.evacuation_time.is_some(), "{:?}", summary.left_inside);
     assert_eq!(summary, run(&level));

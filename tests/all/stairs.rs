@@ -30,7 +30,7 @@ const LOW_ROOM: &str = "shape = { rect = [-9, -4, -1, 6] }\n";
 const HIGH_ROOM: &str = "shape = { rect = [9, -4, 17, 6] }\n";
 
 fn seconds_on_flight(track: &Track) -> f64 {
-    track.places.iter().filter(|place| (0.0..8.0).contains(&place.x)).count() as f64 * 0.05
+    track.places.iter().filter(|place| (0.0..8.0).contains(&place.x)).count() as f64 * crate::common::STEP
 }
 
 fn up_and_down(more: &str, change: impl Fn(Level) -> Level) -> [f64; 2] {

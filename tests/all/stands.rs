@@ -72,7 +72,7 @@ fn a_full_stand_files_along_its_rows_and_down_the_aisles() {
         }
     }
     // The middle aisle takes half of them.
-    let most_in_aisle = (0..2000).step_by(20).map(|tick| {
+    let most_in_aisle = (0..1000).step_by(10).map(|tick| {
         let places = tracks.values().filter_map(|track| track.places.get(tick));
         places.filter(|place| (11.2..12.4).contains(&place.x) && place.y < 0.0).count()
     });
@@ -84,7 +84,7 @@ fn a_full_stand_files_along_its_rows_and_down_the_aisles() {
 fn an_aisle_is_taken_at_stair_speed() {
     let top_corner = stand().with("crowd.fans.shape", "{ rect = [11.2, -8, 13, -7.2] }").with("crowd.fans.count", 1);
     let (_, tracks) = watch(&top_corner.with("crowd.fans.stair_speed", "{ down = 0.6 }"));
-    let passes = |y: f64| tracks[&1].places.iter().position(|place| place.y > y).unwrap() as f64 * 0.05;
+    let passes = |y: f64| tracks[&1].places.iter().position(|place| place.y > y).unwrap() as f64 * crate::common::STEP;
     let along_slope = 5.0 / 25f64.to_radians().cos();
     assert_near(along_slope / (passes(-1.0) - passes(-6.0)), 0.6, 0.03);
 }

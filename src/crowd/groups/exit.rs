@@ -24,7 +24,10 @@ fn way_out(mate: &Mate, field: Option<u32>, scene: Scene) -> (Way, Option<(f32, 
     });
     let Some((field, node)) = found else { return (Way::None, None) };
     let lead = field.lead_at(&scene.wayfinder.router.graph, node, mate.point());
-    (if field.is_open_from(node) { Way::Open } else { Way::OpensLater }, Some((lead.cost, lead.exit as usize)))
+    (
+        if field.is_open_from(node) { Way::Open } else { Way::OpensLater },
+        Some((lead.cost + field.delay(node), lead.exit as usize)),
+    )
 }
 
 fn field_to(exit: usize, mate: &Mate, scene: Scene) -> Option<u32> {

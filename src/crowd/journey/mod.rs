@@ -87,7 +87,7 @@ impl Traveller<'_> {
     fn cost_from(&self, from: &Position, waypoint: Option<usize>, Scene { wayfinder, .. }: Scene) -> Option<f32> {
         let field = &wayfinder.router.fields[self.field_to(waypoint, wayfinder.router)? as usize];
         let node = wayfinder.locate(from, self.body, |node| field.reaches(node))?;
-        Some(field.lead_at(&wayfinder.router.graph, node, from.point).cost)
+        Some(field.lead_at(&wayfinder.router.graph, node, from.point).cost + field.delay(node))
     }
 
     fn can_walk_straight_to(&self, point: Vec2, Scene { wayfinder, .. }: Scene) -> bool {

@@ -129,7 +129,7 @@ impl Revision<'_> {
         }
         world.run_system_cached_with(reroute, (&moves.people[..], self.is_graph_kept)).ok();
         spawn::spawn_those_present(world);
-        world.run_system_cached(super::grid::take_snapshot).ok();
+        world.run_system_cached(super::sorting::take_snapshot).ok();
     }
 }
 

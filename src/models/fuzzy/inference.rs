@@ -1,5 +1,7 @@
 //! Mamdani inference: min for "and" and for implication, max to gather the rules, then the centre of gravity.
 
+use crate::geometry::{greater, lesser};
+
 /// What a block of rules decides.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Decision {
@@ -81,15 +83,17 @@ impl Variable {
             _ if half_width <= 0.0 => return Some(low),
             _ => {}
         }
-        let (mut area, mut moment) = (0.0, 0.0);
-        for sample in 0..SAMPLES {
-            let value = low - half_width + (high - low + 2.0 * half_width) * (sample as f32 + 0.5) / SAMPLES as f32;
-            let heights =
-                called.iter().map(|(peak, strength)| (1.0 - (value - peak).abs() / half_width).min(*strength));
-            let height = heights.fold(0.0, f32::max);
-            area += height;
-            moment += height * value;
+        let values: [f32; SAMPLES] = std::array::from_fn(|sample| {
+            low - half_width + (high - low + 2.0 * half_width) * (sample as f32 + 0.5) / SAMPLES as f32
+        });
+        let mut heights = [0.0; SAMPLES];
+        for (peak, strength) in called {
+            for (height, value) in heights.iter_mut().zip(values) {
+                *height = greater(lesser(1.0 - (value - peak).abs() / half_width, strength), *height);
+            }
         }
+        let add = |(area, moment), (height, value)| (area + height, moment + height * value);
+        let (area, moment): (f32, f32) = heights.into_iter().zip(values).fold((0.0, 0.0), add);
         Some(moment / area)
     }
 }

@@ -95,6 +95,8 @@ pub(super) struct Fuzzy {
 
 impl ModelPlugin for Fuzzy {
     const NAME: &'static str = "fuzzy";
+    /// People react no faster than this, and the parameters are fitted at it.
+    const TIME_STEP: f64 = 0.1;
 
     fn read(fields: &mut Fields, _: &[&str]) -> Option<Self> {
         let default = FuzzyParameters::default();

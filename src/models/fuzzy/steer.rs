@@ -1,6 +1,7 @@
 //! Asks the controller about everything a person sees, and turns its answers into a velocity.
 
 use bevy::prelude::*;
+use fearless_simd::{Level, dispatch};
 
 use super::Fuzzy;
 use super::inference::Decision;
@@ -8,113 +9,166 @@ use crate::crowd::{
     Behaviour, Body, Heading, Intent, Leader, Perception, Position, Route, Site, Snapshot, Switches, Velocity,
     is_ahead_in_queue,
 };
-use crate::geometry::turned;
-use crate::tick::{Clock, Threads};
-use crate::venue::{Gates, Surface};
+use crate::geometry::{greater, lesser, turned};
+use crate::tick::{BLOCK, Clock, Columns, Threads};
+use crate::venue::{Gates, Surface, Venue};
 
 /// Nobody turns further than this from their route, in degrees.
 const WIDEST_DEVIATION: f32 = 80.0;
+/// The share of a deviation that somebody follows who has picked a way between people who stand.
+const THREADING: f32 = 0.2;
 /// Deviations fade below this progress.
 const STALLED: f32 = 0.1;
-
-type Steering = (
-    (&'static Position, &'static Velocity, &'static Body, &'static Behaviour, &'static Perception, &'static Route),
-    (&'static mut Heading, &'static mut Intent),
-);
-
-pub(super) fn steer(
-    mut people: Query<Steering>,
-    (model, snapshot, site, gates): (Res<Fuzzy>, Res<Snapshot>, Res<Site>, Res<Gates>),
-    (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<Switches>),
-) {
-    let (model, snapshot, venue, gates, avoids) = (&*model, &*snapshot, &*site.0, &*gates, switches.avoidance);
-    let in_a_step = |seconds: f32| (clock.seconds() / seconds).min(1.0);
-    let (turning, speeding) = (in_a_step(model.parameters.turning_time), in_a_step(model.parameters.relaxation_time));
-    threads.for_each(
-        &mut people,
-        |((position, velocity, body, behaviour, perception, route), (mut heading, mut intent))| {
-            if route.speed == 0.0 {
-                intent.0 = Vec2::ZERO;
-                return;
-            }
-            // Stairs slow a crowd less than they slow one person, since the crowd was slow already.
-            let pace = (route.speed * body.free_speed.max(route.speed)).sqrt();
-            let decision = if avoids {
-                model.decide(
-                    &Walker { behaviour: *behaviour, seen: perception, heading: heading.0, position, route, pace },
-                    snapshot,
-                )
-            } else {
-                Decision::FREE
-            };
-            // Somebody who gets nowhere faces their route, or a deviation could hold them against a door post for good.
-            let deviation = decision.deviation.clamp(-WIDEST_DEVIATION, WIDEST_DEVIATION)
-                * (route.progress / STALLED).clamp(0.0, 1.0);
-            let mut aim = turned(route.direction, deviation.to_radians());
-            let berth = body.radius + model.parameters.wall_margin * route.progress * route.progress;
-            if perception.wall.length_squared() < (berth + WALL_TURN).powi(2) {
-                aim =
-                    clear_of_walls(aim, route.direction, venue.surface(position.surface), gates, position.point, berth);
-            }
-            // Straight behind, there is no halfway: turn by way of one side.
-            let towards =
-                if heading.0.dot(aim) < 0.0 { heading.0.perp() * heading.0.perp_dot(aim).signum() } else { aim };
-            let facing = (heading.0 + (towards - heading.0) * turning).normalize();
-
-            let speed = velocity.0.dot(heading.0).max(0.0);
-            let allowed = (decision.speed * pace).min(route.speed);
-            let change = allowed * facing.dot(aim).max(0.0) - speed;
-            heading.0 = facing;
-            intent.0 = facing * (speed + change * if change < 0.0 { (2.0 * speeding).min(1.0) } else { speeding });
-        },
-    );
-}
 
 /// Whoever is not behind somebody in a queue edges on at least this fast, in m/s.
 const LEAST_SPEED: f32 = 0.1;
 
-struct Walker<'a> {
-    behaviour: Behaviour,
-    seen: &'a Perception,
-    heading: Vec2,
-    position: &'a Position,
-    route: &'a Route,
-    /// The speed that the rules give shares of, in m/s.
-    pace: f32,
+type Steering<'a> = (
+    (&'a Position, &'a Velocity, &'a Body, &'a Behaviour, &'a Perception, &'a Route),
+    (&'a mut Heading, &'a mut Intent),
+);
+
+pub(super) fn steer(
+    people: Query<Steering>,
+    (model, snapshot, site, gates): (Res<Fuzzy>, Res<Snapshot>, Res<Site>, Res<Gates>),
+    (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<Switches>),
+) {
+    let in_a_step = |seconds: f32| (clock.seconds() / seconds).min(1.0);
+    let (turning, speeding) = (in_a_step(model.parameters.turning_time), in_a_step(model.parameters.relaxation_time));
+    let (level, avoids) = (Level::new(), switches.avoidance);
+    threads.for_batches(people, |batch| {
+        let legs = Legs { venue: &site.0, gates: &gates, turning, speeding, wall_margin: model.parameters.wall_margin };
+        let mut minds = [Mind::default(); BLOCK];
+        dispatch!(level, _ => for (given, (headings, intents)) in batch.blocks() {
+            let ((positions, _, bodies, behaviours, seen, routes), minds) = (given, &mut minds[..headings.len()]);
+            for (mind, body, route) in (&mut *minds, bodies, routes).rows() {
+                *mind = Mind::new(body, route);
+            }
+            if avoids {
+                model.follow(&snapshot, (minds, positions, headings, seen, routes));
+                model.keep_clear(minds, behaviours, seen);
+            }
+            for (mind, person) in (&*minds, (given, (headings, intents))).rows() {
+                legs.walk(mind, person);
+            }
+        });
+    });
 }
 
-impl Fuzzy {
-    fn decide(&self, walker: &Walker, snapshot: &Snapshot) -> Decision {
-        let Walker { behaviour, seen, heading, position, route, pace } = *walker;
-        let (controller, per_speed) = (&*self.controller, 1.0 / pace);
-        let mut all =
-            controller.crowding.look_up([seen.density, seen.gain, seen.oncoming[0].midpoint(seen.oncoming[1])]);
+/// What the rules have made so far of all that somebody sees.
+#[derive(Clone, Copy, Default)]
+struct Mind {
+    /// The speed that the rules give shares of, in m/s.
+    pace: f32,
+    /// The least share that any rule allows, and the sum of the deviations.
+    speed: f32,
+    deviation: f32,
+    /// They edge on at this many m/s all the same.
+    least_speed: f32,
+}
 
-        let mut add = |one: Decision| {
-            all = Decision { speed: all.speed.min(one.speed), deviation: all.deviation + one.deviation }
-        };
-        // If those in a queue edged on too, it would pack tighter and tighter.
-        let mut least = LEAST_SPEED * per_speed;
-        if let Some(Leader { slot, distance }) = seen.leader {
+impl Mind {
+    #[inline(always)]
+    fn new(body: &Body, route: &Route) -> Self {
+        // Stairs slow a crowd less than they slow one person, since the crowd was slow already.
+        let pace = (route.speed * greater(body.free_speed, route.speed) + f32::MIN_POSITIVE).sqrt();
+        Self { pace, speed: 1.0, deviation: 0.0, least_speed: LEAST_SPEED }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, decision: Decision) {
+        self.speed = lesser(self.speed, decision.speed);
+        self.deviation += decision.deviation;
+    }
+}
+
+type Followers<'a> = (&'a mut [Mind], &'a [Position], &'a [Heading], &'a [Perception], &'a [Route]);
+
+impl Fuzzy {
+    #[inline(always)]
+    fn follow(&self, snapshot: &Snapshot, followers: Followers) {
+        for (mind, position, heading, seen, route) in followers.rows() {
+            let Some(Leader { slot, distance }) = seen.leader else { continue };
+            let (slot, per_speed) = (slot as usize, 1.0 / mind.pace);
             let mut following =
-                controller.following.look_up([distance, snapshot.velocity(slot as usize).dot(heading) * per_speed]);
-            if is_ahead_in_queue(slot as usize, snapshot, position, route) {
-                least = 0.0;
+                self.controller.following.look_up([distance, snapshot.velocity(slot).dot(heading.0) * per_speed]);
+            // If those in a queue edged on too, it would pack tighter and tighter.
+            if is_ahead_in_queue(slot, snapshot, position, route) {
+                mind.least_speed = 0.0;
             } else {
-                following.speed = following.speed.max(self.parameters.creep_speed * per_speed);
+                following.speed = greater(following.speed, self.parameters.creep_speed * per_speed);
             }
-            add(following);
+            mind.add(following);
         }
-        if let Some(threat) = seen.threat.filter(|_| behaviour == Behaviour::Avoid) {
-            add(controller.avoiding.look_up([threat.time, threat.miss, threat.bearing_sine]));
+    }
+
+    #[inline(always)]
+    fn keep_clear(&self, minds: &mut [Mind], behaviours: &[Behaviour], seen: &[Perception]) {
+        let controller = &*self.controller;
+        for (mind, seen) in (&mut *minds, seen).rows() {
+            let oncoming = 0.5 * (seen.oncoming[0] + seen.oncoming[1]);
+            mind.add(controller.crowding.look_up([seen.density, seen.gain, oncoming]));
+            if oncoming > 0.0 {
+                mind.add(controller.counterflow.look_up(seen.oncoming));
+            }
         }
-        for neighbour in seen.neighbours.into_iter().flatten() {
-            add(controller.spacing.look_up(neighbour.into()));
+        for (mind, seen) in (&mut *minds, seen).rows() {
+            for side in 0..2 {
+                if let Some(neighbour) = &seen.neighbours[side] {
+                    mind.add(controller.spacing.look_up([neighbour.x, neighbour.y]));
+                }
+            }
         }
-        if seen.oncoming != [0.0; 2] {
-            add(controller.counterflow.look_up(seen.oncoming));
+        for (mind, behaviour, seen) in (minds, behaviours, seen).rows() {
+            if let Some(threat) = seen.threat.as_ref().filter(|_| *behaviour == Behaviour::Avoid) {
+                mind.add(controller.avoiding.look_up([threat.time, threat.miss, threat.bearing_sine]));
+            }
         }
-        Decision { speed: all.speed.max(least), ..all }
+    }
+}
+
+struct Legs<'a> {
+    venue: &'a Venue,
+    gates: &'a Gates,
+    /// The shares of a change in direction and in speed that one step makes.
+    turning: f32,
+    speeding: f32,
+    wall_margin: f32,
+}
+
+impl Legs<'_> {
+    #[inline(always)]
+    fn walk(&self, mind: &Mind, ((position, velocity, body, _, seen, route), (heading, intent)): Steering) {
+        if route.speed == 0.0 {
+            intent.0 = Vec2::ZERO;
+            return;
+        }
+        // Somebody who gets nowhere faces their route, or a deviation could hold them against a door post for good.
+        let deviation = mind.deviation.clamp(-WIDEST_DEVIATION, WIDEST_DEVIATION)
+            * (route.progress * (1.0 / STALLED)).clamp(0.0, 1.0);
+        let deviation = if route.is_threading { THREADING * deviation } else { deviation };
+        let mut aim = turned(route.direction, deviation.to_radians());
+        let berth = body.radius + self.wall_margin * route.progress * route.progress;
+        if seen.wall.length_squared() < (berth + WALL_TURN).powi(2) {
+            aim = clear_of_walls(
+                aim,
+                route.direction,
+                self.venue.surface(position.surface),
+                self.gates,
+                position.point,
+                berth,
+            );
+        }
+        // Straight behind, there is no halfway: turn by way of one side.
+        let towards = if heading.0.dot(aim) < 0.0 { heading.0.perp() * heading.0.perp_dot(aim).signum() } else { aim };
+        let facing = (heading.0 + (towards - heading.0) * self.turning).normalize();
+
+        let speed = greater(velocity.0.dot(heading.0), 0.0);
+        let allowed = lesser(greater(mind.speed * mind.pace, mind.least_speed), route.speed);
+        let change = allowed * greater(facing.dot(aim), 0.0) - speed;
+        heading.0 = facing;
+        intent.0 =
+            facing * (speed + change * if change < 0.0 { lesser(2.0 * self.speeding, 1.0) } else { self.speeding });
     }
 }
 

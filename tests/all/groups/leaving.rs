@@ -41,14 +41,13 @@ fn room() -> Level {
 
 #[test]
 fn nine_in_ten_groups_of_three_are_out_within_ten_seconds_of_their_first() {
-    // A long jam parts more of them.
-    for (count, least) in [(30, 0.9), (90, 0.9), (180, 0.8)] {
+    for count in [30, 90, 180] {
         let room = room().with("crowd.visitors.count", count);
         let apart = room.clone().with("crowd.visitors.groups.intra", 0);
         let [together, alone] = [&room, &apart].map(|level| share_within_ten_seconds(level, 5));
         let times = [&room, &apart].map(|level| mean(seeded(level, 3).map(|level| evacuation_time(&level))));
         println!("{count} people: {together:.2} of groups, {alone:.2} with intra = 0; empty after {times:.1?} s");
-        assert!(together >= least && alone < together - 0.1);
+        assert!(together >= 0.9 && alone < together - 0.1);
     }
 }
 
@@ -110,13 +109,13 @@ fn the_next_member_leads_when_the_leader_is_out_or_cut_off() {
     let trio = "[[crowd]]\npositions = [[19, 5], [12, 5], [12, 6]]\nexit = 'east'\ngroups = { size = 3, intra = 0.1 }";
     let mut simulation = start(&hall(trio));
     assert_eq!(leaders(&simulation), [1]);
-    (0..40).for_each(|_| simulation.step());
+    (0..20).for_each(|_| simulation.step());
     assert_eq!((simulation.evacuated(), leaders(&simulation)), (1, vec![2]));
 
     let shut =
         "closes_at = 0.5\n[[crowd]]\npositions = [[7, 5], [11, 5], [11, 6]]\nexit = 'east'\ngroups = { size = 3 }";
     let mut simulation = start(&parted_hall(1.0, shut).with("simulation.time_limit", 20));
-    (0..40).for_each(|_| simulation.step());
+    (0..20).for_each(|_| simulation.step());
     assert_eq!(leaders(&simulation), [2]);
     assert_eq!(simulation.run().evacuated, 2);
 }

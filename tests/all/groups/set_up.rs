@@ -19,7 +19,7 @@ fn members_start_side_by_side_and_at_the_same_moment() {
         let groups: Vec<usize> = by_group(&simulation.people()).iter().map(Vec::len).collect();
         assert_eq!(groups[..groups.len() - 1].iter().collect::<BTreeSet<_>>(), [2, 3, 4, 5].iter().collect());
         assert!(mean_spread(&simulation.people()) < 0.6);
-        (0..30).for_each(|_| simulation.step());
+        (0..15).for_each(|_| simulation.step());
         let waits = |group: &Vec<PersonState>| -> BTreeSet<bool> {
             group.iter().map(|person| person.behaviour == Behaviour::Wait).collect()
         };

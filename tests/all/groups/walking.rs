@@ -78,7 +78,7 @@ fn a_linear_group_walks_in_file_and_a_matrix_can_say_the_same() {
              [[crowd]]\npositions = [[2, 5], [2, 3], [2, 7], [2, 4]]\nspeed = 1.2\ngroups = {{ size = 4, structure = {structure} }}"
         );
         let mut simulation = start(&level(&text));
-        (0..600).for_each(|_| simulation.step());
+        (0..300).for_each(|_| simulation.step());
         assert!(simulation.people()[1..].iter().any(|person| person.behaviour == Behaviour::MaintainGroup));
         simulation.people().iter().map(|person| person.position).collect::<Vec<_>>()
     };

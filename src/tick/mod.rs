@@ -1,10 +1,13 @@
-//! The order of a step, its clock, and how its work is shared between threads.
+//! The order of a step, and its clock.
 
-use bevy::ecs::batching::BatchingStrategy;
-use bevy::ecs::query::IterQueryData;
+mod columns;
+mod threads;
+
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
-use bevy::tasks::ComputeTaskPool;
+
+pub(crate) use self::columns::{BLOCK, Columns};
+pub(crate) use self::threads::Threads;
 
 /// The schedule that moves the crowd on by one step.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
@@ -79,47 +82,5 @@ impl Clock {
 
     pub fn seconds(self) -> f32 {
         self.step as f32
-    }
-}
-
-/// Whether a simulation shares its work out. The results are the same either way.
-#[derive(Resource, Clone, Copy, Debug)]
-pub(crate) struct Threads {
-    pub is_parallel: bool,
-}
-
-/// With fewer people or nodes than this to a thread, waking it costs more than it saves.
-const SMALLEST_BATCH: usize = 256;
-
-impl Threads {
-    fn count_for(self, items: usize) -> usize {
-        let pool = ComputeTaskPool::try_get().filter(|_| self.is_parallel);
-        pool.map_or(1, |pool| pool.thread_num().min(items / SMALLEST_BATCH).max(1))
-    }
-
-    /// Does `work` for each person. It may write only to that person.
-    pub fn for_each<D: IterQueryData>(self, people: &mut Query<D>, work: impl Fn(D::Item<'_, '_>) + Send + Sync) {
-        if self.count_for(people.count()) == 1 {
-            people.iter_mut().for_each(work);
-        } else {
-            let batches = BatchingStrategy::new().batches_per_thread(4).min_batch_size(SMALLEST_BATCH);
-            people.par_iter_mut().batching_strategy(batches).for_each(&work);
-        }
-    }
-
-    /// Does `work` for each item, with its index. `weight` is what one item costs, counted in people.
-    pub fn for_each_in<T: Send>(self, items: &mut [T], weight: usize, work: impl Fn(usize, &mut T) + Send + Sync) {
-        let threads = self.count_for(items.len() * weight).min(items.len());
-        let batch = items.len().div_ceil(4 * threads.max(1)).max(1);
-        let run = |first: usize, items: &mut [T]| (first..).zip(items).for_each(|(index, item)| work(index, item));
-        if threads <= 1 {
-            return run(0, items);
-        }
-        ComputeTaskPool::get().scope(|scope| {
-            for (number, items) in items.chunks_mut(batch).enumerate() {
-                let run = &run;
-                scope.spawn(async move { run(number * batch, items) });
-            }
-        });
     }
 }

@@ -1,0 +1,168 @@
+//! Takes the snapshot, by a counting sort. Somebody near a joint is listed on the surface beyond it too, as an echo.
+
+use std::sync::{Mutex, PoisonError};
+
+use bevy::prelude::*;
+
+use super::Site;
+use super::components::{Behaviour, Body, Person, Position, Velocity};
+use super::grid::{Details, LANES, Layout, Snapshot};
+use super::precedence::Precedence;
+use super::route::Route;
+use super::senses::Senses;
+use crate::geometry::greater;
+use crate::tick::{Columns, Stage, Threads, Tick};
+use crate::venue::{JOINT_REACH, Venue};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Tick, take_snapshot.in_set(Stage::Index));
+}
+
+/// Working memory: nothing in it outlasts a tick.
+#[derive(Default)]
+pub(super) struct Sorter {
+    /// By row of the people's tables, one table after another.
+    buckets: Vec<u32>,
+    /// For each slot, its row, or the number of rows plus the index of its echo.
+    order: Vec<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Echo {
+    row: u32,
+    surface: u32,
+    bucket: u32,
+}
+
+type Seen = (
+    &'static Person,
+    &'static Position,
+    &'static Velocity,
+    &'static Body,
+    &'static Route,
+    &'static Precedence,
+    &'static Behaviour,
+);
+
+pub(super) fn take_snapshot(
+    people: Query<Seen>,
+    (site, senses, threads): (Res<Site>, Res<Senses>, Res<Threads>),
+    snapshot: ResMut<Snapshot>,
+    mut sorter: Local<Sorter>,
+) {
+    let (venue, snapshot, sorter) = (&*site.0, snapshot.into_inner(), &mut *sorter);
+    let tables: Vec<_> = people.contiguous_iter().expect("no part of a person is stored sparsely").collect();
+    snapshot.layout = Layout::new(venue, senses.range, people.count());
+    let echoes = sorter.find_buckets(venue, tables.iter().map(|table| table.1), snapshot.layout, *threads);
+    sorter.sort(&echoes, snapshot);
+
+    let (slots, rows, largest) = (sorter.order.len(), sorter.buckets.len(), Mutex::new(0.0));
+    let Snapshot { x, y, velocity_x, velocity_y, course_x, course_y, radius, surface, stream, id, details, .. } =
+        snapshot;
+    let [x, y, velocity_x, velocity_y, course_x, course_y, radius] =
+        [x, y, velocity_x, velocity_y, course_x, course_y, radius].map(|column| padded(column, slots));
+    let [surface, stream, id] = [surface, stream, id].map(|column| padded(column, slots));
+    details.resize(slots, Details::default());
+    let motion = (x, y, velocity_x, velocity_y, course_x, course_y);
+    threads.share((&sorter.order[..], motion, (radius, surface, stream, id, &mut details[..])), 1, |batch| {
+        let mut largest_here = 0.0;
+        for (&listed, motion, (radius, surface, stream, id, details)) in batch.rows() {
+            let echo = (listed as usize).checked_sub(rows).map(|echo| echoes[echo]);
+            let (mut row, mut table) = (echo.map_or(listed, |echo| echo.row) as usize, 0);
+            while let Some(later) = row.checked_sub(tables[table].0.len()) {
+                (row, table) = (later, table + 1);
+            }
+            let (persons, positions, velocities, bodies, routes, precedences, behaviours) = tables[table];
+            let (position, body, route) = (&positions[row], &bodies[row], &routes[row]);
+            let is_standing = behaviours[row] == Behaviour::Wait || body.free_speed == 0.0;
+            let course = if is_standing { Vec2::ZERO } else { route.direction };
+            (*motion.0, *motion.1) = position.point.into();
+            (*motion.2, *motion.3) = velocities[row].0.into();
+            (*motion.4, *motion.5) = course.into();
+            (*radius, *surface) = (body.radius, echo.map_or(position.surface, |echo| echo.surface));
+            (*id, *stream) = (persons[row].id, route.stream(persons[row].id));
+            *details = Details {
+                id: *id,
+                previous: position.previous,
+                progress: if course == Vec2::ZERO { 0.0 } else { route.progress },
+                remaining: route.remaining,
+                field: route.field,
+                claim: precedences[row].claim,
+            };
+            largest_here = greater(body.radius, largest_here);
+        }
+        let mut largest = largest.lock().unwrap_or_else(PoisonError::into_inner);
+        *largest = largest_here.max(*largest);
+    });
+    snapshot.largest_radius = largest.into_inner().unwrap_or_else(PoisonError::into_inner);
+}
+
+fn padded<T: Clone + Default>(column: &mut Vec<T>, slots: usize) -> &mut [T] {
+    column.resize(slots + LANES, T::default());
+    &mut column[..slots]
+}
+
+impl Sorter {
+    /// Fills in everybody's own bucket, and returns the echoes in order.
+    fn find_buckets<'a>(
+        &mut self,
+        venue: &Venue,
+        tables: impl Iterator<Item = &'a [Position]>,
+        layout: Layout,
+        threads: Threads,
+    ) -> Vec<Echo> {
+        let (echoes, mut first) = (Mutex::new(Vec::new()), 0);
+        for positions in tables {
+            let rows = first..first + positions.len();
+            first = rows.end;
+            self.buckets.resize(self.buckets.len().max(rows.end), 0);
+            // This takes too little for a small crowd to be worth a second thread.
+            let threads = Threads { is_parallel: threads.is_parallel && positions.len() > 20_000 };
+            threads.share((rows.clone(), positions, &mut self.buckets[rows]), 1, |batch| {
+                let mut found = Vec::new();
+                for (row, &Position { point, surface, .. }, bucket) in batch.rows() {
+                    *bucket = layout.bucket_at(surface, point);
+                    let joints = &venue.surface(surface).joints;
+                    if joints.all.is_empty() {
+                        continue;
+                    }
+                    for joint in joints.near(point) {
+                        let is_near = joint.has_on_own_side(point) && joint.segment.distance(point) < JOINT_REACH;
+                        if let Some(surface) = joint.joins().filter(|_| is_near) {
+                            found.push(Echo { row: row as u32, surface, bucket: layout.bucket_at(surface, point) });
+                        }
+                    }
+                }
+                if !found.is_empty() {
+                    echoes.lock().unwrap_or_else(PoisonError::into_inner).append(&mut found);
+                }
+            });
+        }
+        self.buckets.truncate(first);
+        let mut echoes = echoes.into_inner().unwrap_or_else(PoisonError::into_inner);
+        // Threads added them in any order, and two joints may lead to one surface.
+        echoes.sort();
+        echoes.dedup();
+        echoes
+    }
+
+    fn sort(&mut self, echoes: &[Echo], snapshot: &mut Snapshot) {
+        let buckets = || self.buckets.iter().chain(echoes.iter().map(|echo| &echo.bucket));
+        let starts = &mut snapshot.starts;
+        starts.clear();
+        starts.resize(snapshot.layout.bucket_count() + 2, 0);
+        // Counted two places up: the sums move each start one place up, and the scatter moves it home.
+        buckets().for_each(|bucket| starts[*bucket as usize + 2] += 1);
+        let mut total = 0;
+        for start in starts.iter_mut() {
+            total += *start;
+            *start = total;
+        }
+        self.order.resize(total as usize, 0);
+        buckets().enumerate().for_each(|(listed, bucket)| {
+            let start = &mut starts[*bucket as usize + 1];
+            self.order[*start as usize] = listed as u32;
+            *start += 1;
+        });
+    }
+}

@@ -1,0 +1,133 @@
+//! Shares the people of a stage between threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use bevy::ecs::batching::BatchingStrategy;
+use bevy::ecs::query::{ContiguousQueryData, IterQueryData};
+use bevy::prelude::*;
+use bevy::tasks::ComputeTaskPool;
+use fearless_simd::{Level, dispatch};
+
+use super::columns::{Columns, Table};
+
+/// Whether a simulation shares its work out. The results are the same either way.
+#[derive(Resource, Clone, Copy, Debug)]
+pub(crate) struct Threads {
+    pub is_parallel: bool,
+}
+
+/// With fewer people or nodes than this to a thread, waking it costs more than it saves.
+const SMALLEST_SHARE: usize = 500;
+
+impl Threads {
+    fn count_for(self, items: usize) -> usize {
+        let pool = ComputeTaskPool::try_get().filter(|_| self.is_parallel);
+        pool.map_or(1, |pool| pool.thread_num().min(items / SMALLEST_SHARE).max(1))
+    }
+
+    /// Does `work` for each person. It may write only to that person.
+    pub fn for_each<D: IterQueryData>(self, people: &mut Query<D>, work: impl Fn(D::Item<'_, '_>) + Send + Sync) {
+        if self.count_for(people.count()) == 1 {
+            people.iter_mut().for_each(work);
+        } else {
+            let batches = BatchingStrategy::new().batches_per_thread(4).min_batch_size(SMALLEST_SHARE / 2);
+            people.par_iter_mut().batching_strategy(batches).for_each(&work);
+        }
+    }
+
+    /// Does `work` for runs of people who lie together in memory, so that its loop can be compiled as a whole.
+    pub fn for_batches<'w, 's, D: ContiguousQueryData<Contiguous<'w, 's>: Table>>(
+        self,
+        people: Query<'w, 's, D>,
+        work: impl Fn(<D::Contiguous<'w, 's> as Table>::Columns) + Sync,
+    ) {
+        let tables = people.contiguous_iter_inner().expect("no part of a person is stored sparsely");
+        tables.for_each(|table| self.share(table.columns(), 1, &work));
+    }
+
+    /// As [`Self::for_each`], but compiled for the processor's best instructions if `work` is `#[inline(always)]`.
+    pub fn for_each_person<'w, 's, D: ContiguousQueryData<Contiguous<'w, 's>: Table>>(
+        self,
+        people: Query<'w, 's, D>,
+        work: impl Fn(<<D::Contiguous<'w, 's> as Table>::Columns as Columns>::Row) + Sync,
+    ) {
+        let level = Level::new();
+        self.for_batches(people, |batch| dispatch!(level, _ => for person in batch.rows() { work(person) }));
+    }
+
+    /// Does `work` for each item, with its index. `weight` is what one item costs, counted in people.
+    pub fn for_each_in<T: Send>(self, items: &mut [T], weight: usize, work: impl Fn(usize, &mut T) + Send + Sync) {
+        self.share((0..items.len(), items), weight, |batch| batch.rows().for_each(|(index, item)| work(index, item)));
+    }
+
+    /// Does `work` for batches that together hold each row once. `weight` is what one row costs, counted in people.
+    ///
+    /// The calling thread starts at once, while the others wake. Each has a share of its own, which its cache
+    /// still holds from the stage before, and only then helps with the far ends of the others'.
+    pub fn share<C: Columns>(self, columns: C, weight: usize, work: impl Fn(C) + Sync) {
+        let rows = columns.row_count();
+        let threads = self.count_for(rows.saturating_mul(weight)).min(rows);
+        if threads <= 1 {
+            return work(columns);
+        }
+        let (batch, undone) = ((rows / threads / 24).clamp(1, 1024), AtomicUsize::new(rows));
+        let (mut shares, mut rest) = (Vec::with_capacity(threads), columns);
+        for left in (1..=threads).rev() {
+            let count = rest.row_count() / left;
+            let share;
+            (share, rest) = rest.split(count);
+            shares.push(Share(Mutex::new(Some(share))));
+        }
+        let work_from = |own: usize| {
+            for (turn, share) in shares.iter().cycle().skip(own).take(threads).enumerate() {
+                while let Some(columns) = share.take(batch, turn == 0) {
+                    let count = columns.row_count();
+                    work(columns);
+                    undone.fetch_sub(count, Ordering::Relaxed);
+                }
+            }
+        };
+        ComputeTaskPool::get().scope(|scope| {
+            let work_from = &work_from;
+            (1..threads).for_each(|own| scope.spawn(async move { work_from(own) }));
+            work_from(0);
+            // The last batches end sooner than this thread could sleep and wake.
+            const MOST_SPINS: usize = 2000;
+            (0..MOST_SPINS).take_while(|_| undone.load(Ordering::Relaxed) > 0).for_each(|_| std::hint::spin_loop());
+        });
+    }
+}
+
+/// The rows that one thread has yet to do.
+struct Share<C>(Mutex<Option<C>>);
+
+impl<C: Columns> Share<C> {
+    fn take(&self, rows: usize, from_front: bool) -> Option<C> {
+        let mut left = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let all = left.take()?;
+        let count = all.row_count();
+        if count <= rows {
+            return Some(all);
+        }
+        let (front, back) = all.split(if from_front { rows } else { count - rows });
+        let (taken, kept) = if from_front { (front, back) } else { (back, front) };
+        *left = Some(kept);
+        Some(taken)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_row_is_done_once_with_its_own_index() {
+        ComputeTaskPool::get_or_init(default);
+        for (rows, weight) in [(0, 1), (1, 9000), (3, 9000), (999, 1), (1001, 1), (77_777, 1)] {
+            let mut sums = vec![0; rows];
+            Threads { is_parallel: true }.for_each_in(&mut sums, weight, |index, sum| *sum += index + 1);
+            assert!(sums.into_iter().eq(1..=rows));
+        }
+    }
+}
