@@ -51,6 +51,8 @@ pub struct Route {
     is_caught: bool,
     /// They have left the route, to get between people who stand.
     pub(crate) is_threading: bool,
+    /// They have fallen behind their group, and take every opening that a crowd leaves.
+    pub(crate) is_catching_up: bool,
 }
 
 impl Route {
@@ -68,6 +70,7 @@ impl Route {
             edition: 0,
             is_caught: false,
             is_threading: false,
+            is_catching_up: false,
         }
     }
 

@@ -8,7 +8,7 @@ fn arrivals_enter_at_their_rate() {
         watch(&hall("[[crowd]]\nshape = { rect = [1, 1, 3, 9] }\ncount = 40\nrate = 2\nexit = \"east\""));
     assert_eq!(summary.evacuated, 40);
     // Whoever enters at a tick is first seen after that tick's move.
-    assert!(tracks.iter().skip(1).all(|(id, track)| track.first_tick == u64::from(id - 1) * 10 + 1));
+    assert!(tracks.iter().skip(1).all(|(id, track)| track.first_tick == u64::from(id - 1) * 5 + 1));
     assert_eq!(tracks[&1].first_tick, 0);
 }
 

@@ -40,6 +40,8 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
+/// About one place in a queue, in metres of route.
+const A_PLACE_BEHIND: f32 = 0.6;
 /// A group makes up its mind this often, in seconds.
 const THINKING_PERIOD: f64 = 0.2;
 /// It looks at its exit, and at the way to a hidden mate, once in this many thoughts.
@@ -165,6 +167,7 @@ fn obey(
         route.speed = if *behaviour == Behaviour::Wait { 0.0 } else { mate.speed() };
         route.progress = mate.progress;
         route.remaining = mate.place_in_queue();
+        route.is_catching_up = mate.remaining > route.remaining + A_PLACE_BEHIND;
         if route.field != mate.field {
             route.field = mate.field;
             wayfinder.look_for_exit(route, position, body, perception.wall);

@@ -39,27 +39,27 @@ parameters! {
         /// RID: one stops this far behind somebody who stands, in metres between centres.
         risk_distance = 0.31 in 0.2..=2.0,
         /// COD: from this far behind somebody one walks freely, in metres between centres.
-        comfort_distance = 1.55 in 0.4..=5.0,
+        comfort_distance = 1.48 in 0.4..=5.0,
         /// The share of free speed that one adds behind somebody who is walking on.
         trust = 0.12 in 0.0..=0.33,
         /// One walks behind whoever is less than this far to the side, in metres.
-        lane_width = 0.44 in 0.1..=0.8,
+        lane_width = 0.46 in 0.1..=0.8,
         /// How much closer one follows at the edge of that lane than in its middle, in lane widths.
-        stagger = 3.3 in 0.0..=10.0,
+        stagger = 5.3 in 0.0..=10.0,
         /// The bearing at which a neighbour is stepped away from most, in degrees.
         sidestep_bearing = 22.0 in 5.0..=100.0,
         /// Up to this many people a square metre, the crowd slows nobody.
         sparse_density = 0.6 in 0.0..=6.0,
         /// At this density people walk at two thirds of their free speed.
-        busy_density = 1.52 in 0.1..=6.5,
+        busy_density = 1.6 in 0.1..=6.5,
         /// At this density people walk at a third of their free speed.
-        dense_density = 1.95 in 0.2..=6.9,
+        dense_density = 2.0 in 0.2..=6.9,
         /// At this density people stand.
         jam_density = 4.2 in 0.3..=12.0,
         /// A crowd that draws away this much faster than oneself hardly slows one, in m/s.
-        opening_speed = 0.28 in 0.05..=5.0,
+        opening_speed = 0.18 in 0.05..=5.0,
         /// The share of free speed that a dense crowd allows when it is two streams in lanes.
-        lane_speed = 0.67 in 0.0..=1.0,
+        lane_speed = 0.54 in 0.0..=1.0,
         /// Neighbours nearer than this are stepped away from, in metres between centres.
         personal_distance = 0.95 in 0.3..=1.5,
         /// The largest deviation from a neighbour, in degrees.
@@ -79,9 +79,9 @@ parameters! {
         /// One edges up to somebody who is in the way, but not ahead in the queue, this fast, in m/s.
         creep_speed = 0.45 in 0.02..=1.0,
         /// How long it takes to reach a higher speed, in seconds. Slowing takes half as long.
-        relaxation_time = 0.27 in 0.01..=5.0,
+        relaxation_time = 0.45 in 0.01..=5.0,
         /// How long it takes to come round to a new direction, in seconds: the paper's β/4 a step.
-        turning_time = 0.2 in 0.01..=2.0,
+        turning_time = 0.35 in 0.01..=2.0,
     }
 }
 

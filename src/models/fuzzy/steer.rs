@@ -17,6 +17,8 @@ use crate::venue::{Gates, Surface, Venue};
 const WIDEST_DEVIATION: f32 = 80.0;
 /// The share of a deviation that somebody follows who has picked a way between people who stand.
 const THREADING: f32 = 0.2;
+/// Somebody who is catching up closes gaps as if they were this fast, in m/s, though they never walk faster than they can.
+const BRISK_PACE: f32 = 1.6;
 /// Deviations fade below this progress.
 const STALLED: f32 = 0.1;
 
@@ -72,6 +74,8 @@ impl Mind {
     fn new(body: &Body, route: &Route) -> Self {
         // Stairs slow a crowd less than they slow one person, since the crowd was slow already.
         let pace = (route.speed * greater(body.free_speed, route.speed) + f32::MIN_POSITIVE).sqrt();
+        // Otherwise the slow would drop further and further behind their group in every queue.
+        let pace = if route.is_catching_up { greater(pace, BRISK_PACE) } else { pace };
         Self { pace, speed: 1.0, deviation: 0.0, least_speed: LEAST_SPEED }
     }
 
