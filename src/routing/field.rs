@@ -6,8 +6,8 @@
 
 use bevy::math::Vec2;
 
-use super::fences::IMMOVABLE;
 use super::costs::Costs;
+use super::fences::IMMOVABLE;
 use super::graph::{COST_OF_WAITING, Graph, Link, Passage, toll};
 use super::marching::{End, March};
 use super::sides::Sides;
@@ -126,13 +126,17 @@ impl Field {
         let waypoint =
             self.waypoint.map(|waypoint| End { target: passage.venue.exits.len() + waypoint, exit: 0, toll: 0.0 });
         let ends: Vec<End> = self.exits.iter().map(to_exit).chain(waypoint).collect();
-        let choice_holds = !self.edition.is_multiple_of(SEARCHES_PER_CHOICE)
-            && (self.expected.len(), &self.tolls, &self.ends) == (graph.nodes.len(), &tolls, &ends);
+        let has_same_ways = (self.sides.len(), &self.tolls, &self.ends) == (graph.nodes.len(), &tolls, &ends);
+        let choice_holds =
+            has_same_ways && !self.expected.is_empty() && !self.edition.is_multiple_of(SEARCHES_PER_CHOICE);
         (self.tolls, self.ends, self.edition) = (tolls, ends, self.edition.wrapping_add(1));
 
         let Self { leads, tolls, ends, sides, expected, .. } = self;
         sides.resize(graph.nodes.len(), Sides::default());
-        let mut march = March { graph, tolls, per_metre: &costs.per_metre, leads, sides, keeps_sides: false };
+        let habits =
+            if has_same_ways && !choice_holds && !costs.skirting.is_empty() { sides.clone() } else { Vec::new() };
+        let mut march =
+            March { graph, tolls, per_metre: &costs.per_metre, leads, sides, keeps_sides: false, habits: &habits };
         if costs.skirting.is_empty() {
             expected.clear();
             return march.run(ends);
@@ -141,7 +145,7 @@ impl Field {
             march.run(ends);
             *expected = march.leads.iter().map(|lead| lead.cost).collect();
         }
-        March { per_metre: &costs.skirting, keeps_sides: true, ..march }.run(ends);
+        March { per_metre: &costs.skirting, keeps_sides: true, habits: &[], ..march }.run(ends);
     }
 
     /// The node nearest the exit, of `node` and its neighbours, that `is_in_reach`.

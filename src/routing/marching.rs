@@ -9,7 +9,7 @@ use super::field::Lead;
 use super::frontier::Frontier;
 use super::graph::{Graph, Link};
 use super::sides::Sides;
-use crate::geometry::Segment;
+use crate::geometry::{Segment, lesser};
 
 const NO_WAY: Lead = Lead { cost: f32::INFINITY, direction: Vec2::ZERO, exit: 0, is_final: false };
 
@@ -31,6 +31,8 @@ pub(super) struct March<'a> {
     pub sides: &'a mut [Sides],
     /// Whether each node must keep to a way of the name it has, or gets the name of its cheapest way.
     pub keeps_sides: bool,
+    /// The names before this search, which only a clearly better way displaces. Empty if the best always wins.
+    pub habits: &'a [Sides],
 }
 
 impl March<'_> {
@@ -64,6 +66,14 @@ impl March<'_> {
         !self.keeps_sides || self.sides[node as usize] == sides
     }
 
+    /// A way that people at `node` were not taking seems dearer, so that no queue far off sends them to and fro.
+    fn seeming(&self, node: u32, cost: f32, sides: Sides) -> f32 {
+        /// By this share, up to this many metres.
+        const RELUCTANCE: (f32, f32) = (0.2, 150.0);
+        let is_new = self.habits.get(node as usize).is_some_and(|habit| *habit != sides);
+        if is_new { cost + lesser(RELUCTANCE.0 * cost, RELUCTANCE.1) } else { cost }
+    }
+
     fn spread_from(&mut self, from: u32, is_settled: &[bool], frontier: &mut Frontier) {
         let Self { graph, tolls, per_metre, .. } = *self;
         let (origin, lead) = (graph.node(from).point, self.leads[from as usize]);
@@ -88,12 +98,14 @@ impl March<'_> {
                     }
                 }
             }
-            let known = &mut self.leads[link.to as usize];
-            if cost < known.cost && !(known.is_final && known.cost - cost < link.length) {
-                *known =
+            let (known, seeming) = (&self.leads[link.to as usize], self.seeming(link.to, cost, sides));
+            if seeming < self.seeming(link.to, known.cost, self.sides[link.to as usize])
+                && !(known.is_final && known.cost - cost < link.length)
+            {
+                self.leads[link.to as usize] =
                     Lead { cost, direction: (towards - point).normalize_or_zero(), exit: lead.exit, is_final: false };
                 self.sides[link.to as usize] = sides;
-                frontier.push(cost, link.to);
+                frontier.push(seeming, link.to);
             }
         }
     }
