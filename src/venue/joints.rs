@@ -38,7 +38,9 @@ pub(super) fn open(end: FlightEnd, floor: &mut Edges, flight: &mut Edges) -> boo
             && [from, to].into_iter().all(|share| side.distance(joint.at(share)) < ON_EDGE);
         if lies_on_it {
             openings.push((from, to));
-            leftovers.extend([piece(first, from), piece(to, last)].into_iter().flatten().map(|s| wall(s.reversed())));
+            // They keep their own far ends, since a side may only touch the joint and then bend away.
+            let rests = [Segment::new(joint.at(from), side.from), Segment::new(side.to, joint.at(to))];
+            leftovers.extend(rests.into_iter().filter(|rest| rest.length() > ON_EDGE).map(wall));
         }
         !lies_on_it
     });
