@@ -16,6 +16,7 @@ mod crowd;
 mod edit;
 mod export;
 mod geometry;
+mod import;
 mod level;
 #[cfg(test)]
 #[expect(dead_code, reason = "the integration tests use the rest")]

@@ -44,6 +44,8 @@ pub(super) enum Command {
         #[command(flatten)]
         changes: Changes,
     },
+    /// Make a level from a plan in DXF or WKT
+    Import(super::import::Import),
     /// List the built-in levels, or print one
     Levels {
         /// The level to print

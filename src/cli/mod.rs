@@ -1,6 +1,7 @@
 //! The command line. Results go to stdout, and everything else to stderr.
 
 mod args;
+mod import;
 mod interrupt;
 mod run;
 mod summary;
@@ -52,6 +53,7 @@ pub fn main() -> ExitCode {
         None => open(&line.level, &line.changes),
         Some(Command::Run { level, changes, outputs }) => run::run(&level, &changes, &outputs),
         Some(Command::Check { level, changes }) => check(&level, &changes),
+        Some(Command::Import(import)) => import::import(&import),
         Some(Command::Levels { name }) => levels(name.as_deref()),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| {

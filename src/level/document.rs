@@ -2,8 +2,20 @@
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use toml_parser::lexer::TokenKind;
 
-use super::problem::{Fault, Place, suggest};
+use super::problem::{Fault, Place, is_same_name, suggest};
+
+/// A larger file gets its first syntax error reported, not all.
+const LARGE_BYTES: usize = 256 << 10;
+const SAMPLE_BYTES: usize = 16 << 10;
+/// Two for each of the most people that a level may have.
+const MOST_VALUES: usize = 10_000_000;
+/// As deep as the parser goes.
+const DEEPEST_BRACKETS: usize = 80;
+/// Of the format.
+pub(super) const VERSION: u64 = 1;
+pub(super) const DECIMAL_COMMA: &str = "write decimals with a point, not a comma: 1.5";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
@@ -30,10 +42,21 @@ pub(crate) struct Entry {
 }
 
 pub(super) fn parse(text: &str) -> Result<Node, Vec<Fault>> {
-    let (table, errors) = DeTable::parse_recoverable(text);
+    let (table, errors) = match text.len() > LARGE_BYTES {
+        true => parse_large(text)?,
+        false => DeTable::parse_recoverable(text),
+    };
     if errors.is_empty() {
         let entries = entries(table.get_ref(), &Place::Byte);
         return Ok(Node { value: Value::Table(entries), place: Place::WholeFile });
+    }
+    // A newer format may have syntax that this one lacks, so its version is all that is worth reporting.
+    let mut readable = entries(table.get_ref(), &Place::Byte);
+    readable.retain(|entry| {
+        entry.key == "version" && matches!(entry.node.value, Value::Whole(number) if number > VERSION.into())
+    });
+    if !readable.is_empty() {
+        return Ok(Node { value: Value::Table(readable), place: Place::WholeFile });
     }
     let mut lines_seen = std::collections::BTreeSet::new();
     let faults = errors.iter().take(100).filter_map(|error| {
@@ -47,13 +70,45 @@ pub(super) fn parse(text: &str) -> Result<Node, Vec<Fault>> {
     Err(faults.collect())
 }
 
+/// The parser keeps every token and every error, which for a large file that is no level would be gigabytes.
+fn parse_large(text: &str) -> Result<(Spanned<DeTable<'_>>, Vec<toml::de::Error>), Vec<Fault>> {
+    const HOPELESS: usize = 100;
+    let start = DeTable::parse_recoverable(&text[..text.floor_char_boundary(SAMPLE_BYTES)]);
+    if start.1.len() > HOPELESS {
+        return Ok(start);
+    }
+    check_bulk(text).map_err(|fault| vec![fault])?;
+    Ok(DeTable::parse(text).map_or_else(|first| (start.0, vec![first]), |table| (table, Vec::new())))
+}
+
+fn check_bulk(text: &str) -> Result<(), Fault> {
+    let (mut values, mut depth) = (0_usize, 0_usize);
+    for token in toml_parser::Source::new(text).lex() {
+        match token.kind() {
+            TokenKind::Comma | TokenKind::Equals => values += 1,
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => depth += 1,
+            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        let (cause, remedy) = match (values > MOST_VALUES, depth > DEEPEST_BRACKETS) {
+            (true, _) => ("it holds more than the limit of 10 million values", "give crowds a `shape` and a `count`"),
+            (_, true) => ("its brackets nest too deep", "close each bracket that is opened"),
+            _ => continue,
+        };
+        return Err(Place::Byte(token.span().start()).fault(cause, remedy));
+    }
+    Ok(())
+}
+
 fn syntax_remedy(line: &str) -> &'static str {
-    let value = line.split_once('=').map_or("", |(_, value)| value.trim());
     let digits_round_comma = |(left, right): (&str, &str)| {
-        left.trim_start_matches('-').parse::<u64>().is_ok() && right.starts_with(|c: char| c.is_ascii_digit())
+        left.trim().trim_start_matches('-').parse::<u64>().is_ok() && right.starts_with(|c: char| c.is_ascii_digit())
     };
-    if value.split_once(',').is_some_and(digits_round_comma) {
-        "write decimals with a point, not a comma: 1.5"
+    // In a list, a decimal comma parts two numbers, and breaks the syntax only if the second starts with 0.
+    let has_leading_zero =
+        line.as_bytes().windows(4).any(|part| matches!(part, [b'0'..=b'9', b',', b'0', b'0'..=b'9']));
+    if has_leading_zero || line.split('=').skip(1).any(|value| value.split_once(',').is_some_and(digits_round_comma)) {
+        DECIMAL_COMMA
     } else if line.contains('\u{a0}') {
         "replace the no-break space, which comes with text copied from a web page, with an ordinary one"
     } else if line.starts_with("```") {
@@ -116,7 +171,9 @@ fn set(parent: &mut Node, parent_key: &str, path: &str, value: Node) -> Result<(
     let (head, mut rest) = path.split_once('.').unwrap_or((path, ""));
     let child = match &mut parent.value {
         Value::Table(entries) => {
-            let index = entries.iter().position(|entry| entry.key == head).unwrap_or_else(|| {
+            let is_meant =
+                |entry: &Entry| entry.key == head || (parent_key == "models" && is_same_name(&entry.key, head));
+            let index = entries.iter().position(is_meant).unwrap_or_else(|| {
                 let node = Node { value: Value::Table(Vec::new()), place: place.clone() };
                 entries.push(Entry { key: head.to_owned(), place: place.clone(), node });
                 entries.len() - 1

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use bevy::math::DVec2;
 
-use super::document::{Entry, Node, Value};
-use super::problem::{Fault, Place, Report, nearest, suggest};
+use super::document::{DECIMAL_COMMA, Entry, Node, Value};
+use super::problem::{Fault, Place, Report, is_same_name, nearest, suggest};
 
 /// Larger than any map projection's coordinates, in metres.
 const FARTHEST: f64 = 1e8;
@@ -21,7 +21,9 @@ impl Node {
             Value::List(items) => format!("a list of {}", items.len()),
             Value::Table(_) => "a table".to_owned(),
         };
-        self.place.fault(format!("expected {wanted}, found {found}"), format!("write it like {example}"))
+        let fault = self.place.fault(format!("expected {wanted}, found {found}"), format!("write it like {example}"));
+        let has_decimal_comma = matches!(&self.value, Value::Text(text) if text.contains(',') && text.trim().replace(',', ".").parse::<f64>().is_ok());
+        if has_decimal_comma { Fault { remedy: DECIMAL_COMMA.to_owned(), ..fault } } else { fault }
     }
 
     pub fn text(&self) -> Result<&str, Fault> {
@@ -31,12 +33,13 @@ impl Node {
         }
     }
 
-    /// One of `names`, in any letter case.
+    /// One of `names`, in any letter case and however its words are parted.
     pub fn choice<T: Copy>(&self, names: &[(&str, T)]) -> Result<T, Fault> {
         let text = self.text()?;
-        names.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, value)| *value).ok_or_else(|| {
-            self.place.fault(format!("`{text}` is not known"), suggest(text, names.iter().map(|(name, _)| *name)))
-        })
+        let exact = names.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+        exact.or_else(|| names.iter().find(|(name, _)| is_same_name(name, text))).map(|(_, value)| *value).ok_or_else(
+            || self.place.fault(format!("`{text}` is not known"), suggest(text, names.iter().map(|(name, _)| *name))),
+        )
     }
 
     pub fn switch(&self) -> Result<bool, Fault> {
@@ -84,7 +87,13 @@ impl Node {
     }
 
     pub fn exactly<const N: usize>(&self, example: &str) -> Result<&[Node; N], Fault> {
-        self.list(example)?.try_into().map_err(|_| self.expected(&format!("a list of {N}"), example))
+        let items = self.list(example)?;
+        items.try_into().map_err(|_| {
+            let fault = self.expected(&format!("a list of {N}"), example);
+            let has_a_comma_too_many = (N + 1..=2 * N).contains(&items.len())
+                && items.iter().all(|item| matches!(item.value, Value::Whole(_)));
+            if has_a_comma_too_many { fault.or_else(DECIMAL_COMMA) } else { fault }
+        })
     }
 
     pub fn point(&self) -> Result<DVec2, Fault> {
@@ -121,6 +130,7 @@ pub(crate) struct Fields<'a, 'r> {
     pub dials: Vec<super::Dial>,
     entries: &'a [Entry],
     asked: Vec<&'static str>,
+    respelt: Vec<&'a str>,
     missing: Vec<(&'static str, &'static str)>,
     errors_before: usize,
 }
@@ -140,6 +150,7 @@ impl<'a, 'r> Fields<'a, 'r> {
             dials: Vec::new(),
             entries,
             asked: Vec::new(),
+            respelt: Vec::new(),
             missing: Vec::new(),
             errors_before,
         })
@@ -150,6 +161,15 @@ impl<'a, 'r> Fields<'a, 'r> {
             self.asked.push(key);
         }
         self.entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
+    }
+
+    /// As [`Self::node`], for a key that is a model's name, and so may be typed as [`Node::choice`] allows.
+    pub fn named(&mut self, name: &'static str) -> Option<&'a Node> {
+        self.node(name).or_else(|| {
+            let entry = self.entries.iter().find(|entry| is_same_name(&entry.key, name))?;
+            self.respelt.push(&entry.key);
+            Some(&entry.node)
+        })
     }
 
     /// Where `key` stands, or the table's own place if it is left out.
@@ -194,7 +214,8 @@ impl<'a, 'r> Fields<'a, 'r> {
 
     /// Reports unknown and missing keys. `Some` if the whole table was sound.
     pub fn finish(mut self) -> Option<()> {
-        for entry in self.entries.iter().filter(|entry| !self.asked.contains(&entry.key.as_str())) {
+        let is_known = |key: &str| self.asked.contains(&key) || self.respelt.contains(&key);
+        for entry in self.entries.iter().filter(|entry| !is_known(&entry.key)) {
             // A misspelt key is one mistake, not an unknown key and a missing one.
             let meant = nearest(&entry.key, self.asked.iter().copied());
             self.missing.retain(|(key, _)| Some(*key) != meant);

@@ -2,6 +2,7 @@
 
 mod builtin;
 pub(crate) mod content;
+mod crossings;
 mod dial;
 mod document;
 mod encoding;
@@ -18,28 +19,31 @@ mod read_props;
 mod repeat;
 mod shape;
 pub(crate) mod stand;
+mod wkt;
 
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
+pub(crate) use crossings::{self_crossing, tangle};
 pub(crate) use dial::Dial;
 #[cfg(feature = "gui")]
 pub(crate) use dial::Setting;
 pub(crate) use document::Node;
-pub(crate) use fields::Fields;
+pub(crate) use encoding::{decode, read_at_most};
+pub(crate) use fields::{Fields, is_coordinate};
 pub(crate) use parameters::{Parameters, parameters};
 pub(crate) use problem::{Fault, Place, Report, printable, suggest};
 pub use problem::{Problem, Problems};
 pub(crate) use quantity::Quantity;
-pub(crate) use read_crowd::{LARGEST_RADIUS, TOP_SPEED};
+pub(crate) use read_crowd::{LARGEST_RADIUS, MOST_PEOPLE, TOP_SPEED};
 pub(crate) use read_groups::{Grouping, Inter, Structure};
 pub(crate) use read_journeys::{Leg, Waypoint};
 pub(crate) use read_props::Prop;
 pub(crate) use shape::Shape;
+pub(crate) use wkt::read_wkt;
 
-const LARGEST_FILE_BYTES: u64 = 64 << 20;
+pub(crate) const LARGEST_FILE_BYTES: u64 = 64 << 20;
 
 /// A level's text, with any settings that change it.
 ///
@@ -64,9 +68,7 @@ impl Level {
         if let Some(level) = BuiltIn::find(&file).filter(|_| !path.is_file()) {
             return Ok(Self::from_text(level.name, level.text));
         }
-        let mut bytes = Vec::new();
-        let read = std::fs::File::open(path).and_then(|open| open.take(LARGEST_FILE_BYTES + 1).read_to_end(&mut bytes));
-        match read {
+        match read_at_most(path, LARGEST_FILE_BYTES) {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
                 let remedy = suggest(&file, BUILT_IN.iter().map(|level| level.name));
                 Err(Problems::of_file(
@@ -76,10 +78,19 @@ impl Level {
                 ))
             }
             Err(error) => Err(Problems::of_file(&file, format!("it cannot be read: {error}"), "name a readable file")),
-            Ok(length) if length as u64 > LARGEST_FILE_BYTES => {
-                Err(Problems::of_file(&file, "it is larger than 64 MB", "simplify its shapes, or split the level"))
+            Ok(None) => Err(Problems::of_file(
+                &file,
+                "it is larger than the limit of 64 MB",
+                "simplify its shapes, or split the level",
+            )),
+            Ok(Some(_))
+                if path
+                    .extension()
+                    .is_some_and(|end| ["dxf", "wkt"].iter().any(|plan| end.eq_ignore_ascii_case(plan))) =>
+            {
+                Err(Problems::of_file(&file, "it is a plan, not a level", "make a level of it with `throng import`"))
             }
-            Ok(_) => {
+            Ok(Some(bytes)) => {
                 let (text, guessed_encoding) = encoding::decode(&bytes);
                 Ok(Self { guessed_encoding, ..Self::from_text(&file, &text) })
             }

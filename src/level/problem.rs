@@ -28,6 +28,11 @@ impl Place {
 }
 
 impl Fault {
+    /// Offers a second remedy.
+    pub fn or_else(self, remedy: &str) -> Self {
+        Self { remedy: format!("{}; {remedy}", self.remedy), ..self }
+    }
+
     /// Says what the faulty value was meant to be.
     pub fn about(self, what: &str) -> Self {
         Self { cause: format!("{what}: {}", self.cause), ..self }
@@ -39,19 +44,24 @@ impl Fault {
 pub(crate) struct Report {
     errors: Vec<Fault>,
     warnings: Vec<Fault>,
+    /// Errors past the most that are listed.
+    unlisted: usize,
 }
+
+/// Of each kind. Nobody reads more, and a file can hold millions.
+const MOST_LISTED: usize = 1000;
 
 impl Report {
     pub fn error(&mut self, fault: Fault) {
-        self.errors.push(fault);
+        if self.errors.len() < MOST_LISTED { self.errors.push(fault) } else { self.unlisted += 1 }
     }
 
     pub fn warning(&mut self, fault: Fault) {
-        self.warnings.push(fault);
+        self.warnings.extend((self.warnings.len() < MOST_LISTED).then_some(fault));
     }
 
     pub fn error_count(&self) -> usize {
-        self.errors.len()
+        self.errors.len() + self.unlisted
     }
 
     /// Notes the error of `result`, if it has one.
@@ -59,7 +69,11 @@ impl Report {
         result.map_err(|fault| self.error(fault)).ok()
     }
 
-    pub fn into_problems(self, file: &str, text: &str) -> Problems {
+    pub fn into_problems(mut self, file: &str, text: &str) -> Problems {
+        if self.unlisted > 0 {
+            let cause = format!("there are {} more errors than are listed", self.unlisted);
+            self.errors.push(Place::WholeFile.fault(cause, "mend these, and check again"));
+        }
         let starts: Vec<usize> = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         let errors = once_each(self.errors).map(|fault| (fault, false));
         let warnings = once_each(self.warnings).map(|fault| (fault, true));
@@ -162,6 +176,11 @@ impl Problems {
         report.error(Place::WholeFile.fault(cause, remedy));
         report.into_problems(file, "")
     }
+
+    pub(crate) fn at_line(mut self, line: Option<usize>) -> Self {
+        self.0.iter_mut().for_each(|problem| problem.line = line);
+        self
+    }
 }
 
 impl fmt::Display for Problems {
@@ -173,11 +192,22 @@ impl fmt::Display for Problems {
 
 impl std::error::Error for Problems {}
 
+/// Whether two names differ only in letter case, spaces, hyphens and underscores.
+pub(super) fn is_same_name(one: &str, other: &str) -> bool {
+    let letters =
+        |name| str::chars(name).filter(|c| !(c.is_whitespace() || matches!(c, '-' | '_'))).flat_map(char::to_lowercase);
+    letters(one).eq(letters(other))
+}
+
 /// The name that `wrong` was most likely meant to be.
 pub(crate) fn nearest<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// Each wrong name is held against each right one, so that has to be bounded.
+    const MOST_TRIED: usize = 500;
     let wrong: String = wrong.trim().to_lowercase().chars().take(64).collect();
     names
         .into_iter()
+        .take(MOST_TRIED)
+        .filter(|name| name.len() <= 2 * wrong.len() + 8)
         .map(|name| (strsim::damerau_levenshtein(&wrong, &name.to_lowercase()), name))
         .filter(|(edits, name)| *edits <= name.len().div_ceil(3))
         .min_by_key(|(edits, _)| *edits)

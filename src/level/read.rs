@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::content::{Content, Settings, SurfaceIndex};
-use super::document::{Node, Value, default_id};
+use super::document::{Node, VERSION, Value, default_id};
 use super::fields::Fields;
 use super::problem::{Fault, Report, suggest};
 use super::{read_building, read_crowd, read_journeys, read_props};
 
-const VERSION: u64 = 1;
 /// A week and more, in seconds.
 pub(super) const LONGEST_TIME: f64 = 1e6;
 

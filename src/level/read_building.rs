@@ -68,7 +68,7 @@ fn floor(fields: &mut Fields, id: String) -> Option<Floor> {
     let walls = fields.each("walls", "[{ points = [[10, 0], [10, 8]], thickness = 0.2 }]", Ok);
     let what = format!("a wall of floor `{id}`");
     let walls = walls.into_iter().filter_map(|node| wall(Fields::new(node, &what, fields.report)?)).collect();
-    Some(Floor { id, elevation, walkable: walkable?, obstacles, walls, under, stand: None })
+    fields.report.keep(Floor { id, elevation, walkable: walkable?, obstacles, walls, under, stand: None }.untangled())
 }
 
 fn wall(mut fields: Fields) -> Option<Wall> {

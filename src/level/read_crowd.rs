@@ -10,7 +10,7 @@ use super::quantity::Quantity;
 use super::read::{LONGEST_TIME, Names, elements, find};
 use super::shape::{self, Shape};
 
-const MOST_PEOPLE: u64 = 5_000_000;
+pub(crate) const MOST_PEOPLE: u64 = 5_000_000;
 /// Running in panic, in m/s (Chennoufi et al. 2018).
 pub(crate) const TOP_SPEED: f64 = 4.0;
 pub(crate) const LARGEST_RADIUS: f64 = 0.5;

@@ -3,14 +3,14 @@
 use std::f64::consts::TAU;
 
 use bevy::math::DVec2;
-use geo::line_intersection::LineIntersection;
-use geo::sweep::Intersections;
-use geo::{Area, Coord, Geometry, LineString, Polygon, Rect};
-use wkt::TryFromWkt;
+use geo::{Area, Coord, Geometry, Line, LineString, LinesIter, Polygon, Rect};
 
+use super::content::Floor;
+use super::crossings::{self_crossing, tangle};
 use super::document::{Node, Value};
 use super::fields::is_coordinate;
 use super::problem::{Fault, Place};
+use super::wkt::read_wkt;
 use crate::geometry::coord;
 
 /// Polygons in the level's own coordinates. They may overlap, and wind either way.
@@ -41,8 +41,31 @@ impl Shape {
             check_ring(polygon.exterior(), &place)?;
             polygon.interiors().iter().try_for_each(|hole| check_ring(hole, &place))?;
         }
-        Ok(Self { polygons, place })
+        let shape = Self { polygons, place };
+        if shape.polygons.len() > 1 || !shape.polygons[0].interiors().is_empty() {
+            check_tangle("the shape's outlines", shape.sides().collect(), &shape.place)?;
+        }
+        Ok(shape)
     }
+
+    fn sides(&self) -> impl Iterator<Item = Line> {
+        self.polygons.iter().flat_map(LinesIter::lines_iter)
+    }
+}
+
+impl Floor {
+    /// Refuses a floor whose parts would take without end to cut out of each other.
+    pub(super) fn untangled(self) -> Result<Self, Fault> {
+        let walls = self.walls.iter().flat_map(|wall| wall.points.windows(2));
+        let outlines = self.obstacles.iter().chain([&self.walkable]).flat_map(Shape::sides);
+        let lines = walls.map(|ends| Line::new(coord(ends[0]), coord(ends[1]))).chain(outlines).collect();
+        check_tangle(&format!("the walls and obstacles of floor `{}`", self.id), lines, &self.walkable.place)?;
+        Ok(self)
+    }
+}
+
+fn check_tangle(what: &str, lines: Vec<Line>, place: &Place) -> Result<(), Fault> {
+    tangle(lines).map_or(Ok(()), |cause| Err(place.fault(format!("{what} {cause}"), "merge those that overlap")))
 }
 
 fn rectangle(node: &Node) -> Result<Polygon, Fault> {
@@ -65,23 +88,11 @@ fn circle(node: &Node) -> Result<Polygon, Fault> {
 }
 
 fn from_wkt(text: &str, place: &Place) -> Result<Vec<Polygon>, Fault> {
-    /// The parser recurses, so deeper nesting could overflow its stack.
-    const DEEPEST: i32 = 32;
-    let remedy = "write it like \"POLYGON ((0 0, 10 0, 10 8, 0 8, 0 0))\"";
-    let unreadable = |why: &str| place.fault(format!("the WKT cannot be read: {why}"), remedy);
-    let text = text.trim();
-    let mut depth = 0;
-    for (at, character) in text.char_indices() {
-        depth += i32::from(character == '(') - i32::from(character == ')');
-        if depth > DEEPEST {
-            return Err(unreadable("its brackets nest too deep"));
-        }
-        // The parser would drop the rest in silence.
-        if character == ')' && depth == 0 && at + 1 < text.len() {
-            return Err(unreadable("there is more after its last bracket (join shapes in a GEOMETRYCOLLECTION)"));
-        }
+    let mut pending = read_wkt(text).map_err(|mistake| place.fault(mistake.cause, mistake.remedy))?;
+    if pending.len() > 1 {
+        let cause = "the WKT cannot be read: there is more after its last bracket";
+        return Err(place.fault(cause, "join shapes in a MULTIPOLYGON or a GEOMETRYCOLLECTION"));
     }
-    let mut pending = vec![Geometry::try_from_wkt_str(text).map_err(|error| unreadable(&error.to_string()))?];
     let mut polygons = Vec::new();
     while let Some(geometry) = pending.pop() {
         match geometry {
@@ -112,26 +123,4 @@ fn check_ring(ring: &LineString, place: &Place) -> Result<(), Fault> {
         return Err(place.fault("the polygon has no area", "give it at least three corners that are not in one line"));
     }
     Ok(())
-}
-
-/// Where an outline passes through itself. Merely touching itself is allowed, as real plans do.
-fn self_crossing(ring: &LineString) -> Option<Coord> {
-    let sides: Vec<_> = ring.lines().filter(|side| side.start != side.end).collect();
-    let mut touches = Vec::new();
-    for (first, second, meeting) in Intersections::from_iter(sides.iter().copied()) {
-        match meeting {
-            LineIntersection::SinglePoint { intersection, is_proper: true } => return Some(intersection),
-            LineIntersection::SinglePoint { intersection, .. } => {
-                if first.end != second.start && second.end != first.start || first.start == second.start {
-                    touches.push(intersection);
-                }
-            }
-            LineIntersection::Collinear { .. } => {}
-        }
-    }
-    // A crossing exactly at a corner looks like a touch, but leaves lobes that wind opposite ways.
-    let touch = *touches.first()?;
-    let polygon = Polygon::new(ring.clone(), Vec::new());
-    let covered = geo::BooleanOps::union(&polygon, &geo::MultiPolygon::empty()).unsigned_area();
-    ((covered - polygon.unsigned_area()).abs() > 1e-4 * covered).then_some(touch)
 }

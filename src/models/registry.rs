@@ -56,7 +56,7 @@ impl Models {
             report.keep(chosen.map_or(Ok(0), |node| node.choice(&names)).map_err(|fault| fault.about("the model")));
         let (mut given, empty) = (Fields::new(tables, "[models]", report)?, Node::empty_table());
         let read = |&(name, read): &(&'static str, Reader)| {
-            let (table, crowds) = (given.node(name).unwrap_or(&empty).clone(), crowds.iter().map(|id| (*id).into()));
+            let (table, crowds) = (given.named(name).unwrap_or(&empty).clone(), crowds.iter().map(|id| (*id).into()));
             let origin = Origin { name, read, table, crowds: crowds.collect() };
             let unchanged = earlier.and_then(|set| set.find(name)).filter(|tuning| tuning.stems_from(&origin));
             unchanged.cloned().or_else(|| Tuning::read(origin, given.report))

@@ -40,8 +40,9 @@ impl Exit {
             let cause = format!("{kind} `{id}` does not lie on the walkable part of `{}`", surface.id);
             return Err(shape.place.fault(cause, "move it so that it overlaps the floor, or name another `floor`"));
         }
-        let around = Rect::new(to_coord(region.low - 2.0), to_coord(region.high + 2.0)).to_polygon();
-        let standing_room = surface.region.polygons.intersection(&around).buffer(-f64::from(core) - 0.005);
+        let around = Rect::new(to_coord(region.low - 2.0), to_coord(region.high + 2.0));
+        let standing_room =
+            surface.region.round(around).intersection(&around.to_polygon()).buffer(-f64::from(core) - 0.005);
         let reachable = region.polygons.intersection(&standing_room);
         let inset = region.polygons.buffer(-INSET).intersection(&standing_room);
         let target = Region::new(if inset.0.is_empty() { reachable } else { inset });

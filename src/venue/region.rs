@@ -52,7 +52,42 @@ impl Region {
     pub fn part_under(&self, shape: &Shape, origin: DVec2) -> Region {
         // A shape may stick out by any distance, which would cost the intersection its precision.
         let bounds = geo::Rect::new(to_coord(self.low - 1.0), to_coord(self.high + 1.0)).to_polygon();
-        Region::new(merged(shape, origin).intersection(&bounds).intersection(&self.polygons))
+        let shape = merged(shape, origin).intersection(&bounds);
+        Region::new(
+            shape.bounding_rect().map_or(MultiPolygon::empty(), |window| shape.intersection(&self.round(window))),
+        )
+    }
+
+    /// The same area within `window`, and anything outside it: a large floor is slow to cut once for each small shape.
+    pub fn round(&self, window: geo::Rect) -> MultiPolygon {
+        const FEW_CORNERS: usize = 1000;
+        if geo::CoordsIter::coords_count(&self.polygons) < FEW_CORNERS {
+            return self.polygons.clone();
+        }
+        let (low, high) = (window.min(), window.max());
+        let beyond = |at: geo::Coord| {
+            u8::from(at.x < low.x)
+                | u8::from(at.x > high.x) << 1
+                | u8::from(at.y < low.y) << 2
+                | u8::from(at.y > high.y) << 3
+        };
+        // A corner can go if the triangle that it makes with its neighbours is all beyond one side of the window.
+        let shortened = |ring: &geo::LineString| {
+            let mut kept = vec![*ring.0.first()?];
+            for pair in ring.0[1..].windows(2) {
+                if beyond(kept[kept.len() - 1]) & beyond(pair[0]) & beyond(pair[1]) == 0 {
+                    kept.push(pair[0]);
+                }
+            }
+            (kept.len() > 2).then_some(geo::LineString(kept))
+        };
+        let polygon = |polygon: &Polygon| {
+            Some(Polygon::new(
+                shortened(polygon.exterior())?,
+                polygon.interiors().iter().filter_map(shortened).collect(),
+            ))
+        };
+        self.polygons.iter().filter_map(polygon).collect()
     }
 }
 
