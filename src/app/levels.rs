@@ -7,6 +7,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
 use super::plan::Plan;
+use super::playback::Playback;
 use super::run::{Record, Stepper};
 use crate::level::{BUILT_IN, BuiltIn, Level, Problems, printable};
 use crate::progress::{Phase, Progress};
@@ -69,15 +70,15 @@ pub(super) enum Failure {
 /// A level that has loaded, paused at time 0.
 pub(super) struct Opened {
     pub stepper: Stepper,
-    /// It is the level that was running, with another seed.
-    pub is_reseeded: bool,
+    /// It is the level that was running, with another seed or model.
+    pub is_rerun: bool,
 }
 
 pub(super) struct Loading {
     pub source: usize,
     pub progress: Progress,
     pub began: Instant,
-    is_reseeded: bool,
+    is_rerun: bool,
     thread: JoinHandle<Result<(Stepper, Level, Problems), Failure>>,
 }
 
@@ -112,10 +113,13 @@ impl Levels {
         self.load(source, None, move || read());
     }
 
-    /// The level that runs, with another seed.
-    pub fn reseed(&mut self, seed: u64, kept: Kept) {
+    /// The level that runs, from time 0 with this seed and with the values that are set in `playback`.
+    pub fn rerun(&mut self, seed: u64, playback: &Playback) {
+        let (model, kept) = (playback.setup().tuning().name(), playback.kept());
         if let Some((source, level)) = self.shown.clone() {
-            self.load(source, Some(kept), move || Ok(level.with("simulation.seed", seed)));
+            self.load(source, Some(kept), move || {
+                Ok(level.with("simulation.seed", seed).with("simulation.model", model))
+            });
         }
     }
 
@@ -125,7 +129,7 @@ impl Levels {
         kept: Option<Kept>,
         read: impl FnOnce() -> Result<Level, Problems> + Send + 'static,
     ) {
-        let (progress, is_reseeded) = (Progress::default(), kept.is_some());
+        let (progress, is_rerun) = (Progress::default(), kept.is_some());
         let watched = progress.clone();
         let load = move || {
             watched.follow_this_thread();
@@ -135,23 +139,23 @@ impl Levels {
             Ok((Stepper::spawn(loaded).map_err(no_thread)?, level, warnings))
         };
         (self.loading, self.failure) = match thread::Builder::new().name("loader".to_owned()).spawn(load) {
-            Ok(thread) => (Some(Loading { source, progress, began: Instant::now(), is_reseeded, thread }), None),
+            Ok(thread) => (Some(Loading { source, progress, began: Instant::now(), is_rerun, thread }), None),
             Err(error) => (None, Some((source, no_thread(error)))),
         };
     }
 
     /// The level that has just finished loading, if one has.
     pub fn take_loaded(&mut self) -> Option<Opened> {
-        let Loading { source, is_reseeded, thread, .. } = self.loading.take_if(|load| load.thread.is_finished())?;
+        let Loading { source, is_rerun, thread, .. } = self.loading.take_if(|load| load.thread.is_finished())?;
         let fault =
             |_| Err(Failure::Machine("Loading stopped on a fault in throng. The terminal has the details.".into()));
         match thread.join().unwrap_or_else(fault) {
             Ok((stepper, level, warnings)) => {
-                if !is_reseeded {
+                if !is_rerun {
                     tell_terminal(&warnings);
                 }
                 (self.shown, self.warnings) = (Some((source, level)), warnings);
-                Some(Opened { stepper, is_reseeded })
+                Some(Opened { stepper, is_rerun })
             }
             Err(failure) => {
                 if let Failure::Level(problems) = &failure {

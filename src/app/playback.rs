@@ -9,6 +9,8 @@ use crate::simulation::Command;
 
 pub(super) struct Playback {
     pub status: Arc<Status>,
+    /// A restart was asked for with another model, which may have another time step.
+    pub must_reload: bool,
     stepper: Stepper,
     // As asked for, not as last published, so that the controls answer at once during a slow tick.
     setup: Arc<Setup>,
@@ -23,7 +25,16 @@ impl Playback {
     pub fn new(stepper: Stepper) -> Self {
         let status = stepper.latest();
         let (setup, speed) = (Arc::clone(&status.setup), Speed::Times(1.0));
-        Self { status, stepper, setup, is_playing: false, speed, sought: None, wanted: Wanted::default() }
+        Self {
+            status,
+            must_reload: false,
+            stepper,
+            setup,
+            is_playing: false,
+            speed,
+            sought: None,
+            wanted: Wanted::default(),
+        }
     }
 
     /// Takes the latest status, and asks for what the next must hold.
@@ -106,7 +117,11 @@ impl Playback {
     }
 
     pub fn restart(&mut self) {
-        self.stepper.order(Order::Restart);
+        if self.setup.running == self.status.written_setup.running {
+            self.stepper.order(Order::Restart);
+        } else {
+            self.must_reload = true;
+        }
     }
 
     pub fn send(&mut self, command: Command) {
@@ -122,10 +137,11 @@ impl Playback {
         self.stepper.order(Order::ForgetEarlierRuns);
     }
 
-    /// What a run of the same level with another seed starts from.
+    /// What a run of the same level with another seed, or the model that runs now, starts from.
     pub fn kept(&self) -> Kept {
         let Status { earlier, record, written_setup, .. } = &*self.status;
         let runs = earlier.iter().cloned().chain([Arc::new(record.clone())]).collect();
-        Kept { settings: self.setup.changes_from(written_setup), runs }
+        let with_this_model = Setup { running: self.setup.running, ..Setup::clone(written_setup) };
+        Kept { settings: self.setup.changes_from(&with_this_model), runs }
     }
 }

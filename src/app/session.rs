@@ -34,19 +34,22 @@ impl Session {
         }
         if let Some(Stage { playback, view }) = &mut self.stage {
             playback.update(view.settings.wanted());
+            if std::mem::take(&mut playback.must_reload) {
+                self.levels.rerun(playback.status.record.seed, playback);
+            }
         }
     }
 
-    fn open(&mut self, Opened { stepper, is_reseeded }: Opened) {
+    fn open(&mut self, Opened { stepper, is_rerun }: Opened) {
         let mut playback = Playback::new(stepper);
         let (mut view, is_playing) = match self.stage.take() {
             Some(old) => {
                 playback.set_speed(old.playback.speed());
-                (old.view, !is_reseeded || old.playback.is_playing())
+                (old.view, !is_rerun || old.playback.is_playing())
             }
             None => (View::new(&playback.status.plan), true),
         };
-        if !is_reseeded {
+        if !is_rerun {
             view.open(&playback.status.plan);
         }
         playback.set_playing(is_playing);
@@ -55,8 +58,9 @@ impl Session {
 
     /// Whether the picture will change without any input.
     pub fn is_busy(&self) -> bool {
-        let is_busy =
-            |playback: &Playback| playback.is_running() || !playback.is_up_to_date() && !playback.has_failed();
+        let is_busy = |playback: &Playback| {
+            playback.is_running() || playback.must_reload || !playback.is_up_to_date() && !playback.has_failed()
+        };
         self.levels.loading.is_some() || self.stage.as_ref().is_some_and(|stage| is_busy(&stage.playback))
     }
 

@@ -54,6 +54,17 @@ impl Field {
         self.waypoint.map_or_else(|| &venue.exits[lead.exit as usize], |waypoint| &venue.waypoints[waypoint].place)
     }
 
+    /// What a copy takes.
+    #[cfg(feature = "gui")]
+    pub fn bytes(&self) -> usize {
+        let Self { leads, tolls, ends, sides, expected, .. } = self;
+        size_of_val(&**leads)
+            + size_of_val(&**tolls)
+            + size_of_val(&**ends)
+            + size_of_val(&**sides)
+            + size_of_val(&**expected)
+    }
+
     pub fn lead(&self, node: u32) -> &Lead {
         &self.leads[node as usize]
     }

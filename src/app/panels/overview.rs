@@ -20,7 +20,7 @@ pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &
         ui.collapsing(RichText::new(title).color(style::WARNING), |ui| loading::problems(ui, &levels.warnings));
     }
     if let Some(seed) = seed(ui, status.record.seed) {
-        levels.reseed(seed, playback.kept());
+        levels.rerun(seed, playback);
     }
     people(ui, &status);
     if !status.earlier.is_empty() || !status.record.changes.is_empty() {

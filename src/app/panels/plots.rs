@@ -7,8 +7,9 @@ use super::series::{self, Curve};
 use super::widgets::{count, faint};
 use super::{style, timeline};
 use crate::app::playback::Playback;
-use crate::app::run::{Sample, Status};
+use crate::app::run::{Record, Sample, Status};
 use crate::level::printable;
+use crate::venue::Exit;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Look {
@@ -74,7 +75,7 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback) {
 }
 
 fn runs(status: &Status, value: fn(&Sample) -> f64) -> Vec<Trace> {
-    let trace = |record: &crate::app::run::Record, colour, look, samples| {
+    let trace = |record: &Record, colour, look, samples| {
         let outcome = series::outcome(record).map(|outcome| format!(": {outcome}")).unwrap_or_default();
         Trace {
             name: format!("Run {}{outcome}", record.number),
@@ -94,7 +95,7 @@ fn flows(status: &Status) -> Vec<Trace> {
     /// In seconds. Over less, single people would make the curve jump.
     const SHORTEST_WINDOW: f64 = 5.0;
     let (samples, window) = (status.record.up_to(status.tick), SHORTEST_WINDOW.max(timeline::span(status) / 30.0));
-    let trace = |(index, exit): (usize, &crate::venue::Exit)| Trace {
+    let trace = |(index, exit): (usize, &Exit)| Trace {
         name: printable(&exit.id),
         colour: style::series(index),
         look: Look::Solid,
@@ -162,9 +163,11 @@ impl Chart {
             .y_grid_spacer(|input| marks(&input, 4.0))
             .grid_color(style::LINE)
             .grid_fade(0.0)
-            .x_axis_formatter(
-                |mark, _| if mark.value > 0.0 { format!("{} {x_unit}", figure(mark.value)) } else { String::new() },
-            )
+            .x_axis_formatter(|mark, range| {
+                // One at either end would stick out.
+                let is_inside = mark.value > 0.0 && mark.value < 0.95 * range.end();
+                if is_inside { format!("{} {x_unit}", figure(mark.value)) } else { String::new() }
+            })
             .y_axis_formatter(|mark, _| figure(mark.value))
             .y_axis_min_width(22.0)
             .label_formatter(label)

@@ -37,7 +37,7 @@ pub(super) fn outcome(record: &Record) -> Option<String> {
     Some(summary.evacuation_time.map_or_else(stayed, |time| format!("{time:.1} s")))
 }
 
-/// The seed, and the latest of what was changed.
+/// The seed, the model, and the latest of what was changed.
 pub(super) fn conditions(record: &Record) -> String {
     const LISTED: usize = 3;
     let (older, latest) = record.changes.split_at(record.changes.len().saturating_sub(LISTED));
@@ -46,5 +46,5 @@ pub(super) fn conditions(record: &Record) -> String {
         _ => format!("; {what} at {:.1} s", record.time_of(*tick)),
     };
     let more = if older.is_empty() { String::new() } else { format!("; and {} before", older.len()) };
-    format!("Seed {}{}{more}", record.seed, latest.iter().map(change).collect::<String>())
+    format!("Seed {}, {}{}{more}", record.seed, record.model, latest.iter().map(change).collect::<String>())
 }

@@ -81,7 +81,7 @@ pub(in crate::app) fn apply(context: &Context) {
         let states = [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active, &mut widgets.open];
         for (state, fill) in states.into_iter().zip([CARD, HOVERED, OFF, HOVERED]) {
             (state.weak_bg_fill, state.bg_fill, state.fg_stroke.color) = (fill, fill.lerp_to_gamma(OFF, 0.3), TEXT);
-            (state.corner_radius, state.bg_stroke, state.expansion) = (5.into(), Stroke::NONE, 0.0);
+            (state.corner_radius, state.bg_stroke, state.expansion) = (4.into(), Stroke::NONE, 0.0);
         }
     });
 }

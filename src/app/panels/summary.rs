@@ -52,7 +52,7 @@ fn headline(ui: &mut Ui, summary: &Summary, status: &Status) {
     };
     ui.label(RichText::new(text).size(32.0).color(colour));
     let (people, contacts) = (count(summary.people), count(summary.collisions));
-    ui.label(format!("People: {people}  ·  Contacts: {contacts}  ·  Model: {}", summary.model));
+    ui.label(format!("People: {people}  ·  Contacts: {contacts}"));
     ui.label(faint(series::conditions(&status.record)));
 }
 

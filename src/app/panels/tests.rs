@@ -251,3 +251,12 @@ fn a_bad_level_shows_its_errors_and_runs_once_it_is_mended() {
     window.wait_for(|session| session.stage.is_some());
     assert!(!window.shows("cannot be loaded") && window.shows("Collision avoidance"));
 }
+
+#[test]
+fn a_restart_with_another_model_has_that_models_own_time_step() {
+    let level = || hall().with("simulation", "{ time_limit = 5 }");
+    let mut window = Window::reading(level);
+    window.click(&["Max", "Model", "Choose the model", "social-force", "Restart"]);
+    let plain = run(&level().with("simulation.model", "social-force"));
+    assert_eq!(window.status().record.summary.as_deref(), Some(&plain));
+}

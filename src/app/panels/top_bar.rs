@@ -37,7 +37,7 @@ fn level_picker(ui: &mut Ui, levels: &mut Levels) {
             }
         }
     };
-    ui.allocate_ui(vec2(170.0, 26.0), |ui| {
+    ui.allocate_ui_with_layout(vec2(170.0, 24.0), Layout::top_down(Align::Min), |ui| {
         let name = named.map_or("", |source| &levels.sources[source].name);
         let picker = ComboBox::from_id_salt("level").width(170.0).truncate().selected_text(name).show_ui(ui, list);
         picker.response.widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, "Level"));

@@ -1,7 +1,7 @@
 //! The past of a run: its commands, and copies of it from which any tick can be replayed.
 
 use crate::crowd::Roster;
-use crate::routing::Router;
+use crate::routing::{Field, Router};
 use crate::simulation::{Command, Simulation};
 
 /// What the copies may take together, in bytes. The copy at time 0 is kept whatever it takes.
@@ -86,9 +86,10 @@ pub(super) fn bytes_of(simulation: &Simulation) -> usize {
     const WORLD: usize = 200_000;
     /// The components, the snapshot, a place in a group, and what a model remembers.
     const PERSON: usize = 800;
-    /// A lead and a toll in one search, or the costs.
-    const NODE: usize = 24;
+    /// The costs of one node.
+    const NODE: usize = 32;
     let (roster, router) = (simulation.world().resource::<Roster>(), simulation.world().resource::<Router>());
+    let routes = NODE * router.graph.nodes.len() + router.fields.iter().map(Field::bytes).sum::<usize>();
     let density = simulation.density().map_or(0, |map| map.tiles().map(size_of_val).sum());
-    WORLD + density + PERSON * roster.total() as usize + NODE * router.graph.nodes.len() * (router.fields.len() + 1)
+    WORLD + density + PERSON * roster.total() as usize + routes
 }

@@ -85,7 +85,7 @@ impl Inspection {
             goal: goal.map(|goal| printable(&goal.id)),
             perception: *perception,
             senses,
-            neighbours: near.filter(|(slot, _)| snapshot.details[*slot].id != id).map(nearby).collect(),
+            neighbours: near.filter(|(slot, _)| snapshot.id[*slot] != id).map(nearby).collect(),
             questions: tuning.rules().map(|rules| rules.questions(entity, world)).unwrap_or_default(),
         })
     }

@@ -22,6 +22,8 @@ pub(in crate::app) struct Record {
     /// Counted from 1, through the branches and restarts of a level.
     pub number: u32,
     pub seed: u64,
+    /// The one that it started with.
+    pub model: &'static str,
     /// Never empty.
     pub samples: Vec<Arc<Sample>>,
     /// What was changed, at which tick.
@@ -53,6 +55,7 @@ impl Record {
         Self {
             number,
             seed: start.world().resource::<Seed>().0,
+            model: start.model(),
             samples: vec![Arc::new(Sample::of(start, None))],
             changes: changes.into_iter().map(|change| (0, change)).collect(),
             last_tick: 0,

@@ -10,6 +10,7 @@ use crate::{Command, Level, Simulation};
 /// Groups, arrivals and two exits, of which one shuts: empty in about half a minute.
 pub(in crate::app) fn hall() -> Level {
     let text = "name = 'Hall'
+        simulation.time_step = 0.05
         [[floor]]
         walkable = { rect = [0, 0, 16, 8] }
         [[exit]]

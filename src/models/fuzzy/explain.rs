@@ -49,7 +49,7 @@ impl Rules for Fuzzy {
         let mut ask = |block, subject, inputs: &[_]| all.push(Question { block, subject, inputs: inputs.to_vec() });
         if let Some(leader) = seen.leader {
             let speed = world.resource::<Snapshot>().velocity(leader.slot as usize).dot(heading.0);
-            let pace = speed / (route.speed * body.free_speed.max(route.speed)).sqrt();
+            let pace = speed / super::steer::pace(body, route);
             ask("following", "The person ahead", &[("distance", leader.distance), ("pace", pace)]);
         }
         if let Some(threat) = seen.threat.filter(|_| *behaviour == Behaviour::Avoid) {

@@ -69,14 +69,19 @@ struct Mind {
     least_speed: f32,
 }
 
+/// The speed that the rules give shares of, in m/s.
+#[inline(always)]
+pub(super) fn pace(body: &Body, route: &Route) -> f32 {
+    // Stairs slow a crowd less than they slow one person, since the crowd was slow already.
+    let pace = (route.speed * greater(body.free_speed, route.speed) + f32::MIN_POSITIVE).sqrt();
+    // Otherwise the slow would drop further and further behind their group in every queue.
+    if route.is_catching_up { greater(pace, BRISK_PACE) } else { pace }
+}
+
 impl Mind {
     #[inline(always)]
     fn new(body: &Body, route: &Route) -> Self {
-        // Stairs slow a crowd less than they slow one person, since the crowd was slow already.
-        let pace = (route.speed * greater(body.free_speed, route.speed) + f32::MIN_POSITIVE).sqrt();
-        // Otherwise the slow would drop further and further behind their group in every queue.
-        let pace = if route.is_catching_up { greater(pace, BRISK_PACE) } else { pace };
-        Self { pace, speed: 1.0, deviation: 0.0, least_speed: LEAST_SPEED }
+        Self { pace: pace(body, route), speed: 1.0, deviation: 0.0, least_speed: LEAST_SPEED }
     }
 
     #[inline(always)]

@@ -47,7 +47,7 @@ impl RulesWindow {
             (self.is_open, self.draft) = (false, None);
             return;
         };
-        let height = (ui.ctx().content_rect().height() - 240.0).clamp(260.0, 640.0);
+        let height = (ui.ctx().content_rect().height() - 246.0).clamp(260.0, 560.0);
         let window = Window::new("Fuzzy sets and rules").title_bar(false).resizable(false).frame(style::floating());
         window.pivot(Align2::CENTER_TOP).default_pos(view.center_top() + vec2(0.0, 8.0)).show(ui.ctx(), |ui| {
             ui.set_width(WIDTH);
@@ -56,6 +56,7 @@ impl RulesWindow {
             }
             let Some(chapter) = book.chapters.get(self.chapter) else { return };
             ui.label(faint(&chapter.about));
+            ui.add_space(6.0);
             let questions = playback.status.inspected.iter().flat_map(|person| &person.questions);
             let asked = questions.filter(|each| each.block == chapter.name).map(|each| each.inputs_for(chapter)).next();
             match self.body(ui, &book, asked, height) {
