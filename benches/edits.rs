@@ -18,7 +18,7 @@ const EDITS: [(&str, [[&str; 3]; 2]); 2] = [
         ],
     ),
 ];
-const SECONDS_IN: f64 = 10.0;
+const SECONDS_IN: f64 = 3.0;
 
 fn edits(criterion: &mut Criterion) {
     for (name, edits) in EDITS {

@@ -149,8 +149,9 @@ fn try_sequence(seed: u64) -> usize {
             plan.assert_sound(&simulation, seed);
             simulation.step();
             let now = places(&simulation);
-            let has_jumped =
-                |(id, place): (&u32, &DVec3)| last.get(id).is_some_and(|last| last.distance(*place) > 0.25);
+            let has_jumped = |(id, place): (&u32, &DVec3)| {
+                last.get(id).is_some_and(|last| last.distance(*place) > 4.5 * simulation.time_step())
+            };
             assert!(!now.iter().any(has_jumped), "seed {seed}: a jump at {} s", simulation.time());
             last = now;
         }
