@@ -61,7 +61,7 @@ impl Outcome {
     }
 
     #[track_caller]
-    fn is_solid_at(self, places: &[[f64; 2]]) -> Self {
+    fn has_solid_at(self, places: &[[f64; 2]]) -> Self {
         let level = self.with(&format!("[[crowd]]\npositions = {places:?}\ngoal = 'wander'"));
         let problems = Simulation::new(&level).err().expect("every place is walkable");
         assert_eq!(
