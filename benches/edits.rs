@@ -13,7 +13,7 @@ const EDITS: [(&str, [[&str; 3]; 2]); 2] = [
     (
         "stadium",
         [
-            ["shut", "exit.north-2.closes_at", "0"],
+            ["shut", "exit.north.closes_at", "0"],
             ["obstruct", "floor.ground.obstacles", "[{ rect = [-30, 85, -14, 87] }]"],
         ],
     ),
