@@ -135,7 +135,6 @@ impl Simulation {
     }
 
     /// Keeps a map of density from now on. Copies and restarts keep one too. It does not change the run.
-    #[allow(dead_code, reason = "the window and the reports are about to draw the map")]
     pub(crate) fn map_density(&mut self) {
         self.map_density_after(None);
     }
@@ -214,6 +213,11 @@ impl Simulation {
     /// Whether everybody has left, or the level's time limit is reached.
     pub fn is_over(&self) -> bool {
         self.evacuated() == self.head_count() || self.tick() >= self.clock().tick_at(self.time_limit())
+    }
+
+    /// From 0 to 1: the share of people who are out, or of the time that is up, whichever is more.
+    pub(crate) fn share_done(&self) -> f64 {
+        (f64::from(self.evacuated()) / f64::from(self.head_count())).max(self.time() / self.time_limit())
     }
 
     /// How many steps have been made.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::export::Requests;
+use crate::export::{BadName, Claims, Requests};
 use crate::level::{Level, Problems};
 
 /// Simulates crowds: how long a building takes to empty, and where it jams.
@@ -22,8 +22,8 @@ pub(super) struct CommandLine {
     pub changes: Changes,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; 3 time ran out with people still trying to leave; \
-    130 ended by Ctrl-C.";
+const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; \
+    3 time ran out with people still trying to leave; 130 ended by Ctrl-C.";
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -37,6 +37,9 @@ pub(super) enum Command {
         #[command(flatten)]
         outputs: Outputs,
     },
+    /// Run many seeds and variants of a level, and write their statistics and a report
+    #[command(after_help = EXIT_STATUS)]
+    Study(Box<super::study::StudyArgs>),
     /// Report every problem in a level, each with its line and remedy
     Check {
         /// A level file, or the name of a built-in level
@@ -57,7 +60,7 @@ pub(super) enum Command {
 pub(super) struct Changes {
     /// The seed of every random number
     #[arg(long, value_name = "N")]
-    seed: Option<u64>,
+    pub seed: Option<u64>,
     /// The model that moves people
     #[arg(long, value_name = "NAME")]
     model: Option<String>,
@@ -88,6 +91,9 @@ pub(super) struct Outputs {
     /// Print the summary as one JSON object
     #[arg(long)]
     pub json: bool,
+    /// Write a report that needs no network and prints well
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
     /// Write everybody's positions, frame by frame, to a .txt or .sqlite file (PedPy) or a .csv file
     #[arg(long, value_name = "FILE")]
     trajectories: Option<PathBuf>,
@@ -109,11 +115,25 @@ const DEFAULT_FPS: f64 = 10.0;
 
 impl Default for Outputs {
     fn default() -> Self {
-        Self { json: false, trajectories: None, counts: None, areas: None, people: None, fps: DEFAULT_FPS }
+        Self {
+            json: false,
+            report: None,
+            trajectories: None,
+            counts: None,
+            areas: None,
+            people: None,
+            fps: DEFAULT_FPS,
+        }
     }
 }
 
 impl Outputs {
+    /// Checks that each file is of a known format, and is not spoken for.
+    pub fn claim(&self, claims: &mut Claims) -> Result<(), BadName> {
+        self.report.iter().try_for_each(|path| claims.output(path, "the report", &["html", "htm"]))?;
+        self.requests().claim(claims)
+    }
+
     pub fn requests(&self) -> Requests {
         let Self { trajectories, counts, areas, people, fps, .. } = self.clone();
         Requests { trajectories, counts, areas, people, frames_per_second: fps }
@@ -126,13 +146,20 @@ fn frame_rate(text: &str) -> Result<f64, &'static str> {
 
 impl Changes {
     pub fn load(&self, level: &std::path::Path) -> Result<Level, Problems> {
+        Ok(self.all_settings().fold(Level::load(level)?, Level::with_setting))
+    }
+
+    pub fn changes_only_the_seed(&self) -> bool {
+        self.all_settings().count() == usize::from(self.seed.is_some())
+    }
+
+    fn all_settings(&self) -> impl Iterator<Item = String> {
         let flags = [
             self.seed.map(|seed| format!("simulation.seed={seed}")),
             self.model.as_ref().map(|model| format!("simulation.model={model}")),
             self.no_avoidance.then(|| "simulation.avoidance=false".to_owned()),
             self.time_limit.map(|seconds| format!("simulation.time_limit={seconds:?}")),
         ];
-        let settings = self.settings.iter().cloned().chain(flags.into_iter().flatten());
-        Ok(settings.fold(Level::load(level)?, Level::with_setting))
+        self.settings.iter().cloned().chain(flags.into_iter().flatten())
     }
 }

@@ -4,6 +4,8 @@ mod args;
 mod import;
 mod interrupt;
 mod run;
+mod study;
+mod study_summary;
 mod summary;
 
 use std::io::{self, Write};
@@ -14,13 +16,16 @@ use clap::Parser;
 
 use self::args::{Changes, Command, CommandLine, Outputs};
 use crate::export::{BadName, Unwritten};
-use crate::level::{BUILT_IN, BuiltIn, Problems, printable, suggest};
+use crate::level::{BUILT_IN, BuiltIn, Level, Problems, printable, suggest};
 use crate::simulation::{Simulation, start_threads};
+use crate::study::StudyError;
 
 #[derive(Debug, thiserror::Error)]
 enum Failure {
     #[error(transparent)]
     Level(#[from] Problems),
+    #[error(transparent)]
+    Study(#[from] StudyError),
     #[error("error: {0}\n    help: {1}")]
     Usage(String, String),
     #[error("error: {0}\n    help: {1}")]
@@ -52,13 +57,18 @@ pub fn main() -> ExitCode {
     let outcome = match line.command {
         None => open(&line.level, &line.changes),
         Some(Command::Run { level, changes, outputs }) => run::run(&level, &changes, &outputs),
+        Some(Command::Study(args)) => study::study(&args),
         Some(Command::Check { level, changes }) => check(&level, &changes),
         Some(Command::Import(import)) => import::import(&import),
         Some(Command::Levels { name }) => levels(name.as_deref()),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| {
         note(&failure);
-        if matches!(failure, Failure::Machine(..)) { MACHINE_FAILED } else { BAD_INPUT }
+        if matches!(failure, Failure::Machine(..) | Failure::Study(StudyError::Machine(..))) {
+            MACHINE_FAILED
+        } else {
+            BAD_INPUT
+        }
     }))
 }
 
@@ -90,9 +100,9 @@ fn lost(error: &io::Error) -> Failure {
     Failure::Machine(format!("the results cannot be written: {cause}"), "send them somewhere else")
 }
 
-fn start(level: &Path, changes: &Changes) -> Result<Simulation, Failure> {
+fn start(level: &Level, changes: &Changes) -> Result<Simulation, Failure> {
     start_threads(changes.threads.map(usize::from));
-    let simulation = Simulation::new(&changes.load(level)?)?;
+    let simulation = Simulation::new(level)?;
     simulation.warnings().iter().for_each(note);
     Ok(simulation)
 }
@@ -130,7 +140,7 @@ fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
 }
 
 fn check(level: &Path, changes: &Changes) -> Result<u8, Failure> {
-    let people = start(level, changes)?.head_count();
+    let people = start(&changes.load(level)?, changes)?.head_count();
     print(&format!("{}: ready to run, with {}\n", printable(&level.display().to_string()), summary::people(people)))?;
     Ok(DONE)
 }

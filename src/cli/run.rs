@@ -8,15 +8,17 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::args::{Changes, Outputs};
 use super::{DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note, print_results, start, summary};
 use crate::crowd::Site;
-use crate::export::{Claims, Recorder, Unwritten};
+use crate::export::{Claims, Recorder, Unwritten, WholeFile};
+use crate::findings::Findings;
 use crate::level::printable;
 use crate::measure::Summary;
 use crate::simulation::Simulation;
 
 pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<u8, Failure> {
     let (requests, mut claims) = (outputs.requests(), inputs(level));
-    requests.claim(&mut claims)?;
-    let mut simulation = start(level, changes)?;
+    outputs.claim(&mut claims)?;
+    let level = changes.load(level)?;
+    let mut simulation = start(&level, changes)?;
     let by_floor = requests.files_by_floor(&simulation);
     by_floor.iter().try_for_each(|file| claims.output(file, "a floor's trajectories", &["sqlite"]))?;
     if requests.areas.is_some() && simulation.world().resource::<Site>().0.areas.is_empty() {
@@ -24,14 +26,19 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
     }
 
     let stop = interrupt::catch();
+    let report = outputs.report.as_deref().map(|path| open_report(path, &mut simulation)).transpose()?;
     let mut recorder = Recorder::start(&requests, &mut simulation)?;
     step_to_the_end(&mut simulation, &mut recorder, stop)?;
     // Whatever fails now, the run is not lost with it.
     let written = recorder.finish(&simulation);
+    let reported = report.map_or(Ok(()), |(path, file)| {
+        let page = crate::report::evacuation(&Findings::of_run(&level, &simulation));
+        file.finish_with(page.as_bytes()).map_err(Unwritten::at(path))
+    });
     let (results, is_interrupted) = (simulation.summary(), !simulation.is_over());
     let printed =
         print_results(&if outputs.json { as_json(&results, is_interrupted) } else { summary::as_text(&results) });
-    written?;
+    written.and(reported)?;
     printed?;
 
     if !by_floor.is_empty() {
@@ -43,6 +50,12 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
         return Ok(INTERRUPTED);
     }
     Ok(if results.left_inside.iter().any(|person| person.wants_to_leave) { PEOPLE_LEFT_INSIDE } else { DONE })
+}
+
+fn open_report<'a>(path: &'a Path, simulation: &mut Simulation) -> Result<(&'a Path, WholeFile), Unwritten> {
+    simulation.map_density();
+    simulation.keep_journeys();
+    Ok((path, WholeFile::create(path).map_err(Unwritten::at(path))?))
 }
 
 /// What no output may overwrite.
@@ -73,9 +86,7 @@ fn step_to_the_end(simulation: &mut Simulation, recorder: &mut Recorder, stop: &
         recorder.catch_up(simulation)?;
         if !bar.is_hidden() {
             let (out, all, time) = (simulation.evacuated(), simulation.head_count(), simulation.time());
-            bar.set_position(
-                (STEPS as f64 * (f64::from(out) / f64::from(all)).max(time / simulation.time_limit())) as u64,
-            );
+            bar.set_position((STEPS as f64 * simulation.share_done()) as u64);
             bar.set_message(format!("{time:.0} s, {out} of {all} out"));
         }
     }

@@ -55,13 +55,18 @@ fn table<T>(
 }
 
 fn left_inside(all: &[LeftInside]) -> Vec<String> {
+    const MOST_LINES: usize = 12;
     let mut alike: BTreeMap<(&str, &str), (u32, &LeftInside)> = BTreeMap::new();
     for person in all {
         alike.entry((&person.reason, &person.floor)).or_insert((0, person)).0 += 1;
     }
-    let lines = alike.into_values().map(|(count, LeftInside { id, floor, position: [x, y], reason, .. })| {
+    let mut alike: Vec<_> = alike.into_values().collect();
+    alike.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
+    let others: u32 = alike.split_off(alike.len().min(MOST_LINES)).iter().map(|(count, _)| count).sum();
+    let others = (others > 0).then(|| format!("  {} elsewhere, whom --json lists", people(others)));
+    let lines = alike.into_iter().map(|(count, LeftInside { id, floor, position: [x, y], reason, .. })| {
         format!("  {} on `{floor}`, {reason} (such as person {id} at {x:.1}, {y:.1})", people(count))
     });
     let heading = [String::new(), "Still inside".to_owned()].into_iter().filter(|_| !all.is_empty());
-    heading.chain(lines).collect()
+    heading.chain(lines).chain(others).collect()
 }

@@ -41,6 +41,7 @@ pub(crate) use journey::{Trips, check_reach, fields_to_waypoints};
 pub(crate) use leave::{Passed, Threshold};
 pub use perception::Perception;
 pub(crate) use perception::{Collisions, Leader, Perceiving};
+pub(crate) use population::ORDINARY_SPEED;
 pub(crate) use precedence::is_ahead_in_queue;
 pub(crate) use revision::{Cast, Revision};
 pub(crate) use roster::Placer;

@@ -7,7 +7,7 @@ use crate::random::{Purpose, Random};
 use crate::tick::Clock;
 
 /// Weidmann's free speed, in m/s.
-const ORDINARY_SPEED: Quantity = Quantity::normal(1.34, 0.26, 0.5, 2.2);
+pub(crate) const ORDINARY_SPEED: Quantity = Quantity::normal(1.34, 0.26, 0.5, 2.2);
 /// Speeds along a stair as shares of the level speed: at 30°, 0.58 m/s up and 0.73 m/s down in plan.
 const STAIR_SHARES: [f64; 2] = [0.5, 0.63];
 

@@ -102,7 +102,7 @@ impl Database {
         }
         let mut insert = self.connection.prepare("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)")?;
         for (person, _) in frame.people.iter().zip(&frame.floors).filter(|(_, floor)| **floor == self.floor) {
-            // Rounded as in the other formats. PedPy would miss a step that ends a hundredth of a millimetre past a line.
+            // Rounded as in the other formats. PedPy would miss a step that ends 0.01 mm past a line.
             let (id, at, heading) = (person.id as usize, (person.position * 1e4).round() / 1e4, person.heading);
             insert.execute(params![frame.number as i64, person.id, at.x, at.y, heading.x, heading.y])?;
             self.seen_until.resize(self.seen_until.len().max(id + 1), None);

@@ -1,7 +1,5 @@
 //! Result files.
 
-#![allow(dead_code, unused_imports, reason = "studies are about to use the rest")]
-
 mod areas;
 mod cells;
 mod database;

@@ -19,13 +19,8 @@ impl Claims {
     /// Keeps outputs off a file that is read, if it exists.
     pub fn input(&mut self, path: &Path, what: &'static str) {
         if path.is_file() {
-            self.reserve(path, what);
+            self.0.push((identity(path), what));
         }
-    }
-
-    /// Keeps outputs off a name.
-    pub fn reserve(&mut self, path: &Path, what: &'static str) {
-        self.0.push((identity(path), what));
     }
 
     pub fn output(&mut self, path: &Path, what: &'static str, extensions: &[&str]) -> Result<(), BadName> {

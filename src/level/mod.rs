@@ -26,16 +26,14 @@ use std::sync::Arc;
 
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
 pub(crate) use crossings::{self_crossing, tangle};
-pub(crate) use dial::Dial;
-#[cfg(feature = "gui")]
-pub(crate) use dial::Setting;
+pub(crate) use dial::{Dial, Setting};
 pub(crate) use document::Node;
 pub(crate) use encoding::{decode, read_at_most};
 pub(crate) use fields::{Fields, is_coordinate};
 pub(crate) use parameters::{Parameters, parameters};
 pub(crate) use problem::{Fault, Place, Report, printable, suggest};
 pub use problem::{Problem, Problems};
-pub(crate) use quantity::Quantity;
+pub(crate) use quantity::{Quantity, Spread};
 pub(crate) use read_crowd::{LARGEST_RADIUS, MOST_PEOPLE, TOP_SPEED};
 pub(crate) use read_groups::{Grouping, Inter, Structure};
 pub(crate) use read_journeys::{Leg, Waypoint};
@@ -111,6 +109,21 @@ impl Level {
     pub(crate) fn with_setting(mut self, setting: String) -> Self {
         self.settings.push(setting);
         self
+    }
+
+    /// Its path as it was given, or the name of a built-in level.
+    pub(crate) fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// Before any setting.
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Each `KEY=VALUE`, in the order in which they apply.
+    pub(crate) fn settings(&self) -> &[String] {
+        &self.settings
     }
 
     /// As much of the level as can be read. What cannot is in `report`.

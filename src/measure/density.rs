@@ -25,16 +25,15 @@ pub(crate) struct DensityMap {
     corner: Vec2,
     tiles: Vec<Arc<DensityTile>>,
     by_key: Arc<HashMap<TileKey, usize>>,
-    samples: u64,
 }
 
 /// A surface, and a column and row of tiles on it.
-pub(crate) type TileKey = (u32, [i32; 2]);
+type TileKey = (u32, [i32; 2]);
 
 /// A square of [`TILE_SIDE`] cells each way. Its arrays run row by row from the south-west.
 #[derive(Clone)]
 pub(crate) struct DensityTile {
-    pub key: TileKey,
+    key: TileKey,
     /// Its south-west corner, in the venue's coordinates.
     pub corner: Vec2,
     /// In people a square metre.
@@ -57,6 +56,7 @@ impl DensityTile {
     }
 
     /// Whether a cell holds any floor. One that does not has no density, which is not the same as zero.
+    #[allow(dead_code, reason = "only the window asks")]
     pub fn has_floor(&self, cell: usize) -> bool {
         self.windows.sight[cell] != 0
     }
@@ -74,7 +74,7 @@ impl DensityTile {
 impl DensityMap {
     pub(super) fn new(venue: &Venue) -> Self {
         let corner = -venue.origin.rem_euclid(Vec2::splat(TILE_METRES).as_dvec2()).as_vec2();
-        Self { corner, tiles: Vec::new(), by_key: Arc::default(), samples: 0 }
+        Self { corner, tiles: Vec::new(), by_key: Arc::default() }
     }
 
     /// Tiles are only ever added, at the end, until the venue is changed.
@@ -82,12 +82,8 @@ impl DensityMap {
         self.tiles.iter().map(Arc::as_ref)
     }
 
-    /// How many times it has been brought up to date. While this stays the same, so does the map.
-    pub fn samples(&self) -> u64 {
-        self.samples
-    }
-
     /// The tile and the index of the cell under a point, if anybody has been near.
+    #[allow(dead_code, reason = "only the window asks")]
     pub fn cell_at(&self, surface: u32, point: Vec2) -> Option<(&DensityTile, usize)> {
         let (tile, within) = split(self.cell_of(point));
         Some((&self.tiles[*self.by_key.get(&(surface, tile.into()))?], index_of(within)))
@@ -96,13 +92,13 @@ impl DensityMap {
     /// An empty map of the same venue, which need not work out its tiles' windows again.
     fn cleared(&self) -> Self {
         let blank = |tile: &DensityTile| Arc::new(DensityTile::new(tile.key, tile.corner, Arc::clone(&tile.windows)));
-        Self { tiles: self.tiles().map(blank).collect(), samples: 0, ..self.clone() }
+        Self { tiles: self.tiles().map(blank).collect(), ..self.clone() }
     }
 
     /// The same history on a changed venue. A surface is known by its id.
     pub(super) fn carried_over(&self, old: &Venue, new: &Venue) -> Self {
         let corner = (old.on_map(self.corner) - new.origin).as_vec2();
-        let mut map = Self { corner, samples: self.samples + 1, ..Self::new(new) };
+        let mut map = Self { corner, ..Self::new(new) };
         for tile in self.tiles() {
             let id = &old.surface(tile.surface()).id;
             let Some(surface) = new.surfaces.iter().position(|surface| surface.id == *id) else { continue };
@@ -153,7 +149,6 @@ impl DensityMap {
             tile.record(sums.as_deref().unwrap_or(&[0; CELLS]), seconds);
             tile.is_empty_now = sums.is_none();
         }
-        self.samples += 1;
     }
 }
 

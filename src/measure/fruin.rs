@@ -19,7 +19,7 @@ pub(crate) enum LevelOfService {
     F,
 }
 
-/// People put up with less room on a stair, so it has a scale of its own.
+/// People put up with less room on steps, so stairs and stands have a scale of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FruinScale {
     Walkway,
@@ -36,8 +36,8 @@ impl LevelOfService {
 
 impl FruinScale {
     pub fn of(surface: &Surface) -> Self {
-        let is_stepped = surface.flight.as_ref().is_some_and(|flight| flight.kind != StairKind::Ramp);
-        if is_stepped { Self::Stair } else { Self::Walkway }
+        let is_stair = surface.flight.as_ref().is_some_and(|flight| flight.kind != StairKind::Ramp);
+        if is_stair || surface.rake.is_some() { Self::Stair } else { Self::Walkway }
     }
 
     /// The people a square metre at which B to F begin (Fruin 1971, from his square feet a person).

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::Tallies;
-use crate::crowd::{Behaviour, Body, Person, Position, Roster, Route, Site, Velocity};
+use crate::crowd::{Behaviour, Body, Group, Person, Position, Roster, Route, Site, Trips, Velocity};
 use crate::tick::Clock;
 
 /// By id. Kept only on request, since it costs every person a little in every tick.
@@ -64,14 +64,18 @@ impl Logs {
 }
 
 pub(super) fn follow_people(
-    people: Query<(&Person, &Position, &Velocity, &Body, &Route, &Behaviour)>,
+    people: Query<(&Person, &Position, &Velocity, &Body, &Route, &Behaviour, &Group)>,
+    trips: Res<Trips>,
     clock: Res<Clock>,
     mut tallies: ResMut<Tallies>,
 ) {
     let Some(logs) = &mut tallies.logs else { return };
-    for (person, position, velocity, body, route, behaviour) in &people {
+    for (person, position, velocity, body, route, behaviour, group) in &people {
         let log = logs.of(person, position, body, clock.tick - 1);
         log.distance += f64::from(position.point.distance(position.previous));
+        if trips.is_at_waypoint(*group) {
+            continue;
+        }
         if route.speed > 0.0 {
             log.lost_ticks += f64::from(1.0 - velocity.0.dot(route.direction) / route.speed);
         } else if *behaviour != Behaviour::Wait && body.free_speed > 0.0 {

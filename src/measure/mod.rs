@@ -1,7 +1,5 @@
 //! Counts people at exits, doors and lines, takes density and speed in areas, and maps density on request.
 
-#![allow(dead_code, unused_imports, reason = "the window and the reports are about to draw the map")]
-
 mod density;
 mod fruin;
 mod journeys;
@@ -13,7 +11,7 @@ mod window;
 
 use bevy::prelude::*;
 
-pub(crate) use density::{DensityMap, DensityTile, TileKey, map_density};
+pub(crate) use density::{DensityMap, DensityTile, map_density};
 pub(crate) use fruin::{CONGESTED_DENSITY, FruinScale, LevelOfService, SIGNIFICANT_SHARE};
 pub(crate) use journeys::{Journey, journeys, keep_journeys};
 pub use summary::{AreaFigures, Count, LeftInside, Summary};

@@ -8,7 +8,7 @@ fn standing(floor: &str, points: impl Iterator<Item = DVec2>) -> Simulation {
     let positions: Vec<[f64; 2]> = points.map(|point| point.to_array()).collect();
     let crowd = format!("[[crowd]]\npositions = {positions:?}\nradius = 0.15\ngoal = 'wander'\npremovement = 1000");
     let level = Level::from_text("test", &format!("[[floor]]\nid = 'ground'\n{floor}\n{crowd}"));
-    let mut simulation = Simulation::new(&level).unwrap();
+    let mut simulation = Simulation::new(&level.with("simulation.time_step", 0.05)).unwrap();
     simulation.map_density();
     simulation
 }
@@ -53,7 +53,8 @@ fn a_corridor_narrower_than_the_window_has_its_density_wherever_it_lies_on_the_g
 fn a_crowd_does_not_show_through_a_thin_wall() {
     for wall in [4.0, 4.1, 4.2, 4.3, 4.4] {
         let floor = format!(
-            "walkable = {{ rect = [0, 0, 8, 8] }}\nwalls = [{{ points = [[{wall}, 0], [{wall}, 8]], thickness = 0.02 }}]"
+            "walkable = {{ rect = [0, 0, 8, 8] }}\n\
+            walls = [{{ points = [[{wall}, 0], [{wall}, 8]], thickness = 0.02 }}]"
         );
         let simulation = standing(&floor, lattice([wall - 3.21, 0.0], 0.4, [8, 20]));
         let [crowded, empty] = [-0.3, 0.3].map(|side| at(&simulation, [wall + side, 4.1])[0]);

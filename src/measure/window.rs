@@ -3,7 +3,7 @@
 use bevy::math::{IVec2, Vec2};
 
 use crate::geometry::Segment;
-use crate::venue::{Edge, EdgeKind, REACH, Surface};
+use crate::venue::{Edge, EdgeKind, Footing, REACH, Surface};
 
 /// The side of a cell, in metres.
 pub(crate) const CELL: f32 = 0.5;
@@ -122,13 +122,15 @@ impl Patch {
         let mut areas = vec![0.0; self.spots.len()];
         for cell in tile_and_rim(Self::RIM - 1) {
             if !self.spot(cell).is_cut {
-                areas[Self::index(cell)] += self.spot(cell).anchor.map_or(0.0, |_| CELL * CELL);
+                areas[Self::index(cell)] +=
+                    self.spot(cell).anchor.map_or(0.0, |anchor| CELL * CELL * with_seats(surface, anchor));
                 continue;
             }
             for probe in 0..PROBES {
                 let within = (Vec2::new(probe as f32, (probe * STRIDE % PROBES) as f32) + 0.5) / PROBES as f32;
-                if let Some(home) = self.home(surface, cell, self.corner + (cell.as_vec2() + within) * CELL) {
-                    areas[Self::index(home)] += CELL * CELL / PROBES as f32;
+                let point = self.corner + (cell.as_vec2() + within) * CELL;
+                if let Some(home) = self.home(surface, cell, point) {
+                    areas[Self::index(home)] += CELL * CELL / PROBES as f32 * with_seats(surface, point);
                 }
             }
         }
@@ -155,6 +157,13 @@ impl Spot {
         let anchor = std::iter::once(middle).chain(past_rim).find(|point| surface.region.contains(*point));
         Self { anchor, is_cut: to_rim.is_some(), room: if anchor == Some(middle) { room } else { 0.0 } }
     }
+}
+
+/// The square metres that one of floor counts for. In a row the seats count too, or a full stand would be congested
+/// before anybody had got up.
+fn with_seats(surface: &Surface, point: Vec2) -> f32 {
+    let in_row = surface.rake.as_ref().filter(|rake| matches!(rake.footing(point), Footing::Row { .. }));
+    in_row.map_or(1.0, |rake| rake.section.row_depth / rake.section.clearway())
 }
 
 fn bounds_the_floor(edge: &Edge<EdgeKind>) -> bool {

@@ -30,7 +30,6 @@ pub struct Tuning {
     /// Keys, with values as a level writes them.
     changes: Vec<(String, String)>,
     pub(super) model: Arc<dyn Ready>,
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window lists them"))]
     pub(crate) dials: Arc<[Dial]>,
 }
 

@@ -26,11 +26,15 @@ mod people;
 mod properties;
 mod props;
 mod repeats;
+mod reports;
 mod routes;
+#[cfg(target_os = "linux")]
+mod slurm;
 mod social_force;
 mod stairs;
 mod stands;
 mod steering;
+mod studies;
 mod tuning;
 mod typed_levels;
 #[cfg(feature = "gui")]

@@ -36,6 +36,9 @@ floor = "../=first; <b>"
 shape = { rect = [4, 3, 6, 5] }
 "#;
 
+/// At 20 frames a second, every step is then a frame.
+const SHORT_STEPS: &str = "[simulation]\ntime_step = 0.05";
+
 pub fn folder_with(level: &str) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("level.toml"), level).unwrap();
@@ -96,7 +99,7 @@ fn a_row_for_each_person_gives_their_start_exit_time_distance_and_delay() {
     let crowds = "[[crowd]]\npositions = [[10.5, 2]]\nspeed = 1\npremovement = 3\nexit = 'west'\n\
         [[crowd]]\npositions = [[14.5, 8]]\nspeed = 1\nexit = 'east'\n\
         [[crowd]]\npositions = [[3, 8], [3, 8], [3, 8]]\nrate = 0.05\nexit = 'west'";
-    let folder = folder_with(&format!("{HALL}{crowds}"));
+    let folder = folder_with(&format!("{HALL}{crowds}\n{SHORT_STEPS}"));
     let line = "run level.toml --people people.csv --time-limit 30 --set exit.east.opens_at=15";
     assert_eq!(call(&folder, line).0, 3);
     let rows = table(&folder, "people.csv");
@@ -116,7 +119,7 @@ fn a_row_for_each_person_gives_their_start_exit_time_distance_and_delay() {
 fn somebody_who_crosses_a_line_again_and_again_counts_once() {
     let more = "[[line]]\nid = 'middle'\nedge = [[10, 0], [10, 10]]\n\
         [[crowd]]\nshape = { rect = [8, 0, 12, 10] }\ncount = 8\ngoal = 'wander'";
-    let folder = folder_with(&format!("{HALL}{more}"));
+    let folder = folder_with(&format!("{HALL}{more}\n{SHORT_STEPS}"));
     succeed(&folder, "run level.toml --time-limit 100 --counts counts.csv --trajectories all.csv --fps 20");
     let (mut sides, mut first_crossings, mut crossings) = (BTreeMap::new(), BTreeMap::new(), 0);
     for row in table(&folder, "all.csv") {

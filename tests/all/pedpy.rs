@@ -24,8 +24,9 @@ fn numbers(list: &Value) -> Vec<f64> {
 #[ignore = "needs python3 with PedPy"]
 fn flow_density_and_speed_agree_with_pedpys_on_a_map() {
     let folder = folder_with(
-        "[[floor]]\nwalkable = { rect = [500000, 5268000, 500016, 5268008] }\n\
-        walls = [{ points = [[500010, 5268000], [500010, 5268008]] }]\nobstacles = [{ rect = [500003, 5268003, 500004, 5268004] }]\n\
+        "[simulation]\ntime_step = 0.05\n[[floor]]\nwalkable = { rect = [500000, 5268000, 500016, 5268008] }\n\
+        walls = [{ points = [[500010, 5268000], [500010, 5268008]] }]\n\
+        obstacles = [{ rect = [500003, 5268003, 500004, 5268004] }]\n\
         [[door]]\nid = 'door'\nedge = [[500010, 5268003.5], [500010, 5268004.5]]\n\
         [[exit]]\nshape = { rect = [500015.5, 5268000, 500016, 5268008] }\n\
         [[area]]\nshape = { rect = [500007.5, 5268003, 500009.5, 5268005] }\n\

@@ -43,6 +43,13 @@ const THINKING_PERIOD: f64 = 0.2;
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Trips(BTreeMap<u32, Trip>);
 
+impl Trips {
+    /// Whether a group has reached a waypoint, and has not yet gone on.
+    pub fn is_at_waypoint(&self, group: Group) -> bool {
+        self.0.get(&group.0).is_some_and(Trip::is_there)
+    }
+}
+
 impl Roster {
     pub fn has_journeys(&self) -> bool {
         self.cohorts.iter().any(|cohort| !cohort.crowd.via.is_empty())

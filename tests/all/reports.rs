@@ -1,0 +1,83 @@
+//! Reports: their figures are the run's, they need nothing from outside, and users' text stays text in them.
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::common::assert_near;
+use crate::outputs::{STOREYS, call, folder_with, number, succeed, table};
+use crate::studies::ROOM;
+
+fn page(folder: &TempDir, name: &str) -> String {
+    std::fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+/// What comes before the first numbered section.
+fn answer(page: &str) -> &str {
+    &page[page.find("<body>").unwrap()..page.find("<section").unwrap()]
+}
+
+#[test]
+fn the_answer_comes_first_and_reporting_does_not_change_the_run() {
+    let folder = folder_with(ROOM);
+    let line = "run level.toml --json --set crowd.all.count=120 --set door.door.width=0.8 --time-limit 300";
+    let printed = succeed(&folder, &format!("{line} --report r.html"));
+    assert_eq!(printed, succeed(&folder, line));
+    let (page, json) = (page(&folder, "r.html"), serde_json::from_str::<Value>(&printed).unwrap());
+    let time = format!("120 people, was out within {:.1}\u{a0}s", json["evacuation_time"].as_f64().unwrap());
+    for words in [&time, "One run only", "At door “door”"] {
+        assert!(answer(&page).contains(words), "{words} in {}", answer(&page));
+    }
+    assert!(page.contains(&format!("{:.2}</td>", json["doors"]["door"]["flow"].as_f64().unwrap())));
+    assert!(page.contains("throng run level.toml --set crowd.all.count=120 --set door.door.width=0.8"));
+}
+
+#[test]
+fn a_page_fetches_nothing_and_no_name_becomes_markup() {
+    let level = STOREYS.replace("<b>", "</title></pre><script>alert(1)</script>").replace("@out", "<img src=x>");
+    let folder = folder_with(&format!("name = '</title><script>'\n{level}"));
+    succeed(&folder, "run level.toml --report r.html");
+    succeed(&folder, "study level.toml --out s --runs 2 --vary name=<script>,=1+1 --report copy.html");
+    assert_eq!(page(&folder, "copy.html"), page(&folder, "s/report.html"));
+    assert!(page(&folder, "s/runs.csv").contains("\n2,'=1+1,1,"));
+    for page in ["r.html", "copy.html"].map(|name| page(&folder, name)) {
+        assert!(page.contains("&lt;script&gt;alert(1)") && page.contains("data:image/png"));
+        assert!(["<script", "<img", "http:", "https:", "@import"].iter().all(|outside| !page.contains(outside)));
+        assert!(page.split("href=\"").skip(1).all(|address| address.starts_with('#') || address.starts_with("data:")));
+    }
+}
+
+#[test]
+fn a_run_with_no_evacuation_time_says_why_and_has_no_broken_number() {
+    let folder = folder_with(ROOM);
+    let cases = [
+        ("run level.toml --time-limit 0", 3, "Time ran out with people still inside"),
+        ("run level.toml --time-limit 8", 3, "over 8\u{a0}s"),
+        ("run wander --time-limit 2", 0, "Nobody in this level heads for an exit"),
+        ("study wander --time-limit 1 --runs 2 --out w", 0, "Nobody in this level heads for an exit"),
+        ("study level.toml --runs 1 --out many --vary crowd.all.count=1,2,3,4,5,6,7", 0, "One run only"),
+    ];
+    for (line, status, words) in cases {
+        let (found, _, err) = call(&folder, &format!("{line} --report r.html"));
+        assert_eq!(found, status, "{line}: {err}");
+        let page = page(&folder, "r.html");
+        assert!(answer(&page).contains(words), "{line}: {}", answer(&page));
+        // Base64 may spell anything.
+        let mut parts = page.split('"').filter(|part| !part.starts_with("data:"));
+        assert!(parts.all(|part| !part.contains("NaN") && !part.contains("inf ")), "{line}");
+    }
+}
+
+#[test]
+fn a_full_stand_is_not_congested_before_anybody_gets_up() {
+    let folder = folder_with(
+        "[[floor]]\nid = 'ground'\nwalkable = { rect = [-5, -25, 30, 8] }\n\
+        [[exit]]\nshape = { rect = [-5, 7, 30, 8] }\n\
+        [[stand]]\nid = 'south'\nfront = [[0, 0], [23.6, 0]]\nrows = 10\nseats = 20\nfront_floor = 'ground'\n\
+        [[crowd]]\nstand = 'south'\npremovement = 100",
+    );
+    assert_eq!(call(&folder, "study level.toml --out s --runs 1 --time-limit 2").0, 3);
+    let run = &table(&folder, "s/runs.csv")[0];
+    // A seat is 0.5 m wide, and a row 0.8 m deep.
+    assert_near(number(run, "peak_density"), 2.5, 0.7);
+    assert_eq!(run["congested_time"], "0");
+}
