@@ -61,11 +61,12 @@ fn let_through(
     attempts.dedup_by_key(|attempt| (attempt.id, attempt.threshold));
     passed.0.clear();
     for own in attempts.chunk_by(|a, b| a.id == b.id) {
-        if own.iter().all(|attempt| gate(&mut gates, attempt.threshold).is_none_or(|gate| gate.has_turn(clock.time())))
-        {
+        if own.iter().all(|attempt| {
+            gate(&mut gates, attempt.threshold).is_none_or(|gate| gate.has_turn(attempt.id, clock.time()))
+        }) {
             for attempt in own {
                 if let Some(gate) = gate(&mut gates, attempt.threshold) {
-                    gate.take_turn(clock.time());
+                    gate.take_turn(attempt.id, clock.time());
                 }
                 if matches!(attempt.threshold, Threshold::Exit(_)) {
                     commands.entity(attempt.entity).despawn();

@@ -55,7 +55,7 @@ pub(super) fn speed_on_stand(footing: Footing, body: &Body, heading: Vec2) -> f3
 
 /// People in a row keep in file, and wait at its end for a gap. The rest of a group stays close behind its leader.
 fn wait_in_rows(
-    mut people: Query<(&Person, &Position, &Role, &Perception, &mut Route)>,
+    people: Query<(&Person, &Position, &Role, &Perception, &mut Route)>,
     (site, snapshot, threads): (Res<Site>, Res<Snapshot>, Res<Threads>),
 ) {
     /// Between these distances from the aisle, in metres, somebody is next to step out.
@@ -64,7 +64,7 @@ fn wait_in_rows(
     const HEADWAY: f32 = 0.42;
     /// Somebody further to the side than this, in metres, can be passed.
     const LANE: f32 = 0.28;
-    threads.for_each(&mut people, |(person, position, role, perception, mut route)| {
+    threads.for_each_person(people, |(person, position, role, perception, route)| {
         let Some(rake) = site.0.surface(position.surface).rake.as_ref().filter(|_| route.speed > 0.0) else { return };
         let Footing::Row { inside, along } = rake.footing(position.point) else { return };
         let (ahead, mut is_close_behind) = (along * along.dot(route.direction).signum(), false);

@@ -116,11 +116,11 @@ impl<M: Model> ModelPlugin for Simple<M> {
 }
 
 fn steer<M: Model>(
-    mut people: Query<(&Person, &Position, &Velocity, &Body, &Route, &mut Heading, &mut Intent)>,
+    people: Query<(&Person, &Position, &Velocity, &Body, &Route, &mut Heading, &mut Intent)>,
     (model, snapshot, site, gates): (Res<Simple<M>>, Res<Snapshot>, Res<Site>, Res<Gates>),
     (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<Switches>),
 ) {
-    threads.for_each(&mut people, |(person, position, velocity, body, route, mut heading, mut intent)| {
+    threads.for_each_person(people, |(person, position, velocity, body, route, heading, intent)| {
         let wanted = model.0.steer(&Walker {
             velocity: velocity.0,
             desired_velocity: route.direction * route.speed,

@@ -17,7 +17,7 @@ parameters! {
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 2.0 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
-        congestion = 0.45 in 0.0..=10.0,
+        congestion = 0.7 in 0.0..=10.0,
         /// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
 detour = 1.3 in 0.0..=10.0,
 /// The ground round a jam costs nearly as much as the jam for about this many metres, so nobody leaves a queue lightly.

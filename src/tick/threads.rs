@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use bevy::ecs::batching::BatchingStrategy;
-use bevy::ecs::query::{ContiguousQueryData, IterQueryData};
+use bevy::ecs::query::ContiguousQueryData;
 use bevy::prelude::*;
 use bevy::tasks::ComputeTaskPool;
 use fearless_simd::{Level, dispatch};
@@ -26,16 +25,6 @@ impl Threads {
         pool.map_or(1, |pool| pool.thread_num().min(items / SMALLEST_SHARE).max(1))
     }
 
-    /// Does `work` for each person. It may write only to that person.
-    pub fn for_each<D: IterQueryData>(self, people: &mut Query<D>, work: impl Fn(D::Item<'_, '_>) + Send + Sync) {
-        if self.count_for(people.count()) == 1 {
-            people.iter_mut().for_each(work);
-        } else {
-            let batches = BatchingStrategy::new().batches_per_thread(4).min_batch_size(SMALLEST_SHARE / 2);
-            people.par_iter_mut().batching_strategy(batches).for_each(&work);
-        }
-    }
-
     /// Does `work` for runs of people who lie together in memory, so that its loop can be compiled as a whole.
     pub fn for_batches<'w, 's, D: ContiguousQueryData<Contiguous<'w, 's>: Table>>(
         self,
@@ -46,7 +35,8 @@ impl Threads {
         tables.for_each(|table| self.share(table.columns(), 1, &work));
     }
 
-    /// As [`Self::for_each`], but compiled for the processor's best instructions if `work` is `#[inline(always)]`.
+    /// Does `work` for each person. It may write only to that person. If it is `#[inline(always)]`, it is compiled for
+    /// each set of instructions, and runs on the best that the processor has.
     pub fn for_each_person<'w, 's, D: ContiguousQueryData<Contiguous<'w, 's>: Table>>(
         self,
         people: Query<'w, 's, D>,

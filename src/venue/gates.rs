@@ -18,6 +18,8 @@ pub(crate) struct Gate {
     pub state: GateState,
     /// When its flow cap allows the next person, in seconds.
     next_turn: Option<f64>,
+    /// Who had the last turns, and when. In a crush they may be jostled back over the line, and need no second turn.
+    last_turns: [Option<(u32, f64)>; 3],
 }
 
 /// Absorbs the rounding in tick × step, in seconds.
@@ -25,21 +27,32 @@ const INSTANT: f64 = 1e-9;
 
 impl Gate {
     fn new(control: Control) -> Self {
-        Self { control, state: state_at(control, 0.0), next_turn: None }
+        Self { control, state: state_at(control, 0.0), next_turn: None, last_turns: [None; 3] }
     }
 
     pub fn is_open(&self) -> bool {
         self.state == GateState::Open
     }
 
-    /// Whether the flow cap allows another person through at `time`.
-    pub fn has_turn(&self, time: f64) -> bool {
-        self.next_turn.is_none_or(|turn| turn <= time + INSTANT)
+    fn has_just_let_through(&self, id: u32, time: f64) -> bool {
+        /// In seconds.
+        const JUST: f64 = 10.0;
+        self.last_turns.iter().flatten().any(|(who, when)| *who == id && time - when < JUST)
     }
 
-    pub fn take_turn(&mut self, time: f64) {
+    /// Whether the flow cap allows this person through at `time`.
+    pub fn has_turn(&self, id: u32, time: f64) -> bool {
+        self.has_just_let_through(id, time) || self.next_turn.is_none_or(|turn| turn <= time + INSTANT)
+    }
+
+    pub fn take_turn(&mut self, id: u32, time: f64) {
         /// A turn taken this many seconds late is not lost, so a queue reaches the cap in spite of whole ticks.
         const GRACE: f64 = 0.25;
+        if self.has_just_let_through(id, time) {
+            return;
+        }
+        self.last_turns.rotate_right(1);
+        self.last_turns[0] = Some((id, time));
         self.next_turn =
             self.control.max_flow.map(|flow| self.next_turn.unwrap_or(time).max(time - GRACE) + 1.0 / flow);
     }

@@ -149,17 +149,14 @@ type Obeying = (
 );
 
 fn obey(
-    mut people: Query<Obeying>,
+    people: Query<Obeying>,
     (site, gates, router, parties): (Res<Site>, Res<Gates>, Res<Router>, Res<Parties>),
     (clock, threads): (Res<Clock>, Res<Threads>),
 ) {
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
-    threads.for_each(&mut people, |((person, position, body, behaviour, perception), (mut role, route, mut path))| {
+    threads.for_each_person(people, |((person, position, body, behaviour, perception), (role, route, path))| {
         let Some(mate) = parties.mate(person.id) else { return };
-        let route = route.into_inner();
-        if let Some(given) = mate.role {
-            role.set_if_neq(given);
-        }
+        *role = mate.role.unwrap_or(*role);
         if let Some((node, _)) = mate.sought.filter(|(_, tick)| *tick == clock.tick) {
             path.lead_to(node);
         }

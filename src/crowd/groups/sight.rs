@@ -4,6 +4,7 @@ use bevy::math::Vec2;
 
 use super::Scene;
 use super::party::Mate;
+use crate::crowd::Ellipse;
 use crate::crowd::components::Position;
 use crate::geometry::Segment;
 use crate::venue::{EdgeKind, REACH};
@@ -15,8 +16,7 @@ const EDGE_COSINE: f32 = -0.342;
 
 /// Benchabane 2011, chapter 5: an ellipse along the heading, cut to 110° on either side.
 fn is_in_ellipse(offset: Vec2, heading: Vec2, radius: f32) -> bool {
-    let own = Vec2::new(heading.dot(offset), heading.perp_dot(offset));
-    (own / (ELLIPSE * radius)).length_squared() <= 1.0 && own.x >= EDGE_COSINE * own.length()
+    Ellipse { half_axes: ELLIPSE * radius, edge_cosine: EDGE_COSINE }.contains(offset, heading)
 }
 
 impl Mate {

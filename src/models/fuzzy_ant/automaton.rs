@@ -176,11 +176,11 @@ fn demand_room(colony: &mut Colony, turn: &Turn, clock: Clock) {
 
 /// What is left of a step on reaching one cell is spent on the way to the next, so that every speed holds.
 fn glide(
-    mut people: Query<(&Person, &Position, &Route, &mut Heading, &mut Intent)>,
+    people: Query<(&Person, &Position, &Route, &mut Heading, &mut Intent)>,
     (model, clock, threads): (Res<FuzzyAnt>, Res<Clock>, Res<Threads>),
 ) {
     let (colony, seconds) = (&model.colony, clock.seconds());
-    threads.for_each(&mut people, |(person, position, route, mut heading, mut intent)| {
+    threads.for_each_person(people, |(person, position, route, heading, intent)| {
         let (ant, point) = (&colony[person.id], position.point);
         let (via, end) = (ant.via.unwrap_or(point), ant.claim.map_or(point, |claim| claim.path.to));
         let left = (route.speed * seconds - via.distance(point)).max(0.0);

@@ -15,14 +15,14 @@ type Steering = (
 );
 
 pub(super) fn steer(
-    mut people: Query<Steering>,
+    people: Query<Steering>,
     model: Res<Morse>,
     (snapshot, site, gates, router): (Res<Snapshot>, Res<Site>, Res<Gates>, Res<Router>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
 ) {
     let (given, snapshot, venue, gates, clock, seed) = (model.parameters, &*snapshot, &*site.0, &*gates, *clock, *seed);
     let (goes_straight, avoids) = (model.goal_distance == GoalDistance::Straight, switches.avoidance);
-    threads.for_each(&mut people, |((person, position, velocity, seen, route), (mut heading, mut intent))| {
+    threads.for_each_person(people, |((person, position, velocity, seen, route), (heading, intent))| {
         let (surface, mut balance) = (venue.surface(position.surface), Balance::new(velocity.0, clock.seconds()));
         let straight = goes_straight.then(|| straight_to_exit(position, route, venue, gates, &router)).flatten();
         let (direction, distance) = straight.unwrap_or((route.direction, route.remaining));

@@ -84,14 +84,14 @@ type Steering = (
 
 /// Sums every force but contact, and marks who is about to be in contact.
 fn steer(
-    mut people: Query<Steering>,
+    people: Query<Steering>,
     (model, snapshot, site, gates): (Res<SocialForce>, Res<Snapshot>, Res<Site>, Res<Gates>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
 ) {
     let (given, snapshot, venue, gates, clock, seed) = (model.0, &*snapshot, &*site.0, &*gates, *clock, *seed);
     let (kernel, avoids, has_contact) = (Kernel::new(&given), switches.avoidance, switches.has_contact());
     let seconds = clock.seconds();
-    threads.for_each(&mut people, |(own, (seen, route), (mut heading, mut intent, mut memory))| {
+    threads.for_each_person(people, |(own, (seen, route), (heading, intent, memory))| {
         let (person, position, &Velocity(velocity), body, behaviour) = own;
         if *behaviour == Behaviour::Wait || body.free_speed == 0.0 {
             (intent.0, memory.0) = (Vec2::ZERO, None);

@@ -1,9 +1,9 @@
 //! The `steering` model, after Benchabane 2011: each person is Reynolds' vehicle, under a weighted list of behaviours.
 
-mod ellipse;
 mod mix;
 mod quarry;
 mod read;
+mod sight;
 mod steer;
 
 use std::sync::Arc;

@@ -6,9 +6,9 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::Steering;
-use super::ellipse::{Ellipse, Seen};
 use super::mix::{Rule, Target};
 use super::quarry::{Member, Quarries};
+use super::sight::{Seen, Sight};
 use crate::Neighbour;
 use crate::crowd::{
     Body, Heading, Intent, Memory, Perception, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity,
@@ -26,7 +26,7 @@ type Steered = (
 );
 
 pub(super) fn steer(
-    mut people: Query<Steered>,
+    people: Query<Steered>,
     (model, snapshot, site, gates): (Res<Steering>, Res<Snapshot>, Res<Site>, Res<Gates>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
 ) {
@@ -35,15 +35,15 @@ pub(super) fn steer(
         venue: &site.0,
         gates: &gates,
         others: switches.avoidance.then_some(snapshot),
-        ellipse: Ellipse::new(&model.parameters),
+        sight: Sight::new(&model.parameters),
         quarries: model.quarries(&people),
         clock,
         seed: seed.0,
     };
     let look_period = clock.ticks_in(f64::from(model.parameters.look_interval)) as u32;
-    threads.for_each(
-        &mut people,
-        |((person, position, velocity, body, perception, route), (mut heading, mut intent, mut memory))| {
+    threads.for_each_person(
+        people,
+        |((person, position, velocity, body, perception, route), (heading, intent, memory))| {
             if route.speed == 0.0 {
                 intent.0 = velocity.0.move_towards(Vec2::ZERO, model.parameters.max_acceleration * clock.seconds());
                 return;
@@ -129,7 +129,7 @@ struct Scene<'a> {
     gates: &'a Gates,
     /// `None` while avoidance is off.
     others: Option<&'a Snapshot>,
-    ellipse: Ellipse,
+    sight: Sight,
     quarries: Quarries,
     clock: Clock,
     seed: u64,
@@ -216,8 +216,8 @@ impl Walker<'_> {
     }
 
     fn neighbours(&self) -> impl Iterator<Item = Neighbour> {
-        let Scene { venue, gates, others, ellipse, .. } = *self.scene;
-        let look = |all| ellipse.look(&self.vehicle, (self.surface, venue.surface(self.surface)), gates, all);
+        let Scene { venue, gates, others, sight, .. } = *self.scene;
+        let look = |all| sight.look(&self.vehicle, (self.surface, venue.surface(self.surface)), gates, all);
         self.seen.get_or_init(|| others.map(look).unwrap_or_default()).iter().copied()
     }
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::SteeringParameters;
 use crate::Neighbour;
-use crate::crowd::Snapshot;
+use crate::crowd::{Ellipse, Snapshot};
 use crate::geometry::Segment;
 use crate::steering::Vehicle;
 use crate::venue::{Gates, Surface};
@@ -18,18 +18,17 @@ const LARGEST: Vec2 = Vec2::new(5.5, 2.0);
 const REAR_REACH: f32 = 1.16;
 
 #[derive(Clone, Copy)]
-pub(super) struct Ellipse {
+pub(super) struct Sight {
     /// Ahead and to the side, in radii.
     half_axes: Vec2,
-    /// The cosine of half the angle of view, squared but keeping its sign.
-    edge_cosine_squared: f32,
+    edge_cosine: f32,
 }
 
-impl Ellipse {
+impl Sight {
     pub fn new(parameters: &SteeringParameters) -> Self {
         let cosine = libm::cosf(parameters.view_angle.to_radians() / 2.0);
         let half_axes = Vec2::new(parameters.view_ahead, parameters.view_aside);
-        Self { half_axes, edge_cosine_squared: cosine * cosine.abs() }
+        Self { half_axes, edge_cosine: cosine }
     }
 
     /// Everybody in the ellipse whom no near wall hides. `surface` comes with its index.
@@ -37,14 +36,11 @@ impl Ellipse {
         let Vehicle { position, forward, .. } = *vehicle;
         let half_axes = (self.half_axes * vehicle.radius).min(LARGEST);
         let (low, high) = bounds(half_axes, forward);
-        let (per_axis, mut seen) = (half_axes.recip(), Seen::new());
+        let (ellipse, mut seen) = (Ellipse { half_axes, edge_cosine: self.edge_cosine }, Seen::new());
         for run in all.runs(index, position + low, position + high) {
             for ((x, y), slot) in all.x[run.clone()].iter().zip(&all.y[run.clone()]).zip(run) {
                 let offset = Vec2::new(*x, *y) - position;
-                let own = Vec2::new(forward.dot(offset), forward.perp_dot(offset));
-                // Strictly within the angle, which leaves out the observer.
-                let is_in_angle = own.x * own.x.abs() > self.edge_cosine_squared * offset.length_squared();
-                if is_in_angle & ((own * per_axis).length_squared() < 1.0) && all.surface[slot] == index {
+                if ellipse.contains(offset, forward) && all.surface[slot] == index {
                     seen.push(Neighbour { offset, velocity: all.velocity(slot), radius: all.radius[slot] });
                 }
             }
