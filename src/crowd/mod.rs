@@ -25,6 +25,7 @@ mod senses;
 mod sorting;
 mod spawn;
 mod threading;
+mod walls;
 mod wander;
 
 use std::sync::Arc;

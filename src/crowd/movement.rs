@@ -9,12 +9,13 @@ use super::perception::{CLOSE_MARGIN, Perception};
 use super::precedence::{Precedence, Walker};
 use super::room::Room;
 use super::route::Route;
+use super::walls::offset_to;
 use super::{Locomotion, Seed, Site, Switches};
 use crate::geometry::Segment;
 use crate::random::{Purpose, Random};
 use crate::routing::Router;
 use crate::tick::{Clock, Stage, Threads, Tick};
-use crate::venue::{Edge, EdgeKind, Gates, Outlines};
+use crate::venue::{EdgeKind, Gates, Outlines};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, move_people.in_set(Stage::Move));
@@ -43,7 +44,8 @@ fn move_people(
         |((&entity, person, body, behaviour, route, perception, intent), (position, velocity, precedence))| {
             let walker = Walker { id: person.id, position, body, route, perception };
             let from = position.point;
-            let edges = if perception.is_near_edges { venue.surface(position.surface).edges.near(from) } else { &[] };
+            let (from_surface, core) = (position.surface, body.core());
+            let edges = || venue.surface(from_surface).edges.near(from);
             let is_standing = *behaviour == Behaviour::Wait || body.free_speed == 0.0;
             let mut wanted = match (is_standing, has_contact) {
                 (true, _) => Vec2::ZERO,
@@ -57,21 +59,24 @@ fn move_people(
                 });
             }
             let longest = locomotion.longest_step(body, clock);
-            if perception.wall.length_squared() < (body.core() + longest).powi(2) {
-                wanted += keep_off_walls(edges, gates, from, body.core(), longest, &mut room);
-            }
+            let mut parting = Vec2::ZERO;
+            let mut keep_off = |wall: Vec2| parting += keep_off_wall(wall, core, longest, &mut room);
+            perception.walls.for_each(edges, gates, from, &mut keep_off);
             for prop in props.around(position.surface, from) {
-                wanted += keep_off_walls(&prop.edges, gates, from, body.core(), longest, &mut room);
+                prop.edges.iter().for_each(|side| keep_off(offset_to(side.segment, from)));
+            }
+            if parting != Vec2::ZERO {
+                wanted += parting.clamp_length_max(1.0) * PARTING_SPEED;
             }
             let mut step =
                 Segment::new(from, from + room.nearest_to((wanted * clock.seconds()).clamp_length_max(longest)));
+            let edges = if perception.walls.is_clear_for(step.along()) { &[] } else { edges() };
             // Walls are absolute, whatever rounding has done.
             if !step.to.is_finite() || edges.iter().any(|edge| edge.is_solid(gates) && edge.segment.is_crossed_by(step))
             {
                 step.to = from;
             }
 
-            let from_surface = position.surface;
             let attempt = |threshold| {
                 attempts.add(Attempt { entity, id: person.id, from_surface, progress: route.progress, threshold })
             };
@@ -141,25 +146,14 @@ fn share_of_gap(own: f32, theirs: f32) -> f32 {
 /// Cores that overlap by more than rounding can explain were put so, in metres.
 const OVERLAP: f32 = 0.005;
 
-/// Limits the move by every near wall, and returns the velocity that leaves any that the core is in.
-fn keep_off_walls(
-    edges: &[Edge<EdgeKind>],
-    gates: &Gates,
-    point: Vec2,
-    core: f32,
-    longest: f32,
-    room: &mut Room,
-) -> Vec2 {
-    let mut parting = Vec2::ZERO;
-    for wall in edges.iter().filter(|edge| edge.is_solid(gates)) {
-        let offset = wall.segment.closest(point) - point;
-        let distance = offset.length();
-        if distance < core + longest {
-            let side = if wall.segment.has_on_left(point) { -1.0 } else { 1.0 };
-            let direction = if distance > 1e-4 { offset / distance } else { side * wall.segment.left() };
-            room.limit(direction, distance - core);
-            parting -= direction * ((core - distance - 0.0005) / 0.02).clamp(0.0, 1.0);
-        }
+/// Limits the move by the wall at `offset`, and returns the push out of it, up to 1, if the core is in it.
+#[inline(always)]
+fn keep_off_wall(offset: Vec2, core: f32, longest: f32, room: &mut Room) -> Vec2 {
+    if offset.length_squared() >= (core + longest).powi(2) {
+        return Vec2::ZERO;
     }
-    parting.clamp_length_max(1.0) * PARTING_SPEED
+    let distance = offset.length();
+    let direction = offset / distance;
+    room.limit(direction, distance - core);
+    -direction * ((core - distance - 0.0005) / 0.02).clamp(0.0, 1.0)
 }

@@ -11,10 +11,11 @@ use super::precedence::LANE_CLEARED;
 use super::route::Route;
 use super::scan::{Felt, Findings, InSight, LEAST_CLOSING, Observer, look, weigh};
 use super::senses::{ORDINARY_TOUCH, Senses};
+use super::walls::NearWalls;
 use super::{Locomotion, Site};
 use crate::geometry::{Segment, greater};
 use crate::tick::{BLOCK, Clock, Columns, Stage, Threads, Tick};
-use crate::venue::{Gates, REACH, Surface, Venue};
+use crate::venue::{Edge, EdgeKind, Gates, REACH, Surface, Venue};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, perceive.in_set(Perceiving).in_set(Stage::Perceive));
@@ -39,8 +40,7 @@ pub struct Perception {
     pub(crate) wall: Vec2,
     /// Walls on both sides leave no room for two to pass.
     pub(crate) is_in_single_file: bool,
-    /// Some wall, door, line or joint may be within a step or two.
-    pub(crate) is_near_edges: bool,
+    pub(crate) walls: NearWalls,
     pub(crate) close: Close,
 }
 
@@ -211,13 +211,9 @@ impl Scene<'_> {
             (self, person);
         let speed = greater(velocity.0.dot(heading.0), 0.0);
         let surface = venue.surface(position.surface);
-        perception.is_near_edges = !surface.edges.near(position.point).is_empty();
-        (perception.wall, perception.is_in_single_file) = if perception.is_near_edges {
-            let wall = nearest_wall(surface, gates, position.point);
-            (wall, is_single_file(surface, gates, position.point, wall, body.core()))
-        } else {
-            (Vec2::splat(REACH), false)
-        };
+        let edges = surface.edges.near(position.point);
+        perception.wall = perception.walls.find(edges, gates, position.point, body.radius);
+        perception.is_in_single_file = is_single_file(perception, edges, gates, position.point, body.core());
         let walls = (perception.wall.length_squared() < REACH * REACH).then_some(surface);
         let view = View { snapshot, senses, observer, walls };
         perception.leader = view.leader(found.leader);
@@ -242,28 +238,23 @@ impl Scene<'_> {
     }
 }
 
-fn nearest_wall(surface: &Surface, gates: &Gates, point: Vec2) -> Vec2 {
-    let walls = surface.edges.near(point).iter().filter(|edge| edge.is_solid(gates));
-    let offsets = walls.map(|wall| wall.segment.closest(point) - point);
-    offsets.fold(
-        Vec2::splat(REACH),
-        |best, other| if other.length_squared() < best.length_squared() { other } else { best },
-    )
-}
-
-/// Whether a wall opposite the `nearest` leaves less than two cores' width between them, with a little to spare.
-fn is_single_file(surface: &Surface, gates: &Gates, point: Vec2, nearest: Vec2, core: f32) -> bool {
-    let width = 4.4 * core;
-    let is_opposite = |offset: Vec2| {
-        offset.dot(nearest) < -0.9 * offset.length() * nearest.length()
-            && offset.distance_squared(nearest) < width * width
-    };
-    4.0 * nearest.length_squared() < width * width
-        && surface
-            .edges
-            .near(point)
-            .iter()
-            .any(|edge| edge.is_solid(gates) && is_opposite(edge.segment.closest(point) - point))
+/// Whether a wall opposite the nearest leaves less than two cores' width between them, with a little to spare.
+#[inline(always)]
+fn is_single_file(seen: &Perception, edges: &[Edge<EdgeKind>], gates: &Gates, point: Vec2, core: f32) -> bool {
+    let (width, nearest, mut is_narrow) = (4.4 * core, seen.wall, false);
+    if 4.0 * nearest.length_squared() < width * width {
+        seen.walls.for_each(
+            || edges,
+            gates,
+            point,
+            |offset| {
+                let against = -offset.dot(nearest);
+                let is_opposite = against * against.abs() > 0.81 * offset.length_squared() * nearest.length_squared();
+                is_narrow |= is_opposite & (offset.distance_squared(nearest) < width * width);
+            },
+        );
+    }
+    is_narrow
 }
 
 /// Turns the people whom the scan picked into what the observer makes of them.

@@ -11,7 +11,7 @@ use crate::crowd::{
 };
 use crate::geometry::{greater, lesser, turned};
 use crate::tick::{BLOCK, Clock, Columns, Threads};
-use crate::venue::{Gates, Surface, Venue};
+use crate::venue::{Gates, Venue};
 
 /// Nobody turns further than this from their route, in degrees.
 const WIDEST_DEVIATION: f32 = 80.0;
@@ -159,14 +159,7 @@ impl Legs<'_> {
         let mut aim = turned(route.direction, deviation.to_radians());
         let berth = body.radius + self.wall_margin * route.progress * route.progress;
         if seen.wall.length_squared() < (berth + WALL_TURN).powi(2) {
-            aim = clear_of_walls(
-                aim,
-                route.direction,
-                self.venue.surface(position.surface),
-                self.gates,
-                position.point,
-                berth,
-            );
+            aim = self.clear_of_walls(aim, route.direction, position, seen, berth);
         }
         // Straight behind, there is no halfway: turn by way of one side.
         let towards = if heading.0.dot(aim) < 0.0 { heading.0.perp() * heading.0.perp_dot(aim).signum() } else { aim };
@@ -184,15 +177,18 @@ impl Legs<'_> {
 /// People turn along a wall over this many metres.
 const WALL_TURN: f32 = 0.25;
 
-/// Turns `aim` along the walls that it would brush, but never back against the `route`.
-fn clear_of_walls(aim: Vec2, route: Vec2, surface: &Surface, gates: &Gates, point: Vec2, radius: f32) -> Vec2 {
-    let (mut to_left, mut to_right) = (0.0f32, 0.0f32);
-    for wall in surface.edges.near(point).iter().filter(|edge| edge.is_solid(gates)) {
-        let offset = wall.segment.closest(point) - point;
-        let distance = offset.length().max(1e-4);
-        let excess = aim.dot(offset) / distance - (distance - radius) / WALL_TURN;
-        let push = -excess.max(0.0) * route.perp_dot(offset) / distance;
-        (to_left, to_right) = (to_left.max(push), to_right.min(push));
+impl Legs<'_> {
+    /// Turns `aim` along the walls that it would brush, but never back against the `route`.
+    #[inline(always)]
+    fn clear_of_walls(&self, aim: Vec2, route: Vec2, position: &Position, seen: &Perception, radius: f32) -> Vec2 {
+        let (mut to_left, mut to_right) = (0.0, 0.0);
+        let edges = || self.venue.surface(position.surface).edges.near(position.point);
+        seen.walls.for_each(edges, self.gates, position.point, |offset| {
+            let distance = offset.length();
+            let way = offset / distance;
+            let push = -greater(aim.dot(way) - (distance - radius) * (1.0 / WALL_TURN), 0.0) * route.perp_dot(way);
+            (to_left, to_right) = (greater(push, to_left), lesser(push, to_right));
+        });
+        (aim + route.perp() * (to_left + to_right)).normalize_or(route)
     }
-    (aim + route.perp() * (to_left + to_right)).normalize_or(route)
 }
