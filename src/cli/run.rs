@@ -73,7 +73,7 @@ fn as_json(results: &Summary, interrupted: bool) -> String {
         results: &'a Summary,
         interrupted: bool,
     }
-    serde_json::json!(Printed { results, interrupted }).to_string() + "\n"
+    serde_json::to_string(&Printed { results, interrupted }).expect("all keys are text") + "\n"
 }
 
 fn step_to_the_end(simulation: &mut Simulation, recorder: &mut Recorder, stop: &AtomicBool) -> Result<(), Unwritten> {

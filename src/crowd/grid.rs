@@ -31,6 +31,8 @@ pub(crate) struct Snapshot {
     /// The same for those who share a goal. See `Route::stream`.
     pub stream: Vec<u32>,
     pub id: Vec<u32>,
+    /// The cost of the rest of their way.
+    pub remaining: Vec<f32>,
     /// What is asked only of those who are very near.
     pub details: Vec<Details>,
     pub largest_radius: f32,
@@ -41,11 +43,9 @@ pub(crate) struct Snapshot {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Details {
-    pub id: u32,
     pub previous: Vec2,
     pub progress: f32,
-    pub remaining: f32,
-    pub field: Option<u32>,
+
     pub claim: Claim,
 }
 
@@ -122,6 +122,11 @@ impl Snapshot {
 
     pub fn course(&self, slot: usize) -> Vec2 {
         Vec2::new(self.course_x[slot], self.course_y[slot])
+    }
+
+    /// The shared search that leads them out. `None` for somebody who wanders.
+    pub fn field(&self, slot: usize) -> Option<u32> {
+        Some(self.stream[slot]).filter(|stream| stream.cast_signed() >= 0)
     }
 
     pub fn row_and_column(&self, point: Vec2) -> (u32, u32) {

@@ -1,8 +1,8 @@
 //! Spreads a crowd over an area: at random where there is room, on a lattice where it is tight.
 
-use std::collections::HashMap;
-
 use bevy::math::{IVec2, Vec2};
+use bevy::platform::collections::HashMap;
+use smallvec::SmallVec;
 
 use super::components::CORE_SHARE;
 use crate::random::Random;
@@ -17,7 +17,7 @@ const ROW_SHARE: f32 = 0.866_025_4;
 /// The places already taken on one surface.
 #[derive(Clone, Default)]
 pub(super) struct Taken {
-    cells: HashMap<IVec2, Vec<(Vec2, f32)>>,
+    cells: HashMap<IVec2, SmallVec<[(Vec2, f32); 3]>>,
     largest_radius: f32,
 }
 

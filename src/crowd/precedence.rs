@@ -275,7 +275,7 @@ pub(crate) fn is_ahead_in_queue(slot: usize, snapshot: &Snapshot, position: &Pos
     const SAME_WAY: f32 = 0.8;
     let course = snapshot.course(slot);
     if Some(snapshot.stream[slot]) == route.field {
-        course != Vec2::ZERO && snapshot.details[slot].remaining < route.remaining
+        course != Vec2::ZERO && snapshot.remaining[slot] < route.remaining
     } else {
         course.dot(route.direction) > SAME_WAY
             && (snapshot.point(slot) - position.point).dot(course + route.direction) > 0.0

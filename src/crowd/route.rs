@@ -25,6 +25,8 @@ pub(super) struct Following;
 const LONGEST_BETWEEN_LOOKS: [f32; 2] = [0.4, 1.0];
 /// Below this progress, somebody is getting nowhere.
 const STOPPED: f32 = 0.15;
+/// Below this progress, somebody is in a queue.
+const QUEUEING: f32 = 0.5;
 /// A path is looked at again after this many metres.
 const PATH_HOLDS_FOR: f32 = 0.12;
 
@@ -181,7 +183,7 @@ fn follow_routes(
             let is_getting_on = route.speed == 0.0 || route.progress > STOPPED;
             let edition = route.field.map_or(0, |field| wayfinder.router.fields[field as usize].edition());
             if (route.seconds_since_look > LONGEST_BETWEEN_LOOKS[usize::from(is_getting_on)] + 1e-3)
-                | (std::mem::replace(&mut route.edition, edition) != edition)
+                | (std::mem::replace(&mut route.edition, edition) != edition) & (route.progress < QUEUEING)
                 | (position.point.distance_squared(route.looked_from) >= route.holds_for * route.holds_for)
             {
                 look_again(wayfinder, snapshot, (person, position, body, perception), route, path);

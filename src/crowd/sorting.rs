@@ -57,43 +57,47 @@ pub(super) fn take_snapshot(
     sorter.sort(&echoes, snapshot);
 
     let (slots, rows, largest) = (sorter.order.len(), sorter.buckets.len(), Mutex::new(0.0));
-    let Snapshot { x, y, velocity_x, velocity_y, course_x, course_y, radius, surface, stream, id, details, .. } =
-        snapshot;
-    let [x, y, velocity_x, velocity_y, course_x, course_y, radius] =
-        [x, y, velocity_x, velocity_y, course_x, course_y, radius].map(|column| padded(column, slots));
-    let [surface, stream, id] = [surface, stream, id].map(|column| padded(column, slots));
+    let Snapshot { x, y, velocity_x, velocity_y, course_x, course_y, radius, remaining, .. } = snapshot;
+    let [x, y, velocity_x, velocity_y, course_x, course_y, radius, remaining] =
+        [x, y, velocity_x, velocity_y, course_x, course_y, radius, remaining].map(|column| padded(column, slots));
+    let details = &mut snapshot.details;
+    let [surface, stream, id] =
+        [&mut snapshot.surface, &mut snapshot.stream, &mut snapshot.id].map(|column| padded(column, slots));
     details.resize(slots, Details::default());
     let motion = (x, y, velocity_x, velocity_y, course_x, course_y);
-    threads.share((&sorter.order[..], motion, (radius, surface, stream, id, &mut details[..])), 1, |batch| {
-        let mut largest_here = 0.0;
-        for (&listed, motion, (radius, surface, stream, id, details)) in batch.rows() {
-            let echo = (listed as usize).checked_sub(rows).map(|echo| echoes[echo]);
-            let (mut row, mut table) = (echo.map_or(listed, |echo| echo.row) as usize, 0);
-            while let Some(later) = row.checked_sub(tables[table].0.len()) {
-                (row, table) = (later, table + 1);
+    threads.share(
+        (&sorter.order[..], motion, (radius, remaining, surface, stream, id, &mut details[..])),
+        1,
+        |batch| {
+            let mut largest_here = 0.0;
+            for (&listed, motion, (radius, remaining, surface, stream, id, details)) in batch.rows() {
+                let echo = (listed as usize).checked_sub(rows).map(|echo| echoes[echo]);
+                let (mut row, mut table) = (echo.map_or(listed, |echo| echo.row) as usize, 0);
+                while let Some(later) = row.checked_sub(tables[table].0.len()) {
+                    (row, table) = (later, table + 1);
+                }
+                let (persons, positions, velocities, bodies, routes, precedences, behaviours) = tables[table];
+                let (position, body, route) = (&positions[row], &bodies[row], &routes[row]);
+                let is_standing = behaviours[row] == Behaviour::Wait || body.free_speed == 0.0;
+                let course = if is_standing { Vec2::ZERO } else { route.direction };
+                (*motion.0, *motion.1) = position.point.into();
+                (*motion.2, *motion.3) = velocities[row].0.into();
+                (*motion.4, *motion.5) = course.into();
+                (*radius, *surface) = (body.radius, echo.map_or(position.surface, |echo| echo.surface));
+                (*id, *stream) = (persons[row].id, route.stream(persons[row].id));
+                *remaining = route.remaining;
+                *details = Details {
+                    previous: position.previous,
+                    progress: if course == Vec2::ZERO { 0.0 } else { route.progress },
+
+                    claim: precedences[row].claim,
+                };
+                largest_here = greater(body.radius, largest_here);
             }
-            let (persons, positions, velocities, bodies, routes, precedences, behaviours) = tables[table];
-            let (position, body, route) = (&positions[row], &bodies[row], &routes[row]);
-            let is_standing = behaviours[row] == Behaviour::Wait || body.free_speed == 0.0;
-            let course = if is_standing { Vec2::ZERO } else { route.direction };
-            (*motion.0, *motion.1) = position.point.into();
-            (*motion.2, *motion.3) = velocities[row].0.into();
-            (*motion.4, *motion.5) = course.into();
-            (*radius, *surface) = (body.radius, echo.map_or(position.surface, |echo| echo.surface));
-            (*id, *stream) = (persons[row].id, route.stream(persons[row].id));
-            *details = Details {
-                id: *id,
-                previous: position.previous,
-                progress: if course == Vec2::ZERO { 0.0 } else { route.progress },
-                remaining: route.remaining,
-                field: route.field,
-                claim: precedences[row].claim,
-            };
-            largest_here = greater(body.radius, largest_here);
-        }
-        let mut largest = largest.lock().unwrap_or_else(PoisonError::into_inner);
-        *largest = largest_here.max(*largest);
-    });
+            let mut largest = largest.lock().unwrap_or_else(PoisonError::into_inner);
+            *largest = largest_here.max(*largest);
+        },
+    );
     snapshot.largest_radius = largest.into_inner().unwrap_or_else(PoisonError::into_inner);
 }
 

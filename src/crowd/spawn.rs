@@ -200,10 +200,16 @@ fn entrances(cohort: &Cohort, number: u32, mut random: Random) -> impl Iterator<
 }
 
 fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
+    /// All at once, a great crowd would be in memory twice over.
+    const AT_A_TIME: usize = 8192;
+    newcomers.chunks(AT_A_TIME).for_each(|some| spawn_some(world, some));
+}
+
+fn spawn_some(world: &mut World, newcomers: &[Newcomer]) {
     let (roster, router) = (world.resource::<Roster>(), world.resource::<Router>());
     let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource::<Gates>(), router };
     let (seed, tick) = (world.resource::<Seed>().0, world.resource::<Clock>().tick);
-    let parts = |Newcomer { crowd, id, point, body }| -> PersonParts {
+    let parts = |&Newcomer { crowd, id, point, body }| -> PersonParts {
         let cohort = &roster.cohorts[crowd as usize];
         let (given, group) = (&cohort.crowd, cohort.first_id + cohort.group_of(id - cohort.first_id).start);
         let position = Position { point, previous: point, surface: cohort.surface_of(id - cohort.first_id) };
@@ -235,6 +241,6 @@ fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
             Memory::default(),
         )
     };
-    let people: Vec<PersonParts> = newcomers.into_iter().map(parts).collect();
+    let people: Vec<PersonParts> = newcomers.iter().map(parts).collect();
     world.spawn_batch(people);
 }

@@ -94,9 +94,11 @@ impl Patch {
     fn draw(corner: Vec2, bits: &mut Bits, centre: Vec2, radius: f32) {
         let (centre, radius) = ((centre - corner) / CELL - 0.5, radius / CELL);
         let first_from = |at: f32| ((at + 1.0) as usize).min(CELLS);
-        for row in first_from(centre.y - radius)..first_from(centre.y + radius) {
+        for (row, bits) in
+            bits.iter_mut().enumerate().take(first_from(centre.y + radius)).skip(first_from(centre.y - radius))
+        {
             let half = (radius * radius - (row as f32 - centre.y).powi(2)).max(0.0).sqrt();
-            bits[row] |= ((1u128 << first_from(centre.x + half)) - (1u128 << first_from(centre.x - half))) as u64;
+            *bits |= ((1u128 << first_from(centre.x + half)) - (1u128 << first_from(centre.x - half))) as u64;
         }
     }
 

@@ -50,7 +50,7 @@ pub(super) fn list(world: &World) -> Vec<LeftInside> {
             ));
         }
     }
-    all.sort_by_key(|person| person.id);
+    all.sort_by_cached_key(|person| person.id);
     all
 }
 

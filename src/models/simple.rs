@@ -84,7 +84,7 @@ impl Walker<'_> {
                 self.position.point,
                 if range > 0.0 { range.min(4.0) } else { 0.0 },
             );
-            near.filter(|(slot, _)| others.details[*slot].id != self.id).map(|(slot, offset)| Neighbour {
+            near.filter(|(slot, _)| others.id[*slot] != self.id).map(|(slot, offset)| Neighbour {
                 offset,
                 velocity: others.velocity(slot),
                 radius: others.radius[slot],

@@ -71,8 +71,9 @@ fn a_desk_serves_one_at_a_time_and_a_second_desk_shares_the_queue() {
         };
         watch(&["north", "south"].into_iter().fold(visitors(12, via), serve)).0.evacuation_time.unwrap()
     };
-    assert_near(desks("via = ['south']"), 12.0 * 21.0 + 8.0, 12.0);
-    assert_near(desks("via = [['north', 'south']]"), 6.0 * 21.0 + 20.0, 22.0);
+    // Each takes about 2 s to start and to step up to the desk.
+    assert_near(desks("via = ['south']"), 12.0 * 22.0 + 8.0, 12.0);
+    assert_near(desks("via = [['north', 'south']]"), 6.0 * 22.0 + 20.0, 22.0);
 }
 
 #[test]

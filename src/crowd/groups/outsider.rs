@@ -32,7 +32,7 @@ pub(super) fn to_follow(parties: &Parties, index: usize, scene: Scene) -> Option
     let leader = party.leader()?;
     let mut best: Option<(f32, Followed)> = None;
     for (slot, offset) in snapshot.within(leader.position.surface, leader.point(), leader.range_of_sight()) {
-        let (id, point, course) = (snapshot.details[slot].id, snapshot.point(slot), snapshot.course(slot));
+        let (id, point, course) = (snapshot.id[slot], snapshot.point(slot), snapshot.course(slot));
         let is_seen = leader.has_in_view(point) || party.followed.is_some_and(|followed| followed.id == id);
         if !is_seen || party.has(id) || course == Vec2::ZERO {
             continue;
@@ -45,7 +45,7 @@ pub(super) fn to_follow(parties: &Parties, index: usize, scene: Scene) -> Option
             && !is_behind(parties, theirs, index)
             && leader.has_line_to(point, scene)
         {
-            best = Some((similarity, Followed { id, point, course, field: snapshot.details[slot].field, influence }));
+            best = Some((similarity, Followed { id, point, course, field: snapshot.field(slot), influence }));
         }
     }
     best.map(|(_, followed)| followed)

@@ -75,14 +75,14 @@ impl Mate {
         /// In metres.
         const NEAR: f32 = 1.2;
         let mut near = scene.snapshot.within(self.position.surface, self.point(), NEAR);
-        near.any(|(slot, offset)| offset.dot(self.own_direction) > 0.0 && !is_mate(scene.snapshot.details[slot].id))
+        near.any(|(slot, offset)| offset.dot(self.own_direction) > 0.0 && !is_mate(scene.snapshot.id[slot]))
     }
 
     /// With more than about one stranger a square metre round them.
     pub fn is_in_crowd(&self, is_mate: impl Fn(u32) -> bool, scene: Scene) -> bool {
         const MOST_WITHIN_A_METRE: usize = 4;
         let near = scene.snapshot.within(self.position.surface, self.point(), 1.0);
-        near.filter(|(slot, _)| !is_mate(scene.snapshot.details[*slot].id)).count() > MOST_WITHIN_A_METRE
+        near.filter(|(slot, _)| !is_mate(scene.snapshot.id[*slot])).count() > MOST_WITHIN_A_METRE
     }
 
     /// The unit direction away from the nearest wall, if they are up against one.

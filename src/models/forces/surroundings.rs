@@ -34,7 +34,7 @@ pub(crate) fn for_each_neighbour(
             for &slot in &near[..count] {
                 let mut away = point - snapshot.point(slot);
                 if away.length_squared() < SAME_SPOT * SAME_SPOT {
-                    match snapshot.details[slot].id {
+                    match snapshot.id[slot] {
                         other if other == id => continue,
                         other => away = way_apart(id, other, seed) * SAME_SPOT,
                     }

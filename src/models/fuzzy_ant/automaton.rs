@@ -54,7 +54,7 @@ fn admit_newcomers(people: Query<(&Person, &Position, &Body)>, mut model: ResMut
         colony[person.id].claim = Some(own);
         let reach = lattice.longest_move() + body.radius + snapshot.largest_radius;
         for (slot, _) in snapshot.within(position.surface, position.point, reach) {
-            if let Some(claim) = &mut colony[snapshot.details[slot].id].claim
+            if let Some(claim) = &mut colony[snapshot.id[slot]].claim
                 && (claim.enters_cell_of(&own) || claim.brushes(&own))
             {
                 *claim = Claim::new(lattice, snapshot.point(slot), snapshot.point(slot), claim.core);

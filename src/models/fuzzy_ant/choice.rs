@@ -113,7 +113,7 @@ impl Scene<'_> {
         let reach = longest + turn.body.core() + CORE_SHARE * self.snapshot.largest_radius;
         let is_beside = |cell: IVec2| (cell - own).abs().max_element() <= 1;
         for (slot, _) in self.snapshot.within(turn.surface, turn.from, reach + longest + self.longest_step) {
-            let id = self.snapshot.details[slot].id;
+            let id = self.snapshot.id[slot];
             let ant = &self.model.colony[id];
             let Some(claim) = ant.claim.as_ref().filter(|_| id != turn.id) else { continue };
             outcome.rivals.extend(ant.turn);

@@ -123,7 +123,7 @@ pub(super) fn press(
             for_each_neighbour(one.who, (&snapshot, surface, *seed), reach, |slot, away| {
                 let (touching, velocity) = (one.radius + snapshot.radius[slot], snapshot.velocity(slot));
                 if may_close(away.length() - touching, one.top_speed + velocity.length(), seconds) {
-                    let index = index_by_id.get(snapshot.details[slot].id as usize).copied().flatten();
+                    let index = index_by_id.get(snapshot.id[slot] as usize).copied().flatten();
                     one.others.push(Other { away, touching, index, velocity });
                 }
             });
