@@ -122,7 +122,7 @@ fn steer(
         let untouched = balance.next_velocity();
         intent.0 = untouched.clamp_length_max(kernel.top_speed(route.speed));
         heading.follow(intent.0, seconds);
-        let (acceleration, before) = ((untouched - velocity) / seconds, InContact::recall(&memory).unwrap_or_default());
+        let (acceleration, before) = ((untouched - velocity) / seconds, InContact::recall(memory).unwrap_or_default());
         *memory = if touches { InContact { acceleration, ..before }.stored() } else { Memory::default() };
     });
 }

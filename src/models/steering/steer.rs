@@ -49,7 +49,7 @@ pub(super) fn steer(
                 return;
             }
             let mix = &model.mixes[person.crowd as usize];
-            let mut vehicle = vehicle_of(position, velocity, &heading, body, route);
+            let mut vehicle = vehicle_of(position, velocity, heading, body, route);
             vehicle.max_acceleration = model.parameters.max_acceleration;
             // Any quicker, and heavy weights would overshoot the velocity that they ask for in a single step.
             vehicle.response_time = model.parameters.response_time.max(mix.driving_weight * clock.seconds());
