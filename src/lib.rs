@@ -37,6 +37,9 @@ mod study;
 mod tick;
 mod venue;
 
+#[cfg(feature = "gui")]
+#[doc(hidden)]
+pub use app::HandOver;
 #[doc(hidden)]
 pub use cli::main;
 pub use crowd::{Behaviour, Group, Influence, Perception, Person, Position, Role, Route, Site, Velocity};

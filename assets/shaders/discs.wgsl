@@ -1,31 +1,8 @@
 // People from above: a disc each, with an arrowhead for their heading, and a ring while they touch somebody.
+// Also their cones, which lie on the floor in both views.
 
-const PALETTE_SIZE = 7u;
 // In points. From afar, a person stays a dot that can be seen.
-const SMALLEST_RADIUS = 1.3;
-
-struct Scene {
-    crowd_colours: array<vec4f, PALETTE_SIZE>,
-    contact_colour: vec4f,
-    centre: vec2f,
-    size_in_pixels: vec2f,
-    pixels_per_metre: f32,
-    pixels_per_point: f32,
-    share_of_move: f32,
-    floor: u32,
-}
-
-@group(0) @binding(0) var<uniform> scene: Scene;
-
-struct Figure {
-    @location(0) previous: vec2f,
-    @location(1) point: vec2f,
-    @location(2) heading: vec2f,
-    @location(3) radius: f32,
-    @location(4) floors: vec2u,
-    @location(5) crowd: u32,
-    @location(6) in_contact: u32,
-}
+const SMALLEST_RADIUS = 0.9;
 
 // Lengths are in pixels.
 struct Disc {
@@ -38,29 +15,15 @@ struct Disc {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) corner: u32, figure: Figure) -> Disc {
-    var disc: Disc;
-    if all(figure.floors != vec2(scene.floor)) {
-        // Four corners in one place cover nothing.
-        disc.clip = vec4(2.0, 2.0, 0.0, 1.0);
-        return disc;
-    }
-    disc.colour = scene.crowd_colours[figure.crowd % PALETTE_SIZE].rgb;
-    disc.radius = max(figure.radius * scene.pixels_per_metre, SMALLEST_RADIUS * scene.pixels_per_point);
-    disc.ring_width = f32(figure.in_contact) * min(0.4 * disc.radius, 2.0 * scene.pixels_per_point);
-    let side = vec2(f32(corner & 1u), f32(corner >> 1u)) * 2.0 - 1.0;
-    disc.offset = side * (disc.radius + disc.ring_width + 1.0);
-
-    let centre = (mix(figure.previous, figure.point, scene.share_of_move) - scene.centre) * scene.pixels_per_metre;
-    let left = vec2(-figure.heading.y, figure.heading.x);
-    let pixel = centre + disc.offset.x * figure.heading + disc.offset.y * left;
-    disc.clip = vec4(2.0 * pixel / scene.size_in_pixels, 0.0, 1.0);
-    return disc;
-}
-
-// How much of a pixel a shape covers, when the pixel's centre is `outside` its edge by so many pixels.
-fn coverage(outside: f32) -> f32 {
-    return saturate(0.5 - outside);
+fn disc_vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) vertex: u32) -> Disc {
+    let person = person_at(place_in_batches(instance, vertex));
+    let radius = max(person.radius * scene.focal_pixels, SMALLEST_RADIUS * scene.pixels_per_point);
+    // Round a dot, a ring would hide its colour.
+    let has_ring = person.is_in_contact && radius > 2.0 * scene.pixels_per_point;
+    let ring_width = f32(has_ring) * min(0.4 * radius, 2.0 * scene.pixels_per_point);
+    let offset = round_circle(vertex) * (radius + ring_width + 0.7);
+    let clip = shifted(to_clip_in_front(person.feet, 0.0), turned(person, offset));
+    return Disc(select(NOWHERE, clip, person.is_shown), offset, person.colour, radius, ring_width);
 }
 
 // How far outside the arrowhead a point is, in a disc of radius 1.
@@ -72,19 +35,43 @@ fn outside_arrowhead(at: vec2f) -> f32 {
 }
 
 @fragment
-fn fragment(disc: Disc) -> @location(0) vec4f {
+fn disc_fragment(disc: Disc) -> @location(0) vec4f {
     let beyond_rim = length(disc.offset) - disc.radius;
     // Detail on a dot would only wash out its colour.
     let detail = smoothstep(3.0, 6.0, disc.radius);
     let arrowhead = coverage(outside_arrowhead(disc.offset / disc.radius) * disc.radius);
-    var colour = mix(disc.colour, vec3(1.0), 0.9 * detail * arrowhead);
+    let colour = mix(disc.colour, vec3(1.0), 0.92 * detail * arrowhead);
 
     // The rim tells overlapping discs apart.
-    let rim = coverage(-beyond_rim - max(0.07 * disc.radius, 0.7));
-    if disc.ring_width > 0.0 {
-        colour = mix(colour, scene.contact_colour.rgb, rim);
-    } else {
-        colour = mix(colour, 0.4 * disc.colour, rim);
-    }
-    return vec4(colour, coverage(beyond_rim - disc.ring_width));
+    let rim = coverage(-beyond_rim - max(0.07 * disc.radius, 0.7)) * smoothstep(1.0, 2.5, disc.radius);
+    let rim_colour = select(0.6 * disc.colour, crowd.contact_colour.rgb, disc.ring_width > 0.0);
+    return vec4(mix(colour, rim_colour, rim), coverage(beyond_rim - disc.ring_width));
+}
+
+struct Cone {
+    @builtin(position) clip: vec4f,
+    // Ahead and to the left, in ranges.
+    @location(0) offset: vec2f,
+    @location(1) @interpolate(flat) colour: vec3f,
+}
+
+@vertex
+fn cone_vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) vertex: u32) -> Cone {
+    let index = crowd.cones.x + place_in_batches(instance, vertex);
+    let person = person_at(index);
+    let offset = 1.05 * round_circle(vertex);
+    let clip = to_clip_in_front(person.feet + vec3(turned(person, offset) * crowd.cone_range, 0.03), 0.15);
+    return Cone(select(NOWHERE, clip, person.is_shown && index < crowd.cones.y), offset, person.colour);
+}
+
+@fragment
+fn cone_fragment(cone: Cone) -> @location(0) vec4f {
+    let reach = length(cone.offset);
+    let edge = vec2(crowd.cone_cosine, sqrt(1.0 - crowd.cone_cosine * crowd.cone_cosine));
+    let beyond_edge = dot(vec2(cone.offset.x, abs(cone.offset.y)), left_of(edge));
+    let outside = max(reach - 1.0, beyond_edge) / (0.6 * length(fwidth(cone.offset)));
+    // One cone stands out. Many must be seen through each other.
+    let strength = select(0.4, 1.0, crowd.cones.y - crowd.cones.x == 1u);
+    let alpha = mix(0.3 - 0.2 * reach, 0.8, coverage(-outside - 1.0));
+    return vec4(cone.colour, strength * alpha * coverage(outside));
 }

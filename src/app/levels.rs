@@ -38,8 +38,9 @@ pub(super) struct Loaded {
 
 impl Loaded {
     pub fn new(level: &Level, kept: Kept) -> Result<Self, Problems> {
-        let simulation = Simulation::new(level)?;
+        let mut simulation = Simulation::new(level)?;
         Phase::Drawing.begin();
+        simulation.map_density();
         Ok(Self { plan: Plan::new(&simulation), simulation, kept })
     }
 }

@@ -1,7 +1,8 @@
 //! The window. It draws the frames that a simulation on another thread publishes, and sends it commands.
 
-mod contacts;
 mod frame;
+mod frame_times;
+mod hand_over;
 mod levels;
 mod no_window;
 mod panels;
@@ -10,8 +11,8 @@ mod playback;
 mod run;
 mod screenshot;
 mod session;
+mod shapes;
 mod theme;
-mod triangles;
 mod view;
 mod wanted;
 
@@ -29,10 +30,12 @@ use bevy::window::WindowResizeConstraints;
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
 
+pub use self::hand_over::HandOver;
 use self::levels::Failure;
 pub(crate) use self::levels::Source;
 use self::no_window::NoWindow;
 use self::session::Session;
+pub(crate) use self::view::Dimensions;
 
 /// All that a window needs, found to be there.
 pub(crate) struct Viewer(App);
@@ -59,9 +62,12 @@ impl Viewer {
     }
 
     /// Opens the window at once, loads and runs the level in it, and returns when it is closed.
-    pub fn show(self, source: Source) -> Result<Closed, NoWindow> {
+    pub fn show(self, source: Source, view: Dimensions, frames_to_time: Option<u16>) -> Result<Closed, NoWindow> {
         let Self(mut app) = self;
-        app.insert_resource(Session::new(source));
+        app.insert_resource(Session { first_view: view, ..Session::new(source) });
+        if let Some(frames) = frames_to_time {
+            app.insert_resource(frame_times::FrameTimes::new(frames.into())).add_systems(Update, frame_times::take);
+        }
         no_window::catch(move || {
             app.finish();
             app.cleanup();

@@ -6,7 +6,7 @@ use bevy_egui::egui::Ui;
 use super::levels::{Levels, Opened, Source};
 use super::panels::{self, Panels};
 use super::playback::Playback;
-use super::view::View;
+use super::view::{Dimensions, View};
 
 #[derive(Resource)]
 pub(super) struct Session {
@@ -14,6 +14,8 @@ pub(super) struct Session {
     /// `None` until a level has loaded.
     pub stage: Option<Stage>,
     pub panels: Panels,
+    /// What the first level opens in.
+    pub first_view: Dimensions,
 }
 
 /// A level that runs, and the user's view of it.
@@ -24,7 +26,7 @@ pub(super) struct Stage {
 
 impl Session {
     pub fn new(source: Source) -> Self {
-        Self { levels: Levels::opening(source), stage: None, panels: Panels::default() }
+        Self { levels: Levels::opening(source), stage: None, panels: Panels::default(), first_view: Dimensions::Two }
     }
 
     /// Takes in what the other threads have done.
@@ -47,7 +49,11 @@ impl Session {
                 playback.set_speed(old.playback.speed());
                 (old.view, !is_rerun || old.playback.is_playing())
             }
-            None => (View::new(&playback.status.plan), true),
+            None => {
+                let mut view = View::new(&playback.status.plan);
+                view.settings.dimensions = self.first_view;
+                (view, true)
+            }
         };
         if !is_rerun {
             view.open(&playback.status.plan);

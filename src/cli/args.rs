@@ -20,6 +20,26 @@ pub(super) struct CommandLine {
     pub level: PathBuf,
     #[command(flatten)]
     pub changes: Changes,
+    #[command(flatten)]
+    pub window: WindowFlags,
+}
+
+#[derive(Args)]
+pub(super) struct WindowFlags {
+    /// The view that the window opens in
+    #[arg(long, value_enum, ignore_case = true, default_value = "2d")]
+    pub view: ViewFlag,
+    /// Time N frames with the camera at rest and N with it moving, print the result, and close
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub time_frames: Option<u16>,
+}
+
+#[derive(ValueEnum, Clone, Copy, PartialEq)]
+pub(super) enum ViewFlag {
+    #[value(name = "2d")]
+    Plan,
+    #[value(name = "3d")]
+    Solid,
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; \

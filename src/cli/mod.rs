@@ -55,7 +55,7 @@ const INTERRUPTED: u8 = 130;
 pub fn main() -> ExitCode {
     let line = CommandLine::parse();
     let outcome = match line.command {
-        None => open(&line.level, &line.changes),
+        None => open(&line.level, &line.changes, &line.window),
         Some(Command::Run { level, changes, outputs }) => run::run(&level, &changes, &outputs),
         Some(Command::Study(args)) => study::study(&args),
         Some(Command::Check { level, changes }) => check(&level, &changes),
@@ -108,15 +108,16 @@ fn start(level: &Level, changes: &Changes) -> Result<Simulation, Failure> {
 }
 
 #[cfg(feature = "gui")]
-fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
-    use crate::app::{Closed, Source, Viewer};
+fn open(level: &Path, changes: &Changes, window: &args::WindowFlags) -> Result<u8, Failure> {
+    use crate::app::{Closed, Dimensions, Source, Viewer};
 
     // Before the window's plugins can make the pool to their own taste.
     start_threads(changes.threads.map(usize::from));
     let shown = match Viewer::new() {
         Ok(viewer) => {
             let (path, flags) = (level.to_owned(), changes.clone());
-            viewer.show(Source::new(level, move || flags.load(&path)))
+            let view = if window.view == args::ViewFlag::Solid { Dimensions::Three } else { Dimensions::Two };
+            viewer.show(Source::new(level, move || flags.load(&path)), view, window.time_frames)
         }
         Err(reason) => Err(reason),
     };
@@ -134,7 +135,7 @@ fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
 }
 
 #[cfg(not(feature = "gui"))]
-fn open(level: &Path, changes: &Changes) -> Result<u8, Failure> {
+fn open(level: &Path, changes: &Changes, _: &args::WindowFlags) -> Result<u8, Failure> {
     note("This build has no window, so the level runs without one.");
     run::run(level, changes, &Outputs::default())
 }

@@ -129,6 +129,12 @@ impl Snapshot {
         Some(self.stream[slot]).filter(|stream| stream.cast_signed() >= 0)
     }
 
+    /// A corner of the grid, and the size of a cell.
+    #[cfg(feature = "gui")]
+    pub fn lattice(&self) -> [Vec2; 2] {
+        [self.layout.corner, Vec2::new(COLUMNS_PER_METRE, self.layout.rows_per_metre).recip()]
+    }
+
     pub fn row_and_column(&self, point: Vec2) -> (u32, u32) {
         (self.layout.row(point.y), self.layout.column(point.x))
     }

@@ -53,6 +53,8 @@ pub(crate) use route::Wayfinder;
 pub(crate) use senses::Senses;
 pub(crate) use spawn::{Roster, copy_people};
 pub(crate) use wander::Destinations;
+#[cfg(feature = "gui")]
+pub(crate) use {population::stress, wander::Path};
 
 use crate::level::TOP_SPEED;
 use crate::tick::Clock;

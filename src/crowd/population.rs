@@ -30,7 +30,7 @@ pub(super) fn draw_body(crowd: &Crowd, seed: u64, id: u32, clock: Clock) -> Body
     };
     let level = crowd.speed.map_or(usual.level, |speed| draw(speed, 2));
     let [up, down] = usual.stairs.unwrap_or(STAIR_SHARES.map(|share| share * level));
-    let haste = draw(crowd.mobility, 3) * (1.0 + draw(crowd.stress, 4));
+    let haste = draw(crowd.mobility, 3) * (1.0 + stress(crowd, seed, id));
     let hurried = |speed: f64| (speed * haste).min(TOP_SPEED) as f32;
     Body {
         radius: draw(crowd.radius, 5) as f32,
@@ -39,6 +39,11 @@ pub(super) fn draw_body(crowd: &Crowd, seed: u64, id: u32, clock: Clock) -> Body
         speed_down: hurried(crowd.stair_speed.down.map_or(down, |speed| draw(speed, 7))),
         starts_at: clock.tick + clock.tick_at(draw(crowd.premovement, 8)),
     }
+}
+
+/// From 0 to 1. It only hurries a person, so it is drawn again when asked for, and not kept.
+pub(crate) fn stress(crowd: &Crowd, seed: u64, id: u32) -> f64 {
+    crowd.stress.draw(&mut Random::new(seed, Purpose::Traits, id, 4))
 }
 
 /// Weidmann's curve as RiMEA prints it, read by the JuPedSim team from 20 to 70. The ends are from memory.

@@ -63,6 +63,12 @@ fn draw(running_areas: &[f64], random: &mut Random) -> usize {
 }
 
 impl Path {
+    /// The surface and the point of each waypoint, the next one first.
+    #[cfg(feature = "gui")]
+    pub fn ahead(&self) -> impl Iterator<Item = (u32, Vec2)> {
+        self.waypoints.iter().rev().map(|waypoint| (waypoint.surface, waypoint.point))
+    }
+
     pub(super) fn follow(&mut self, wayfinder: Wayfinder, route: &mut Route, position: &Position, body: &Body) {
         /// A waypoint is reached from this far, in metres, so that nobody has to stand on the very spot.
         const NEAR: f32 = 0.8;

@@ -1,5 +1,7 @@
 //! The models. Each decides only how a person moves on from here: it turns what they see, and their route, into an intent.
 
+#[cfg(feature = "gui")]
+mod floor_field;
 mod forces;
 mod fuzzy;
 mod fuzzy_ant;
@@ -15,6 +17,8 @@ use bevy::ecs::schedule::ScheduleConfigs;
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
+#[cfg(feature = "gui")]
+pub(crate) use self::floor_field::FloorField;
 #[cfg(feature = "gui")]
 pub(crate) use self::fuzzy::{
     book,
@@ -52,6 +56,12 @@ pub(crate) trait ModelPlugin: Resource<Mutability = Mutable> + Clone {
 
     /// They write each person's `Intent` and `Heading`, in `Stage::Steer`, while this model is the active one.
     fn systems() -> ScheduleConfigs<ScheduleSystem>;
+
+    /// Its own field over the floor, if it has one, for the window to draw.
+    #[cfg(feature = "gui")]
+    fn field<'a>(&'a self, _: &'a World) -> Option<FloorField<'a>> {
+        None
+    }
 
     fn senses(&self) -> Senses {
         Senses::default()

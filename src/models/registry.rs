@@ -98,6 +98,8 @@ impl<M: ModelPlugin> Ready for M {
     fn take_over(&self, world: &mut World) {
         world.insert_resource(ActiveModel(M::NAME));
         world.insert_resource(self.senses());
+        #[cfg(feature = "gui")]
+        world.insert_resource(super::floor_field::FieldOfModel(|world| world.resource::<M>().field(world)));
         world.insert_resource(self.locomotion());
         world.insert_resource(self.clone());
     }

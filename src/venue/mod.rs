@@ -30,6 +30,8 @@ pub(crate) use outlines::{Outline, Outlines};
 pub(crate) use prop::Prop;
 pub(crate) use rake::{Footing, Rake, RowEnd};
 pub(crate) use region::Region;
+#[cfg(feature = "gui")]
+pub(crate) use region::{merged, quad, union};
 pub(crate) use renumbering::Renumbering;
 #[allow(unused_imports, reason = "only the window draws")]
 pub(crate) use stand::{Seat, Stand, Tread, TreadKind, Tunnel};

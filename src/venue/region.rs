@@ -92,7 +92,7 @@ impl Region {
 }
 
 /// The polygons of `shape` as one area, about `origin`.
-pub(super) fn merged(shape: &Shape, origin: DVec2) -> MultiPolygon {
+pub(crate) fn merged(shape: &Shape, origin: DVec2) -> MultiPolygon {
     let solid = |ring: &geo::LineString| Polygon::new(ring.map_coords(|at| at - coord(origin)), Vec::new());
     let parts = shape
         .polygons
@@ -108,7 +108,7 @@ pub(super) fn merged(shape: &Shape, origin: DVec2) -> MultiPolygon {
     offset(&offset(&whole, CRACK), -CRACK)
 }
 
-pub(super) fn union(polygons: impl IntoIterator<Item = Polygon>) -> MultiPolygon {
+pub(crate) fn union(polygons: impl IntoIterator<Item = Polygon>) -> MultiPolygon {
     let wound: Vec<Polygon> = polygons.into_iter().map(|polygon| polygon.orient(Direction::Default)).collect();
     geo::unary_union(&wound)
 }
@@ -119,6 +119,6 @@ pub(super) fn strip(edge: Segment, right: f32, left: f32) -> Polygon {
     quad([edge.from - normal * right, edge.to - normal * right, edge.to + normal * left, edge.from + normal * left])
 }
 
-pub(super) fn quad(corners: [Vec2; 4]) -> Polygon {
+pub(crate) fn quad(corners: [Vec2; 4]) -> Polygon {
     Polygon::new(corners.into_iter().map(to_coord).collect(), Vec::new())
 }

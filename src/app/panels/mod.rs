@@ -48,7 +48,7 @@ pub(super) struct Panels {
 
 /// Lays out the whole window. `picture` fills what the panels leave.
 pub(super) fn show(ui: &mut Ui, session: &mut Session, picture: impl FnOnce(&mut Ui, &mut Stage)) {
-    let Session { levels, stage, panels } = session;
+    let Session { levels, stage, panels, .. } = session;
     let window = ui.max_rect();
     let frame = |x, y| Frame::new().fill(style::PANEL).inner_margin(Margin::symmetric(x, y));
     if let Some(stage) = stage.as_mut().filter(|_| levels.failure.is_none()) {

@@ -1,6 +1,6 @@
 //! The widgets for the view's settings. The panels give each a place.
 
-use bevy_egui::egui::{Button, ComboBox, Ui, vec2};
+use bevy_egui::egui::{Button, Color32, ComboBox, Sense, Stroke, Ui, vec2};
 
 use super::View;
 use super::settings::{Dimensions, UpperFloors};
@@ -73,8 +73,16 @@ impl View {
                 .truncate()
                 .min_size(vec2(ui.available_width(), 0.0));
             if ui.add(button).on_hover_text("Keys: Page Up, Page Down").clicked() {
-                self.floor = floor;
+                self.go_to(floor);
             }
         }
+        let between = (0..).zip(&frame.on_surface).filter(|(surface, _)| plan.stack.storey_of(*surface) != *surface);
+        let count: u32 = between.map(|(_, count)| count).sum();
+        let row = Button::new("On stairs")
+            .right_text(count.to_string())
+            .sense(Sense::hover())
+            .fill(Color32::TRANSPARENT)
+            .stroke(Stroke::NONE);
+        ui.add(row.min_size(vec2(ui.available_width(), 0.0)));
     }
 }

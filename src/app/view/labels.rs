@@ -1,102 +1,152 @@
-//! The writing that lies over the plan: names and the scale bar.
+//! The writing that lies over the view: names, numbers, and the mark on whoever is selected.
+
+use std::collections::BTreeSet;
 
 use bevy::math::Vec2;
-use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Shape, Stroke, StrokeKind, vec2};
+use bevy_egui::egui::{self, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, vec2};
 
-use super::canvas::Canvas;
-use crate::app::plan::Plan;
+use super::sight::Sight;
+use crate::app::frame::Frame;
 use crate::app::theme;
+use crate::app::wanted::Overlay;
 use crate::level::printable;
-use crate::venue::{Gates, Region};
+use crate::venue::{Region, Venue};
 
-pub(super) fn paint(canvas: &Canvas, plan: &Plan, floor: u32, gates: &Gates) {
-    let venue = &plan.venue;
-    let on_screen = |region: &Region| Rect::from_two_pos(canvas.at(region.low), canvas.at(region.high));
-    let mut tags = Tags { canvas, taken: Vec::new() };
-
-    let whole_floor = on_screen(&venue.surface(floor).region);
-    for (exit, gate) in venue.exits.iter().zip(&gates.exits).filter(|(exit, _)| plan.shows(floor, exit.surface)) {
-        let (state, colour) = if gate.is_open() { ("", theme::EXIT) } else { (" (shut)", theme::SHUT) };
-        let shape = on_screen(&exit.region);
-        tags.put(&format!("{}{state}", exit.id), shape, nearest_side(shape, whole_floor), (Color32::WHITE, colour));
-    }
-    let colours = (theme::MEASURE, theme::MEASURE_FILL);
-    for area in venue.areas.iter().filter(|area| plan.shows(floor, area.surface)) {
-        tags.put(&area.id, on_screen(&area.region), egui::Vec2::DOWN, colours);
-    }
-    for line in venue.lines.iter().filter(|line| plan.shows(floor, line.surface)) {
-        let end = Rect::from_pos(canvas.at(line.edge.to));
-        let onwards = line.edge.along().normalize_or(Vec2::X);
-        tags.put(&line.id, end, vec2(onwards.x, -onwards.y), colours);
-    }
-    paint_title(canvas, plan, floor);
-    paint_scale_bar(canvas);
+pub(super) struct Labels<'a> {
+    pub painter: &'a Painter,
+    pub sight: &'a Sight<'a>,
+    /// Where something is written already.
+    pub taken: Vec<Rect>,
 }
 
-/// The direction in which `inner` is nearest to the rim of `outer`, so that a tag there hides nobody.
-fn nearest_side(inner: Rect, outer: Rect) -> egui::Vec2 {
-    let gaps = [
-        (inner.center().x - outer.left(), egui::Vec2::LEFT),
-        (outer.right() - inner.center().x, egui::Vec2::RIGHT),
-        (inner.center().y - outer.top(), egui::Vec2::UP),
-        (outer.bottom() - inner.center().y, egui::Vec2::DOWN),
-    ];
-    gaps.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(egui::Vec2::UP, |(_, side)| side)
-}
+impl Labels<'_> {
+    pub fn paint(&mut self, venue: &Venue, frame: &Frame) {
+        if frame.wanted.overlays.has(Overlay::Numbers) {
+            self.number_people(frame);
+        }
+        self.mark_selected(frame);
+        for (exit, gate) in venue.exits.iter().zip(&frame.gates.exits) {
+            let (state, colour) = if gate.is_open() { ("", theme::EXIT) } else { (" (shut)", theme::SHUT) };
+            let Some(shape) = self.on_screen(venue, exit.surface, corners(&exit.region)) else { continue };
+            let side = self.outwards(venue, exit.surface, &exit.region);
+            self.tag(&format!("{}{state}", exit.id), shape, side, (Color32::WHITE, colour));
+        }
+        let colours = (theme::MEASURE, theme::MEASURE_FILL);
+        for area in &venue.areas {
+            if let Some(shape) = self.on_screen(venue, area.surface, corners(&area.region)) {
+                self.tag(&area.id, shape, egui::Vec2::DOWN, colours);
+            }
+        }
+        for line in &venue.lines {
+            let ends = [line.edge.from, line.edge.to].map(|end| self.on_screen(venue, line.surface, [end]));
+            if let [Some(from), Some(to)] = ends {
+                self.tag(&line.id, to, (to.min - from.min).normalized(), colours);
+            }
+        }
+        for place in venue.waypoints.iter().map(|waypoint| &waypoint.place).filter(|_| self.sight.lens.is_plan) {
+            if let Some(shape) = self.on_screen(venue, place.surface, corners(&place.region)) {
+                self.caption(&place.id, shape);
+            }
+        }
+    }
 
-struct Tags<'a> {
-    canvas: &'a Canvas,
-    taken: Vec<Rect>,
-}
+    /// The box round points of a surface, unless the first cannot be seen.
+    fn on_screen<const N: usize>(&self, venue: &Venue, surface: u32, points: [Vec2; N]) -> Option<Rect> {
+        let height = venue.surface(surface).height(points[0]);
+        let mut shape = Rect::NOTHING;
+        // Seen at a slant, the box round a long shape is mostly empty, and a tag beside it would stand far off.
+        for point in &points[..if self.sight.lens.is_plan { N } else { 1 }] {
+            let point = self.sight.layout.place(surface, point.extend(height))?;
+            shape.extend_with(self.sight.lens.screen_from_world(point)?.0);
+        }
+        let first = self.sight.layout.place(surface, points[0].extend(height))?;
+        (self.sight.lens.rect.intersects(shape) && !self.sight.is_hidden(first)).then_some(shape)
+    }
 
-impl Tags<'_> {
-    /// Names `shape` on its `side`, unless an earlier tag is in the way.
-    fn put(&mut self, text: &str, shape: Rect, side: egui::Vec2, (ink, paper): (Color32, Color32)) {
+    /// On the screen, the way from `inner` to the nearest side of its floor, so that a tag there hides nobody.
+    fn outwards(&self, venue: &Venue, surface: u32, inner: &Region) -> egui::Vec2 {
+        let (outer, middle) = (&venue.surface(surface).region, inner.low.midpoint(inner.high));
+        let (below, above) = (middle - outer.low, outer.high - middle);
+        let gaps = [(below.x, Vec2::NEG_X), (above.x, Vec2::X), (above.y, Vec2::Y), (below.y, Vec2::NEG_Y)];
+        let way = gaps.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(Vec2::Y, |(_, way)| way);
+        let seen = |at: Vec2| self.sight.lens.screen_from_world(at.extend(venue.surface(surface).elevation));
+        seen(middle + way).zip(seen(middle)).map_or(egui::Vec2::UP, |(to, from)| (to.0 - from.0).normalized())
+    }
+
+    /// Names `shape` on its `side`, unless something is written there already.
+    fn tag(&mut self, text: &str, shape: Rect, side: egui::Vec2, (ink, paper): (Color32, Color32)) {
         const PADDING: egui::Vec2 = vec2(5.0, 2.0);
         const GAP: egui::Vec2 = vec2(4.0, 4.0);
-        let Canvas { painter, rect: screen, .. } = self.canvas;
-        if !screen.intersects(shape) {
-            return;
-        }
-        let galley = painter.layout_no_wrap(printable(text), FontId::proportional(12.0), ink);
+        let screen = self.sight.lens.rect;
+        let galley = self.painter.layout_no_wrap(printable(text), FontId::proportional(12.0), ink);
         let size = galley.size() + 2.0 * PADDING;
         let beside = shape.center() + side * ((shape.size() + size) / 2.0 + GAP);
         let in_view = beside.max(screen.min + size / 2.0 + GAP).min(screen.max - size / 2.0 - GAP);
         let tag = Rect::from_center_size(in_view, size);
-        if !self.taken.iter().any(|other| other.intersects(tag)) {
-            painter.rect(tag, 4.0, paper, (1.0, paper.lerp_to_gamma(ink, 0.3)), StrokeKind::Inside);
-            painter.galley(tag.min + PADDING, galley, ink);
-            self.taken.push(tag);
+        if self.claim(tag) {
+            self.painter.rect(tag, 4.0, paper, (1.0, paper.lerp_to_gamma(ink, 0.3)), StrokeKind::Inside);
+            self.painter.galley(tag.min + PADDING, galley, ink);
+        }
+    }
+
+    /// Writes quietly in the middle of `shape`, if that is about large enough.
+    fn caption(&mut self, text: &str, shape: Rect) {
+        let galley = self.painter.layout_no_wrap(printable(text), FontId::proportional(11.0), theme::WAYPOINT);
+        let place = Rect::from_center_size(shape.center(), galley.size());
+        if place.width() < 1.8 * shape.width() && self.claim(place) {
+            self.painter.galley(place.min, galley, theme::WAYPOINT);
+        }
+    }
+
+    fn claim(&mut self, place: Rect) -> bool {
+        let is_free = !self.taken.iter().any(|other| other.intersects(place));
+        self.taken.extend(is_free.then_some(place));
+        is_free
+    }
+
+    fn mark_selected(&mut self, frame: &Frame) {
+        let Some((index, seen)) = frame.selected.and_then(|at| Some((at, self.sight.of(&frame.people[at])?))) else {
+            return;
+        };
+        let mut tip = seen.head - vec2(0.0, 3.0 + 0.4 * seen.radius);
+        if self.sight.lens.is_plan {
+            let radius = seen.radius.max(2.0) + 3.0;
+            self.painter.circle_stroke(seen.head, radius, (4.0, Color32::WHITE));
+            self.painter.circle_stroke(seen.head, radius, (2.0, theme::INK));
+            tip = seen.head - vec2(0.0, radius + 2.0);
+        }
+        let pointer = vec![tip, tip + vec2(-5.0, -7.0), tip + vec2(5.0, -7.0)];
+        self.painter.add(Shape::convex_polygon(pointer, theme::INK, Stroke::NONE));
+        let above = Rect::from_pos(tip - vec2(0.0, 2.0));
+        self.tag(&frame.ids[index].to_string(), above, egui::Vec2::UP, (Color32::WHITE, theme::INK));
+    }
+
+    /// As many as there is room for.
+    fn number_people(&self, frame: &Frame) {
+        /// In points: the least radius of somebody who gets a number, and the steps in which room is given out.
+        const SMALLEST: f32 = 2.2;
+        const CELL: f32 = 6.0;
+        const MOST: usize = 700;
+        let mut taken = BTreeSet::<(i32, i32)>::new();
+        let seen = frame.people.iter().zip(&frame.ids).filter_map(|(figure, id)| Some((self.sight.of(figure)?, id)));
+        let with_room = seen.filter(|(seen, _)| seen.radius >= SMALLEST).filter_map(|(seen, id)| {
+            let gap = if self.sight.lens.is_plan { seen.radius } else { 0.3 * seen.radius };
+            let size = vec2(6.0 * (id.checked_ilog10().unwrap_or(0) + 1) as f32 + 3.0, 11.0);
+            let place = Rect::from_center_size(seen.head - vec2(0.0, gap + 7.0), size);
+            let [low, high] = [place.min, place.max].map(|at: Pos2| [(at.x / CELL) as i32, (at.y / CELL) as i32]);
+            let cells = || (low[0]..high[0] + 1).flat_map(|x| (low[1]..high[1] + 1).map(move |y| (x, y)));
+            let is_free = !cells().any(|cell| taken.contains(&cell)) && self.sight.sees(&seen);
+            is_free.then(|| taken.extend(cells())).map(|()| (place, id))
+        });
+        for (place, id) in with_room.take(MOST) {
+            self.painter.rect_filled(place, 2.0, theme::PAPER);
+            let font = FontId::proportional(10.0);
+            self.painter.text(place.center(), egui::Align2::CENTER_CENTER, id, font, theme::INK);
         }
     }
 }
 
-fn paint_title(canvas: &Canvas, plan: &Plan, floor: u32) {
-    let title = match plan.floors.len() {
-        1 => plan.name.clone(),
-        _ => format!("{}  ·  {}", plan.name, printable(&plan.venue.surface(floor).id)),
-    };
-    let galley = canvas.painter.layout_no_wrap(title, FontId::proportional(17.0), Color32::BLACK);
-    let text = Rect::from_min_size(canvas.rect.left_top() + vec2(18.0, 14.0), galley.size());
-    canvas.painter.rect_filled(text.expand2(vec2(8.0, 4.0)), 0.0, theme::BACKDROP);
-    canvas.painter.galley(text.min, galley, Color32::BLACK);
-}
-
-fn paint_scale_bar(canvas: &Canvas) {
-    const LONGEST_POINTS: f32 = 160.0;
-    let metres = round_length(LONGEST_POINTS / canvas.points(1.0));
-    let start = canvas.rect.left_bottom() + vec2(18.0, -16.0);
-    let (end, tick) = (start + vec2(canvas.points(metres), 0.0), vec2(0.0, -6.0));
-    let painter = &canvas.painter;
-    painter.rect_filled(Rect::from_two_pos(start + vec2(-8.0, 6.0), end + vec2(8.0, -22.0)), 0.0, theme::BACKDROP);
-    painter.add(Shape::line(vec![start + tick, start, end, end + tick], Stroke::new(1.5, theme::WALL)));
-    let text = format!("{metres:.*} m", usize::from(metres < 1.0));
-    let above = start.lerp(end, 0.5) - vec2(0.0, 3.0);
-    painter.text(above, Align2::CENTER_BOTTOM, text, FontId::proportional(13.0), Color32::BLACK);
-}
-
-/// The longest of 1, 2 or 5 times a power of ten that fits in `most`.
-fn round_length(most: f32) -> f32 {
-    let power = 10f32.powf(most.log10().floor());
-    [5.0, 2.0].into_iter().map(|digit| digit * power).find(|length| *length <= most).unwrap_or(power)
+/// The middle of its bounding box, and then the corners.
+fn corners(&Region { low, high, .. }: &Region) -> [Vec2; 5] {
+    [low.midpoint(high), low, high, low.with_x(high.x), high.with_x(low.x)]
 }

@@ -82,6 +82,11 @@ impl Settings {
         matches!(self.shot, Shot::Following | Shot::Behind)
     }
 
+    /// Whoever is followed must not be hidden by a ceiling.
+    pub fn is_cut_away(&self) -> bool {
+        self.upper_floors == UpperFloors::CutAway || self.is_following()
+    }
+
     pub fn set_following(&mut self, follow: bool) {
         if follow != self.is_following() {
             self.shot = if follow { Shot::Following } else { Shot::Overview };

@@ -70,6 +70,15 @@ impl ModelPlugin for FuzzyAnt {
         automaton::systems()
     }
 
+    #[cfg(feature = "gui")]
+    fn field<'a>(&'a self, _: &'a World) -> Option<super::FloorField<'a>> {
+        let AntParameters { cell_size, pheromone_floor, .. } = self.parameters;
+        let lattice = lattice::Lattice { cell_size };
+        let laid = move |surface, point| Some(self.pheromone.at((surface, lattice.cell(point))) - pheromone_floor);
+        let (name, unit) = ("Pheromone", "above its floor");
+        Some(super::FloorField { name, unit, cell_size: Some(cell_size), value_at: Box::new(laid) })
+    }
+
     fn locomotion(&self) -> Locomotion {
         Locomotion { has_own_contact: true, ..default() }
     }

@@ -1,5 +1,7 @@
 //! The `morse` model, after Mabrouk 2011: people slide, with friction, down a sum of exponential potentials.
 
+#[cfg(feature = "gui")]
+mod landscape;
 mod potentials;
 mod steer;
 
@@ -78,6 +80,11 @@ impl ModelPlugin for Morse {
         /// The potentials act all round. The cone serves only giving way and groups, in degrees.
         const VIEW_ANGLE: f32 = 220.0;
         Senses::new(self.parameters.interaction_range, VIEW_ANGLE)
+    }
+
+    #[cfg(feature = "gui")]
+    fn field<'a>(&'a self, world: &'a World) -> Option<super::FloorField<'a>> {
+        Some(self.landscape(world))
     }
 
     fn locomotion(&self) -> Locomotion {

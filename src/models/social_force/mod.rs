@@ -71,6 +71,13 @@ impl ModelPlugin for SocialForce {
         Senses::new(self.0.interaction_range, self.0.view_angle)
     }
 
+    #[cfg(feature = "gui")]
+    fn field<'a>(&'a self, world: &'a World) -> Option<super::FloorField<'a>> {
+        let given = &self.0;
+        let hills = [[given.person_strength, given.person_range], [given.wall_strength, given.wall_range]];
+        Some(super::FloorField::potential(world, hills, |_, _| 0.0))
+    }
+
     fn locomotion(&self) -> Locomotion {
         Locomotion { has_own_contact: true, overspeed: self.0.overspeed }
     }

@@ -1,0 +1,160 @@
+//! Everybody, packed as the shaders read them.
+
+use bevy::math::{Vec2, Vec3};
+use bevy_egui::egui::Color32;
+use bytemuck::{Pod, Zeroable};
+
+use super::colouring::{Coloured, Palette};
+use super::contacts::Contacts;
+use crate::app::shapes::snorm;
+use crate::crowd::{Behaviour, Body, Heading, Site};
+use crate::simulation::Simulation;
+use crate::venue::Footing;
+
+/// `Figure` in people.wgsl. Anything that fills a storage buffer with these can have its people drawn.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(in crate::app) struct Figure {
+    feet: [f32; 3],
+    colour: [u8; 3],
+    /// [`IN_CONTACT`] and [`SEATED`], under six bits that pick their looks.
+    marks: u8,
+    /// In the last tick, in millimetres.
+    moved: [i16; 3],
+    surface: u16,
+    /// In the frame before, and now.
+    headings: [[i8; 2]; 2],
+    /// In units of [`RADIUS_UNIT`].
+    radius: u8,
+    /// In units of [`SPEED_UNIT`].
+    speed: u8,
+    /// How far through a stride they are, and how far they got in the last tick, in 256ths.
+    phase: [u8; 2],
+}
+
+const IN_CONTACT: u8 = 1;
+const SEATED: u8 = 2;
+/// In metres, and in m/s.
+const RADIUS_UNIT: f32 = 0.005;
+const SPEED_UNIT: f32 = 0.02;
+const MILLIMETRES: f32 = 1000.0;
+
+impl Figure {
+    /// With `share` of the last move made.
+    pub fn feet(&self, share: f32) -> Vec3 {
+        Vec3::from(self.feet) - (1.0 - share) * Vec3::from(self.moved.map(f32::from)) / MILLIMETRES
+    }
+
+    pub fn heading(&self) -> Vec2 {
+        Vec2::from(self.headings[1].map(f32::from)).normalize_or(Vec2::X)
+    }
+
+    pub fn radius(&self) -> f32 {
+        f32::from(self.radius) * RADIUS_UNIT
+    }
+
+    pub fn surface(&self) -> u32 {
+        self.surface.into()
+    }
+
+    pub fn colour(&self) -> Color32 {
+        Color32::from_rgb(self.colour[0], self.colour[1], self.colour[2])
+    }
+
+    pub fn is_seated(&self) -> bool {
+        self.marks & SEATED != 0
+    }
+}
+
+/// What is remembered of each person between frames, by id. It is for show, so the simulation does not hold it.
+#[derive(Default)]
+pub(super) struct Gaits(Vec<Gait>);
+
+#[derive(Clone, Copy, Default)]
+struct Gait {
+    /// Smoothed, so that limbs do not twitch in a jam.
+    speed: f32,
+    /// In 65,536ths of a stride.
+    phase: u16,
+    heading: [i8; 2],
+}
+
+/// Two steps, in metres: 1.45 m at an ordinary pace, and in proportion to the root of the speed.
+#[inline]
+fn stride_length(speed: f32) -> f32 {
+    (1.25 * speed.sqrt()).max(0.5)
+}
+
+/// Spreads ids that follow each other over all 32 bits.
+#[inline]
+pub(super) fn scrambled(id: u32) -> u32 {
+    let mixed = id.wrapping_mul(0x9E37_79B9);
+    (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B)
+}
+
+pub(super) struct People {
+    pub figures: Vec<Figure>,
+    pub ids: Vec<u32>,
+}
+
+impl People {
+    /// `seconds` have been simulated since the last frame.
+    pub fn of(
+        simulation: &Simulation,
+        palette: &Palette,
+        contacts: Option<&Contacts>,
+        Gaits(gaits): &mut Gaits,
+        seconds: f32,
+    ) -> Self {
+        /// In seconds.
+        const SPEED_MEMORY: f32 = 0.2;
+        let (world, step) = (simulation.world(), simulation.time_step() as f32);
+        let venue = &world.resource::<Site>().0;
+        let inside = simulation.head_count().saturating_sub(simulation.evacuated()) as usize;
+        let mut people = Self { figures: Vec::with_capacity(inside), ids: Vec::with_capacity(inside) };
+        let Some(mut query) = world.try_query::<(Coloured, &Heading, &Body)>() else { return people };
+        let blend = if seconds > 0.0 { seconds / (seconds + SPEED_MEMORY) } else { 1.0 };
+        query.iter(world).for_each(|(who, heading, body)| {
+            let (id, position) = (who.person.id, who.position);
+            let surface = venue.surface(position.surface);
+            let seat = surface.rake.as_ref().filter(|rake| {
+                *who.behaviour == Behaviour::Wait && matches!(rake.footing(position.point), Footing::Row { .. })
+            });
+            let heading = snorm(seat.map_or(heading.0, |rake| rake.facing(position.point)).to_array());
+            let height = surface.height(position.point);
+            let rise =
+                if position.previous == position.point { 0.0 } else { height - surface.height(position.previous) };
+            let moved = (position.point - position.previous).extend(rise) * MILLIMETRES;
+
+            if gaits.len() <= id as usize {
+                gaits.resize(id as usize + 1, Gait::default());
+            }
+            let gait = &mut gaits[id as usize];
+            gait.speed += blend * (who.velocity.0.length() - gait.speed);
+            let strides_a_second = gait.speed / stride_length(gait.speed);
+            gait.phase = gait.phase.wrapping_add((65_536.0 * strides_a_second * seconds) as u32 as u16);
+            let earlier = std::mem::replace(&mut gait.heading, heading);
+
+            let (own, [red, green, blue, _]) = (scrambled(id), palette.colour(&who, body).to_array());
+            let is_in_contact = contacts.is_some_and(|contacts| contacts.has(id));
+            people.ids.push(id);
+            people.figures.push(Figure {
+                feet: position.point.extend(height).into(),
+                colour: [red, green, blue],
+                marks: ((own >> 26) << 2) as u8
+                    | (IN_CONTACT * u8::from(is_in_contact))
+                    | (SEATED * u8::from(seat.is_some())),
+                moved: moved.to_array().map(|part| part as i16),
+                surface: position.surface as u16,
+                headings: [if seconds > 0.0 { earlier } else { heading }, heading],
+                radius: (body.radius / RADIUS_UNIT + 0.5) as u8,
+                speed: (gait.speed / SPEED_UNIT) as u8,
+                phase: [
+                    ((gait.phase >> 8) as u8).wrapping_add((own >> 16) as u8),
+                    (256.0 * strides_a_second * step) as u8,
+                ],
+            });
+        });
+        people
+    }
+}

@@ -1,0 +1,186 @@
+//! The overlays that colour the floor, as a raster on each surface.
+
+use bevy::math::{UVec2, Vec2};
+use bytemuck::{Pod, Zeroable};
+
+use super::key::{Key, Scale};
+use crate::app::theme::{DEPTHS, HEAT, Ramp, SERVICE};
+use crate::app::wanted::{Overlay, Overlays};
+use crate::crowd::Site;
+use crate::measure::{CELL, DensityMap, FruinScale, TILE_SIDE};
+use crate::models::FloorField;
+use crate::routing::{Node, Router};
+use crate::simulation::Simulation;
+use crate::venue::Venue;
+
+/// On a site that would need more cells than this, cells are made larger.
+const MOST_CELLS: usize = 4_000_000;
+/// The same where a model has to work each one out.
+const MOST_SAMPLES: usize = 150_000;
+const NO_VALUE: f32 = -1.0;
+
+/// How maps.wgsl reads the values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::app) enum MapStyle {
+    /// From 0 to 6, with a colour for each whole number.
+    Bands = 1,
+    /// From 0 to 1, smooth, with contour lines.
+    Contours,
+    /// From 0 to 1, cell by cell.
+    Cells,
+    /// From 0 to 1, plus 2 for each time that the square there is twice a cell's size.
+    Squares,
+}
+
+/// The end of `Surface` in scene.wgsl.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(in crate::app) struct Raster {
+    corner: [f32; 2],
+    size: [u32; 2],
+    cell: f32,
+    start: u32,
+}
+
+impl Raster {
+    pub const NONE: Self = Self { corner: [0.0; 2], size: [0; 2], cell: 1.0, start: 0 };
+
+    fn index(&self, point: Vec2) -> Option<usize> {
+        let cell = ((point - Vec2::from(self.corner)) / self.cell).floor().as_ivec2().as_uvec2();
+        cell.cmplt(self.size.into()).all().then(|| (self.start + cell.y * self.size[0] + cell.x) as usize)
+    }
+
+    /// The middles of its cells, in the order of their values.
+    fn middles(self) -> impl Iterator<Item = Vec2> {
+        let cells = (0..self.size[1]).flat_map(move |y| (0..self.size[0]).map(move |x| UVec2::new(x, y)));
+        cells.map(move |cell| Vec2::from(self.corner) + (cell.as_vec2() + 0.5) * self.cell)
+    }
+}
+
+pub(in crate::app) struct FloorMap {
+    pub style: MapStyle,
+    pub colours: &'static Ramp,
+    /// By surface. Empty if there is nothing to show.
+    pub rasters: Vec<Raster>,
+    pub values: Vec<f32>,
+    pub key: Key,
+}
+
+impl FloorMap {
+    pub(super) fn of(simulation: &Simulation, overlays: Overlays) -> Option<Self> {
+        let world = simulation.world();
+        let venue = &world.resource::<Site>().0;
+        if overlays.has(Overlay::DensityNow) || overlays.has(Overlay::DensityPeak) {
+            simulation.density().map(|density| Self::of_density(venue, density, overlays.has(Overlay::DensityPeak)))
+        } else if overlays.has(Overlay::Quadtree) {
+            Some(Self::of_quadtree(venue, world.resource()))
+        } else {
+            overlays.has(Overlay::ModelField).then(|| Self::of_field(venue, FloorField::of_running_model(world)))
+        }
+    }
+
+    /// With no value anywhere. `lattice` gives, for a surface, a point and a spacing that its corner must keep to.
+    fn blank(venue: &Venue, finest: f32, most: usize, lattice: impl Fn(u32) -> (Vec2, f32)) -> (Vec<Raster>, Vec<f32>) {
+        let mut cell = finest;
+        loop {
+            let mut total = 0usize;
+            let raster = |(index, surface): (u32, &crate::venue::Surface)| {
+                let (anchor, spacing) = lattice(index);
+                let corner = anchor + ((surface.region.low - anchor) / spacing).floor() * spacing;
+                let size = ((surface.region.high - corner) / cell).as_uvec2() + 1;
+                let start = total as u32;
+                total = total.saturating_add(size.x as usize * size.y as usize);
+                Raster { corner: corner.into(), size: size.into(), cell, start }
+            };
+            let rasters: Vec<Raster> = (0..).zip(&venue.surfaces).map(raster).collect();
+            if total <= most.max(rasters.len()) {
+                return (rasters, vec![NO_VALUE; total]);
+            }
+            cell *= 2.0;
+        }
+    }
+
+    fn of_density(venue: &Venue, density: &DensityMap, is_peak: bool) -> Self {
+        let anchor = density.tiles().next().map_or(Vec2::ZERO, |tile| tile.corner);
+        let (rasters, mut values) = Self::blank(venue, CELL, MOST_CELLS, |_| (anchor, CELL));
+        for tile in density.tiles() {
+            let boundaries = FruinScale::of(venue.surface(tile.surface())).boundaries();
+            let own = Raster { corner: tile.corner.into(), size: [TILE_SIDE as u32; 2], cell: CELL, start: 0 };
+            for (cell, middle) in own.middles().enumerate().filter(|(cell, _)| tile.has_floor(*cell)) {
+                if let Some(index) = rasters[tile.surface() as usize].index(middle) {
+                    let density = if is_peak { tile.peak[cell] } else { tile.now[cell] };
+                    values[index] = values[index].max(level_of_service(density, boundaries));
+                }
+            }
+        }
+        let title = if is_peak { "Worst level of service" } else { "Level of service" };
+        let key = Key { title: title.to_owned(), scale: Scale::Service(FruinScale::Walkway.boundaries()) };
+        Self { style: MapStyle::Bands, colours: &SERVICE, rasters, values, key }
+    }
+
+    fn of_quadtree(venue: &Venue, Router { graph, costs, .. }: &Router) -> Self {
+        /// The top of the scale, in extra metres a metre.
+        const MOST_CONGESTION: f32 = 2.0;
+        let corner = |node: &Node| node.square.centre - node.square.size / 2.0;
+        let finest = graph.nodes.iter().map(|node| node.square.size).fold(1.0, f32::min);
+        let mut largest = vec![(Vec2::ZERO, finest / 2.0); venue.surfaces.len()];
+        for node in &graph.nodes {
+            let known = &mut largest[node.surface as usize];
+            *known = if node.square.size > known.1 { (corner(node), node.square.size) } else { *known };
+        }
+        let (rasters, mut values) = Self::blank(venue, finest, MOST_CELLS, |surface| largest[surface as usize]);
+        for (node, congestion) in graph.nodes.iter().zip(&costs.congestion) {
+            let raster = rasters[node.surface as usize];
+            let cells = (node.square.size / raster.cell).round().max(1.0) as u32;
+            let value = 2.0 * cells.ilog2() as f32 + (congestion / MOST_CONGESTION).min(1.0);
+            let cell = node.square.size / cells as f32;
+            let square = Raster { corner: corner(node).into(), size: [cells; 2], cell, start: 0 };
+            square.middles().filter_map(|middle| raster.index(middle)).for_each(|index| values[index] = value);
+        }
+        let key = Key::smooth("Congestion", &HEAT, ["0", &format!("{MOST_CONGESTION} extra m a metre")]);
+        Self { style: MapStyle::Squares, colours: &HEAT, rasters, values, key }
+    }
+
+    fn of_field(venue: &Venue, field: Option<FloorField>) -> Self {
+        /// In metres: enough to show the hill round one person.
+        const FINEST: f32 = 0.07;
+        let Some(field) = field else {
+            let key = Key { title: "Model's field".to_owned(), scale: Scale::Remark("this model has none") };
+            return Self { style: MapStyle::Cells, colours: &HEAT, rasters: Vec::new(), values: Vec::new(), key };
+        };
+        let (style, colours, cell, most) = match field.cell_size {
+            Some(cell) => (MapStyle::Cells, &HEAT, cell, MOST_CELLS),
+            None => (MapStyle::Contours, &DEPTHS, FINEST, MOST_SAMPLES),
+        };
+        let (rasters, _) = Self::blank(venue, cell, most, |_| (Vec2::ZERO, cell));
+        let places = (0..).zip(&rasters).flat_map(|(surface, raster)| raster.middles().map(move |at| (surface, at)));
+        let mut values: Vec<f32> =
+            places.map(|(surface, at)| (field.value_at)(surface, at).unwrap_or(NO_VALUE)).collect();
+        let top = round_up(values.iter().copied().fold(0.0, f32::max));
+        values.iter_mut().for_each(|value| *value /= top);
+        let key = Key::smooth(field.name, colours, ["0", &format!("{top} {}", field.unit)]);
+        Self { style, colours, rasters, values, key }
+    }
+}
+
+/// Level A runs from 0 to 1, and so on, so that a map that is smoothed still changes colour at Fruin's boundaries.
+fn level_of_service(density: f32, boundaries: [f32; 5]) -> f32 {
+    let level = boundaries.partition_point(|boundary| *boundary <= density);
+    let low = level.checked_sub(1).map_or(0.0, |below| boundaries[below]);
+    let high = boundaries.get(level).copied().unwrap_or(2.0 * low);
+    (level as f32 + (density - low) / (high - low)).min(6.0)
+}
+
+/// A round figure that is no less, so that a scale's top seldom changes.
+fn round_up(value: f32) -> f32 {
+    let decades = (0..9).map(|power| 10f32.powi(power));
+    let mut round = decades.flat_map(|decade| [1.0, 2.0, 3.0, 5.0, 7.0].map(|digit| digit * decade));
+    round.find(|round| *round >= value).unwrap_or(value)
+}
+
+#[cfg(test)]
+impl FloorMap {
+    pub(super) fn value_at(&self, surface: u32, point: Vec2) -> Option<f32> {
+        Some(self.values[self.rasters.get(surface as usize)?.index(point)?]).filter(|value| *value >= 0.0)
+    }
+}

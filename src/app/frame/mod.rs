@@ -1,0 +1,154 @@
+//! One moment of a run, copied out for the window.
+
+mod colouring;
+mod contacts;
+mod figure;
+mod key;
+mod lines;
+mod maps;
+mod routes;
+mod seldom;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use bevy::math::{Isometry2d, Vec2};
+
+use self::colouring::Palette;
+pub(super) use self::contacts::Contacts;
+pub(super) use self::figure::Figure;
+use self::figure::{Gaits, People};
+pub(super) use self::key::{Key, Scale};
+use self::lines::Trails;
+pub(super) use self::maps::{FloorMap, Raster};
+use self::seldom::Seldom;
+use super::shapes::Stroke;
+use super::wanted::{Overlay, Wanted};
+use crate::crowd::{Senses, Site, Snapshot};
+use crate::props::Props;
+use crate::simulation::Simulation;
+use crate::venue::Gates;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Ending {
+    /// With the evacuation time, in seconds.
+    Evacuated(f64),
+    OutOfTime,
+}
+
+pub(super) struct Frame {
+    pub time: f64,
+    pub people: Vec<Figure>,
+    /// In the order of `people`.
+    pub ids: Vec<u32>,
+    /// Where the selected person is among `people`.
+    pub selected: Option<usize>,
+    pub on_surface: Vec<u32>,
+    pub out_by_exit: Vec<u32>,
+    pub evacuated: u32,
+    pub still_to_enter: u32,
+    pub contacts_so_far: u64,
+    pub people_in_contact: usize,
+    pub has_avoidance: bool,
+    pub gates: Gates,
+    /// The pose of each of the venue's props, and whether it has toppled.
+    pub props: Vec<(Isometry2d, bool)>,
+    pub ending: Option<Ending>,
+    /// What it was taken for, which lags a moment behind the settings.
+    pub wanted: Wanted,
+    /// What the people's colours mean, and the floor's.
+    pub keys: Vec<Key>,
+    /// Routes, trails and links.
+    pub lines: Vec<Stroke>,
+    pub map: Option<Arc<FloorMap>>,
+    pub senses: Senses,
+    /// A corner and the size of the neighbour grid's cells.
+    pub grid: [Vec2; 2],
+    /// Simulated seconds to a real one, once that has been measured.
+    pub speed_reached: Option<f64>,
+    /// The real time over which the last move is shown.
+    pub glide: Duration,
+    pub taken_at: Instant,
+}
+
+impl Frame {
+    /// How much of the last move to show now, from 0 to 1.
+    pub fn share_of_move(&self) -> f32 {
+        if self.glide.is_zero() { 1.0 } else { self.taken_at.elapsed().div_duration_f32(self.glide).min(1.0) }
+    }
+}
+
+/// Takes the frames of one run. The stepping thread keeps one, and takes a frame again whenever `wanted` changes.
+#[derive(Default)]
+pub(super) struct Framer {
+    /// From `View::settings.wanted()`.
+    pub wanted: Wanted,
+    /// What the last frame was taken for, and its time.
+    last: Option<(Wanted, f64)>,
+    gaits: Gaits,
+    trails: Trails,
+    contacts: Seldom<Contacts>,
+    routes: Seldom<Vec<Stroke>>,
+    map: Seldom<Option<Arc<FloorMap>>>,
+}
+
+impl Framer {
+    /// A still picture.
+    pub fn frame(&mut self, simulation: &Simulation, out_by_exit: &[u32]) -> Frame {
+        let (world, wanted, time) = (simulation.world(), self.wanted, simulation.time());
+        let (wanted_before, time_before) = self.last.replace((wanted, time)).unwrap_or((wanted, time));
+        // A picture that will stay on the screen must be exact. One of a running crowd may have parts that lag.
+        let must_be_exact = wanted != wanted_before || time <= time_before || simulation.is_over();
+        let has = |overlay| wanted.overlays.has(overlay);
+
+        let contacts = self.contacts.get(must_be_exact, || Contacts::of(world));
+        let palette = Palette::new(simulation, wanted.colouring);
+        let marked = has(Overlay::Contacts).then_some(contacts);
+        let people = People::of(simulation, &palette, marked, &mut self.gaits, (time - time_before) as f32);
+        let selected = wanted.selected.and_then(|id| people.ids.iter().position(|other| *other == id));
+
+        let mut lines = Vec::new();
+        if has(Overlay::Routes) {
+            lines.extend_from_slice(self.routes.get(must_be_exact, || routes::of_some(world, &people)).as_slice());
+        }
+        self.trails.update(has(Overlay::Trails), simulation, &people, &mut lines);
+        if has(Overlay::Links) {
+            lines::add_links(world, &mut lines);
+        }
+        lines.extend(wanted.selected.into_iter().flat_map(|id| routes::of_selected(world, id)));
+
+        let map = self.map.get(must_be_exact, || FloorMap::of(simulation, wanted.overlays).map(Arc::new)).clone();
+        let venue = &world.resource::<Site>().0;
+        let mut on_surface = vec![0; venue.surfaces.len()];
+        people.figures.iter().for_each(|figure| on_surface[figure.surface() as usize] += 1);
+        let ending = || simulation.summary().evacuation_time.map_or(Ending::OutOfTime, Ending::Evacuated);
+        Frame {
+            time,
+            selected,
+            on_surface,
+            out_by_exit: out_by_exit.to_vec(),
+            evacuated: simulation.evacuated(),
+            still_to_enter: simulation.head_count().saturating_sub(simulation.evacuated() + people.ids.len() as u32),
+            contacts_so_far: simulation.collisions(),
+            people_in_contact: contacts.count,
+            people: people.figures,
+            ids: people.ids,
+            has_avoidance: simulation.has_avoidance(),
+            gates: world.resource::<Gates>().clone(),
+            props: world.resource::<Props>().posed(venue).map(|prop| (prop.pose, prop.is_toppled)).collect(),
+            ending: simulation.is_over().then(ending),
+            wanted,
+            keys: [palette.key()].into_iter().chain(map.iter().map(|map| map.key.clone())).collect(),
+            lines,
+            map,
+            senses: *world.resource::<Senses>(),
+            grid: world.resource::<Snapshot>().lattice(),
+            speed_reached: None,
+            glide: Duration::ZERO,
+            taken_at: Instant::now(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

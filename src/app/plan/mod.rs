@@ -1,0 +1,60 @@
+//! What never changes in a run, made ready to draw.
+
+mod flights;
+mod floors;
+mod markings;
+mod pitch;
+mod scenery;
+mod stack;
+mod stands;
+
+use std::sync::Arc;
+
+use geo::MultiPolygon;
+
+pub(super) use self::scenery::Scenery;
+pub(super) use self::stack::Stack;
+use crate::crowd::{Roster, Site};
+use crate::level::printable;
+use crate::simulation::Simulation;
+use crate::venue::Venue;
+
+pub(super) struct Plan {
+    pub name: String,
+    pub venue: Arc<Venue>,
+    /// The surfaces that have a plan of their own, from the lowest up: floors and stands, but not landings.
+    pub storeys: Vec<u32>,
+    pub stack: Stack,
+    /// The renderer sends it to the GPU once, and again when it is handed another.
+    pub scenery: Arc<Scenery>,
+}
+
+impl Plan {
+    pub fn new(simulation: &Simulation) -> Self {
+        let venue = Arc::clone(&simulation.world().resource::<Site>().0);
+        // A venue keeps only the room between its walls, so their bulk has to come from the level.
+        let content = simulation.content();
+        let drawn = content.building.as_ref();
+        let floors = floors::outlines(&venue, drawn.map_or(&[], |building| &building.floors));
+        let stack = Stack::new(&venue);
+        let cohorts = &simulation.world().resource::<Roster>().cohorts;
+        let has_crowd = |surface: u32| cohorts.iter().any(|cohort| cohort.crowd.surface == surface as usize);
+
+        let mut scenery = Scenery::new(&venue);
+        let widest = floors.iter().find(|floor| floor.surface == stack.widest);
+        scenery.lay_ground(widest.map_or(&MultiPolygon::empty(), |floor| &floor.ground.polygons));
+        for floor in &floors {
+            if pitch::is_pitch(&venue, floor.surface) && !has_crowd(floor.surface) {
+                pitch::draw(&mut scenery, &venue, floor);
+            } else {
+                floors::draw(&mut scenery, &venue, floor, &floors);
+            }
+        }
+        venue.stands.iter().for_each(|stand| stands::draw(&mut scenery, &venue, stand));
+        for (index, surface) in (0..).zip(&venue.surfaces) {
+            surface.flight.iter().for_each(|flight| flights::draw(&mut scenery, index, flight));
+        }
+        markings::draw(&mut scenery, &venue);
+        Self { name: printable(&content.name), storeys: stack.storeys(), stack, scenery: Arc::new(scenery), venue }
+    }
+}

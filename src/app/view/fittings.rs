@@ -1,0 +1,50 @@
+//! The parts of a building that change in a run: exits, doors and props.
+
+use geo::MapCoords;
+
+use crate::app::frame::Frame;
+use crate::app::shapes::{Kind, Mesh, Pen, Stroke, band};
+use crate::app::theme;
+use crate::geometry::{from_coord, outline, to_coord};
+use crate::venue::Venue;
+
+/// In metres.
+const ABOVE_FLOOR: f32 = 0.016;
+const TOPPLED_HEIGHT: f32 = 0.06;
+const DOOR_THICKNESS: f32 = 0.14;
+const DOOR_HEIGHT: f32 = 1.35;
+
+pub(super) fn of(venue: &Venue, frame: &Frame, is_plan: bool) -> (Mesh, Vec<Stroke>) {
+    let (mut mesh, mut lines) = (Mesh::default(), Vec::new());
+    for (exit, gate) in venue.exits.iter().zip(&frame.gates.exits) {
+        let (fill, rim) =
+            if gate.is_open() { (theme::EXIT_FILL, theme::EXIT) } else { (theme::SHUT_FILL, theme::SHUT) };
+        let height = |at| venue.surface(exit.surface).height(at) + ABOVE_FLOOR;
+        mesh.surface = exit.surface;
+        mesh.fill(&exit.region.polygons, height, fill, Kind::Plain);
+        lines.extend(exit.region.sides().map(|side| Pen::new(1.6, rim).along(exit.surface, side, height)));
+    }
+    for (door, _) in venue.doors.iter().zip(&frame.gates.doors).filter(|(_, gate)| !gate.is_open()) {
+        let (surface, edge) = (door.line.surface, door.line.edge);
+        let foot = venue.surface(surface).height(edge.at(0.5));
+        mesh.surface = surface;
+        if is_plan {
+            mesh.level(band(edge, DOOR_THICKNESS), foot + DOOR_THICKNESS, theme::SHUT, Kind::Plain);
+            lines.push(Pen::new(4.0, theme::SHUT).along(surface, edge, |_| foot));
+        } else {
+            mesh.wall(edge, DOOR_THICKNESS, [foot; 2], [foot + DOOR_HEIGHT; 2], [theme::SHUT; 2]);
+        }
+    }
+    for (prop, &(pose, is_toppled)) in venue.props.iter().zip(&frame.props) {
+        let shape = prop.shape.polygons.map_coords(|at| to_coord(pose * from_coord(at)));
+        let foot = venue.surface(prop.surface).height(pose.translation);
+        let colour = if is_toppled { theme::FURNITURE_3D } else { theme::PROP };
+        let height = if is_toppled || is_plan { TOPPLED_HEIGHT } else { prop.height };
+        mesh.surface = prop.surface;
+        mesh.block(&shape, [foot, foot + height], [colour; 2]);
+        if is_plan {
+            lines.extend(outline(&shape).map(|side| Pen::new(1.2, theme::PROP).along(prop.surface, side, |_| foot)));
+        }
+    }
+    (mesh, lines)
+}
