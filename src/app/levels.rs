@@ -1,7 +1,7 @@
 //! The levels that can be picked, and loading one while the window goes on.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Instant;
@@ -18,6 +18,8 @@ use crate::simulation::{Command, Simulation};
 pub(crate) struct Source {
     pub(super) name: String,
     built_in: Option<&'static BuiltIn>,
+    /// `None` unless it is a file.
+    pub(super) path: Option<PathBuf>,
     read: Arc<dyn Fn() -> Result<Level, Problems> + Send + Sync>,
 }
 
@@ -34,14 +36,19 @@ pub(super) struct Loaded {
     pub simulation: Simulation,
     pub plan: Plan,
     pub kept: Kept,
+    /// Of the level's text.
+    pub revision: u64,
 }
 
 impl Loaded {
     pub fn new(level: &Level, kept: Kept) -> Result<Self, Problems> {
-        let mut simulation = Simulation::new(level)?;
+        Simulation::new(level).map(|simulation| Self::starting(simulation, level, kept))
+    }
+
+    fn starting(mut simulation: Simulation, level: &Level, kept: Kept) -> Self {
         Phase::Drawing.begin();
         simulation.map_density();
-        Ok(Self { plan: Plan::new(&simulation), simulation, kept })
+        Self { plan: Plan::new(&simulation), simulation, kept, revision: level.revision() }
     }
 }
 
@@ -49,12 +56,17 @@ impl Source {
     pub fn new(path: &Path, read: impl Fn() -> Result<Level, Problems> + Send + Sync + 'static) -> Self {
         let built_in = BuiltIn::find(&path.to_string_lossy()).filter(|_| !path.is_file());
         let file_name = || printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
-        Self { name: built_in.map_or_else(file_name, |level| level.name.to_owned()), built_in, read: Arc::new(read) }
+        let name = built_in.map_or_else(file_name, |level| level.name.to_owned());
+        Self { name, built_in, path: built_in.is_none().then(|| path.to_owned()), read: Arc::new(read) }
     }
 
     fn built_in(level: &'static BuiltIn) -> Self {
         let read = Arc::new(|| Ok(Level::from_text(level.name, level.text)));
-        Self { name: level.name.to_owned(), built_in: Some(level), read }
+        Self { name: level.name.to_owned(), built_in: Some(level), path: None, read }
+    }
+
+    pub(super) fn is_built_in(&self) -> bool {
+        self.built_in.is_some()
     }
 
     pub(super) fn description(&self) -> &'static str {
@@ -73,6 +85,8 @@ pub(super) struct Opened {
     pub stepper: Stepper,
     /// It is the level that was running, with another seed or model.
     pub is_rerun: bool,
+    /// It is the editor's document.
+    pub is_drawn: bool,
 }
 
 pub(super) struct Loading {
@@ -92,6 +106,8 @@ pub(super) struct Levels {
     pub loading: Option<Loading>,
     /// The source that was last picked, and why it is not the one shown.
     pub failure: Option<(usize, Failure)>,
+    /// The source that is the editor's document, if one is. It comes last.
+    pub drawn: Option<usize>,
 }
 
 impl Levels {
@@ -103,7 +119,8 @@ impl Levels {
             Some(index) => sources[index] = opened,
             None => sources.insert(0, opened),
         }
-        let mut levels = Self { sources, shown: None, warnings: Problems::default(), loading: None, failure: None };
+        let mut levels =
+            Self { sources, shown: None, warnings: Problems::default(), loading: None, failure: None, drawn: None };
         levels.pick(namesake.unwrap_or(0));
         levels
     }
@@ -111,14 +128,38 @@ impl Levels {
     /// Abandons any level that is still loading.
     pub fn pick(&mut self, source: usize) {
         let read = Arc::clone(&self.sources[source].read);
-        self.load(source, None, move || read());
+        self.load(source, None, None, move || read());
+    }
+
+    /// The editor has turned to another document, which has no run yet.
+    pub fn put_away(&mut self) {
+        (self.shown, self.loading, self.failure, self.warnings) = Default::default();
+        self.forget_drawn();
+    }
+
+    fn forget_drawn(&mut self) {
+        self.sources.truncate(self.drawn.take().unwrap_or(usize::MAX));
+    }
+
+    /// The first run of the editor's document.
+    pub fn run_drawn(&mut self, level: Level, start: Simulation) {
+        self.forget_drawn();
+        let (source, name, own) = (self.sources.len(), printable(level.file()), level.clone());
+        self.sources.push(Source { name, built_in: None, path: None, read: Arc::new(move || Ok(own.clone())) });
+        self.drawn = Some(source);
+        self.load(source, None, Some(start), move || Ok(level));
+    }
+
+    /// The level that runs has been edited.
+    pub fn revise(&mut self, level: Level, warnings: Problems) {
+        (self.shown, self.warnings) = (self.shown.take().map(|(source, _)| (source, level)), warnings);
     }
 
     /// The level that runs, from time 0 with this seed and with the values that are set in `playback`.
     pub fn rerun(&mut self, seed: u64, playback: &Playback) {
         let (model, kept) = (playback.setup().tuning().name(), playback.kept());
         if let Some((source, level)) = self.shown.clone() {
-            self.load(source, Some(kept), move || {
+            self.load(source, Some(kept), None, move || {
                 Ok(level.with("simulation.seed", seed).with("simulation.model", model))
             });
         }
@@ -128,6 +169,7 @@ impl Levels {
         &mut self,
         source: usize,
         kept: Option<Kept>,
+        start: Option<Simulation>,
         read: impl FnOnce() -> Result<Level, Problems> + Send + 'static,
     ) {
         let (progress, is_rerun) = (Progress::default(), kept.is_some());
@@ -135,7 +177,10 @@ impl Levels {
         let load = move || {
             watched.follow_this_thread();
             let level = read().map_err(Failure::Level)?;
-            let loaded = Loaded::new(&level, kept.unwrap_or_default()).map_err(Failure::Level)?;
+            let loaded = match start {
+                Some(start) => Loaded::starting(start, &level, Kept::default()),
+                None => Loaded::new(&level, kept.unwrap_or_default()).map_err(Failure::Level)?,
+            };
             let warnings = loaded.simulation.warnings().clone();
             Ok((Stepper::spawn(loaded).map_err(no_thread)?, level, warnings))
         };
@@ -156,7 +201,11 @@ impl Levels {
                     tell_terminal(&warnings);
                 }
                 (self.shown, self.warnings) = (Some((source, level)), warnings);
-                Some(Opened { stepper, is_rerun })
+                let is_drawn = self.drawn == Some(source);
+                if !is_drawn {
+                    self.forget_drawn();
+                }
+                Some(Opened { stepper, is_rerun, is_drawn })
             }
             Err(failure) => {
                 if let Failure::Level(problems) = &failure {

@@ -1,5 +1,6 @@
 //! The window. It draws the frames that a simulation on another thread publishes, and sends it commands.
 
+mod editor;
 mod frame;
 mod frame_times;
 mod hand_over;
@@ -26,10 +27,12 @@ use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderApp;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
-use bevy::window::WindowResizeConstraints;
+use bevy::window::{WindowCloseRequested, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
 
+use self::editor::store::Store;
+use self::editor::{Editor, Errand};
 pub use self::hand_over::HandOver;
 use self::levels::Failure;
 pub(crate) use self::levels::Source;
@@ -64,7 +67,11 @@ impl Viewer {
     /// Opens the window at once, loads and runs the level in it, and returns when it is closed.
     pub fn show(self, source: Source, view: Dimensions, frames_to_time: Option<u16>) -> Result<Closed, NoWindow> {
         let Self(mut app) = self;
-        app.insert_resource(Session { first_view: view, ..Session::new(source) });
+        app.insert_resource(Session {
+            first_view: view,
+            editor: Editor::new(Store::of_user()),
+            ..Session::new(source)
+        });
         if let Some(frames) = frames_to_time {
             app.insert_resource(frame_times::FrameTimes::new(frames.into())).add_systems(Update, frame_times::take);
         }
@@ -90,7 +97,7 @@ fn bevy_plugins() -> impl PluginGroup {
         ..default()
     };
     DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         // wgpu reports each back end that it tries in vain.
         .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off".to_owned(), ..default() })
         // It would swallow Ctrl+C in a run that falls back to no window.
@@ -115,7 +122,10 @@ fn plugin(app: &mut App) {
     let [red, green, blue, _] = theme::BACKDROP.to_array();
     app.insert_resource(ClearColor(Color::srgb_u8(red, green, blue)))
         .add_systems(Startup, spawn_camera)
-        .add_systems(Update, (update, screenshot::take_if_wanted, write_title, confirm_start).chain())
+        .add_systems(
+            Update,
+            (hear_the_desktop, update, close_when_free, screenshot::take_if_wanted, write_title, confirm_start).chain(),
+        )
         .add_systems(EguiPrimaryContextPass, (apply_style.run_if(run_once), draw, rest_when_still).chain())
         .add_systems(Last, mark_bad_level.after(bevy::window::ExitSystems));
 }
@@ -123,6 +133,28 @@ fn plugin(app: &mut App) {
 fn spawn_camera(mut commands: Commands) {
     // Everything drawn smooths its own edges.
     commands.spawn((Camera2d, Msaa::Off));
+}
+
+fn hear_the_desktop(
+    mut closings: MessageReader<WindowCloseRequested>,
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut session: ResMut<Session>,
+) {
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            session.editor.take_file(path_buf.clone());
+        }
+    }
+    if closings.read().count() > 0 {
+        session.editor.ask(Errand::Quit);
+    }
+}
+
+/// Not before any unsaved work has been asked about.
+fn close_when_free(session: Res<Session>, mut exits: MessageWriter<AppExit>) {
+    if session.editor.may_quit {
+        exits.write(AppExit::Success);
+    }
 }
 
 fn update(mut session: ResMut<Session>) {

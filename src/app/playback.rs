@@ -129,6 +129,11 @@ impl Playback {
         self.stepper.order(Order::Send(command));
     }
 
+    /// For the orders that only the editor gives.
+    pub fn order(&mut self, order: Order) {
+        self.stepper.order(order);
+    }
+
     pub fn switch_avoidance(&mut self) {
         self.send(Command::SetAvoidance(!self.setup.has_avoidance));
     }

@@ -3,6 +3,7 @@
 use bevy::prelude::Resource;
 use bevy_egui::egui::Ui;
 
+use super::editor::Editor;
 use super::levels::{Levels, Opened, Source};
 use super::panels::{self, Panels};
 use super::playback::Playback;
@@ -14,6 +15,7 @@ pub(super) struct Session {
     /// `None` until a level has loaded.
     pub stage: Option<Stage>,
     pub panels: Panels,
+    pub editor: Editor,
     /// What the first level opens in.
     pub first_view: Dimensions,
 }
@@ -26,7 +28,13 @@ pub(super) struct Stage {
 
 impl Session {
     pub fn new(source: Source) -> Self {
-        Self { levels: Levels::opening(source), stage: None, panels: Panels::default(), first_view: Dimensions::Two }
+        Self {
+            levels: Levels::opening(source),
+            stage: None,
+            panels: Panels::default(),
+            editor: Editor::default(),
+            first_view: Dimensions::Two,
+        }
     }
 
     /// Takes in what the other threads have done.
@@ -40,9 +48,10 @@ impl Session {
                 self.levels.rerun(playback.status.record.seed, playback);
             }
         }
+        self.editor.update(&mut self.levels, &mut self.stage);
     }
 
-    fn open(&mut self, Opened { stepper, is_rerun }: Opened) {
+    fn open(&mut self, Opened { stepper, is_rerun, is_drawn }: Opened) {
         let mut playback = Playback::new(stepper);
         let (mut view, is_playing) = match self.stage.take() {
             Some(old) => {
@@ -58,7 +67,12 @@ impl Session {
         if !is_rerun {
             view.open(&playback.status.plan);
         }
-        playback.set_playing(is_playing);
+        match (&mut self.editor.work, &self.levels.shown) {
+            (Some(work), Some((_, level))) if is_rerun => work.live.model = level.clone(),
+            _ if is_drawn => {}
+            _ => self.editor.let_go(),
+        }
+        playback.set_playing(is_playing && (is_rerun || !self.editor.is_shown));
         self.stage = Some(Stage { playback, view });
     }
 
@@ -67,10 +81,15 @@ impl Session {
         let is_busy = |playback: &Playback| {
             playback.is_running() || playback.must_reload || !playback.is_up_to_date() && !playback.has_failed()
         };
-        self.levels.loading.is_some() || self.stage.as_ref().is_some_and(|stage| is_busy(&stage.playback))
+        self.levels.loading.is_some()
+            || self.editor.is_busy()
+            || self.stage.as_ref().is_some_and(|stage| is_busy(&stage.playback))
     }
 
     pub fn title(&self) -> String {
+        if let Some(work) = self.editor.work.as_ref().filter(|_| self.editor.is_shown) {
+            return format!("Editing {}{} - throng", work.name, if work.is_unsaved() { " (not saved)" } else { "" });
+        }
         self.stage.as_ref().map_or_else(
             || "throng".to_owned(),
             |Stage { playback, .. }| {
@@ -82,7 +101,7 @@ impl Session {
 
     pub fn show(&mut self, ui: &mut Ui) {
         panels::show(ui, self, |ui, Stage { playback, view }| {
-            view.show(ui, &playback.status.plan, &playback.status.frame);
+            view.show(ui, &playback.status.plan, &playback.status.frame)
         });
     }
 }

@@ -17,6 +17,8 @@ mod read_groups;
 mod read_journeys;
 mod read_props;
 mod repeat;
+#[cfg(feature = "gui")]
+mod revision;
 mod shape;
 pub(crate) mod stand;
 mod wkt;
@@ -38,6 +40,8 @@ pub(crate) use read_crowd::{LARGEST_RADIUS, MOST_PEOPLE, TOP_SPEED};
 pub(crate) use read_groups::{Grouping, Inter, Structure};
 pub(crate) use read_journeys::{Leg, Waypoint};
 pub(crate) use read_props::Prop;
+#[cfg(feature = "gui")]
+pub(crate) use revision::fingerprint;
 pub(crate) use shape::Shape;
 pub(crate) use wkt::read_wkt;
 

@@ -66,9 +66,21 @@ fn floor(fields: &mut Fields, id: String) -> Option<Floor> {
     };
     let obstacles = fields.each("obstacles", "[{ circle = [15, 10, 0.4] }]", Shape::read);
     let walls = fields.each("walls", "[{ points = [[10, 0], [10, 8]], thickness = 0.2 }]", Ok);
+    if let Some(node) = fields.node("picture") {
+        Fields::new(node, format!("`picture` of floor `{id}`"), fields.report).and_then(picture);
+    }
     let what = format!("a wall of floor `{id}`");
     let walls = walls.into_iter().filter_map(|node| wall(Fields::new(node, &what, fields.report)?)).collect();
     fields.report.keep(Floor { id, elevation, walkable: walkable?, obstacles, walls, under, stand: None }.untangled())
+}
+
+/// Only the editor shows it.
+fn picture(mut fields: Fields) -> Option<()> {
+    fields.required("file", "\"plan.png\"", Node::text);
+    fields.required("rect", "[0, 0, 40, 30]", |node| {
+        node.exactly::<4>("[x0, y0, x1, y1]")?.iter().try_for_each(|number| number.coordinate().map(drop))
+    });
+    fields.finish()
 }
 
 fn wall(mut fields: Fields) -> Option<Wall> {

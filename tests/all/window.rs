@@ -55,7 +55,7 @@ fn a_bad_level_is_bad_input() {
 }
 
 /// The middle of the avoidance switch, in pixels from the window's top left corner.
-const SWITCH: [&str; 2] = ["300", "24"];
+const SWITCH: [&str; 2] = ["345", "24"];
 /// The view without the panels, once the plots are hidden.
 const VIEW: &str = "976x616+300+52";
 const STROLLER: [u8; 3] = [0x00, 0x72, 0xB2];

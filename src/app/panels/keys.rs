@@ -92,29 +92,36 @@ pub(super) fn obey(ui: &Ui, stage: &mut Stage, panels: &mut Panels) {
 }
 
 pub(super) fn list(ui: &Ui, is_shown: &mut bool) {
+    let rows =
+        |bindings: &[Binding]| bindings.iter().map(|binding| (binding.name, binding.meaning)).collect::<Vec<_>>();
+    card(ui, is_shown, [("Run", [rows(&RUN), vec![("E", "Edit the level")]].concat()), ("View", rows(&VIEW))]);
+}
+
+/// Each column has a title, and keys with their meanings.
+pub(super) fn card(ui: &Ui, is_shown: &mut bool, columns: [(&str, Vec<(&str, &str)>); 2]) {
     if !*is_shown {
         return;
     }
     let modal = Modal::new("keys".into()).frame(style::floating()).show(ui.ctx(), |ui| {
-        ui.set_width(500.0);
+        ui.set_width(560.0);
         let close = |ui: &mut Ui| IconButton::new(Icon::Cross, "Close the list").sized(24.0, 24.0).show(ui).clicked();
         let (_, is_closed) = line(ui, 26.0, RichText::new("Keys").heading(), close);
         ui.columns_const(|[left, right]| {
-            column(left, "Run", &RUN);
-            column(right, "View", &VIEW);
+            column(left, &columns[0]);
+            column(right, &columns[1]);
         });
         is_closed
     });
     *is_shown = !modal.inner && !modal.should_close();
 }
 
-fn column(ui: &mut Ui, title: &str, bindings: &[Binding]) {
+fn column(ui: &mut Ui, (title, keys): &(&str, Vec<(&str, &str)>)) {
     ui.label(caption(title));
     Grid::new(title).spacing([10.0, 6.0]).show(ui, |ui| {
-        for binding in bindings {
+        for (name, meaning) in keys {
             let cap = Frame::new().fill(style::CARD).corner_radius(4).inner_margin(Margin::symmetric(7, 2));
-            cap.show(ui, |ui| ui.monospace(binding.name));
-            ui.label(binding.meaning);
+            cap.show(ui, |ui| ui.monospace(*name));
+            ui.label(*meaning);
             ui.end_row();
         }
     });

@@ -6,6 +6,7 @@ use bevy_egui::egui::{Align2, Area, Frame, Label, Modal, Order, Rect, RichText, 
 
 use super::style;
 use super::widgets::{faint, main_button, meter, row};
+use crate::app::editor::Editor;
 use crate::app::levels::{Failure, Levels, Loading};
 use crate::level::{Problem, Problems, printable};
 use crate::progress::Phase;
@@ -24,7 +25,7 @@ const UNNOTICED: Duration = Duration::from_millis(200);
 const MOST_PROBLEMS: usize = 100;
 
 /// `has_run` tells whether another level runs meanwhile.
-pub(super) fn show(ui: &Ui, over: Rect, levels: &mut Levels, has_run: bool) {
+pub(super) fn show(ui: &Ui, over: Rect, levels: &mut Levels, editor: &mut Editor, has_run: bool) {
     let area = |name: &'static str| {
         Area::new(name.into()).order(Order::Foreground).pivot(Align2::CENTER_CENTER).fixed_pos(over.center())
     };
@@ -37,11 +38,12 @@ pub(super) fn show(ui: &Ui, over: Rect, levels: &mut Levels, has_run: bool) {
     }
     let height = ui.ctx().content_rect().height();
     if !has_run {
-        area("failure").show(ui.ctx(), |ui| style::floating().show(ui, |ui| failure(ui, levels, height, false)));
+        area("failure")
+            .show(ui.ctx(), |ui| style::floating().show(ui, |ui| failure(ui, levels, editor, height, false)));
         return;
     }
     let modal = Modal::new("failure over a run".into()).frame(style::floating());
-    if modal.show(ui.ctx(), |ui| failure(ui, levels, height, true)).should_close() {
+    if modal.show(ui.ctx(), |ui| failure(ui, levels, editor, height, true)).should_close() {
         levels.failure = None;
     }
 }
@@ -60,7 +62,7 @@ fn progress(ui: &mut Ui, name: &str, loading: &Loading) {
     row(ui, faint(PHASES[number].1), faint(count));
 }
 
-fn failure(ui: &mut Ui, levels: &mut Levels, window_height: f32, can_close: bool) {
+fn failure(ui: &mut Ui, levels: &mut Levels, editor: &mut Editor, window_height: f32, can_close: bool) {
     let Some((source, failure)) = &levels.failure else { return };
     ui.set_width(660.0);
     ui.add(
@@ -78,11 +80,16 @@ fn failure(ui: &mut Ui, levels: &mut Levels, window_height: f32, can_close: bool
         if ui.add(main_button("Try again")).on_hover_text("Reads the file again").clicked() {
             levels.pick(source);
         }
+        let file = levels.sources[source].path.clone().filter(|path| path.is_file());
+        if let Some(path) = file.filter(|_| ui.button("Open in the editor").clicked()) {
+            editor.take_file(path);
+            levels.failure.take_if(|_| can_close);
+        }
         if let Some(text) = text.filter(|_| ui.button("Copy").clicked()) {
             ui.ctx().copy_text(text);
         }
         if !can_close {
-            ui.label(faint("Mend the file and try again, or pick another level from the list above."));
+            ui.label(faint("Or pick another level from the list above."));
         } else if ui.button("Close").clicked() {
             levels.failure = None;
         }

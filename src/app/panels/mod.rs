@@ -2,6 +2,7 @@
 
 mod cone;
 mod dials;
+mod editor;
 mod firing;
 mod groups;
 mod icons;
@@ -27,10 +28,12 @@ mod widgets;
 
 use bevy_egui::egui::{CentralPanel, Frame, Margin, Panel, Ui};
 
+use self::editor::Desk;
 use self::notice::Notice;
 use self::rules::RulesWindow;
 use self::sidebar::Tab;
 use super::session::{Session, Stage};
+use super::view::Lens;
 
 /// What the panels remember from one frame to the next.
 #[derive(Default)]
@@ -44,25 +47,35 @@ pub(super) struct Panels {
     hides_plots: bool,
     hides_summary: bool,
     shows_keys: bool,
+    desk: Desk,
+}
+
+fn frame(x: i8, y: i8) -> Frame {
+    Frame::new().fill(style::PANEL).inner_margin(Margin::symmetric(x, y))
 }
 
 /// Lays out the whole window. `picture` fills what the panels leave.
-pub(super) fn show(ui: &mut Ui, session: &mut Session, picture: impl FnOnce(&mut Ui, &mut Stage)) {
-    let Session { levels, stage, panels, .. } = session;
+pub(super) fn show(ui: &mut Ui, session: &mut Session, picture: impl FnOnce(&mut Ui, &mut Stage) -> Option<Lens>) {
+    let Session { levels, stage, panels, editor, .. } = session;
     let window = ui.max_rect();
-    let frame = |x, y| Frame::new().fill(style::PANEL).inner_margin(Margin::symmetric(x, y));
-    if let Some(stage) = stage.as_mut().filter(|_| levels.failure.is_none()) {
+    editor::obey_anywhere(ui, editor, &mut panels.desk, stage.is_some());
+    if editor.is_shown {
+        return editor::show(ui, editor, levels, stage, panels);
+    }
+    if let Some(stage) = stage.as_mut().filter(|_| levels.failure.is_none() && !editor::is_asking(editor, &panels.desk))
+    {
         keys::obey(ui, stage, panels);
     }
     Panel::top("top bar").exact_size(48.0).resizable(false).frame(frame(12, 0).fill(style::BAR)).show(ui, |ui| {
-        ui.horizontal_centered(|ui| top_bar::show(ui, levels, stage.as_mut(), panels));
+        ui.horizontal_centered(|ui| top_bar::show(ui, levels, stage.as_mut(), editor, panels));
     });
     let Some(stage) = stage else {
         CentralPanel::no_frame().frame(frame(0, 0).fill(style::WELL)).show(ui, |_| {});
-        return loading::show(ui, window, levels, false);
+        loading::show(ui, window, levels, editor, false);
+        return editor::show_anywhere(ui, window, editor, panels);
     };
     Panel::bottom("transport").exact_size(48.0).resizable(false).frame(frame(12, 0).fill(style::BAR)).show(ui, |ui| {
-        ui.horizontal_centered(|ui| transport::show(ui, &mut stage.playback, panels));
+        ui.horizontal_centered(|ui| transport::show(ui, &mut stage.playback, &mut panels.hides_plots));
     });
     let width = (0.19 * window.width()).clamp(296.0, 360.0).round();
     Panel::left("sidebar").exact_size(width).resizable(false).frame(frame(0, 0)).show(ui, |ui| {
@@ -74,10 +87,16 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, picture: impl FnOnce(&mut
             plots::show(ui, &mut stage.playback);
         });
     }
-    let view = CentralPanel::no_frame().show(ui, |ui| picture(ui, stage)).response.rect;
+    let middle = |ui: &mut Ui| {
+        if let Some(lens) = picture(ui, stage) {
+            editor::drag_props(ui, &lens, stage, &mut panels.desk.held_prop);
+        }
+    };
+    let view = CentralPanel::no_frame().show(ui, middle).response.rect;
+    editor::warn_if_out_of_step(ui, view, editor, stage);
     summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
     panels.rules.show(ui, view, &mut stage.playback, &mut panels.notice);
     keys::list(ui, &mut panels.shows_keys);
-    loading::show(ui, view, levels, true);
-    panels.notice.show(ui, view);
+    loading::show(ui, view, levels, editor, true);
+    editor::show_anywhere(ui, view, editor, panels);
 }

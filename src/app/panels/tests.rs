@@ -24,7 +24,7 @@ impl Window {
         let session = Session::new(Source::new(Path::new("hall.toml"), move || Ok(read())));
         let show = |ui: &mut _, session: &mut Session| {
             session.update();
-            super::show(ui, session, |_, _| {});
+            super::show(ui, session, |_, _| None);
         };
         // Tall enough that nothing in the sidebar has to be scrolled to.
         let mut window = Self(Harness::builder().with_size(vec2(1400.0, 2200.0)).build_ui_state(show, session));

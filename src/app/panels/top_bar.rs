@@ -2,22 +2,29 @@
 
 use bevy_egui::egui::{Align, Align2, ComboBox, FontId, Layout, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
+use super::editor::{file_menu, mode_switch};
 use super::icons::{Icon, IconButton};
 use super::widgets::{count, segments};
 use super::{Panels, style, switch};
+use crate::app::editor::{Editor, Errand};
 use crate::app::frame::Frame;
 use crate::app::levels::Levels;
 use crate::app::session::Stage;
 use crate::app::view::{Dimensions, View};
 
-pub(super) fn show(ui: &mut Ui, levels: &mut Levels, stage: Option<&mut Stage>, panels: &mut Panels) {
+pub(super) fn show(ui: &mut Ui, levels: &Levels, stage: Option<&mut Stage>, editor: &mut Editor, panels: &mut Panels) {
     ui.label(RichText::new("throng").size(19.0).color(style::BRIGHT));
     ui.add_space(8.0);
-    level_picker(ui, levels);
-    let Some(Stage { playback, view }) = stage else { return };
+    file_menu(ui, editor, levels, &mut panels.desk);
+    level_picker(ui, levels, editor);
+    let Some(Stage { playback, view }) = stage else {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| mode_switch(ui, editor, false));
+        return;
+    };
     ui.add_space(6.0);
     switch::avoidance(ui, playback);
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        mode_switch(ui, editor, true);
         panels.shows_keys ^= IconButton::new(Icon::Help, "Keys").key("?").show(ui).clicked();
         panels.wants_screenshot |= IconButton::new(Icon::Camera, "Save a screenshot").key("S").show(ui).clicked();
         view_buttons(ui, view);
@@ -25,7 +32,7 @@ pub(super) fn show(ui: &mut Ui, levels: &mut Levels, stage: Option<&mut Stage>, 
     });
 }
 
-fn level_picker(ui: &mut Ui, levels: &mut Levels) {
+fn level_picker(ui: &mut Ui, levels: &Levels, editor: &mut Editor) {
     let shown = levels.shown.as_ref().map(|(source, _)| *source);
     let failed = levels.failure.as_ref().map(|(source, _)| *source);
     let named = levels.loading.as_ref().map(|loading| loading.source).or(shown).or(failed);
@@ -38,12 +45,13 @@ fn level_picker(ui: &mut Ui, levels: &mut Levels) {
         }
     };
     ui.allocate_ui_with_layout(vec2(170.0, 24.0), Layout::top_down(Align::Min), |ui| {
-        let name = named.map_or("", |source| &levels.sources[source].name);
+        let own = editor.work.as_ref().filter(|_| named == shown).map(|work| work.name.as_str());
+        let name = own.or(named.map(|source| levels.sources[source].name.as_str())).unwrap_or_default();
         let picker = ComboBox::from_id_salt("level").width(170.0).truncate().selected_text(name).show_ui(ui, list);
         picker.response.widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, "Level"));
     });
-    if let Some(index) = picked {
-        levels.pick(index);
+    if let Some(index) = picked.filter(|index| levels.drawn != Some(*index)) {
+        editor.ask(Errand::Pick(index));
     }
 }
 

@@ -4,7 +4,7 @@ use bevy_egui::egui::{Align, Align2, Color32, FontId, Layout, Sense, Ui, WidgetI
 
 use super::icons::{Icon, IconButton};
 use super::widgets::segments;
-use super::{Panels, style, timeline};
+use super::{style, timeline};
 use crate::app::frame::Ending;
 use crate::app::playback::Playback;
 use crate::app::run::Speed;
@@ -21,13 +21,13 @@ const SPEEDS: [(&str, Speed); 6] = [
 /// Below this share of the speed asked for, the simulation is said not to keep up.
 const KEEPING_UP: f64 = 0.9;
 
-pub(super) fn show(ui: &mut Ui, playback: &mut Playback, panels: &mut Panels) {
+pub(super) fn show(ui: &mut Ui, playback: &mut Playback, hides_plots: &mut bool) {
     ui.spacing_mut().item_spacing.x = 4.0;
     buttons(ui, playback);
     clock(ui, playback);
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        let plots = IconButton::new(Icon::Plots, "Plots").key("P").filled((!panels.hides_plots).then_some(style::CARD));
-        panels.hides_plots ^= plots.show(ui).clicked();
+        let plots = IconButton::new(Icon::Plots, "Plots").key("P").filled((!*hides_plots).then_some(style::CARD));
+        *hides_plots ^= plots.show(ui).clicked();
         ui.add_space(6.0);
         if let Some(picked) = segments(ui, &SPEEDS.map(|(name, _)| name), speed_chosen(playback), 37.0) {
             playback.set_speed(SPEEDS[picked].1);

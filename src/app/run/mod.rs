@@ -4,6 +4,7 @@ mod history;
 mod inspection;
 mod pace;
 mod record;
+mod revisions;
 mod setup;
 mod stepper;
 #[cfg(test)]
@@ -13,5 +14,6 @@ mod worker;
 pub(super) use self::inspection::Inspection;
 pub(super) use self::pace::Speed;
 pub(super) use self::record::{DENSITY_BIN, Record, Sample};
+pub(super) use self::revisions::Revisions;
 pub(super) use self::setup::Setup;
 pub(super) use self::stepper::{Order, Status, Stepper};

@@ -81,6 +81,7 @@ impl Setup {
                 describe_changes(old.map_or(&[], |(_, old)| old.changes()), tuning.changes())
             }
             Command::SetInfluence(influence) => format!("influence in {}", printable(&influence.crowd)),
+            Command::DragProp(id, _) => format!("{} dragged", printable(id)),
             _ => "level edited".to_owned(),
         }
     }

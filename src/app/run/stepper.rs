@@ -5,12 +5,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use super::worker::Worker;
-use super::{Inspection, Record, Setup, Speed};
+use super::{Inspection, Record, Revisions, Setup, Speed};
 use crate::app::frame::Frame;
 use crate::app::levels::Loaded;
 use crate::app::plan::Plan;
 use crate::app::wanted::Wanted;
-use crate::simulation::Command;
+use crate::edit::{Edit, Editor};
+use crate::simulation::{Command, Simulation};
 
 pub(in crate::app) enum Order {
     Play(Speed),
@@ -22,6 +23,12 @@ pub(in crate::app) enum Order {
     Restart,
     /// Anywhere but at the end of the timeline, this starts a branch.
     Send(Command),
+    /// Hands over what it takes to prepare an edit of the run as it is now.
+    Lend(Sender<Editor>),
+    /// Sends an edit, which brings the run to this revision of its level.
+    Revise(u64, Edit),
+    /// Restarts from now on run this revision, which is at time 0.
+    StartFrom(u64, Box<Simulation>),
     Show(Wanted),
     ForgetEarlierRuns,
 }
@@ -37,6 +44,7 @@ pub(in crate::app) struct Status {
     /// As the level has it.
     pub written_setup: Arc<Setup>,
     pub record: Record,
+    pub revisions: Revisions,
     /// The oldest first.
     pub earlier: Vec<Arc<Record>>,
     pub inspected: Option<Inspection>,

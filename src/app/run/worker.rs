@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::history::History;
 use super::pace::Pace;
-use super::{Inspection, Order, Record, Setup, Status};
+use super::{Inspection, Order, Record, Revisions, Setup, Status};
 use crate::app::frame::Framer;
 use crate::app::levels::Loaded;
 use crate::app::plan::Plan;
@@ -27,6 +27,9 @@ pub(super) struct Worker {
     pub simulation: Simulation,
     history: History,
     record: Record,
+    revisions: Revisions,
+    /// The edited level at time 0, until a restart takes it.
+    next_start: Option<Box<Simulation>>,
     earlier: Vec<Arc<Record>>,
     setup: Arc<Setup>,
     written_setup: Arc<Setup>,
@@ -43,7 +46,7 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub fn new(Loaded { mut simulation, plan, kept }: Loaded) -> Self {
+    pub fn new(Loaded { mut simulation, plan, kept, revision }: Loaded) -> Self {
         let written_setup = Arc::new(Setup::of(&simulation));
         let changes = kept.settings.iter().map(|setting| written_setup.describe(setting)).collect();
         if !kept.settings.is_empty() {
@@ -52,6 +55,8 @@ impl Worker {
         let mut worker = Self {
             history: History::new(&simulation),
             record: Record::new(kept.runs.last().map_or(1, |last| last.number + 1), &simulation, changes),
+            revisions: Revisions::starting_with(revision),
+            next_start: None,
             earlier: Vec::new(),
             setup: Arc::new(Setup::of(&simulation)),
             written_setup,
@@ -100,7 +105,9 @@ impl Worker {
 
     pub fn take(&mut self, order: Order) {
         // While the timeline is dragged, each place overrules the last.
-        let must_wait = !self.waiting.is_empty() || matches!(order, Order::Step | Order::Restart | Order::Send(_));
+        let is_timed =
+            matches!(order, Order::Step | Order::Restart | Order::Send(_) | Order::Lend(_) | Order::Revise(..));
+        let must_wait = !self.waiting.is_empty() || is_timed;
         if self.seeking.is_some() && must_wait {
             self.waiting.push_back(order);
         } else {
@@ -135,6 +142,14 @@ impl Worker {
             Order::Seek(tick) => self.seek(tick),
             Order::Restart => self.restart(),
             Order::Send(command) => self.send(command),
+            Order::Lend(borrower) => _ = borrower.send(self.simulation.editor()),
+            Order::Revise(revision, edit) => {
+                let refused_before = self.simulation.refusals().len();
+                self.send(Command::Edit(edit));
+                let refusal = self.simulation.refusals().get(refused_before).map(|(_, why)| why.clone());
+                self.revisions.note(self.simulation.tick(), revision, refusal);
+            }
+            Order::StartFrom(revision, start) => (self.revisions.next_start, self.next_start) = (revision, Some(start)),
             Order::Show(wanted) => self.framer.wanted = wanted,
             Order::ForgetEarlierRuns => self.earlier.clear(),
         }
@@ -165,15 +180,24 @@ impl Worker {
     }
 
     fn restart(&mut self) {
-        if !self.history.has_changes() {
+        if !self.history.has_changes() && self.next_start.is_none() {
             return self.seek(0);
         }
         let settings = self.setup.changes_from(&self.written_setup);
-        let changes = settings.iter().map(|setting| self.written_setup.describe(setting)).collect();
+        let mut changes: Vec<String> = settings.iter().map(|setting| self.written_setup.describe(setting)).collect();
+        changes.extend((self.revisions.at(0) != self.revisions.next_start).then(|| "level edited".to_owned()));
+        if let Some(start) = self.next_start.take() {
+            (self.written_setup, self.simulation) = (Arc::new(Setup::of(&start)), *start);
+            self.simulation.map_density();
+        }
+        self.revisions = Revisions::starting_with(self.revisions.next_start);
         self.simulation = self.simulation.restarted_with(settings);
         self.history = History::new(&self.simulation);
         self.read_setup();
-        self.begin(Record::new(self.record.number + 1, &self.simulation, changes));
+        // A run that never began is not counted.
+        let number = self.record.number + u32::from(self.record.last_tick > 0);
+        changes.retain(|change| number > 1 || change != "level edited");
+        self.begin(Record::new(number, &self.simulation, changes));
         self.pace = Pace::new(self.pace.speed);
     }
 
@@ -182,7 +206,12 @@ impl Worker {
         if tick < self.record.last_tick {
             self.begin(self.record.branched_at(tick));
         }
-        self.record.changes.push((tick, self.setup.describe(&command)));
+        let change = self.setup.describe(&command);
+        let is_same_drag = |(_, last): &(u64, String)| matches!(command, Command::DragProp(..)) && *last == change;
+        if !self.record.changes.last().is_some_and(is_same_drag) {
+            self.record.changes.push((tick, change));
+        }
+        self.revisions.branch_at(tick);
         self.history.branch(&mut self.simulation, command);
         self.read_setup();
     }
@@ -217,6 +246,7 @@ impl Worker {
             setup: Arc::clone(&self.setup),
             written_setup: Arc::clone(&self.written_setup),
             record: self.record.clone(),
+            revisions: self.revisions.clone(),
             earlier: self.earlier.clone(),
             inspected: self.framer.wanted.selected.and_then(|id| Inspection::of(id, simulation, self.setup.tuning())),
             orders_obeyed: self.orders_obeyed,

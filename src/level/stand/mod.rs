@@ -3,6 +3,8 @@
 //! In plan it is a chain of [`Bay`]s, each with straight rows, so a curve is cut into facets as a real stand is.
 //! All bays share one [`Section`]. A place is given by its depth behind the front.
 
+#[cfg(feature = "gui")]
+mod alone;
 mod bay;
 mod front;
 mod joins;
@@ -12,6 +14,8 @@ mod section;
 use bevy::math::{DVec2, Vec2};
 use geo::{Area, LineString, Polygon};
 
+#[cfg(feature = "gui")]
+pub(crate) use alone::each_alone;
 pub(crate) use bay::{Bay, Cut};
 pub(super) use joins::join_to_floors;
 pub(super) use read::stand;

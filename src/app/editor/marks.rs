@@ -1,0 +1,102 @@
+//! Problems, tied to the things and the places that they are about.
+
+use bevy::math::DVec2;
+
+use super::model::{Key, Kind, Object, Scene};
+use crate::level::{Problem, Problems, printable};
+
+/// A file that is no level at all can have thousands.
+const MOST_MARKS: usize = 100;
+
+pub struct Mark {
+    pub cause: String,
+    pub remedy: String,
+    pub is_warning: bool,
+    /// It only says that something has yet to be drawn.
+    pub is_to_do: bool,
+    pub line: Option<usize>,
+    pub key: Option<Key>,
+    pub place: Option<DVec2>,
+    /// Empty for all.
+    pub floors: Vec<usize>,
+}
+
+/// The first things that every level lacks, as the reader words them, and what a user of the editor does about them.
+const TO_DO: [(&[&str], &str, &str); 4] = [
+    (&["the level has no floor"], "There is no floor yet.", "Add one in the list of floors."),
+    (&["floor `", "has no `walkable`"], "A floor has nothing to walk on yet.", "Draw a Room or some Ground on it."),
+    (&["the level has no crowd"], "There are no people yet.", "Draw a Crowd."),
+    (&["the level has no exit"], "There is no exit yet.", "Draw an Exit, or click an outer door with that tool."),
+];
+
+pub fn marks(problems: &Problems, scene: &Scene) -> Vec<Mark> {
+    let mut marks: Vec<Mark> = problems.iter().take(MOST_MARKS).map(|problem| Mark::new(problem, scene)).collect();
+    marks.sort_by_key(|mark| (mark.is_warning, mark.is_to_do));
+    marks.dedup_by(|a, b| a.is_to_do && a.cause == b.cause && a.key == b.key);
+    marks
+}
+
+impl Mark {
+    fn new(problem: &Problem, scene: &Scene) -> Self {
+        let to_do = TO_DO.iter().find(|(words, ..)| words.iter().all(|words| problem.cause.contains(words)));
+        let object = culprit(problem, scene).filter(|object| to_do.is_none() || object.key.kind == Kind::Floor);
+        let named_floor =
+            problem.cause.split(") on `").nth(1).and_then(|rest| scene.floor_named(rest.split('`').next()?));
+        let middle = || object?.bounds.map(|[low, high]| low.midpoint(high));
+        let (cause, remedy) = match (to_do, object) {
+            (Some((_, _, remedy)), Some(floor)) => {
+                (format!("The floor “{}” has nothing to walk on yet.", floor.label()), (*remedy).to_owned())
+            }
+            (Some((_, cause, remedy)), None) => ((*cause).to_owned(), (*remedy).to_owned()),
+            (None, _) => (sentence(&problem.cause), sentence(&problem.remedy)),
+        };
+        Self {
+            cause,
+            remedy,
+            is_warning: problem.is_warning,
+            is_to_do: to_do.is_some(),
+            line: problem.line,
+            key: object.map(|object| object.key),
+            place: point_in(&problem.cause).or_else(middle),
+            floors: named_floor
+                .map(|floor| vec![floor])
+                .or(object.map(|object| object.floors.clone()))
+                .unwrap_or_default(),
+        }
+    }
+}
+
+/// The smallest thing that stands on the problem's line. Of several on one line, the one that it names.
+fn culprit<'a>(problem: &Problem, scene: &'a Scene) -> Option<&'a Object> {
+    let on_line = scene.objects.iter().filter(|object| problem.line.is_some_and(|line| object.lines.contains(&line)));
+    on_line.min_by_key(|object| {
+        (object.lines.end() - object.lines.start(), !problem.cause.contains(&format!("`{}`", object.name)))
+    })
+}
+
+/// The first "(x, y)".
+fn point_in(cause: &str) -> Option<DVec2> {
+    let point = |rest: &str| {
+        let (x, y) = rest.split_once(')')?.0.split_once(", ")?;
+        Some(DVec2::new(x.parse().ok()?, y.parse().ok()?)).filter(|point| point.is_finite())
+    };
+    cause.split('(').skip(1).find_map(point)
+}
+
+/// With a capital, a full stop, and none of TOML's brackets round a kind of thing.
+pub fn sentence(text: &str) -> String {
+    let plain = Kind::LISTED
+        .iter()
+        .fold(printable(text), |text, kind| text.replace(&format!("[[{}]]", kind.key()), kind.key()));
+    let mut is_open = false;
+    let mut letters = plain.chars().map(|letter| {
+        is_open ^= letter == '`';
+        match (letter, is_open) {
+            ('`', true) => '“',
+            ('`', false) => '”',
+            _ => letter,
+        }
+    });
+    let stop = if plain.ends_with(['.', '?', '…']) { "" } else { "." };
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(stop.chars()).collect()
+}

@@ -1,0 +1,207 @@
+//! The editor, as plain state: it is driven and tested without a window. Its widgets are in `panels/editor`.
+
+pub mod board;
+mod errands;
+pub mod file;
+pub mod importing;
+mod job;
+pub mod live;
+pub mod marks;
+pub mod model;
+mod pictures;
+pub mod props;
+pub mod store;
+pub mod studying;
+#[cfg(test)]
+mod tests;
+mod watch;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use self::board::Board;
+pub use self::errands::{Errand, Question};
+use self::file::LevelFile;
+use self::importing::Importing;
+use self::live::Live;
+use self::model::{Document, Field, Key};
+pub use self::pictures::Pictures;
+use self::store::Store;
+use self::studying::Studying;
+use super::levels::Levels;
+use super::session::Stage;
+use crate::level::Level;
+
+/// A level larger than this many bytes is made a document only when the editor is opened on it.
+const LARGE_LEVEL: usize = 1 << 20;
+
+#[derive(Default)]
+pub struct Editor {
+    /// Whether the window shows the drawing board, in place of the view of the run.
+    pub is_shown: bool,
+    pub work: Option<Work>,
+    pub store: Store,
+    /// What the user has to answer before anything else.
+    pub question: Option<Question>,
+    pub importing: Option<Importing>,
+    pub studying: Studying,
+    pub pictures: Pictures,
+    /// For the user, until it has been shown.
+    pub news: Option<Result<String, String>>,
+    pub may_quit: bool,
+    /// What has been agreed to, and is done at the next update.
+    due: Option<Errand>,
+}
+
+/// The level that is open.
+pub struct Work {
+    pub board: Board,
+    pub live: Live,
+    /// Of its file, or of what it was made from.
+    pub name: String,
+    pub file: Option<LevelFile>,
+    /// What another program has put in the file, while there were changes here too.
+    pub rival: Option<(LevelFile, String)>,
+    /// The revision that needs no saving.
+    saved: Option<u64>,
+    /// The revision that a crash would give back.
+    kept: Option<u64>,
+    last_watched: Instant,
+}
+
+impl Work {
+    fn new(name: &str, document: Document, file: Option<LevelFile>, store: &Store) -> Self {
+        let name = file.as_ref().map_or_else(|| name.to_owned(), |file| file::name_of(&file.path));
+        Self {
+            live: Live::new(Level::from_text(&name, ""), &document),
+            saved: Some(document.revision()),
+            board: Board::new(document, store.snapping),
+            name,
+            file,
+            rival: None,
+            kept: None,
+            last_watched: Instant::now(),
+        }
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved != Some(self.board.document.revision())
+    }
+
+    /// What is set for the whole level takes over from any flag that overruled it.
+    pub fn set_field(&mut self, key: Key, field: &Field, text: &str) {
+        if key == Key::LEVEL {
+            self.live.drop_settings(&format!("{}=", field.path));
+        }
+        self.board.set_field(key, field, text);
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        self.file.as_ref()?.path.parent()
+    }
+
+    /// Its name without `.toml`.
+    pub fn stem(&self) -> &str {
+        self.name.strip_suffix(".toml").unwrap_or(&self.name)
+    }
+}
+
+impl Editor {
+    /// Offers back any work that a crash has left in the store.
+    pub fn new(mut store: Store) -> Self {
+        Self { question: store.claim_unsaved().map(Question::Recover), store, ..Self::default() }
+    }
+
+    /// Between the drawing board and the view of the run.
+    pub fn switch(&mut self, has_run: bool) {
+        if self.is_shown && self.work.is_some() && !has_run {
+            self.news = Some(Err("There is nothing to watch until the level can run. See its problems.".to_owned()));
+        } else {
+            self.is_shown ^= true;
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.due.is_some()
+            || self.work.as_ref().is_some_and(|work| work.live.is_busy())
+            || self.importing.as_ref().is_some_and(Importing::is_busy)
+    }
+
+    /// Takes in what other threads and other programs have done, and passes changes on to the run.
+    pub(super) fn update(&mut self, levels: &mut Levels, stage: &mut Option<Stage>) {
+        if let Some(errand) = self.due.take() {
+            self.run(errand, levels, stage);
+        }
+        if self.work.is_none() && levels.loading.is_none() {
+            self.adopt(levels);
+        }
+        self.importing.iter_mut().for_each(Importing::update);
+        self.news = self.studying.update().map(Ok).or(self.news.take());
+        self.watch();
+        let Some(work) = &mut self.work else { return };
+        self.store.note_snapping(work.board.snapping);
+        self.news = work.board.complaint.take().map(Err).or(self.news.take());
+        if levels.loading.is_none() {
+            work.live.update(&work.board.document, levels, stage.as_mut().map(|stage| &mut stage.playback));
+        }
+    }
+
+    /// Another level has been loaded from the list, so the document is no longer of the level that runs.
+    pub(super) fn let_go(&mut self) {
+        if self.work.take().is_some() && !matches!(self.question, Some(Question::Recover(_))) {
+            self.store.forget();
+        }
+    }
+
+    /// Makes a document of the level that runs or, on request, of the one that would not.
+    fn adopt(&mut self, levels: &mut Levels) {
+        match (&levels.shown, &levels.failure) {
+            (Some((source, level)), _) if self.is_shown || level.text().len() < LARGE_LEVEL => {
+                let source = &levels.sources[*source];
+                let (file, text) = source.path.as_deref().and_then(|path| LevelFile::open(path).ok()).unzip();
+                let document = Document::new(text.as_deref().unwrap_or(level.text()));
+                let live = Live::running(level.clone(), &levels.warnings, &document);
+                file.iter().for_each(|file| self.store.note_recent(&file.path));
+                self.work = Some(Work { live, ..Work::new(&source.name, document, file, &self.store) });
+            }
+            (None, Some((source, _))) if self.is_shown => {
+                let path = levels.sources[*source].path.clone().filter(|path| path.is_file());
+                self.due = path.is_none().then_some(Errand::New);
+                path.into_iter().for_each(|path| self.take_file(path));
+                self.is_shown = false;
+            }
+            _ => {}
+        }
+    }
+
+    /// Does what suits a file that was dropped on the window, or picked.
+    pub fn take_file(&mut self, path: PathBuf) {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "dxf" | "wkt" | "dwg" => self.import(path),
+            "png" | "jpg" | "jpeg" => self.lay_picture(&path),
+            _ => self.ask(Errand::Open(path)),
+        }
+    }
+
+    pub fn import(&mut self, path: PathBuf) {
+        self.importing = Some(Importing::start(path));
+    }
+
+    pub fn lay_picture(&mut self, path: &Path) {
+        let Some(work) = &mut self.work else {
+            self.news = Some(Err("Open a level in the editor first, to lay the picture on.".to_owned()));
+            return;
+        };
+        match self.pictures.lay(&mut work.board, path) {
+            Ok(()) => self.is_shown = true,
+            Err(why) => self.news = Some(Err(why)),
+        }
+    }
+
+    /// Its folder goes beside the level's file, or for a level without one among the editor's own.
+    pub fn start_study(&mut self) {
+        let Some(work) = &self.work else { return };
+        let parent = work.folder().map(Path::to_owned).or(self.store.folder().map(|folder| folder.join("studies")));
+        self.studying.start(work.live.level(&work.board.document), work.stem(), &parent.unwrap_or_default());
+    }
+}

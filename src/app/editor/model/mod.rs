@@ -1,0 +1,24 @@
+//! A level as the editor holds it. The text is the truth, so a level that is half drawn or wrong can be held too.
+
+mod document;
+mod draft;
+mod fields;
+mod figure;
+mod floors;
+mod kind;
+mod measures;
+mod names;
+mod notation;
+mod scene;
+mod tree;
+mod typed;
+
+pub use self::document::Document;
+pub use self::draft::{Clip, Draft};
+pub use self::fields::{Field, Input};
+pub use self::figure::{Figure, Form, Handle, Ring, Run, nearest_on};
+pub use self::kind::{Key, Kind};
+pub use self::measures::Measure;
+pub use self::notation::number;
+pub use self::scene::{Object, Scene};
+pub use self::typed::{read_number, shown};

@@ -1,0 +1,143 @@
+//! Ids, and keeping in step whatever names a thing by its id.
+
+use toml_edit::{Array, Item, Value};
+
+use super::draft::Draft;
+use super::kind::{Key, Kind};
+use super::scene::is_copy_of;
+use super::tree;
+use crate::level::printable;
+
+/// Floors, stands and stairs share their ids, since `floor` may name any of them.
+const SURFACES: [Kind; 3] = [Kind::Floor, Kind::Stand, Kind::Stair];
+
+/// Who may name a thing of this kind, and under which key.
+fn mentions(kind: Kind) -> Vec<(Kind, &'static str)> {
+    let mut found = match kind {
+        Kind::Floor => vec![(Kind::Stand, "front_floor"), (Kind::Stand, "back_floor"), (Kind::Stand, "tunnels.floor")],
+        Kind::Stand => vec![(Kind::Floor, "under"), (Kind::Crowd, "stand")],
+        Kind::Exit => vec![(Kind::Crowd, "exit")],
+        Kind::Waypoint => vec![(Kind::Crowd, "via")],
+        _ => Vec::new(),
+    };
+    if SURFACES.contains(&kind) {
+        found.extend([(Kind::Stair, "lower.floor"), (Kind::Stair, "upper.floor")]);
+        found.extend(Kind::LISTED.into_iter().filter(|each| each.names_a_floor()).map(|each| (each, "floor")));
+    }
+    found
+}
+
+/// Puts every name in `value` through `renamed`, and drops those that it gives none for. False if none is left.
+pub(super) fn rename_all(value: &mut Value, renamed: &dyn Fn(&str) -> Option<String>) -> bool {
+    match value {
+        Value::String(name) => {
+            let Some(new) = renamed(name.value().trim()) else { return false };
+            if new != name.value().trim() {
+                let decor = name.decor().clone();
+                *value = new.into();
+                *value.decor_mut() = decor;
+            }
+            true
+        }
+        Value::Array(names) => {
+            let kept: Vec<bool> = names.iter_mut().map(|name| rename_all(name, renamed)).collect();
+            let mut list = Item::Value(std::mem::take(names).into());
+            (0..kept.len()).rev().filter(|index| !kept[*index]).for_each(|index| tree::remove(&mut list, index));
+            *names = list.as_array().cloned().unwrap_or_default();
+            kept.is_empty() || kept.contains(&true)
+        }
+        Value::InlineTable(table) => table.get_mut("random").is_none_or(|names| rename_all(names, renamed)),
+        _ => true,
+    }
+}
+
+impl Draft {
+    fn rivals(&self, kind: Kind) -> Vec<String> {
+        if SURFACES.contains(&kind) { SURFACES.map(|each| self.ids(each)).concat() } else { self.ids(kind) }
+    }
+
+    /// `like` with the lowest number after it that nothing of this kind has, nor a copy of it could have.
+    pub(super) fn unused_id(&self, kind: Kind, like: &str) -> String {
+        let stem = like.rsplit_once('-').filter(|(_, tail)| tail.parse::<u32>().is_ok()).map_or(like, |(stem, _)| stem);
+        let taken = self.rivals(kind);
+        let has_copies = self.scene.floors.iter().any(|floor| floor.copies > 0);
+        let is_taken = taken.iter().any(|id| id == stem);
+        let stem = if is_taken && has_copies { format!("{stem}-copy") } else { stem.to_owned() };
+        let first = if is_taken && !has_copies { 2 } else { 1 };
+        (first..=taken.len() + first)
+            .map(|number| format!("{stem}-{number}"))
+            .find(|id| !taken.contains(id))
+            .unwrap_or(stem)
+    }
+
+    pub(super) fn is_unused(&self, kind: Kind, id: &str) -> bool {
+        !self.rivals(kind).iter().any(|taken| taken == id)
+    }
+
+    /// An id that was left out goes by the place in the file, so it would pass to another when this one goes.
+    pub(super) fn pin_ids_after(&mut self, key: Key) {
+        for (index, id) in self.ids(key.kind).into_iter().enumerate().skip(key.index + 1) {
+            let later = Key { index, ..key };
+            if self.element(later).is_some_and(|element| element.get("id").is_none()) {
+                self.set(later, "id", Some(id.into()));
+            }
+        }
+    }
+
+    /// Takes an exit or a waypoint off the crowds' lists.
+    pub(super) fn forget_name(&mut self, key: Key) {
+        if let Some(id) = self.ids(key.kind).get(key.index).filter(|_| !SURFACES.contains(&key.kind)) {
+            self.rename_mentions(key.kind, &|name| (name != id).then(|| name.to_owned()));
+        }
+    }
+
+    /// Gives a thing another id, and all that names it that name. The error says why not.
+    pub fn rename(&mut self, key: Key, new: &str) -> Result<(), String> {
+        let (new, ids) = (new.trim(), self.ids(key.kind));
+        let Some(old) = ids.get(key.index).filter(|old| *old != new) else { return Ok(()) };
+        if new.is_empty() {
+            return Err("A name cannot be empty.".to_owned());
+        }
+        if !self.is_unused(key.kind, new) {
+            return Err(format!("Something else is already called {}. Choose another name.", printable(new)));
+        }
+        let others = self.rivals(key.kind);
+        self.set(key, "id", Some(new.into()));
+        self.rename_mentions(key.kind, &|name| {
+            let is_own = name == old || is_copy_of(name, old) && !others.iter().any(|other| other == name);
+            Some(if is_own { format!("{new}{}", &name[old.len()..]) } else { name.to_owned() })
+        });
+        Ok(())
+    }
+
+    fn rename_mentions(&mut self, kind: Kind, renamed: &dyn Fn(&str) -> Option<String>) {
+        for (kind, path) in mentions(kind) {
+            for index in 0..self.ids(kind).len() {
+                self.rename_in(Key::listed(kind, index), path, renamed);
+            }
+        }
+    }
+
+    pub(super) fn rename_in(&mut self, key: Key, path: &str, renamed: &dyn Fn(&str) -> Option<String>) {
+        let element = tree::element_mut(self.root(), key);
+        let value = element.and_then(|element| tree::get_mut(element, path)?.as_value_mut());
+        if value.is_some_and(|value| !rename_all(value, renamed)) {
+            self.set(key, path, None);
+        }
+    }
+
+    /// Puts a name at the end of a list of them, or takes it out wherever it stands.
+    pub fn list_name(&mut self, key: Key, path: &str, name: &str, is_listed: bool) {
+        if !is_listed {
+            self.rename_in(key, path, &|each| (each != name).then(|| each.to_owned()));
+        } else {
+            let mut names = match self.element(key).and_then(|element| element.get(path)?.as_value()) {
+                Some(Value::Array(names)) => names.clone(),
+                other => other.and_then(Value::as_str).into_iter().collect::<Array>(),
+            };
+            names.push(name);
+            self.set(key, path, Some(names.into()));
+        }
+        self.mend(key, path);
+    }
+}

@@ -1,0 +1,241 @@
+//! All that a level's text holds, as things to draw and to pick. What cannot be read has no figure.
+
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+use bevy::math::DVec2;
+use toml_edit::Item;
+
+use super::figure::{Figure, Form, Run};
+use super::kind::{Key, Kind};
+use super::notation;
+use super::tree::{self, items, number_at, text};
+use crate::level::printable;
+use crate::level::stand::{self, Stand};
+
+/// In metres, as the format has it.
+const USUAL_THICKNESS: f64 = 0.2;
+
+#[derive(Default)]
+pub struct Scene {
+    /// In the order of the file.
+    pub floors: Vec<Storey>,
+    /// In the order of their keys.
+    pub objects: Vec<Object>,
+}
+
+pub struct Storey {
+    pub id: String,
+    pub elevation: f64,
+    /// The elevation of its highest copy.
+    pub top: f64,
+    pub copies: u32,
+}
+
+pub struct Object {
+    pub key: Key,
+    /// Its id, or its kind and a number.
+    pub name: String,
+    pub figure: Figure,
+    /// What it covers, where that is not its figure: the rows of a stand.
+    pub stand: Option<(Stand, Figure)>,
+    pub bounds: Option<[DVec2; 2]>,
+    /// The floors that show it: a stair's lower and upper. With none, they all do.
+    pub floors: Vec<usize>,
+    /// Of the file, counted from 1.
+    pub lines: RangeInclusive<usize>,
+    /// Of a wall.
+    pub thickness: f64,
+    /// Of a crowd.
+    pub count: Option<f64>,
+    /// A door or an exit that never opens.
+    pub is_shut: bool,
+    pub is_ramp: bool,
+    triangles: OnceLock<Vec<[DVec2; 3]>>,
+}
+
+impl Object {
+    pub fn is_on(&self, floor: usize) -> bool {
+        self.floors.is_empty() || self.floors.contains(&floor)
+    }
+
+    pub fn covered(&self) -> &Figure {
+        self.stand.as_ref().map_or(&self.figure, |(_, outline)| outline)
+    }
+
+    pub fn triangles(&self) -> &[[DVec2; 3]] {
+        self.triangles.get_or_init(|| self.covered().triangles())
+    }
+
+    pub fn is_near(&self, point: DVec2, reach: f64) -> bool {
+        self.bounds.is_some_and(|[low, high]| point.clamp(low, high).distance(point) <= reach + self.thickness)
+    }
+
+    pub fn label(&self) -> String {
+        printable(&self.name)
+    }
+}
+
+pub(super) fn id_of(kind: Kind, index: usize, element: &Item) -> String {
+    text(element, "id").map_or_else(|| kind.default_id(index), str::to_owned)
+}
+
+/// Whether `name` is that of one copy of the repeated thing with this id.
+pub(super) fn is_copy_of(name: &str, id: &str) -> bool {
+    name.rsplit_once('-').is_some_and(|(stem, copy)| stem == id && copy.parse::<u32>().is_ok())
+}
+
+impl Scene {
+    /// `root` must still know where in `file` its items stand.
+    pub(super) fn read(root: &Item, file: &str) -> Self {
+        let mut scene =
+            Self { floors: items(root.get("floor")).enumerate().map(storey).collect(), objects: Vec::new() };
+        let breaks: Vec<usize> = file.match_indices('\n').map(|(at, _)| at).collect();
+        let object = |key: Key, element: &Item, figure: Figure, floors| {
+            let line = |byte| breaks.partition_point(|at| *at < byte) + 1;
+            let lines = tree::extent(element).map_or(0..=0, |bytes| line(bytes.start)..=line(bytes.end));
+            Object { lines, floors, ..described(key, element, figure) }
+        };
+        let mut objects = Vec::new();
+        for kind in Kind::LISTED {
+            for (index, element) in items(root.get(kind.key())).enumerate() {
+                let floors = if kind == Kind::Floor { vec![index] } else { scene.floors_of(kind, element, root) };
+                objects.push(object(Key::listed(kind, index), element, figure_of(kind, element), floors));
+            }
+        }
+        for (owner, floor) in items(root.get("floor")).enumerate() {
+            let mut add = |kind, index, element, figure| {
+                objects.push(object(Key { kind, owner, index }, element, figure, vec![owner]))
+            };
+            for kind in [Kind::Obstacle, Kind::Wall] {
+                let elements = items(floor.get(kind.key())).enumerate();
+                elements.for_each(|(index, element)| add(kind, index, element, figure_of(kind, element)));
+            }
+            if let Some(walkable) = floor.get(Kind::Ground.key()) {
+                let parts = figure_of(Kind::Ground, walkable).parts().into_iter().enumerate();
+                parts.for_each(|(index, part)| add(Kind::Ground, index, walkable, part));
+            }
+            if let Some(picture) = floor.get(Kind::Picture.key()) {
+                add(Kind::Picture, 0, picture, figure_of(Kind::Picture, picture));
+            }
+        }
+        objects.sort_by_key(|object| object.key);
+        scene.objects = objects;
+        scene.build_stands(file);
+        scene
+    }
+
+    fn build_stands(&mut self, file: &str) {
+        if self.all(Kind::Stand).next().is_none() {
+            return;
+        }
+        let stands = stand::each_alone(file, self.floors.iter().map(|floor| floor.id.clone()).collect());
+        for (object, stand) in self.objects.iter_mut().filter(|object| object.key.kind == Kind::Stand).zip(stands) {
+            let Some(stand) = stand else { continue };
+            let outline = Figure::of_polygons([&stand.band(0.0, stand.section.depth())]);
+            object.bounds = Figure::bounds_of(outline.points().chain(object.figure.points()));
+            object.stand = Some((stand, outline));
+        }
+    }
+
+    fn floors_of(&self, kind: Kind, element: &Item, root: &Item) -> Vec<usize> {
+        let named = |path| text(element, path).map_or((self.floors.len() == 1).then_some(0), |id| self.floor_named(id));
+        if kind == Kind::Stair {
+            return ["lower.floor", "upper.floor"].into_iter().filter_map(named).collect();
+        }
+        let on_stair = || {
+            let (name, mut stairs) = (text(element, "floor")?, items(root.get("stair")).enumerate());
+            let (_, stair) = stairs.find(|(index, stair)| id_of(Kind::Stair, *index, stair) == name)?;
+            Some(self.floors_of(Kind::Stair, stair, root))
+        };
+        named("floor").map(|floor| vec![floor]).or_else(on_stair).unwrap_or_default()
+    }
+
+    /// By its id, or by that of one of its copies.
+    pub fn floor_named(&self, name: &str) -> Option<usize> {
+        let copy = || self.floors.iter().position(|floor| floor.copies > 0 && is_copy_of(name, &floor.id));
+        self.floors.iter().position(|floor| floor.id == name).or_else(copy)
+    }
+
+    pub fn get(&self, key: Key) -> Option<&Object> {
+        self.objects.binary_search_by_key(&key, |object| object.key).ok().map(|at| &self.objects[at])
+    }
+
+    pub fn all(&self, kind: Kind) -> impl Iterator<Item = &Object> + Clone {
+        let start = self.objects.partition_point(|object| object.key.kind < kind);
+        self.objects[start..].iter().take_while(move |object| object.key.kind == kind)
+    }
+
+    pub fn on(&self, floor: usize) -> impl Iterator<Item = &Object> + Clone {
+        self.objects.iter().filter(move |object| object.key.kind != Kind::Floor && object.is_on(floor))
+    }
+
+    /// The floors from the lowest up.
+    pub fn stacked(&self) -> Vec<usize> {
+        let mut floors: Vec<usize> = (0..self.floors.len()).collect();
+        floors.sort_by(|a, b| self.floors[*a].elevation.total_cmp(&self.floors[*b].elevation));
+        floors
+    }
+
+    /// The floor so many places higher.
+    pub fn beside(&self, floor: usize, places: isize) -> Option<usize> {
+        let stacked = self.stacked();
+        stacked.get(stacked.iter().position(|each| *each == floor)?.checked_add_signed(places)?).copied()
+    }
+
+    pub fn has_ground_at(&self, floor: usize, point: DVec2) -> bool {
+        let grounds = self.all(Kind::Ground).chain(self.all(Kind::Stand));
+        grounds.filter(|ground| ground.is_on(floor)).any(|ground| ground.covered().contains(point))
+    }
+
+    /// A room is a closed wall and the ground that has just its corners. Given one, this is the other.
+    pub fn twin(&self, object: &Object) -> Option<&Object> {
+        let other = match (object.key.kind, object.figure.form, object.figure.rings.as_slice()) {
+            (Kind::Wall, _, [ring]) if ring.run == Run::Closed => Kind::Ground,
+            (Kind::Ground, Form::Area, [_]) => Kind::Wall,
+            _ => return None,
+        };
+        let is_twin = |each: &&Object| {
+            let has_corners = || each.figure.points().all(|point| object.figure.points().any(|own| own == point));
+            (each.key.owner, each.bounds) == (object.key.owner, object.bounds)
+                && matches!(each.figure.rings.as_slice(), [ring] if ring.run == Run::Closed)
+                && each.figure.points().count() == object.figure.points().count()
+                && has_corners()
+        };
+        self.all(other).find(is_twin)
+    }
+
+    pub fn bounds(&self) -> Option<[DVec2; 2]> {
+        Figure::bounds_of(self.objects.iter().filter_map(|object| object.bounds).flatten())
+    }
+}
+
+fn figure_of(kind: Kind, element: &Item) -> Figure {
+    notation::read(kind, element).unwrap_or_default()
+}
+
+fn storey((index, floor): (usize, &Item)) -> Storey {
+    let elevation = number_at(floor, "elevation").unwrap_or(0.0);
+    let copies = number_at(floor, "repeat.count").unwrap_or(0.0) as u32;
+    let top = elevation + f64::from(copies.saturating_sub(1)) * number_at(floor, "repeat.rise").unwrap_or(0.0);
+    Storey { id: id_of(Kind::Floor, index, floor), elevation, top, copies }
+}
+
+fn described(key: Key, element: &Item, figure: Figure) -> Object {
+    let numbered = || format!("{} {}", key.kind.noun().to_lowercase(), key.index + 1);
+    let thickness = number_at(element, "thickness").unwrap_or(USUAL_THICKNESS).clamp(0.0, 100.0);
+    Object {
+        key,
+        name: if key.kind.is_listed() { id_of(key.kind, key.index, element) } else { numbered() },
+        stand: None,
+        bounds: figure.bounds(),
+        floors: Vec::new(),
+        lines: 0..=0,
+        thickness: if key.kind == Kind::Wall { thickness } else { 0.0 },
+        count: number_at(element, "count").or((figure.form == Form::Dots).then(|| figure.points().count() as f64)),
+        is_shut: number_at(element, "closes_at") == Some(0.0) && element.get("opens_at").is_none(),
+        is_ramp: text(element, "kind").is_some_and(|kind| kind.eq_ignore_ascii_case("ramp")),
+        triangles: OnceLock::new(),
+        figure,
+    }
+}

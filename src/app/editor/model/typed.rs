@@ -1,0 +1,91 @@
+//! Between a property's value and the words that stand for it in its box.
+
+use toml_edit::{Array, Item, Value};
+
+use super::draft::Draft;
+use super::fields::{Field, Input};
+use super::floors::STOREY_HEIGHT;
+use super::kind::{Key, Kind};
+use super::notation::{number, table_of};
+use super::tree::{as_number, items};
+use crate::level::printable;
+
+const NUMBER_HELP: &str = "Type a number, such as 1.5.";
+const QUANTITY_HELP: &str = "Type a number, a range such as 10 to 60, or a mean and a deviation such as 1.3 +- 0.2.";
+
+/// A decimal comma will do, but not where it may as well be one between thousands.
+pub fn read_number(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let is_unclear = text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
+    text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite() && !is_unclear)
+}
+
+fn read_quantity(text: &str) -> Option<Value> {
+    let pair = |form: &str, (first, second): (&str, &str)| {
+        Some(table_of(form, Array::from_iter([read_number(first)?, read_number(second)?].map(number))))
+    };
+    let split = |form, signs: &[&str]| signs.iter().find_map(|sign| pair(form, text.split_once(sign)?));
+    if let Some(numbers) = text.strip_prefix("lognormal") {
+        return pair("lognormal", numbers.trim().split_once(' ')?);
+    }
+    (read_number(text).map(number))
+        .or_else(|| split("normal", &["±", "+-", "+/-"]))
+        .or_else(|| split("uniform", &["to", "..", "–", "-"]))
+}
+
+/// A value as its box shows it.
+pub fn shown(item: &Item) -> String {
+    let pair = |form: &str| Some((as_number(item.get(form)?.get(0)?)?, as_number(item.get(form)?.get(1)?)?));
+    let list = |list| {
+        let is_names = items(Some(list)).all(Item::is_str);
+        let each =
+            items(Some(list)).map(|each| if each.is_array() { format!("({})", shown(each)) } else { shown(each) });
+        each.collect::<Vec<_>>().join(if is_names { ", " } else { "; " })
+    };
+    (item.as_str().map(printable))
+        .or_else(|| as_number(item).map(|number| number.to_string()))
+        .or_else(|| pair("normal").map(|(mean, deviation)| format!("{mean} ± {deviation}")))
+        .or_else(|| pair("uniform").map(|(low, high)| format!("{low} to {high}")))
+        .or_else(|| pair("lognormal").map(|(mu, sigma)| format!("lognormal {mu} {sigma}")))
+        .or_else(|| item.get("random").map(|names| format!("some of ({})", shown(names))))
+        .or_else(|| item.is_array().then(|| list(item)))
+        .unwrap_or_else(|| item.type_name().to_owned())
+}
+
+impl Draft {
+    /// Sets a property to what was typed or chosen. No text at all leaves it out. The error says what to type.
+    pub fn enter(&mut self, key: Key, field: &Field, text: &str) -> Result<(), String> {
+        let text = text.trim();
+        let figures = text.strip_suffix(field.unit).unwrap_or(text).trim();
+        let value = match field.input {
+            Input::Id => return self.rename(key, text),
+            _ if text.is_empty() => None,
+            Input::Number => Some(number(read_number(figures).ok_or(NUMBER_HELP)?)),
+            Input::Quantity => Some(read_quantity(figures).ok_or(QUANTITY_HELP)?),
+            _ => Some(text.into()),
+        };
+        let table = field.table().filter(|_| value.is_none() && field.heads_its_table());
+        self.set(key, table.unwrap_or(field.path), value);
+        self.mend(key, field.path);
+        Ok(())
+    }
+
+    /// Adds or takes out what must come or go with the value that has just changed.
+    pub(super) fn mend(&mut self, key: Key, changed: &str) {
+        let has = |path| self.element(key).and_then(|element| super::tree::get(element, path)).is_some();
+        match (key.kind, changed) {
+            (Kind::Floor, "repeat.count") if has("repeat.count") && !has("repeat.rise") => {
+                self.set(key, "repeat.rise", Some(number(STOREY_HEIGHT)));
+            }
+            (Kind::Floor, "under") if has("under") => self.set(key, "walkable", None),
+            (Kind::Crowd, "goal") if has("goal") => {
+                ["exit", "via"].into_iter().for_each(|path| self.set(key, path, None))
+            }
+            (Kind::Crowd, "stand") if has("stand") => {
+                ["floor", "rate"].into_iter().for_each(|path| self.set(key, path, None));
+            }
+            (Kind::Crowd, "stand") => self.set(key, "floor", self.ids(Kind::Floor).first().map(Value::from)),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! One floor as the document has it, over a faint picture of the one below.
+
+use std::borrow::Cow;
+
+use bevy::math::DVec2;
+use bevy_egui::egui::{Color32, Rect, TextureId, pos2, vec2};
+
+use super::pen::Pen;
+use crate::app::editor::board::Board;
+use crate::app::editor::model::{Figure, Form, Kind, Object, Scene};
+use crate::app::theme;
+use crate::level::stand::Stand;
+
+/// The floor below, and the grid's thin and thick lines.
+const BELOW: Color32 = Color32::from_rgba_unmultiplied_const(0x4A, 0x53, 0x63, 52);
+const GRID: [Color32; 2] = [
+    Color32::from_rgba_unmultiplied_const(0x40, 0x58, 0x80, 14),
+    Color32::from_rgba_unmultiplied_const(0x40, 0x58, 0x80, 36),
+];
+
+pub(super) struct Plan<'a> {
+    pub pen: &'a Pen<'a>,
+    pub scene: &'a Scene,
+    pub floor: usize,
+    /// For what it is dragging.
+    pub board: Option<&'a Board>,
+    pub picture: Option<TextureId>,
+    /// A run shows the props where they have got to.
+    pub has_loose_props: bool,
+}
+
+impl<'a> Plan<'a> {
+    fn shown(&self) -> impl Iterator<Item = (&'a Object, &'a Figure)> + Clone {
+        let (board, camera) = (self.board, self.pen.camera);
+        let figures = self
+            .scene
+            .on(self.floor)
+            .map(move |object| (object, board.map_or(&object.figure, |board| board.figure_of(object))));
+        figures.filter(move |(object, figure)| {
+            is_dragged(object, figure)
+                || object
+                    .bounds
+                    .is_some_and(|[low, high]| camera.sees([low - object.thickness, high + object.thickness]))
+        })
+    }
+
+    pub fn paint(&self) {
+        let (pen, below) = (self.pen, self.scene.beside(self.floor, -1));
+        let below = below.into_iter().flat_map(|floor| self.scene.on(floor));
+        let below = below
+            .filter(|object| !object.is_on(self.floor) && object.bounds.is_some_and(|bounds| pen.camera.sees(bounds)));
+        below
+            .clone()
+            .filter(|object| object.key.kind == Kind::Ground)
+            .for_each(|ground| pen.fill(ground.triangles(), theme::OTHER_FLOOR));
+
+        // Outlines first, so that the fills hide those that lie inside other ground.
+        let grounds = self.shown().filter(|(object, _)| object.key.kind == Kind::Ground);
+        grounds.clone().for_each(|(_, figure)| pen.outline(figure, 2.5, theme::DOOR));
+        grounds.for_each(|(object, figure)| pen.fill(&triangles(object, figure), theme::FLOOR));
+        let pictures = self.shown().filter(|(object, _)| object.key.kind == Kind::Picture);
+        for (texture, [low, high]) in self.picture.into_iter().zip(pictures.filter_map(|(_, figure)| figure.bounds())) {
+            let (rect, whole) =
+                (Rect::from_two_pos(pen.at(low), pen.at(high)), Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)));
+            pen.painter.image(texture, rect, whole, Color32::from_white_alpha(140));
+        }
+        if let Some(board) = self.board {
+            self.grid(board.grid_step(), GRID[0]);
+            self.grid(pen.camera.round_step(45.0), GRID[1]);
+        }
+        for object in below.filter(|object| matches!(object.key.kind, Kind::Wall | Kind::Obstacle | Kind::Stair)) {
+            pen.outline(&object.figure, pen.points(object.thickness).max(1.2), BELOW);
+        }
+        self.shown().for_each(|(object, figure)| self.thing(object, figure));
+    }
+
+    fn grid(&self, step: f64, colour: Color32) {
+        let (pen, [low, high]) = (self.pen, self.pen.camera.seen());
+        let lines = |from: f64, to: f64| {
+            ((from / step).ceil() as i64..=(to / step).floor() as i64).map(|line| line as f64 * step)
+        };
+        let (rect, sharp) = (pen.camera.rect, |place| pen.painter.round_to_pixel_center(place));
+        lines(low.x, high.x)
+            .for_each(|x| _ = pen.painter.vline(sharp(pen.at(low.with_x(x)).x), rect.y_range(), (1.0, colour)));
+        lines(low.y, high.y)
+            .for_each(|y| _ = pen.painter.hline(rect.x_range(), sharp(pen.at(low.with_y(y)).y), (1.0, colour)));
+    }
+
+    fn thing(&self, object: &Object, figure: &Figure) {
+        let pen = self.pen;
+        let area = |fill: Color32, rim: Color32| {
+            pen.fill(&triangles(object, figure), fill);
+            pen.outline(figure, 1.3, rim);
+        };
+        let tinted = |rim: Color32| area(rim.gamma_multiply(0.14), rim);
+        match object.key.kind {
+            Kind::Level | Kind::Floor | Kind::Ground | Kind::Picture => {}
+            Kind::Stand => {
+                object.stand.iter().for_each(|(stand, outline)| self.stand(stand, outline, object));
+                pen.outline(figure, 2.0, theme::WALL);
+                if let (Some([from, to, facing]), 2) = (figure.exactly(), figure.rings.len()) {
+                    pen.arrow(from.midpoint(to), facing, theme::TREAD);
+                }
+            }
+            Kind::Area | Kind::Crowd | Kind::Waypoint => tinted(ink_of(object)),
+            Kind::Exit => area(if object.is_shut { theme::SHUT_FILL } else { theme::EXIT_FILL }, ink_of(object)),
+            Kind::Stair => {
+                area(theme::STAIR, theme::TREAD);
+                flight(pen, figure, object.is_ramp);
+            }
+            Kind::Obstacle => area(theme::FURNITURE, theme::WALL),
+            Kind::Wall => pen.outline(figure, pen.points(object.thickness).max(1.5), theme::WALL),
+            Kind::Door => self.door(object, figure),
+            Kind::Line => pen.outline(figure, 2.0, theme::MEASURE),
+            Kind::Prop if self.has_loose_props => pen.outline(figure, 1.0, theme::PROP),
+            Kind::Prop => area(theme::PROP, theme::PROP),
+        }
+    }
+
+    fn door(&self, door: &Object, figure: &Figure) {
+        let (pen, Some([from, to])) = (self.pen, figure.exactly()) else { return };
+        let middle = from.midpoint(to);
+        let near = self.scene.all(Kind::Wall).filter(|wall| wall.is_on(self.floor) && wall.is_near(middle, 0.0));
+        let cut = near.filter(|wall| wall.figure.distance(middle) <= wall.thickness).map(|wall| wall.thickness);
+        let depth = cut.reduce(f64::max).unwrap_or(0.2).max(4.0 / pen.camera.scale);
+        pen.line([from, to], pen.points(depth) + 1.5, theme::FLOOR);
+        let (width, ink) = if door.is_shut { (pen.points(depth), theme::SHUT) } else { (1.5, theme::WAYPOINT) };
+        pen.line([from, to], width, ink);
+        let jamb = (to - from).perp().normalize_or_zero() * (depth / 2.0 + 2.0 / pen.camera.scale);
+        [from, to].into_iter().for_each(|end| pen.line([end - jamb, end + jamb], 1.5, ink));
+    }
+
+    fn stand(&self, stand: &Stand, outline: &Figure, object: &Object) {
+        let (pen, section) = (self.pen, &stand.section);
+        let on_map = |corners: [bevy::math::Vec2; 4]| corners.map(|corner| stand.on_map(corner));
+        pen.fill(object.triangles(), theme::AISLE);
+        for bay in &stand.bays {
+            for row in 0..section.rows {
+                pen.quad(
+                    on_map(bay.seating_between(section.row_front(row) + section.clearway(), section.row_back(row))),
+                    theme::SEAT,
+                );
+            }
+            if let Some(cut) = bay.cut {
+                pen.quad(
+                    on_map(bay.rectangle(cut.span(), section.mouth_depth(), section.row_back(cut.roof_row - 1))),
+                    theme::WALL,
+                );
+            }
+        }
+        pen.outline(outline, 1.0, theme::WALL);
+    }
+
+    /// The names of the things that are large enough on the screen to carry one.
+    pub fn label(&self, taken: &mut Vec<Rect>) {
+        const MOST: usize = 150;
+        let named = [Kind::Exit, Kind::Crowd, Kind::Stair, Kind::Stand, Kind::Waypoint, Kind::Area, Kind::Line];
+        for (object, figure) in self.shown().filter(|(object, _)| named.contains(&object.key.kind)).take(MOST) {
+            let Some([low, high]) = figure.bounds() else { continue };
+            let rect = Rect::from_two_pos(self.pen.at(low), self.pen.at(high));
+            let other_end =
+                object.floors.iter().find(|floor| **floor != self.floor).map(|floor| &self.scene.floors[*floor]);
+            let text = match (object.count, other_end.filter(|_| figure.form == Form::Flight)) {
+                (Some(count), _) => format!("{}: {count}", object.label()),
+                (_, Some(other)) => {
+                    let way = if object.floors[0] == self.floor { "up" } else { "down" };
+                    format!("{way} to {}", crate::level::printable(&other.id))
+                }
+                _ => object.label(),
+            };
+            let is_small = rect.width() < 60.0 || rect.height() < 20.0;
+            let place = if is_small { rect.center_bottom() + vec2(0.0, 12.0) } else { rect.center() };
+            if rect.size().max_elem() > 24.0 {
+                self.pen.tag(place, text, ink_of(object), taken);
+            }
+        }
+    }
+}
+
+fn is_dragged(object: &Object, figure: &Figure) -> bool {
+    !std::ptr::eq(figure, &object.figure)
+}
+
+fn triangles<'a>(object: &'a Object, figure: &Figure) -> Cow<'a, [[DVec2; 3]]> {
+    if is_dragged(object, figure) { figure.triangles().into() } else { object.triangles().into() }
+}
+
+fn ink_of(object: &Object) -> Color32 {
+    match object.key.kind {
+        _ if object.is_shut => theme::SHUT,
+        Kind::Exit => theme::EXIT,
+        Kind::Crowd => theme::crowd_colour(object.key.index).lerp_to_gamma(Color32::BLACK, 0.15),
+        Kind::Waypoint => theme::WAYPOINT,
+        Kind::Area | Kind::Line => theme::MEASURE,
+        _ => theme::FAINT_INK,
+    }
+}
+
+/// Its treads, and an arrow that points up it.
+pub(super) fn flight(pen: &Pen, figure: &Figure, is_ramp: bool) {
+    /// In metres.
+    const TREAD: f64 = 0.29;
+    let Some([a, b, c, d]) = figure.exactly() else { return };
+    let (foot, head) = (a.midpoint(b), c.midpoint(d));
+    let treads = if is_ramp { 0 } else { (foot.distance(head) / TREAD.max(4.0 / pen.camera.scale)).min(400.0) as u32 };
+    for share in (1..treads).map(|tread| f64::from(tread) / f64::from(treads)) {
+        pen.line([a.lerp(d, share), b.lerp(c, share)], 0.8, theme::TREAD);
+    }
+    pen.arrow(foot.lerp(head, 0.08), foot.lerp(head, 0.95), theme::WALL);
+}

@@ -1,0 +1,78 @@
+//! The palette of tools, and the options of the one in hand.
+
+use bevy_egui::egui::{Align2, Color32, FontId, Key, Sense, Ui, WidgetInfo, WidgetType, vec2};
+
+use super::boxes::{Entry, Target, Typing, metres};
+use super::signs;
+use crate::app::editor::Work;
+use crate::app::editor::board::{Board, Outline, Tool};
+use crate::app::panels::style;
+use crate::app::panels::widgets::{caption, faint, segments};
+
+pub(super) const TOOLS: [(Tool, Key); 15] = [
+    (Tool::Select, Key::V),
+    (Tool::Room, Key::R),
+    (Tool::Wall, Key::W),
+    (Tool::Door, Key::D),
+    (Tool::Exit, Key::X),
+    (Tool::Crowd, Key::C),
+    (Tool::Ground, Key::G),
+    (Tool::Obstacle, Key::O),
+    (Tool::Stair, Key::S),
+    (Tool::Ramp, Key::M),
+    (Tool::Stand, Key::T),
+    (Tool::Prop, Key::B),
+    (Tool::Waypoint, Key::Y),
+    (Tool::Line, Key::L),
+    (Tool::Area, Key::A),
+];
+
+const OUTLINES: [Outline; 3] = [Outline::Rectangle, Outline::Polygon, Outline::Circle];
+
+pub(super) fn palette(ui: &mut Ui, board: &mut Board) {
+    const COLUMNS: usize = 4;
+    let size = vec2(ui.available_width() / COLUMNS as f32, 46.0);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = vec2(0.0, 2.0);
+        for row in TOOLS.chunks(COLUMNS) {
+            ui.horizontal(|ui| {
+                for (tool, key) in row {
+                    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+                    let is_held = board.tool == *tool;
+                    response.widget_info(|| {
+                        WidgetInfo::selected(WidgetType::Button, true, is_held, format!("{} tool", tool.name()))
+                    });
+                    let hovered = if response.hovered() { style::HOVERED } else { Color32::TRANSPARENT };
+                    let (painter, font) = (ui.painter(), FontId::proportional(11.0));
+                    painter.rect_filled(rect, 6.0, if is_held { style::ACCENT } else { hovered });
+                    signs::paint(painter, *tool, rect.center_top() + vec2(0.0, 16.0), 1.0);
+                    let ink = if is_held { Color32::WHITE } else { style::FAINT };
+                    painter.text(rect.center_bottom() - vec2(0.0, 3.0), Align2::CENTER_BOTTOM, tool.name(), font, ink);
+                    if response.on_hover_text(format!("{} ({})", tool.purpose(), key.name())).clicked() {
+                        board.take_tool(*tool);
+                    }
+                }
+            });
+        }
+    });
+}
+
+pub(super) fn options(ui: &mut Ui, work: &mut Work, typing: &mut Option<Typing>) {
+    let (tool, options) = (work.board.tool, work.board.options);
+    ui.label(caption(&format!("Tool: {}", tool.name())));
+    ui.label(faint(tool.purpose()));
+    if tool.draws_an_area() {
+        let chosen = OUTLINES.iter().position(|outline| *outline == options.outline);
+        if let Some(picked) = segments(ui, &["Rectangle", "Polygon", "Circle"], chosen, 85.0) {
+            work.board.options.outline = OUTLINES[picked];
+            work.board.sketch.clear();
+        }
+    }
+    let (width, target) = match tool {
+        Tool::Door => (options.door_width, Target::DoorWidth),
+        Tool::Stair | Tool::Ramp => (options.flight_width, Target::FlightWidth),
+        _ => return,
+    };
+    Entry { label: "Width of new ones", value: metres(width), usual: "", unit: "m", help: "", target }
+        .show(ui, typing, work);
+}
