@@ -115,15 +115,24 @@ impl Patch {
             .for_each(|dot| self.block(wall.at((from + (to - from) * dot as f32 / dots as f32) / length), radius));
     }
 
+    /// The free cells next to `point`. Somebody wedged between two has none there, and takes the first ones `back`.
+    fn footing(&self, point: Vec2, back: Vec2) -> Option<Bits> {
+        (0..5u8).find_map(|steps| {
+            let (mut near, radius) = ([0; CELLS], CELL * (1.25 + 0.6 * f32::from(steps)));
+            Self::draw(self.corner, &mut near, point + back * 0.6 * CELL * f32::from(steps), radius);
+            let free: Bits = std::array::from_fn(|row| near[row] & !self.blocked[row]);
+            // A cell or two may be a hole that leads nowhere.
+            (self.spread(&free, true) != self.spread(&self.spread(&free, true), true)).then_some(free)
+        })
+    }
+
     /// The furthest point in plain sight on the shortest way from `start` to near `goal`.
     fn first_leg(&self, start: Vec2, goal: Vec2) -> Option<Vec2> {
         /// In cells. A leg much longer would not be much straighter.
         const LONGEST_LEG: usize = 12;
-        let [mut here, mut there] = [[0; CELLS]; 2];
-        // Somebody who leans on another stands on blocked cells.
-        Self::draw(self.corner, &mut here, start, CELL + SPARE);
+        let mut there = [0; CELLS];
         Self::draw(self.corner, &mut there, goal, NEAR_ENOUGH.min(0.5 * goal.distance(start)));
-        let mut waves = vec![std::array::from_fn(|row| here[row] & !self.blocked[row])];
+        let mut waves = vec![self.footing(start, (start - goal).normalize_or_zero())?];
         let mut cell = loop {
             let reached: &Bits = waves.last()?;
             let met = (0..CELLS).filter(|row| reached[*row] & there[*row] != 0);

@@ -13,13 +13,15 @@ parameters! {
         /// Floor nearer a wall than this counts as slower, in metres.
         wall_distance = 0.75 in 0.05..=1.0,
         /// The extra cost of a metre right against a wall, in metres.
-        wall_cost = 0.39 in 0.0..=10.0,
+        wall_cost = 0.6 in 0.0..=10.0,
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 2.0 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
         congestion = 0.7 in 0.0..=10.0,
-        /// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
-detour = 1.3 in 0.0..=10.0,
+        /// Ways whose delay is worth more than this many metres of walking all seem equally bad, as two full stairwells do.
+longest_delay = 120.0 in 0.0..=10000.0,
+/// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
+detour = 1.5 in 0.0..=10.0,
 /// The ground round a jam costs nearly as much as the jam for about this many metres, so nobody leaves a queue lightly.
 jam_margin = 1.5 in 0.0..=5.0,
 /// How long it takes people to notice that a jam has come or gone, in seconds.
@@ -39,7 +41,7 @@ pub(crate) struct Crowding {
 #[derive(Clone)]
 pub(crate) struct Costs {
     pub parameters: RoutingParameters,
-    empty: Vec<f32>,
+    pub(super) empty: Vec<f32>,
     /// The congestion term δ of each node, in extra metres a metre.
     pub congestion: Vec<f32>,
     /// With the full delay of every queue.

@@ -146,17 +146,27 @@ impl Field {
         sides.resize(graph.nodes.len(), Sides::default());
         let habits =
             if has_same_ways && !choice_holds && !costs.skirting.is_empty() { sides.clone() } else { Vec::new() };
-        let mut march =
-            March { graph, tolls, per_metre: &costs.per_metre, leads, sides, keeps_sides: false, habits: &habits };
+        let mut march = March {
+            graph,
+            tolls,
+            per_metre: &costs.per_metre,
+            empty: &costs.empty,
+            longest_delay: costs.parameters.longest_delay,
+            leads,
+            sides,
+            keeps_sides: false,
+            habits: &habits,
+        };
         if costs.skirting.is_empty() {
             expected.clear();
-            return march.run(ends);
+            return March { longest_delay: f32::INFINITY, ..march }.run(ends);
         }
         if !choice_holds {
             march.run(ends);
             *expected = march.leads.iter().map(|lead| lead.cost).collect();
         }
-        March { per_metre: &costs.skirting, keeps_sides: true, habits: &[], ..march }.run(ends);
+        March { per_metre: &costs.skirting, longest_delay: f32::INFINITY, keeps_sides: true, habits: &[], ..march }
+            .run(ends);
     }
 
     /// The node nearest the exit, of `node` and its neighbours, that `is_in_reach`.

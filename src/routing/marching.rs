@@ -9,7 +9,7 @@ use super::field::Lead;
 use super::frontier::Frontier;
 use super::graph::{Graph, Link};
 use super::sides::Sides;
-use crate::geometry::{Segment, lesser};
+use crate::geometry::{Segment, greater, lesser};
 
 const NO_WAY: Lead = Lead { cost: f32::INFINITY, direction: Vec2::ZERO, exit: 0, is_final: false };
 
@@ -26,6 +26,9 @@ pub(super) struct March<'a> {
     pub graph: &'a Graph,
     pub tolls: &'a [f32],
     pub per_metre: &'a [f32],
+    /// What a metre costs once a way has met with `longest_delay` metres of delay.
+    pub empty: &'a [f32],
+    pub longest_delay: f32,
     pub leads: &'a mut Vec<Lead>,
     /// The name of the way from each node.
     pub sides: &'a mut [Sides],
@@ -54,10 +57,10 @@ impl March<'_> {
                 }
             }
         }
-        let mut is_settled = vec![false; self.leads.len()];
+        let (mut is_settled, mut delays) = (vec![false; self.leads.len()], vec![0.0; self.leads.len()]);
         while let Some(node) = frontier.pop() {
             if !std::mem::replace(&mut is_settled[node as usize], true) {
-                self.spread_from(node, &is_settled, &mut frontier);
+                self.spread_from(node, &is_settled, &mut delays, &mut frontier);
             }
         }
     }
@@ -74,8 +77,8 @@ impl March<'_> {
         if is_new { cost + lesser(RELUCTANCE.0 * cost, RELUCTANCE.1) } else { cost }
     }
 
-    fn spread_from(&mut self, from: u32, is_settled: &[bool], frontier: &mut Frontier) {
-        let Self { graph, tolls, per_metre, .. } = *self;
+    fn spread_from(&mut self, from: u32, is_settled: &[bool], delays: &mut [f32], frontier: &mut Frontier) {
+        let Self { graph, tolls, per_metre, empty, .. } = *self;
         let (origin, lead) = (graph.node(from).point, self.leads[from as usize]);
         for link in graph.links_of(from).iter().filter(|link| !is_settled[link.to as usize]) {
             let sides = self.sides[from as usize].after(link.sides);
@@ -83,7 +86,11 @@ impl March<'_> {
                 continue;
             }
             let (point, toll) = (graph.node(link.to).point, tolls[link.barrier as usize]);
-            let price = |other: u32| 0.5 * (per_metre[link.to as usize] + per_metre[other as usize]);
+            let mean = |costs: &[f32], other: u32| 0.5 * (costs[link.to as usize] + costs[other as usize]);
+            let (delay, left) =
+                (link.length * (mean(per_metre, from) - mean(empty, from)), self.longest_delay - delays[from as usize]);
+            let counted = if delay > left { greater(left, 0.0) / greater(delay, f32::MIN_POSITIVE) } else { 1.0 };
+            let price = |other: u32| counted * mean(per_metre, other) + (1.0 - counted) * mean(empty, other);
             let (mut cost, mut towards) = (lead.cost + link.length * price(from) + toll, origin);
             if toll == 0.0 {
                 let (ring, back) = (graph.links_of(link.to), usize::from(link.back));
@@ -105,6 +112,7 @@ impl March<'_> {
                 self.leads[link.to as usize] =
                     Lead { cost, direction: (towards - point).normalize_or_zero(), exit: lead.exit, is_final: false };
                 self.sides[link.to as usize] = sides;
+                delays[link.to as usize] = delays[from as usize] + counted * delay;
                 frontier.push(seeming, link.to);
             }
         }

@@ -21,7 +21,6 @@ fn watch(level: &Level, name: &str) -> (f64, f64) {
     /// Overlaps part slowly, so they are looked for only once in this many ticks.
     const TICKS_BETWEEN_LOOKS: u64 = 4;
     let mut simulation = Simulation::new(level).unwrap_or_else(|problems| panic!("{name}: {problems}"));
-    simulation.set_parallel(false);
     let venue = simulation.world().resource::<Site>().0.clone();
     let mut people = simulation.world().try_query::<(&Person, &Position, &Body, &Group)>().unwrap();
     let mut last: Vec<Option<(Vec3, u32)>> = vec![None; simulation.head_count() as usize + 1];
