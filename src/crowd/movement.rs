@@ -8,7 +8,7 @@ use super::leave::{Attempt, Attempts, Threshold};
 use super::perception::{CLOSE_MARGIN, Perception};
 use super::precedence::{Precedence, Walker};
 use super::room::Room;
-use super::route::Route;
+use super::route::{Route, Wayfinder};
 use super::walls::offset_to;
 use super::{Locomotion, Seed, Site, Switches};
 use crate::geometry::Segment;
@@ -37,7 +37,7 @@ fn move_people(
 ) {
     let (venue, gates, snapshot, clock, has_contact) =
         (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact() && !locomotion.has_own_contact);
-    let (locomotion, per_second) = (*locomotion, 1.0 / clock.seconds());
+    let (router, locomotion, per_second) = (&*router, *locomotion, 1.0 / clock.seconds());
     threads.for_each_person(
         people,
         #[inline(always)]
@@ -75,6 +75,14 @@ fn move_people(
             if !step.to.is_finite() || edges.iter().any(|edge| edge.is_solid(gates) && edge.segment.is_crossed_by(step))
             {
                 step.to = from;
+            }
+
+            // A core fits through a slit that is no route, so a crush could press somebody through. Props' gaps do give.
+            if perception.wall.length_squared() < (body.radius + longest).powi(2) && props.all.is_empty() {
+                let passage = Wayfinder { venue, gates, router }.passage(body);
+                if router.graph.enters_slit(passage, from_surface, step) {
+                    step.to = from;
+                }
             }
 
             let attempt = |threshold| {

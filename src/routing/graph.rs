@@ -129,6 +129,15 @@ impl Graph {
         !is_walled && !slits.any(|slit| slit.kind < passage.body_width && slit.segment.is_crossed_by(path))
     }
 
+    /// Whether one `step` leads from floor where the body has room into a gap where it has none.
+    #[inline]
+    pub fn enters_slit(&self, passage: Passage, surface: u32, step: Segment) -> bool {
+        let mut slits = self.slits[surface as usize].near(step.from).iter();
+        let has_room = |node: u32| 2.0 * self.node(node).clearance >= passage.body_width;
+        slits.any(|slit| slit.kind < passage.body_width && slit.segment.is_crossed_by(step))
+            && self.locate_on_squares(passage, surface, step.from, has_room).is_some()
+    }
+
     /// The nearest node that `accept`s and that a body at `point` can walk straight to. In a stand's row, one at an end.
     pub fn locate(&self, passage: Passage, surface: u32, point: Vec2, accept: impl Fn(u32) -> bool) -> Option<u32> {
         let from = |point| self.locate_on_squares(passage, surface, point, &accept);

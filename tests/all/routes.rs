@@ -52,8 +52,10 @@ fn a_gap_as_wide_as_a_body_is_a_route_at_any_angle_and_a_narrower_one_is_not() {
 #[test]
 fn a_jam_does_not_leak_through_a_slit_beside_the_door() {
     let slit = "[[door]]\nid = \"slit\"\nedge = [[10, 6], [10, 6.35]]\n[[crowd]]\nshape = { rect = [2, 0, 9, 10] }\ncount = 200\nexit = \"east\"";
-    let summary = run(&parted_hall(0.8, slit));
-    assert_eq!((summary.doors["door"].count, summary.doors["slit"].count), (200, 0));
+    for seed in 1..=3 {
+        let summary = run(&parted_hall(0.8, slit).with("simulation.seed", seed));
+        assert_eq!((summary.doors["door"].count, summary.doors["slit"].count), (200, 0));
+    }
 }
 
 #[test]
