@@ -44,7 +44,8 @@ fn disc_fragment(disc: Disc) -> @location(0) vec4f {
 
     // The rim tells overlapping discs apart.
     let rim = coverage(-beyond_rim - max(0.07 * disc.radius, 0.7)) * smoothstep(1.0, 2.5, disc.radius);
-    let rim_colour = select(0.6 * disc.colour, crowd.contact_colour.rgb, disc.ring_width > 0.0);
+    // It is darker on a floor map, which may have the disc's own colour.
+    let rim_colour = select(select(0.6, 0.15, scene.map_style != 0u) * disc.colour, crowd.contact_colour.rgb, disc.ring_width > 0.0);
     return vec4(mix(colour, rim_colour, rim), coverage(beyond_rim - disc.ring_width));
 }
 

@@ -15,6 +15,7 @@ const SIZE: UVec2 = UVec2::new(1280, 720);
 
 /// A level, a renderer, and all that lies between them.
 pub struct HandOver {
+    start: Simulation,
     simulation: Simulation,
     framer: Framer,
     frame: Arc<Frame>,
@@ -38,12 +39,17 @@ impl HandOver {
         let mut view = View::new(&plan);
         view.settings.dimensions = if is_3d { Dimensions::Three } else { Dimensions::Two };
         let frame = Arc::new(framer.frame(&simulation, &[]));
-        Ok(Self { simulation, framer, frame, plan, view, renderer, device, queue })
+        Ok(Self { start: simulation.clone(), simulation, framer, frame, plan, view, renderer, device, queue })
     }
 
-    /// One tick.
+    /// One tick. A run that ends begins again, since its last frame is dearer than those of a running crowd.
     pub fn step(&mut self) {
         self.simulation.step();
+        if self.simulation.is_over() {
+            self.simulation = self.start.clone();
+            self.copy_out();
+            self.simulation.step();
+        }
     }
 
     /// What the stepping thread does for every frame: packs everybody. Gives their number.

@@ -21,6 +21,7 @@ use std::num::NonZero;
 use std::time::Duration;
 
 use bevy::app::TerminalCtrlCHandlerPlugin;
+use bevy::asset::AssetEventSystems;
 use bevy::diagnostic::FrameCount;
 use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::{Level, LogPlugin};
@@ -29,7 +30,7 @@ use bevy::render::RenderApp;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::{WindowCloseRequested, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
 
 use self::editor::store::Store;
 use self::editor::{Editor, Errand};
@@ -121,6 +122,8 @@ fn keep_off_the_compute_pool(app: &mut App) {
 fn plugin(app: &mut App) {
     let [red, green, blue, _] = theme::BACKDROP.to_array();
     app.insert_resource(ClearColor(Color::srgb_u8(red, green, blue)))
+        // Otherwise a letter's first use reaches the GPU a frame late, and 293 reads as 29.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .add_systems(Startup, spawn_camera)
         .add_systems(
             Update,

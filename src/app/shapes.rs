@@ -116,7 +116,7 @@ pub(super) fn snorm<const N: usize>(values: [f32; N]) -> [i8; N] {
 pub(super) struct Stroke {
     pub ends: [[f32; 3]; 2],
     colour: [u8; 4],
-    surface: u16,
+    pub surface: u16,
     style: u16,
 }
 

@@ -41,7 +41,8 @@ pub(super) const TUNNEL_DARK: Color32 = Color32::from_rgba_unmultiplied_const(0x
 /// The writing over the view, and what it is written on.
 pub(super) const INK: Color32 = rgb(0x1E232B);
 pub(super) const FAINT_INK: Color32 = rgb(0x5F6979);
-pub(super) const PAPER: Color32 = Color32::from_rgba_unmultiplied_const(0xFF, 0xFF, 0xFF, 225);
+pub(super) const PAPER: Color32 = Color32::WHITE;
+pub(super) const PAPER_EDGE: Color32 = rgb(0xC9CFD8);
 
 /// Okabe and Ito's palette for colour-blind readers, with grey for its black. Its vermilion is too like [`CONTACT`].
 pub(super) const CROWDS: [Color32; 7] =

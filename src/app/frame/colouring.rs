@@ -42,6 +42,8 @@ pub(super) struct Palette<'a> {
     colouring: Colouring,
     roster: &'a Roster,
     wayfinder: Wayfinder<'a>,
+    /// The names in the key to the crowds, and which of them each cohort goes by.
+    crowds: (Vec<String>, Vec<usize>),
     density: Option<&'a DensityMap>,
     seed: u64,
 }
@@ -50,7 +52,8 @@ impl<'a> Palette<'a> {
     pub fn new(simulation: &'a Simulation, colouring: Colouring) -> Self {
         let world = simulation.world();
         let (wayfinder, seed) = (super::routes::wayfinder(world), world.resource::<Seed>().0);
-        Self { colouring, roster: world.resource(), wayfinder, density: simulation.density(), seed }
+        let roster = world.resource();
+        Self { colouring, roster, crowds: crowds_as_written(roster), wayfinder, density: simulation.density(), seed }
     }
 
     #[inline]
@@ -58,7 +61,7 @@ impl<'a> Palette<'a> {
         let cohort = || &self.roster.cohorts[who.person.crowd as usize];
         let is_alone = || cohort().group_of(who.person.id - cohort().first_id).len() == 1;
         match self.colouring {
-            Colouring::Crowd => theme::crowd_colour(who.person.crowd as usize),
+            Colouring::Crowd => theme::crowd_colour(self.crowds.1[who.person.crowd as usize]),
             Colouring::Group | Colouring::Role if is_alone() => NEUTRAL,
             Colouring::Group => HUES[(scrambled(who.group.id()) >> 16) as usize % HUES.len()],
             Colouring::Role => look_up(&ROLES, who.role),
@@ -85,7 +88,7 @@ impl<'a> Palette<'a> {
         let named = |title: &str, entries| Key { title: title.to_owned(), scale: Scale::Named(entries) };
         let entry = |name: &str, colour| (name.replace('-', " "), vec![colour]);
         match self.colouring {
-            Colouring::Crowd => named("Crowd", cycled(self.roster.cohorts.iter().map(|each| &each.crowd.id), &CROWDS)),
+            Colouring::Crowd => named("Crowd", cycled(self.crowds.0.iter(), &CROWDS)),
             Colouring::Group => {
                 named("Group", vec![("a colour each".to_owned(), HUES.to_vec()), entry("alone", NEUTRAL)])
             }
@@ -103,6 +106,24 @@ impl<'a> Palette<'a> {
             }
         }
     }
+}
+
+/// A repeated floor makes `staff-1`, `staff-2` and so on of one entry in the file. They count as one crowd, `staff`.
+fn crowds_as_written(roster: &Roster) -> (Vec<String>, Vec<usize>) {
+    fn stem(id: &str) -> Option<&str> {
+        id.rsplit_once('-').filter(|(_, copy)| copy.parse::<u32>().is_ok()).map(|(stem, _)| stem)
+    }
+    let (mut names, mut name_of_cohort) = (Vec::new(), Vec::new());
+    let copies = roster.cohorts.chunk_by(|one, next| {
+        let (one, next) = (&one.crowd, &next.crowd);
+        one.place == next.place && stem(&one.id).is_some() && stem(&one.id) == stem(&next.id)
+    });
+    for copies in copies {
+        let id = &copies[0].crowd.id;
+        name_of_cohort.extend(copies.iter().map(|_| names.len()));
+        names.push(stem(id).filter(|_| copies.len() > 1).unwrap_or(id).to_owned());
+    }
+    (names, name_of_cohort)
 }
 
 fn look_up<T: PartialEq>(table: &[(T, Color32)], wanted: &T) -> Color32 {

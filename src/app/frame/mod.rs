@@ -60,6 +60,8 @@ pub(super) struct Frame {
     pub keys: Vec<Key>,
     /// Routes, trails and links.
     pub lines: Vec<Stroke>,
+    /// Where among `lines` the selected person's route begins. It runs to their end.
+    pub selected_route: usize,
     pub map: Option<Arc<FloorMap>>,
     pub senses: Senses,
     /// A corner and the size of the neighbour grid's cells.
@@ -115,6 +117,7 @@ impl Framer {
         if has(Overlay::Links) {
             lines::add_links(world, &mut lines);
         }
+        let selected_route = lines.len();
         lines.extend(wanted.selected.into_iter().flat_map(|id| routes::of_selected(world, id)));
 
         let map = self.map.get(must_be_exact, || FloorMap::of(simulation, wanted.overlays).map(Arc::new)).clone();
@@ -140,6 +143,7 @@ impl Framer {
             wanted,
             keys: [palette.key()].into_iter().chain(map.iter().map(|map| map.key.clone())).collect(),
             lines,
+            selected_route,
             map,
             senses: *world.resource::<Senses>(),
             grid: world.resource::<Snapshot>().lattice(),

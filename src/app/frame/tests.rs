@@ -149,3 +149,18 @@ fn spectators_sit_while_they_wait_and_people_in_a_room_do_not() {
         !after(2, &room().with("crowd.alone.premovement", 9), Wanted::default()).people.iter().any(Figure::is_seated)
     );
 }
+
+#[test]
+fn the_copies_of_a_crowd_on_a_repeated_floor_share_a_name_and_a_colour() {
+    let names = |frame: &Frame| match &frame.keys[0].scale {
+        Scale::Named(entries) => entries.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>(),
+        other => panic!("{other:?}"),
+    };
+    let tower = after(0, &Level::load("office-tower").unwrap(), Wanted::default());
+    assert_eq!(names(&tower), ["staff", "meetings", "visitors"]);
+    assert_eq!(tower.people.iter().filter(|figure| figure.colour() == theme::CROWDS[0]).count(), 11 * 165);
+
+    let numbered_by_hand = ROOM.replace("pair", "class-1").replace("alone", "class-2");
+    let room = after(0, &Level::from_text("room", &numbered_by_hand), Wanted::default());
+    assert_eq!(names(&room), ["class-1", "class-2"]);
+}

@@ -60,7 +60,7 @@ fn doing(ui: &mut Ui, person: &Inspection) {
 fn perception(ui: &mut Ui, person: &Inspection) {
     let (seen, nobody) = (&person.perception, || "nobody".to_owned());
     fact(ui, "Density in the cone", format!("{:.2} /m²", seen.density()));
-    fact(ui, "Walks behind", seen.leader.map_or_else(nobody, |leader| format!("somebody at {:.2} m", leader.distance)));
+    fact(ui, "Next ahead", seen.leader.map_or_else(nobody, |leader| format!("somebody at {:.2} m", leader.distance)));
     fact(ui, "Would run into", seen.threat.map_or_else(nobody, |threat| format!("somebody in {:.1} s", threat.time)));
 }
 
@@ -72,7 +72,8 @@ fn route(ui: &mut Ui, person: &Inspection) {
     let cost =
         if route.remaining.is_finite() { format!("{:.1} m of free walking", route.remaining) } else { "–".into() };
     fact(ui, "Still to go", cost);
-    fact(ui, "Progress", format!("{:.0}% of free speed", 100.0 * route.progress.max(0.0)));
+    let progress = format!("{:.0}% of free speed", 100.0 * route.progress.max(0.0));
+    fact(ui, "Progress", if person.behaviour == Behaviour::Wait { "not set off yet".into() } else { progress });
 }
 
 fn body(ui: &mut Ui, person: &Inspection) {

@@ -11,8 +11,9 @@ use super::settings::Dimensions;
 pub(super) const HALF_HEIGHT_AT_A_METRE: f32 = 0.3;
 /// Room for the title, the exits' labels and the legend round a framed level, in points.
 const MARGIN: egui::Vec2 = egui::vec2(56.0, 58.0);
-/// In metres. A person then just fits.
-const SMALLEST_SPAN: f32 = 2.0;
+const LABEL_HEIGHT: f32 = 22.0;
+/// In metres. Somebody who stands at the target then just fits, and the eye stays above the heads round them.
+const SMALLEST_SPAN: f32 = 3.6;
 const LOWEST_PITCH: f32 = 0.02;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,15 +29,17 @@ pub(super) struct Camera {
 impl Camera {
     pub const STRAIGHT_DOWN: Vec2 = Vec2::new(0.0, FRAC_PI_2);
 
-    /// The closest view from these angles that takes in all of `points`.
+    /// The closest view from these angles that takes in all of `points`, clear of a legend of this height in points.
     pub fn framing(
         points: impl Iterator<Item = Vec3> + Clone,
         angles: Vec2,
         dimensions: Dimensions,
         rect: Rect,
+        legend_height: f32,
     ) -> Self {
         let [right, up, ahead] = Self { target: Vec3::ZERO, span: 0.0, angles }.axes(dimensions);
-        let room = (rect.size() - 2.0 * MARGIN).max(rect.size() / 2.0) / rect.height();
+        let margin = MARGIN.max(egui::vec2(0.0, legend_height + LABEL_HEIGHT));
+        let room = (rect.size() - 2.0 * margin).max(rect.size() / 2.0) / rect.height();
         let room = Vec2::new(room.x, room.y);
         let spread = if dimensions == Dimensions::Two { Vec2::ZERO } else { room * HALF_HEIGHT_AT_A_METRE };
         // Each side of the view is pushed in until it touches a point.
@@ -118,7 +121,7 @@ mod tests {
     fn for_each_view(check: impl Fn(Camera, &dyn Fn(Camera) -> Lens)) {
         for dimensions in [Dimensions::Two, Dimensions::Three] {
             for angles in [Vec2::new(0.4, 0.6), Vec2::new(-2.0, 0.1), Camera::STRAIGHT_DOWN] {
-                let camera = Camera::framing(POINTS.into_iter(), angles, dimensions, SCREEN);
+                let camera = Camera::framing(POINTS.into_iter(), angles, dimensions, SCREEN, 0.0);
                 check(camera, &|camera| Lens::new(camera, dimensions, SCREEN));
             }
         }

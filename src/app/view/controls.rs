@@ -1,6 +1,6 @@
 //! The widgets for the view's settings. The panels give each a place.
 
-use bevy_egui::egui::{Button, Color32, ComboBox, Sense, Stroke, Ui, vec2};
+use bevy_egui::egui::{Button, ComboBox, CornerRadius, Frame as Padding, Sides, Ui, vec2};
 
 use super::View;
 use super::settings::{Dimensions, UpperFloors};
@@ -8,6 +8,7 @@ use crate::app::frame::Frame;
 use crate::app::plan::Plan;
 use crate::app::wanted::{Colouring, Overlay};
 use crate::level::printable;
+use crate::report::words::grouped;
 
 const COLOURINGS: [(Colouring, &str); 8] = [
     (Colouring::Crowd, "Crowd"),
@@ -48,12 +49,19 @@ impl View {
 
     /// A column of tick boxes.
     pub fn overlay_switches(&mut self, ui: &mut Ui) {
-        for (overlay, name, meaning) in OVERLAYS {
-            let mut is_on = self.settings.overlays.has(overlay);
-            if ui.checkbox(&mut is_on, name).on_hover_text(meaning).changed() {
-                self.settings.overlays.set(overlay, is_on);
+        ui.scope(|ui| {
+            // As round as a button, so small a box would pass for a radio button.
+            let widgets = &mut ui.visuals_mut().widgets;
+            for state in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active] {
+                state.corner_radius = CornerRadius::same(2);
             }
-        }
+            for (overlay, name, meaning) in OVERLAYS {
+                let mut is_on = self.settings.overlays.has(overlay);
+                if ui.checkbox(&mut is_on, name).on_hover_text(meaning).changed() {
+                    self.settings.overlays.set(overlay, is_on);
+                }
+            }
+        });
     }
 
     /// A column of the floors with their head counts, and in 3D what to do with the upper ones.
@@ -69,7 +77,7 @@ impl View {
         for &floor in plan.storeys.iter().rev() {
             let button = Button::new(printable(&plan.venue.surface(floor).id))
                 .selected(self.floor == floor)
-                .right_text(frame.on_surface[floor as usize].to_string())
+                .right_text(grouped(frame.on_surface[floor as usize] as usize))
                 .truncate()
                 .min_size(vec2(ui.available_width(), 0.0));
             if ui.add(button).on_hover_text("Keys: Page Up, Page Down").clicked() {
@@ -78,11 +86,8 @@ impl View {
         }
         let between = (0..).zip(&frame.on_surface).filter(|(surface, _)| plan.stack.storey_of(*surface) != *surface);
         let count: u32 = between.map(|(_, count)| count).sum();
-        let row = Button::new("On stairs")
-            .right_text(count.to_string())
-            .sense(Sense::hover())
-            .fill(Color32::TRANSPARENT)
-            .stroke(Stroke::NONE);
-        ui.add(row.min_size(vec2(ui.available_width(), 0.0)));
+        Padding::new().inner_margin(vec2(ui.spacing().button_padding.x, 0.0)).show(ui, |ui| {
+            Sides::new().show(ui, |ui| ui.label("Between floors"), |ui| ui.label(grouped(count as usize)));
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bevy::math::Vec2;
+use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::{self, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, vec2};
 
 use super::sight::Sight;
@@ -24,6 +24,7 @@ impl Labels<'_> {
         if frame.wanted.overlays.has(Overlay::Numbers) {
             self.number_people(frame);
         }
+        self.trace_hidden_route(frame);
         self.mark_selected(frame);
         for (exit, gate) in venue.exits.iter().zip(&frame.gates.exits) {
             let (state, colour) = if gate.is_open() { ("", theme::EXIT) } else { (" (shut)", theme::SHUT) };
@@ -102,6 +103,17 @@ impl Labels<'_> {
         let is_free = !self.taken.iter().any(|other| other.intersects(place));
         self.taken.extend(is_free.then_some(place));
         is_free
+    }
+
+    /// In 3D, walls, floors and people hide much of the selected person's route, so it also shows faintly through them.
+    fn trace_hidden_route(&self, frame: &Frame) {
+        let Sight { lens, layout, .. } = self.sight;
+        for stroke in frame.lines[frame.selected_route..].iter().filter(|_| !lens.is_plan) {
+            let seen = |end| Some(lens.screen_from_world(layout.place(stroke.surface.into(), Vec3::from(end))?)?.0);
+            if let [Some(from), Some(to)] = stroke.ends.map(seen) {
+                self.painter.line_segment([from, to], (1.6, theme::INK.gamma_multiply(0.5)));
+            }
+        }
     }
 
     fn mark_selected(&mut self, frame: &Frame) {

@@ -20,11 +20,11 @@ const RAMP_LENGTH: f32 = 110.0;
 const BAND: f32 = 22.0;
 const LONGEST_SCALE_BAR: f32 = 130.0;
 
-/// Gives the places that it has covered.
+/// Gives the places that it has covered, the title's first.
 pub(super) fn paint(painter: &Painter, lens: &Lens, title: String, frame: &Frame) -> Vec<Rect> {
     let title = painter.layout_no_wrap(title, FontId::proportional(16.0), INK);
     let card = Rect::from_min_size(lens.rect.left_top() + vec2(INSET, INSET), title.size() + 2.0 * PADDING);
-    painter.rect_filled(card, 5.0, PAPER);
+    lay_paper(painter, card);
     painter.galley(card.min + PADDING, title, INK);
     let mut taken = vec![card];
     taken.extend(lens.is_plan.then(|| paint_scale_bar(painter, lens)));
@@ -42,6 +42,15 @@ pub(super) fn paint(painter: &Painter, lens: &Lens, title: String, frame: &Frame
         taken.push(card);
     }
     taken
+}
+
+/// How far the cards along the bottom reach up into the view, in points.
+pub(super) fn height(cards: &[Rect], view: Rect) -> f32 {
+    cards.iter().skip(1).map(|card| view.bottom() - card.top()).fold(0.0, f32::max)
+}
+
+fn lay_paper(painter: &Painter, card: Rect) {
+    painter.rect(card, 5.0, PAPER, (1.0, theme::PAPER_EDGE), egui::StrokeKind::Inside);
 }
 
 enum Mark {
@@ -99,7 +108,7 @@ fn paint_card(painter: &Painter, entries: &[Vec<Mark>], corner: Pos2, widest: f3
         next.x += GAP - SPACE;
     }
     let card = Rect::from_min_max(corner - vec2(width, next.y + ROW) - 2.0 * PADDING, corner);
-    painter.rect_filled(card, 5.0, PAPER);
+    lay_paper(painter, card);
     for (offset, mark) in placed {
         mark.paint(painter, Rect::from_min_size(card.min + PADDING + offset, vec2(mark.width(), ROW)));
     }
@@ -146,7 +155,7 @@ fn paint_scale_bar(painter: &Painter, lens: &Lens) -> Rect {
     let card = Rect::from_min_size(lens.rect.left_bottom() + vec2(INSET, -INSET - size.y), size);
     let (bar, tick) = (card.shrink2(PADDING), vec2(0.0, -6.0));
     let (start, end) = (bar.left_bottom(), bar.right_bottom());
-    painter.rect_filled(card, 5.0, PAPER);
+    lay_paper(painter, card);
     painter.add(Shape::line(vec![start + tick, start, end, end + tick], Stroke::new(1.5, theme::WALL)));
     let text = format!("{metres:.*} m", usize::from(metres < 1.0));
     painter.text(bar.center_top(), Align2::CENTER_TOP, text, FontId::proportional(12.5), INK);

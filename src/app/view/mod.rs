@@ -41,13 +41,23 @@ pub(super) struct View {
     rig: Rig,
     /// How far the floors have been spread apart, from 0 to 1.
     spread: f32,
+    /// As it was last painted, in points.
+    legend_height: f32,
     last: Option<(Lens, Layout)>,
 }
 
 impl View {
     pub fn new(plan: &Plan) -> Self {
         let (settings, floor) = (Settings::default(), plan.stack.first_storey());
-        Self { settings, floor, leaves_primary_button: false, rig: Rig::default(), spread: 0.0, last: None }
+        Self {
+            settings,
+            floor,
+            leaves_primary_button: false,
+            rig: Rig::default(),
+            spread: 0.0,
+            legend_height: 0.0,
+            last: None,
+        }
     }
 
     /// Turns to another level, and keeps the user's way of looking.
@@ -106,8 +116,10 @@ impl View {
 
         let sight = Sight { lens: &lens, layout: &layout, scenery: &plan.scenery, share_of_move };
         let taken = legend::paint(&painter, &lens, self.title(plan), frame);
+        let legend_before = std::mem::replace(&mut self.legend_height, legend::height(&taken, lens.rect));
         Labels { painter: &painter, sight: &sight, taken }.paint(&plan.venue, frame);
-        if self.rig.is_moving() || self.spread.fract() != 0.0 || frame.wanted != self.settings.wanted() {
+        let is_moving = self.rig.is_moving() || self.spread.fract() != 0.0 || self.legend_height != legend_before;
+        if is_moving || frame.wanted != self.settings.wanted() {
             ui.ctx().request_repaint();
         }
         Some(lens)
@@ -144,7 +156,14 @@ impl View {
         const CHEST: Vec3 = Vec3::new(0.0, 0.0, 1.3);
         let followed =
             followed.and_then(|figure| Some((layout.feet(figure, share_of_move)? + CHEST, figure.heading())));
-        let mut situation = Situation { settings: &self.settings, rect, extremes, followed, seconds };
+        let mut situation = Situation {
+            settings: &self.settings,
+            rect,
+            legend_height: self.legend_height,
+            extremes,
+            followed,
+            seconds,
+        };
         let steer = |(response, sight)| self.rig.steer(response, self.leaves_primary_button, sight, &situation);
         let has_let_go = pointer.zip(sight.as_ref()).is_some_and(steer);
         let mut settings = self.settings.clone();

@@ -31,6 +31,8 @@ pub(super) struct Rig {
 pub(super) struct Situation<'a> {
     pub settings: &'a Settings,
     pub rect: Rect,
+    /// In points.
+    pub legend_height: f32,
     /// Points that span the level.
     pub extremes: Vec<Vec3>,
     /// The chest and the heading of whoever is followed.
@@ -41,7 +43,7 @@ pub(super) struct Situation<'a> {
 
 impl Situation<'_> {
     fn whole(&self, angles: Vec2) -> Camera {
-        Camera::framing(self.extremes.iter().copied(), angles, self.settings.dimensions, self.rect)
+        Camera::framing(self.extremes.iter().copied(), angles, self.settings.dimensions, self.rect, self.legend_height)
     }
 
     /// A tower is seen more from the side.

@@ -144,3 +144,26 @@ fn annotations_come_back_as_they_were() {
     settings.switch_annotations();
     assert_eq!(settings.overlays, before);
 }
+
+#[test]
+fn the_deepest_zoom_stops_above_the_floor_under_the_pointer() {
+    let mut harness = window(Dimensions::Three);
+    let pointer = place_of(&harness, 1);
+    for _ in 0..30 {
+        harness.input_mut().events.extend([Event::PointerMoved(pointer), Event::Zoom(1.5)]);
+        harness.step();
+    }
+    let above_upper_floor = harness.state().view.last.as_ref().unwrap().0.eye.z - 3.0;
+    assert!((2.0..6.0).contains(&above_upper_floor), "{above_upper_floor}");
+}
+
+#[test]
+fn a_framed_level_keeps_clear_of_two_keys() {
+    let mut harness = window(Dimensions::Two);
+    harness.state_mut().view.settings.overlays.set(crate::app::wanted::Overlay::Quadtree, true);
+    harness.run();
+    let Window { view, plan, .. } = harness.state();
+    let lens = view.last.as_ref().unwrap().0;
+    let (south_edge, _) = lens.screen_from_world(plan.venue.bounds().0.extend(0.0)).unwrap();
+    assert!(view.legend_height > 60.0 && south_edge.y < lens.rect.bottom() - view.legend_height);
+}
