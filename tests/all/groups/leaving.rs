@@ -70,8 +70,7 @@ fn five_arrive_within_ten_seconds_past_slow_strangers() {
     let mut delays = delays(&iso, 20);
     delays.sort_by(f64::total_cmp);
     println!("seconds from first to last: {delays:.1?}");
-    // Now and then the strangers, at 0.2 m/s, get into the doorway between two members.
-    assert!(delays[17] < 10.0);
+    assert!(delays.iter().all(|delay| *delay < 10.0));
 }
 
 #[test]
