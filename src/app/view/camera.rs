@@ -11,7 +11,8 @@ use super::settings::Dimensions;
 pub(super) const HALF_HEIGHT_AT_A_METRE: f32 = 0.3;
 /// Room for the title, the exits' labels and the legend round a framed level, in points.
 const MARGIN: egui::Vec2 = egui::vec2(56.0, 58.0);
-const LABEL_HEIGHT: f32 = 22.0;
+/// An exit's label with a gap on either side, in points.
+const LABEL_HEIGHT: f32 = 28.0;
 /// In metres. Somebody who stands at the target then just fits, and the eye stays above the heads round them.
 const SMALLEST_SPAN: f32 = 3.6;
 const LOWEST_PITCH: f32 = 0.02;
