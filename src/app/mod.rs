@@ -9,6 +9,7 @@ mod no_window;
 mod panels;
 mod plan;
 mod playback;
+mod quick_input;
 mod run;
 mod screenshot;
 mod session;
@@ -60,7 +61,12 @@ impl Viewer {
         no_window::look_for_display()?;
         no_window::catch(|| {
             let mut app = App::new();
-            app.add_plugins((bevy_plugins(), EguiPlugin { bindless_mode_array_size: None }, plugin));
+            app.add_plugins((
+                bevy_plugins(),
+                EguiPlugin { bindless_mode_array_size: None },
+                quick_input::plugin,
+                plugin,
+            ));
             Self(app)
         })
     }

@@ -20,7 +20,7 @@ pub struct Live {
     /// What `throng check` says of the revision that was last checked.
     pub marks: Vec<Mark>,
     checked: Option<(u64, Verdict)>,
-    checking: Option<Job<(u64, Level, Result<Simulation, Problems>)>>,
+    checking: Option<Job<Check>>,
     preparing: Option<Job<(u64, Option<Edit>)>>,
     /// The revision that last could not be made in mid-run, and the number of the run that it was tried on.
     unfit: Option<(u64, u32)>,
@@ -31,6 +31,9 @@ pub struct Live {
     /// The document as the run last had it.
     running: Arc<Scene>,
 }
+
+/// A revision, its level, and that at time 0.
+type Check = (u64, Level, Result<Simulation, Problems>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {

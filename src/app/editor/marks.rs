@@ -21,17 +21,24 @@ pub struct Mark {
     pub floors: Vec<usize>,
 }
 
+const NO_EXIT: &str = "the level has no exit";
+
 /// The first things that every level lacks, as the reader words them, and what a user of the editor does about them.
 const TO_DO: [(&[&str], &str, &str); 4] = [
     (&["the level has no floor"], "There is no floor yet.", "Add one in the list of floors."),
     (&["floor `", "has no `walkable`"], "A floor has nothing to walk on yet.", "Draw a Room or some Ground on it."),
+    (&[NO_EXIT], "There is no exit yet.", "Put a Door in an outer wall, and click it with the Exit tool."),
     (&["the level has no crowd"], "There are no people yet.", "Draw a Crowd."),
-    (&["the level has no exit"], "There is no exit yet.", "Draw an Exit, or click an outer door with that tool."),
 ];
 
 pub fn marks(problems: &Problems, scene: &Scene) -> Vec<Mark> {
     let mut marks: Vec<Mark> = problems.iter().take(MOST_MARKS).map(|problem| Mark::new(problem, scene)).collect();
-    marks.sort_by_key(|mark| (mark.is_warning, mark.is_to_do));
+    // The reader misses an exit only once there is a crowd to take it.
+    if [Kind::Exit, Kind::Crowd].into_iter().all(|kind| scene.all(kind).next().is_none()) && !scene.floors.is_empty() {
+        marks.extend(Problems::of_file("", NO_EXIT, "").iter().map(|problem| Mark::new(problem, scene)));
+    }
+    let place = |mark: &Mark| TO_DO.iter().position(|(_, _, remedy)| mark.is_to_do && mark.remedy == *remedy);
+    marks.sort_by_key(|mark| (mark.is_warning, place(mark)));
     marks.dedup_by(|a, b| a.is_to_do && a.cause == b.cause && a.key == b.key);
     marks
 }

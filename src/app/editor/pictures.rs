@@ -16,11 +16,13 @@ const LONGEST_SIDE: u32 = 4096;
 /// Those of the floors last looked at.
 const MOST_KEPT: usize = 4;
 
+type Decoding = Job<Result<ColorImage, String>>;
+
 #[derive(Default)]
 pub struct Pictures {
     /// The last used comes last.
     loaded: Vec<(PathBuf, Result<TextureHandle, String>)>,
-    loading: Option<(PathBuf, Option<Job<Result<ColorImage, String>>>)>,
+    loading: Option<(PathBuf, Option<Decoding>)>,
 }
 
 fn reader(path: &Path) -> image::ImageResult<ImageReader<std::io::BufReader<std::fs::File>>> {

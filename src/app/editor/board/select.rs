@@ -10,7 +10,7 @@ use crate::app::editor::model::{Figure, Form, Handle, Key, Kind, Object};
 const SHORTEST_SIDE: f64 = 44.0;
 const SMALLEST_THING: f64 = 14.0;
 /// From the top of the selection to the knob that turns it, in points.
-const KNOB_STALK: f64 = 34.0;
+const KNOB_STALK: f64 = 40.0;
 const ROUND_ANGLE: f64 = 15.0;
 
 impl Board {

@@ -21,12 +21,12 @@ pub(super) fn paint(pen: &Pen, board: &Board, trouble: Option<String>) {
     let (at, step) = (board.pointer.at, metres(board.grid_step()));
     let floor = board.scene().floors.get(board.floor).map(|floor| printable(&floor.id)).unwrap_or_default();
     let place = format!("{floor}  ·  x {:.2}  y {:.2}  ·  grid {step} m", at.x, at.y);
-    pen.card(rect.left_top(), Align2::LEFT_TOP, place, [theme::FAINT_INK, theme::PAPER], &mut Vec::new());
+    pen.card(rect.left_top(), Align2::LEFT_TOP, place, [theme::FAINT_INK, Color32::WHITE], &mut Vec::new());
 
     let (padding, words) = (vec2(12.0, 6.0), trouble.unwrap_or_else(|| next_step(board)));
     let galley = painter.layout(words, FontId::proportional(13.0), Color32::WHITE, rect.width() - 2.0 * padding.x);
     let card = Align2::CENTER_BOTTOM.anchor_size(rect.center_bottom(), galley.size() + 2.0 * padding);
-    painter.rect_filled(card, 6.0, style::PANEL.gamma_multiply(0.9));
+    painter.rect_filled(card, 6.0, style::PANEL);
     painter.galley(card.min + padding, galley, Color32::WHITE);
 }
 

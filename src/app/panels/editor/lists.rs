@@ -9,14 +9,15 @@ use super::signs;
 use super::tools::TOOLS;
 use crate::app::editor::board::{Board, Tool};
 use crate::app::editor::model::{Key, Kind, Object};
+use crate::app::panels::style;
 use crate::app::panels::widgets::{caption, faint, heading, line};
 use crate::level::printable;
 
 const ROW: f32 = 22.0;
 
 fn row(ui: &mut Ui, name: String, remark: String, is_chosen: bool) -> Response {
-    let button = Button::selectable(is_chosen, name)
-        .right_text(faint(remark).color(ui.visuals().text_color().gamma_multiply(0.7)));
+    let remark = faint(remark).color(if is_chosen { style::TEXT } else { style::FAINT });
+    let button = Button::selectable(is_chosen, name).right_text(remark);
     ui.spacing_mut().button_padding.y = 2.0;
     ui.add(button.truncate().min_size(vec2(ui.available_width(), ROW)))
 }

@@ -3,7 +3,7 @@
 use bevy::math::DVec2;
 use bevy_egui::egui::{Align2, Color32, FontId, Rect, StrokeKind, Vec2, vec2};
 
-use super::pen::Pen;
+use super::pen::{Pen, see_through};
 use super::plan;
 use crate::app::editor::board::{Board, Tool};
 use crate::app::editor::marks::Mark;
@@ -16,18 +16,18 @@ const AMBER: Color32 = Color32::from_rgb(0xC2, 0x6A, 0x00);
 pub(super) fn selection(pen: &Pen, board: &Board, is_hovered: bool, taken: &mut Vec<Rect>) {
     let is_picking = is_hovered && board.tool == Tool::Select && !board.is_held();
     if let Some(object) = board.under_pointer().filter(|_| is_picking) {
-        pen.outline(object.covered(), pen.points(object.thickness) + 4.0, ACCENT.gamma_multiply(0.35));
+        pen.outline(object.covered(), pen.points(object.thickness) + 4.0, see_through(ACCENT, 0.45));
     }
     for object in board.selected() {
         pen.outline(board.figure_of(object), (0.6 * pen.points(object.thickness)).max(2.2), ACCENT);
     }
-    if let Some(subject) = board.subject().filter(|object| board.sketch.is_empty() && object.key.kind != Kind::Picture)
-    {
-        lengths(pen, board.figure_of(subject), taken);
-    }
     if let Some([foot, knob]) = board.knob() {
         pen.line([foot, knob], 1.0, ACCENT);
         pen.painter.circle(pen.at(knob), 5.0, ACCENT, (1.5, Color32::WHITE));
+    }
+    if let Some(subject) = board.subject().filter(|object| board.sketch.is_empty() && object.key.kind != Kind::Picture)
+    {
+        lengths(pen, board.figure_of(subject), taken);
     }
     for handle in board.handles() {
         let place = pen.at(handle.place());
@@ -41,7 +41,7 @@ pub(super) fn selection(pen: &Pen, board: &Board, is_hovered: bool, taken: &mut 
     }
     if let Some([one, other]) = board.selecting_box() {
         let rect = Rect::from_two_pos(pen.at(one), pen.at(other));
-        pen.painter.rect(rect, 0.0, ACCENT.gamma_multiply(0.1), (1.0, ACCENT), StrokeKind::Middle);
+        pen.painter.rect(rect, 0.0, see_through(ACCENT, 0.15), (1.0, ACCENT), StrokeKind::Middle);
     }
     if let Some(words) = board.drag_in_words() {
         beside_pointer(pen, board, words);
@@ -54,7 +54,7 @@ pub(super) fn sketch(pen: &Pen, board: &Board, is_hovered: bool, taken: &mut Vec
     }
     let figures = board.preview();
     for figure in &figures {
-        pen.fill(&figure.triangles(), ACCENT.gamma_multiply(0.16));
+        pen.fill(&figure.triangles(), see_through(ACCENT, 0.25));
         pen.outline(figure, if board.tool == Tool::Door { 6.0 } else { 2.0 }, ACCENT);
         if figure.form == Form::Flight {
             plan::flight(pen, figure, board.tool == Tool::Ramp);
@@ -105,7 +105,7 @@ pub(super) fn problems(pen: &Pen, board: &Board, marks: &[Mark], is_fresh: bool)
     for (index, mark) in marks.iter().enumerate().filter(|(_, mark)| is_here(mark) && is_fresh) {
         let colour = if mark.is_warning { AMBER } else { theme::SHUT };
         if let Some(object) = mark.key.and_then(|key| board.scene().get(key)) {
-            pen.outline(board.figure_of(object), pen.points(object.thickness) + 5.0, colour.gamma_multiply(0.45));
+            pen.outline(board.figure_of(object), pen.points(object.thickness) + 5.0, see_through(colour, 0.55));
         }
         let Some(place) = mark.place.map(|place| pen.at(place)) else { continue };
         let badge = place + vec2(14.0, -22.0);

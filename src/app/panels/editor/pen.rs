@@ -1,11 +1,11 @@
 //! Draws on the screen in the level's coordinates.
 
 use bevy::math::DVec2;
+use bevy_egui::egui::ecolor::{gamma_u8_from_linear_f32, linear_f32_from_gamma_u8};
 use bevy_egui::egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 
 use crate::app::editor::board::Camera;
 use crate::app::editor::model::{Figure, Run};
-use crate::app::theme;
 
 pub(super) struct Pen<'a> {
     pub painter: &'a Painter,
@@ -73,7 +73,7 @@ impl Pen<'_> {
 
     /// Words on a card, unless that would cover one of `taken`.
     pub fn tag(&self, place: Pos2, text: String, ink: Color32, taken: &mut Vec<Rect>) {
-        self.card(place, Align2::CENTER_CENTER, text, [ink, theme::PAPER], taken);
+        self.card(place, Align2::CENTER_CENTER, text, [ink, Color32::WHITE], taken);
     }
 
     pub fn card(&self, place: Pos2, anchor: Align2, text: String, [ink, paper]: [Color32; 2], taken: &mut Vec<Rect>) {
@@ -89,4 +89,11 @@ impl Pen<'_> {
             taken.push(card);
         }
     }
+}
+
+/// The window blends in linear light, where egui's own way to fade a colour would also turn it grey.
+pub(super) fn see_through(colour: Color32, opacity: f32) -> Color32 {
+    let faded = |channel| gamma_u8_from_linear_f32(opacity * linear_f32_from_gamma_u8(channel));
+    let [red, green, blue] = [colour.r(), colour.g(), colour.b()].map(faded);
+    Color32::from_rgba_premultiplied(red, green, blue, (255.0 * opacity) as u8)
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use bevy::math::DVec2;
 use bevy_egui::egui::{Color32, Rect, TextureId, pos2, vec2};
 
-use super::pen::Pen;
+use super::pen::{Pen, see_through};
 use crate::app::editor::board::Board;
 use crate::app::editor::model::{Figure, Form, Kind, Object, Scene};
 use crate::app::theme;
@@ -62,7 +62,7 @@ impl<'a> Plan<'a> {
         for (texture, [low, high]) in self.picture.into_iter().zip(pictures.filter_map(|(_, figure)| figure.bounds())) {
             let (rect, whole) =
                 (Rect::from_two_pos(pen.at(low), pen.at(high)), Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)));
-            pen.painter.image(texture, rect, whole, Color32::from_white_alpha(140));
+            pen.painter.image(texture, rect, whole, see_through(Color32::WHITE, 0.7));
         }
         if let Some(board) = self.board {
             self.grid(board.grid_step(), GRID[0]);
@@ -92,7 +92,7 @@ impl<'a> Plan<'a> {
             pen.fill(&triangles(object, figure), fill);
             pen.outline(figure, 1.3, rim);
         };
-        let tinted = |rim: Color32| area(rim.gamma_multiply(0.14), rim);
+        let tinted = |rim: Color32| area(see_through(rim, 0.2), rim);
         match object.key.kind {
             Kind::Level | Kind::Floor | Kind::Ground | Kind::Picture => {}
             Kind::Stand => {
@@ -168,8 +168,8 @@ impl<'a> Plan<'a> {
                 }
                 _ => object.label(),
             };
-            let is_small = rect.width() < 60.0 || rect.height() < 20.0;
-            let place = if is_small { rect.center_bottom() + vec2(0.0, 12.0) } else { rect.center() };
+            let is_small = rect.width() < 60.0 || rect.height() < 20.0 || figure.form == Form::Flight;
+            let place = if is_small { rect.center_top() - vec2(0.0, 12.0) } else { rect.center() };
             if rect.size().max_elem() > 24.0 {
                 self.pen.tag(place, text, ink_of(object), taken);
             }

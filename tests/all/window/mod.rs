@@ -2,7 +2,10 @@
 
 #![cfg(target_os = "linux")]
 
+mod editor;
+
 use std::process::{Child, Command, Output};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 fn throng(arguments: &[&str]) -> Command {
@@ -65,7 +68,7 @@ const CONTACT: [u8; 3] = [0xE0, 0x10, 0x2F];
 #[ignore = "needs a display and a Vulkan driver"]
 fn a_click_on_the_switch_makes_a_moving_crowd_collide() {
     let mut command = throng(&["wander", "--time-limit=3600"]);
-    let mut app = Running(command.env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap());
+    let mut app = Running::start(&mut command);
     let window = app.wait_for("a window with avoidance on", || window_titled("Wander .avoidance on"));
     tool("xdotool", &["windowfocus", "--sync", &window, "key", "p"]).unwrap();
 
@@ -89,16 +92,29 @@ fn a_click_on_the_switch_makes_a_moving_crowd_collide() {
 }
 
 /// Ends the program when the test ends, however it does.
-struct Running(Child);
+struct Running {
+    child: Child,
+    /// Its current folder, which holds its settings too.
+    folder: tempfile::TempDir,
+    /// The display has one pointer and one keyboard.
+    _turn: MutexGuard<'static, ()>,
+}
 
 impl Running {
+    fn start(command: &mut Command) -> Self {
+        static DISPLAY: Mutex<()> = Mutex::new(());
+        let (turn, folder) = (DISPLAY.lock().unwrap_or_else(PoisonError::into_inner), tempfile::tempdir().unwrap());
+        command.current_dir(folder.path()).env("XDG_STATE_HOME", folder.path()).env("WINIT_X11_SCALE_FACTOR", "1");
+        Self { child: command.spawn().unwrap(), folder, _turn: turn }
+    }
+
     fn wait_for<T>(&mut self, what: &str, mut look: impl FnMut() -> Option<T>) -> T {
         let deadline = Instant::now() + Duration::from_secs(180);
         loop {
             if let Some(found) = look() {
                 return found;
             }
-            assert_eq!(self.0.try_wait().unwrap(), None, "throng ended while the test waited for {what}");
+            assert_eq!(self.child.try_wait().unwrap(), None, "throng ended while the test waited for {what}");
             assert!(Instant::now() < deadline, "waited in vain for {what}");
             std::thread::sleep(Duration::from_millis(300));
         }
@@ -107,8 +123,8 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.0.kill().ok();
-        self.0.wait().ok();
+        self.child.kill().ok();
+        self.child.wait().ok();
     }
 }
 

@@ -1,0 +1,152 @@
+//! Edits that reach a run.
+
+use bevy::math::DVec2;
+use tempfile::TempDir;
+
+use super::sequences::do_anything;
+use super::{App, drag, enter, first, simulate};
+use crate::app::editor::board::Tool;
+use crate::app::editor::live::Standing;
+use crate::app::editor::model::{Key, Kind, Measure};
+use crate::app::editor::props::{HeldProp, prop_at};
+use crate::app::run::Speed;
+use crate::random::{Purpose, Random};
+
+const TWO_ROOMS: &str = "
+[[floor]]
+id = 'ground'
+walkable = { rect = [0, 0, 20, 10] }
+walls = [{ points = [[12, 0], [12, 10]] }]
+[[door]]
+edge = [[12, 4.6], [12, 5.4]]
+[[exit]]
+shape = { rect = [19, 0, 20, 10] }
+[[prop]]
+shape = { rect = [15, 8, 16, 9] }
+[[crowd]]
+shape = { rect = [1, 1, 9, 9] }
+count = 50
+";
+
+impl App {
+    fn after_steps(steps: u32) -> (TempDir, Self) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("rooms.toml");
+        std::fs::write(&path, TWO_ROOMS).unwrap();
+        let mut app = Self::on(&path);
+        app.step(steps);
+        (folder, app)
+    }
+
+    fn step(&mut self, steps: u32) {
+        (0..steps).for_each(|_| self.playback().step());
+        self.settle();
+    }
+
+    fn finish(&mut self) -> f64 {
+        self.playback().set_speed(Speed::Unlimited);
+        self.playback().set_playing(true);
+        self.settle();
+        self.playback().status.record.evacuation_time().unwrap()
+    }
+
+    fn standing(&mut self) -> Standing {
+        self.settle();
+        let (work, stage) = (self.0.editor.work.as_ref().unwrap(), self.0.stage.as_ref().unwrap());
+        work.live.standing(&work.board.document, &stage.playback)
+    }
+}
+
+#[test]
+fn a_door_widened_in_mid_run_speeds_that_run_and_a_restart_runs_the_drawing() {
+    let (_folder, mut app) = App::after_steps(0);
+    let narrow = app.finish();
+    app.playback().seek(40);
+    app.settle();
+    app.board().set_measure(first(Kind::Door), Measure::Width, "3");
+    assert_eq!((app.standing(), app.playback().tick()), (Standing::InStep, 40));
+    assert!(app.finish() < 0.75 * narrow);
+    assert_eq!(app.playback().status.earlier[0].evacuation_time(), Some(narrow));
+
+    app.playback().seek(10);
+    assert_eq!(app.standing(), Standing::Rewound);
+    app.playback().restart();
+    assert_eq!(Some(app.finish()), simulate(app.board()).run().evacuation_time);
+}
+
+#[test]
+fn an_edit_after_the_end_starts_a_new_run_to_compare() {
+    let (_folder, mut app) = App::after_steps(0);
+    let before = app.finish();
+    enter(app.board(), first(Kind::Crowd), "count", "20");
+    assert_eq!((app.standing(), app.playback().tick()), (Standing::InStep, 0));
+    assert_eq!(app.playback().status.earlier[0].evacuation_time(), Some(before));
+    assert_eq!(Some(app.finish()), simulate(app.board()).run().evacuation_time);
+}
+
+#[test]
+fn a_faulty_drawing_leaves_the_run_alone_until_it_is_mended() {
+    let (_folder, mut app) = App::after_steps(20);
+    app.board().go_to(first(Kind::Exit), false);
+    app.board().delete();
+    assert_eq!((app.standing(), app.playback().status.plan.venue.exits.len()), (Standing::Faulty, 1));
+    drag(app.board(), Tool::Exit, [0.0, 0.0], [1.0, 3.0]);
+    assert_eq!((app.standing(), app.playback().tick()), (Standing::InStep, 20));
+    app.finish();
+    let record = &app.playback().status.record;
+    assert_eq!(record.summary.as_ref().unwrap().evacuated, 50);
+}
+
+#[test]
+fn a_renamed_crowd_is_not_taken_for_a_second_one() {
+    let (_folder, mut app) = App::after_steps(20);
+    enter(app.board(), first(Kind::Crowd), "id", "guests");
+    assert_eq!((app.standing(), app.playback().status.frame.people.len()), (Standing::InStep, 50));
+}
+
+#[test]
+fn a_seed_typed_in_the_editor_overrules_one_set_for_the_window() {
+    let (_folder, mut app) = App::after_steps(0);
+    let stage = app.0.stage.as_ref().unwrap();
+    app.0.levels.rerun(7, &stage.playback);
+    app.settle();
+    app.board().set_measure(first(Kind::Door), Measure::Width, "2");
+    assert_eq!((app.standing(), app.playback().status.record.seed), (Standing::InStep, 7));
+    app.work().set_field(Key::LEVEL, Kind::Level.fields().iter().find(|field| field.label == "Seed").unwrap(), "3");
+    assert_eq!((app.standing(), app.playback().status.record.seed), (Standing::InStep, 3));
+}
+
+#[test]
+fn any_edits_in_mid_run_keep_everybody_who_was_there() {
+    let mut made = 0;
+    for seed in 0..2 {
+        let ((_folder, mut app), mut random) = (App::after_steps(5), Random::new(seed, Purpose::Placement, 0, 0));
+        for _ in 0..12 {
+            let before = app.playback().status.clone();
+            do_anything(app.board(), &mut random);
+            if app.standing() != Standing::InStep {
+                app.board().undo();
+                app.settle();
+            }
+            let after = app.playback().status.clone();
+            if after.tick == before.tick {
+                made += u32::from(after.revisions.last() != before.revisions.last());
+                assert!(before.frame.ids.iter().all(|id| after.frame.ids.contains(id)), "seed {seed}");
+            }
+            app.step(2);
+        }
+    }
+    assert!(made > 5, "only {made} edits reached a run");
+}
+
+#[test]
+fn a_prop_is_dragged_in_mid_run_and_the_document_stays() {
+    let (_folder, mut app) = App::after_steps(5);
+    let (status, grip) = (app.playback().status.clone(), DVec2::new(15.2, 8.5));
+    assert_eq!(prop_at(&status, DVec2::new(14.0, 8.5), 0.1, |_| true), None);
+    let mut held = HeldProp::new(&status, prop_at(&status, grip, 0.1, |_| true).unwrap(), grip);
+    held.drag(app.playback(), grip - 7.0 * DVec2::Y, true);
+    app.step(120);
+    let [centre, _] = held.tether(&app.playback().status, grip).unwrap();
+    assert!(centre.distance(DVec2::new(15.5, 1.5)) < 1.0 && !app.work().is_unsaved(), "{centre}");
+}

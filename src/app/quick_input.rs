@@ -1,0 +1,81 @@
+//! Keeps what a quick hand does whole, and in order, when a frame is slow.
+
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+use bevy_egui::egui::{Event, Modifiers};
+use bevy_egui::helpers::bevy_to_egui_physical_key;
+use bevy_egui::{EguiInput, EguiPreUpdateSet};
+
+pub(super) fn plugin(app: &mut App) {
+    let mend = (restore_modifiers, take_turns).chain();
+    app.add_systems(PreUpdate, mend.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
+}
+
+/// bevy_egui gives every key the modifiers that are down at the frame's end, so a quick Ctrl+S would be a plain S.
+fn restore_modifiers(mut keyboard: MessageReader<KeyboardInput>, mut input: Single<&mut EguiInput>) {
+    let command = if cfg!(target_os = "macos") { Key::Super } else { Key::Control };
+    let (mut held, mut presses) = (Modifiers::NONE, Vec::new());
+    // Backwards: a modifier that is let go was down until then.
+    for message in keyboard.read().collect::<Vec<_>>().into_iter().rev() {
+        match (&message.logical_key, message.state.is_pressed()) {
+            (Key::Shift, is_pressed) => held.shift = !is_pressed,
+            (key, is_pressed) if *key == command => held.command = !is_pressed,
+            (key, true) => presses.push((bevy_to_egui_physical_key(&message.key_code), key, held)),
+            _ => {}
+        }
+    }
+    for (physical, logical, held) in presses.into_iter().filter(|(.., held)| held.any()) {
+        input.0.events.retain_mut(|event| match event {
+            Event::Key { physical_key, pressed: true, modifiers, .. } if *physical_key == physical => {
+                *modifiers |= held;
+                true
+            }
+            Event::Text(text) => !(held.command && matches!(logical, Key::Character(own) if own.as_str() == text)),
+            _ => true,
+        });
+    }
+}
+
+/// Within a frame, widgets act in the order of their places and not of the events. So some wait for the next.
+fn take_turns(
+    mut waiting: Local<Vec<Event>>,
+    mut input: Single<&mut EguiInput>,
+    mut redraws: MessageWriter<RequestRedraw>,
+) {
+    waiting.append(&mut input.0.events);
+    let count = first_turn(&waiting);
+    input.0.events.extend(waiting.drain(..count));
+    if !waiting.is_empty() {
+        redraws.write(RequestRedraw);
+    }
+}
+
+/// How many events make up one click or drag, or one run of keys.
+fn first_turn(events: &[Event]) -> usize {
+    let is_button = |event: &Event| matches!(event, Event::PointerButton { .. });
+    let is_key = |event: &Event| matches!(event, Event::Key { pressed: true, .. } | Event::Text(_));
+    let Some(start) = events.iter().position(|event| is_button(event) || is_key(event)) else { return events.len() };
+    let is_past = |at: &usize| match is_key(&events[start]) {
+        true => is_button(&events[*at]) || matches!(events[*at], Event::PointerMoved(_)),
+        false => is_key(&events[*at]) || matches!(events[*at - 1], Event::PointerButton { pressed: false, .. }),
+    };
+    (start + 1..events.len()).find(is_past).unwrap_or(events.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy_egui::egui::{PointerButton, Pos2};
+
+    use super::*;
+
+    #[test]
+    fn keys_and_clicks_take_turns() {
+        let (pos, modifiers) = (Pos2::ZERO, Modifiers::NONE);
+        let button = |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers };
+        let (key, moved) = (|| Event::Text("d".to_owned()), || Event::PointerMoved(pos));
+        let events = [key(), key(), moved(), button(true), moved(), button(false), moved(), button(true), key()];
+        assert_eq!([0, 2, 6, 8].map(|start| first_turn(&events[start..])), [2, 4, 2, 1]);
+        assert_eq!(first_turn(&[moved(), moved()]), 2);
+    }
+}
