@@ -2,13 +2,13 @@
 
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
-use bevy::window::RequestRedraw;
+use bevy::window::{RequestRedraw, WindowEvent};
 use bevy_egui::egui::{Event, Modifiers};
 use bevy_egui::helpers::bevy_to_egui_physical_key;
 use bevy_egui::{EguiInput, EguiPreUpdateSet};
 
 pub(super) fn plugin(app: &mut App) {
-    let mend = (restore_modifiers, take_turns).chain();
+    let mend = (restore_modifiers, restore_order, take_turns).chain();
     app.add_systems(PreUpdate, mend.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
 }
 
@@ -35,6 +35,24 @@ fn restore_modifiers(mut keyboard: MessageReader<KeyboardInput>, mut input: Sing
             _ => true,
         });
     }
+}
+
+/// bevy_egui gathers a frame's keys apart from its clicks.
+fn restore_order(mut happened: MessageReader<WindowEvent>, mut input: Single<&mut EguiInput>) {
+    let is_of_keyboard = |event: &Event| {
+        matches!(event, Event::Key { .. } | Event::Text(_) | Event::Copy | Event::Cut | Event::Paste(_))
+    };
+    let (mut keys, mut others): (Vec<_>, Vec<_>) = input.0.events.drain(..).partition(is_of_keyboard);
+    for event in happened.read() {
+        let queue = match event {
+            WindowEvent::KeyboardInput(key) if bevy_to_egui_physical_key(&key.key_code).is_some() => &mut keys,
+            WindowEvent::MouseButtonInput(_) => &mut others,
+            _ => continue,
+        };
+        let last = queue.iter().position(|event| matches!(event, Event::Key { .. } | Event::PointerButton { .. }));
+        input.0.events.extend(queue.drain(..last.map_or(0, |last| last + 1)));
+    }
+    input.0.events.extend(keys.into_iter().chain(others));
 }
 
 /// Within a frame, widgets act in the order of their places and not of the events. So some wait for the next.
