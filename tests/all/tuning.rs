@@ -103,7 +103,7 @@ fn an_odd_rule_base_runs_and_a_wrong_one_is_refused() {
         "[avoiding]\nrules = ['if bearing is a then speed is b']\nbearing = { a = -180, c = 170 }\nspeed.b = -9",
     ] {
         // Giving way would add to their speed.
-    let mut simulation = start(&with_rules(rules).with("simulation.contact", false));
+        let mut simulation = start(&with_rules(rules).with("simulation.contact", false));
         advance(&mut simulation, 20);
         assert!(simulation.people().iter().all(|person| person.position.is_finite()), "{rules}");
     }

@@ -1,6 +1,6 @@
 //! The keyboard, and the list of what it does.
 
-use bevy_egui::egui::{Event, FocusDirection, Frame, Grid, Key, Margin, Modal, RichText, Ui};
+use bevy_egui::egui::{Event, FocusDirection, Frame, Grid, Key, Margin, Modal, Popup, RichText, Ui};
 
 use super::icons::{Icon, IconButton};
 use super::widgets::{caption, line};
@@ -73,7 +73,8 @@ fn escape(Stage { playback, view }: &mut Stage, panels: &mut Panels) {
 
 /// Takes its keys out of the input, so that space does not also press whichever button has the focus.
 pub(super) fn obey(ui: &Ui, stage: &mut Stage, panels: &mut Panels) {
-    if ui.ctx().text_edit_focused() || ui.ctx().any_popup_open() && ui.input(|input| input.key_pressed(Key::Escape)) {
+    if ui.ctx().text_edit_focused() || Popup::is_any_open(ui.ctx()) && ui.input(|input| input.key_pressed(Key::Escape))
+    {
         return;
     }
     let mut pressed = Vec::new();
