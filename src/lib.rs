@@ -18,6 +18,7 @@ mod export;
 mod findings;
 mod geometry;
 mod import;
+mod lanes;
 mod level;
 #[cfg(test)]
 #[expect(dead_code, reason = "the integration tests use the rest")]

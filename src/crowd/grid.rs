@@ -1,4 +1,4 @@
-//! The snapshot: everybody sorted by grid cell, one array a field.
+//! The snapshot: everybody sorted by grid cell. What says who is near has an array a field.
 //!
 //! Cells are a row high and a narrow column wide, so a person's neighbours lie in at most three runs of memory.
 //! Cell numbers wrap round a table sized by the crowd, so a vast site costs no more than a room. Far people
@@ -7,32 +7,26 @@
 use std::ops::Range;
 
 use bevy::prelude::*;
+use fearless_simd::prelude::*;
 
 use super::precedence::Claim;
 use super::senses::Senses;
 use crate::geometry::Segment;
+use crate::lanes::{Floats, LANES, Vectors, Wholes, fetch, transposed};
 use crate::venue::Venue;
 
-/// People in one vector. Every column is padded by this many, so a load may run past the last person.
-pub(super) const LANES: usize = 16;
+/// People who are sifted at a time. The columns are padded by this many, so a load may run past the last person.
+pub(super) const STRIDE: usize = 2 * LANES;
 const COLUMNS_PER_METRE: f32 = 2.0;
 
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Snapshot {
     pub x: Vec<f32>,
     pub y: Vec<f32>,
-    pub velocity_x: Vec<f32>,
-    pub velocity_y: Vec<f32>,
-    /// The way each is going. Zero for somebody who stands.
-    pub course_x: Vec<f32>,
-    pub course_y: Vec<f32>,
-    pub radius: Vec<f32>,
     pub surface: Vec<u32>,
-    /// The same for those who share a goal. See `Route::stream`.
-    pub stream: Vec<u32>,
     pub id: Vec<u32>,
-    /// The cost of the rest of their way.
-    pub remaining: Vec<f32>,
+    /// What is asked of those in the cone. It too is padded.
+    pub(super) glimpses: Vec<Glimpse>,
     /// What is asked only of those who are very near.
     pub details: Vec<Details>,
     pub largest_radius: f32,
@@ -41,11 +35,33 @@ pub(crate) struct Snapshot {
     pub(super) starts: Vec<u32>,
 }
 
+/// Point and velocity; then course, radius and the bits of the stream. It is half a line of the cache.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub(super) struct Glimpse([[f32; 4]; 2]);
+
+impl Glimpse {
+    #[inline(always)]
+    pub fn new(point: Vec2, velocity: Vec2, course: Vec2, radius: f32, stream: u32) -> Self {
+        Self([[point.x, point.y, velocity.x, velocity.y], [course.x, course.y, radius, f32::from_bits(stream)]])
+    }
+}
+
+/// Somebody in each lane.
+pub(super) struct Glimpses<S: Simd> {
+    pub point: Vectors<S>,
+    pub velocity: Vectors<S>,
+    pub course: Vectors<S>,
+    pub radius: Floats<S>,
+    pub stream: Wholes<S>,
+}
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Details {
     pub previous: Vec2,
     pub progress: f32,
-
+    /// The cost of the rest of their way.
+    pub remaining: f32,
     pub claim: Claim,
 }
 
@@ -112,21 +128,58 @@ impl Snapshot {
         Self { layout, starts: vec![0; layout.mask as usize + 2], ..default() }
     }
 
+    #[inline(always)]
     pub fn point(&self, slot: usize) -> Vec2 {
-        Vec2::new(self.x[slot], self.y[slot])
+        Vec2::from_slice(&self.glimpses[slot].0[0])
     }
 
+    #[inline(always)]
     pub fn velocity(&self, slot: usize) -> Vec2 {
-        Vec2::new(self.velocity_x[slot], self.velocity_y[slot])
+        Vec2::from_slice(&self.glimpses[slot].0[0][2..])
     }
 
+    /// The way they are going. Zero for somebody who stands.
+    #[inline(always)]
     pub fn course(&self, slot: usize) -> Vec2 {
-        Vec2::new(self.course_x[slot], self.course_y[slot])
+        Vec2::from_slice(&self.glimpses[slot].0[1])
+    }
+
+    #[inline(always)]
+    pub fn radius(&self, slot: usize) -> f32 {
+        self.glimpses[slot].0[1][2]
+    }
+
+    /// The same for those who share a goal. See `Route::stream`.
+    #[inline(always)]
+    pub fn stream(&self, slot: usize) -> u32 {
+        self.glimpses[slot].0[1][3].to_bits()
+    }
+
+    /// All of those, for a slot in each lane.
+    #[inline(always)]
+    pub(super) fn glimpse_each<S: Simd>(&self, simd: S, slots: [u32; LANES]) -> Glimpses<S> {
+        let each: [&Glimpse; LANES] = std::array::from_fn(|lane| &self.glimpses[slots[lane] as usize]);
+        let [x, y, velocity_x, velocity_y] = transposed(simd, std::array::from_fn(|lane| &each[lane].0[0]));
+        let [course_x, course_y, radius, stream] = transposed(simd, std::array::from_fn(|lane| &each[lane].0[1]));
+        Glimpses {
+            point: Vectors { x, y },
+            velocity: Vectors { x: velocity_x, y: velocity_y },
+            course: Vectors { x: course_x, y: course_y },
+            radius,
+            stream: stream.bitcast(),
+        }
+    }
+
+    /// Asks for all that there is of somebody, ahead of its use.
+    #[inline(always)]
+    pub fn fetch(&self, slot: usize) {
+        self.glimpses.get(slot).into_iter().for_each(fetch);
+        self.details.get(slot).into_iter().for_each(fetch);
     }
 
     /// The shared search that leads them out. `None` for somebody who wanders.
     pub fn field(&self, slot: usize) -> Option<u32> {
-        Some(self.stream[slot]).filter(|stream| stream.cast_signed() >= 0)
+        Some(self.stream(slot)).filter(|stream| stream.cast_signed() >= 0)
     }
 
     /// A corner of the grid, and the size of a cell.
@@ -150,8 +203,23 @@ impl Snapshot {
         Runs { snapshot: self, cells, wrapped: 0..0 }
     }
 
+    /// The cells of a box in each lane.
     #[inline(always)]
-    pub(super) fn cells(&self, surface: u32, low: Vec2, high: Vec2) -> Cells {
+    pub(super) fn cells_of_each<S: Simd>(
+        &self,
+        surface: Wholes<S>,
+        low: Vectors<S>,
+        high: Vectors<S>,
+    ) -> [Cells; LANES] {
+        let mut all = [Cells::default(); LANES];
+        for (lane, cells) in all.iter_mut().enumerate() {
+            *cells = self.cells(surface[lane], low.at(lane), high.at(lane));
+        }
+        all
+    }
+
+    #[inline(always)]
+    fn cells(&self, surface: u32, low: Vec2, high: Vec2) -> Cells {
         let layout = &self.layout;
         let (first, row) = (layout.column(low.x), layout.row(low.y));
         Cells {
@@ -164,7 +232,7 @@ impl Snapshot {
     /// Everybody within `distance` of `point`, as a slot and an offset from it.
     pub fn within(&self, surface: u32, point: Vec2, distance: f32) -> impl Iterator<Item = (usize, Vec2)> {
         let slots = self.runs(surface, point - distance, point + distance).flatten();
-        let offsets = slots.map(move |slot| (slot, self.point(slot) - point));
+        let offsets = slots.map(move |slot| (slot, Vec2::new(self.x[slot], self.y[slot]) - point));
         offsets.filter(move |(slot, offset)| {
             offset.length_squared() < distance * distance && self.surface[*slot] == surface
         })
@@ -174,7 +242,7 @@ impl Snapshot {
     pub fn will_have_room(&self, surface: u32, point: Vec2, radius: f32, step: f32) -> bool {
         let longest_move = crate::level::TOP_SPEED as f32 * step;
         self.within(surface, point, radius + self.largest_radius + longest_move).all(|(slot, offset)| {
-            Segment::new(offset, offset + self.velocity(slot) * step).distance(Vec2::ZERO) >= radius + self.radius[slot]
+            Segment::new(offset, offset + self.velocity(slot) * step).distance(Vec2::ZERO) >= radius + self.radius(slot)
         })
     }
 }

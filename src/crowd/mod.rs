@@ -19,7 +19,6 @@ mod room;
 mod roster;
 mod route;
 mod rows;
-mod scan;
 mod seating;
 mod senses;
 mod sorting;
@@ -43,7 +42,7 @@ pub(crate) use groups::Parties;
 pub(crate) use journey::{Trips, check_reach, fields_to_waypoints};
 pub(crate) use leave::{Passed, Threshold};
 pub use perception::Perception;
-pub(crate) use perception::{Collisions, Leader, Perceiving};
+pub(crate) use perception::{Collisions, Perceiving};
 pub(crate) use population::ORDINARY_SPEED;
 pub(crate) use precedence::is_ahead_in_queue;
 pub(crate) use revision::{Cast, Revision};
@@ -56,6 +55,7 @@ pub(crate) use wander::Destinations;
 #[cfg(feature = "gui")]
 pub(crate) use {population::stress, wander::Path};
 
+use crate::geometry::lesser;
 use crate::level::TOP_SPEED;
 use crate::tick::Clock;
 use crate::venue::Venue;
@@ -129,7 +129,7 @@ impl Locomotion {
     /// In metres.
     #[inline(always)]
     fn longest_step(self, body: &Body, clock: Clock) -> f32 {
-        (self.overspeed * body.top_speed()).min(TOP_SPEED as f32) * clock.seconds()
+        lesser(self.overspeed * body.top_speed(), TOP_SPEED as f32) * clock.seconds()
     }
 }
 

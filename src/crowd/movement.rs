@@ -38,8 +38,9 @@ fn move_people(
     let (venue, gates, snapshot, clock, has_contact) =
         (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact() && !locomotion.has_own_contact);
     let (router, locomotion, per_second) = (&*router, *locomotion, 1.0 / clock.seconds());
-    threads.for_each_person(
+    threads.for_each_after(
         people,
+        |((.., seen, _), _)| seen.iter().for_each(|seen| seen.close.fetch(snapshot)),
         #[inline(always)]
         |((&entity, person, body, behaviour, route, perception, intent), (position, velocity, precedence))| {
             let walker = Walker { id: person.id, position, body, route, perception };
@@ -124,7 +125,7 @@ fn keep_off_others(
     let mut parting = Vec2::ZERO;
     walker.perception.close.for_each(snapshot, walker.position, walker.id, |slot, offset| {
         let distance = offset.length();
-        let gap = distance - walker.body.core() - CORE_SHARE * snapshot.radius[slot];
+        let gap = distance - walker.body.core() - CORE_SHARE * snapshot.radius(slot);
         if distance < 1e-4 {
             parting += random().direction();
         } else if gap < -OVERLAP {
@@ -133,7 +134,7 @@ fn keep_off_others(
         } else {
             let towards = offset / distance;
             // Two must agree on their shares, so only those who surely feel each other depart from halves.
-            let is_mutual = distance < walker.body.radius + snapshot.radius[slot] + 0.9 * CLOSE_MARGIN;
+            let is_mutual = distance < walker.body.radius + snapshot.radius(slot) + 0.9 * CLOSE_MARGIN;
             let share =
                 if is_mutual { share_of_gap(velocity.dot(towards), snapshot.velocity(slot).dot(towards)) } else { 0.5 };
             room.limit(towards, gap * share);

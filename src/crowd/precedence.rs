@@ -141,7 +141,7 @@ impl Demand {
     /// What the person in `slot`, at `offset`, asks of `walker` if they come with `rank`.
     fn of(slot: usize, offset: Vec2, rank: Rank, walker: &Walker, snapshot: &Snapshot) -> Option<Self> {
         let (other, wall) = (&snapshot.details[slot].claim, walker.perception.wall);
-        let (cores, distance) = (walker.body.core() + CORE_SHARE * snapshot.radius[slot], offset.length());
+        let (cores, distance) = (walker.body.core() + CORE_SHARE * snapshot.radius(slot), offset.length());
         let is_abreast = offset.dot(other.wish).abs() < 0.5 * distance;
         if is_abreast
             && distance < cores + 0.02
@@ -274,10 +274,10 @@ impl Precedence {
 pub(crate) fn is_ahead_in_queue(slot: usize, snapshot: &Snapshot, position: &Position, route: &Route) -> bool {
     const SAME_WAY: f32 = 0.8;
     let course = snapshot.course(slot);
-    if Some(snapshot.stream[slot]) == route.field {
-        course != Vec2::ZERO && snapshot.remaining[slot] < route.remaining
-    } else {
-        course.dot(route.direction) > SAME_WAY
-            && (snapshot.point(slot) - position.point).dot(course + route.direction) > 0.0
-    }
+    let is_nearer = (course != Vec2::ZERO) & (snapshot.details[slot].remaining < route.remaining);
+    let is_in_front = || {
+        (course.dot(route.direction) > SAME_WAY)
+            & ((snapshot.point(slot) - position.point).dot(course + route.direction) > 0.0)
+    };
+    if Some(snapshot.stream(slot)) == route.field { is_nearer } else { is_in_front() }
 }

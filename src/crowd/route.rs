@@ -9,9 +9,10 @@ use super::perception::Perception;
 use super::precedence::Walker;
 use super::wander::Path;
 use crate::geometry::Segment;
+use crate::lanes::fetch;
 use crate::level::content::StairKind;
 use crate::routing::{Passage, Router, routed_width};
-use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::tick::{Clock, Columns, Stage, Threads, Tick};
 use crate::venue::{Gates, Venue};
 
 pub(super) fn plugin(app: &mut App) {
@@ -79,6 +80,15 @@ impl Route {
     /// The shared search, or for a wanderer a number of their own. People of one stream may converge, but are never oncoming.
     pub(super) fn stream(&self, id: u32) -> u32 {
         self.field.unwrap_or(!id)
+    }
+
+    /// Whether to look the way up again, `seconds` after the last step, when the search has come to `edition`.
+    #[inline(always)]
+    fn is_due_to_look(&self, point: Vec2, seconds: f32, edition: u32) -> bool {
+        let is_getting_on = (self.speed == 0.0) | (self.progress > STOPPED);
+        (self.seconds_since_look + seconds > LONGEST_BETWEEN_LOOKS[usize::from(is_getting_on)] + 1e-3)
+            | (self.edition != edition) & (self.progress < QUEUEING)
+            | (point.distance_squared(self.looked_from) >= self.holds_for * self.holds_for)
     }
 
     /// The unit direction to walk in, or zero when there is no way to go.
@@ -175,17 +185,21 @@ fn follow_routes(
     const PROGRESS_MEMORY: f32 = 1.0;
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
     let (seconds, blend, snapshot) = (clock.seconds(), clock.seconds() / PROGRESS_MEMORY, &*snapshot);
-    threads.for_each_person(
+    let edition_of = |route: &Route| route.field.map_or(0, |field| wayfinder.router.fields[field as usize].edition());
+    threads.for_each_after(
         people,
+        |(_, positions, .., seen, routes, _)| {
+            for (position, seen, route) in (*positions, *seen, &**routes).rows() {
+                if route.is_due_to_look(position.point, seconds, edition_of(route)) {
+                    fetch(seen);
+                }
+            }
+        },
         #[inline(always)]
         |(person, position, velocity, heading, body, behaviour, perception, route, path)| {
-            route.seconds_since_look += seconds;
-            let is_getting_on = route.speed == 0.0 || route.progress > STOPPED;
-            let edition = route.field.map_or(0, |field| wayfinder.router.fields[field as usize].edition());
-            if (route.seconds_since_look > LONGEST_BETWEEN_LOOKS[usize::from(is_getting_on)] + 1e-3)
-                | (std::mem::replace(&mut route.edition, edition) != edition) & (route.progress < QUEUEING)
-                | (position.point.distance_squared(route.looked_from) >= route.holds_for * route.holds_for)
-            {
+            let is_due = route.is_due_to_look(position.point, seconds, edition_of(route));
+            (route.seconds_since_look, route.edition) = (route.seconds_since_look + seconds, edition_of(route));
+            if is_due {
                 look_again(wayfinder, snapshot, (person, position, body, perception), route, path);
             }
             if route.speed > 0.0 {

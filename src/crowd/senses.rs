@@ -1,6 +1,9 @@
 //! The shape of everybody's cone, which the running model sets.
 
 use bevy::prelude::*;
+use fearless_simd::prelude::*;
+
+use crate::lanes::{Floats, Ordered, Vectors};
 
 /// Two ordinary radii, in metres. Distances are given as if between such bodies, so rules hold for any size.
 pub(super) const ORDINARY_TOUCH: f32 = 0.4;
@@ -63,21 +66,24 @@ impl Senses {
 
     /// How many metres further off somebody in one's lane seems, for each square metre that they are to the side.
     #[inline(always)]
-    pub(super) fn stagger_for(&self, radius: f32) -> f32 {
+    pub(super) fn stagger_for<S: Simd>(&self, radius: Floats<S>) -> Floats<S> {
         self.stagger / (2.0 * radius * self.lane_share)
     }
 
     /// A box round the cone and the close range, as offsets from the observer.
     #[inline(always)]
-    pub(super) fn bounds(&self, heading: Vec2, close_range: f32) -> (Vec2, Vec2) {
-        // Along an axis, the cone reaches its full range if it contains the axis, or else as far as an edge does.
-        let sideways = self.edge.y * Vec2::new(heading.y, heading.x).abs();
-        let towards = |facing: Vec2| {
-            let share =
-                Vec2::select(facing.cmpge(Vec2::splat(self.edge.x)), Vec2::ONE, self.edge.x * facing + sideways);
-            (share * self.range).max(Vec2::splat(close_range)) + 0.001
-        };
-        (-towards(-heading), towards(heading))
+    pub(super) fn bounds<S: Simd>(&self, heading: Vectors<S>, close_range: Floats<S>) -> (Vectors<S>, Vectors<S>) {
+        let Vectors { x, y } = heading;
+        let low = Vectors { x: -self.reach(-x, y, close_range), y: -self.reach(-y, x, close_range) };
+        (low, Vectors { x: self.reach(x, y, close_range), y: self.reach(y, x, close_range) })
+    }
+
+    /// Along an axis, the cone reaches its full range if it contains the axis, or else as far as an edge does.
+    #[inline(always)]
+    fn reach<S: Simd>(&self, along: Floats<S>, across: Floats<S>, least: Floats<S>) -> Floats<S> {
+        let of_edge = self.edge.x * along + self.edge.y * across.abs();
+        (along.simd_ge(self.edge.x).select(Floats::splat(along.simd, 1.0), of_edge) * self.range).at_least(least)
+            + 0.001
     }
 
     /// The weighted count that one person a square metre gives.

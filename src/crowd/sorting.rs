@@ -6,12 +6,13 @@ use bevy::prelude::*;
 
 use super::Site;
 use super::components::{Behaviour, Body, Person, Position, Velocity};
-use super::grid::{Details, LANES, Layout, Snapshot};
+use super::grid::{Details, Glimpse, Layout, STRIDE, Snapshot};
 use super::precedence::Precedence;
 use super::route::Route;
 use super::senses::Senses;
 use crate::geometry::greater;
-use crate::tick::{Columns, Stage, Threads, Tick};
+use crate::lanes::fetch;
+use crate::tick::{BLOCK, Columns, Stage, Threads, Tick};
 use crate::venue::{JOINT_REACH, Venue};
 
 pub(super) fn plugin(app: &mut App) {
@@ -57,52 +58,56 @@ pub(super) fn take_snapshot(
     sorter.sort(&echoes, snapshot);
 
     let (slots, rows, largest) = (sorter.order.len(), sorter.buckets.len(), Mutex::new(0.0));
-    let Snapshot { x, y, velocity_x, velocity_y, course_x, course_y, radius, remaining, .. } = snapshot;
-    let [x, y, velocity_x, velocity_y, course_x, course_y, radius, remaining] =
-        [x, y, velocity_x, velocity_y, course_x, course_y, radius, remaining].map(|column| padded(column, slots));
-    let details = &mut snapshot.details;
-    let [surface, stream, id] =
-        [&mut snapshot.surface, &mut snapshot.stream, &mut snapshot.id].map(|column| padded(column, slots));
+    let Snapshot { x, y, surface, id, glimpses, details, .. } = snapshot;
     details.resize(slots, Details::default());
-    let motion = (x, y, velocity_x, velocity_y, course_x, course_y);
-    threads.share(
-        (&sorter.order[..], motion, (radius, remaining, surface, stream, id, &mut details[..])),
-        1,
-        |batch| {
-            let mut largest_here = 0.0;
-            for (&listed, motion, (radius, remaining, surface, stream, id, details)) in batch.rows() {
-                let echo = (listed as usize).checked_sub(rows).map(|echo| echoes[echo]);
-                let (mut row, mut table) = (echo.map_or(listed, |echo| echo.row) as usize, 0);
-                while let Some(later) = row.checked_sub(tables[table].0.len()) {
-                    (row, table) = (later, table + 1);
-                }
-                let (persons, positions, velocities, bodies, routes, precedences, behaviours) = tables[table];
-                let (position, body, route) = (&positions[row], &bodies[row], &routes[row]);
-                let is_standing = behaviours[row] == Behaviour::Wait || body.free_speed == 0.0;
-                let course = if is_standing { Vec2::ZERO } else { route.direction };
-                (*motion.0, *motion.1) = position.point.into();
-                (*motion.2, *motion.3) = velocities[row].0.into();
-                (*motion.4, *motion.5) = course.into();
-                (*radius, *surface) = (body.radius, echo.map_or(position.surface, |echo| echo.surface));
-                (*id, *stream) = (persons[row].id, route.stream(persons[row].id));
-                *remaining = route.remaining;
-                *details = Details {
-                    previous: position.previous,
-                    progress: if course == Vec2::ZERO { 0.0 } else { route.progress },
-
-                    claim: precedences[row].claim,
-                };
-                largest_here = greater(body.radius, largest_here);
+    let sifted = (padded(x, slots), padded(y, slots), padded(surface, slots), padded(id, slots));
+    let find = |listed: u32| {
+        let echo = (listed as usize).checked_sub(rows).map(|echo| echoes[echo]);
+        let (mut row, mut table) = (echo.map_or(listed, |echo| echo.row) as usize, 0);
+        while let Some(later) = row.checked_sub(tables[table].0.len()) {
+            (row, table) = (later, table + 1);
+        }
+        (echo, &tables[table], row)
+    };
+    threads.share((&sorter.order[..], sifted, padded(glimpses, slots), &mut details[..]), 1, |batch| {
+        let mut largest_here = 0.0;
+        // A small crowd is in the cache already.
+        let mut later = batch.0.iter().skip(if rows > 12_000 { BLOCK / 2 } else { usize::MAX });
+        for (&listed, (x, y, surface, id), glimpse, details) in batch.rows() {
+            if let Some((_, (persons, positions, velocities, bodies, routes, precedences, _), row)) =
+                later.next().map(|listed| find(*listed))
+            {
+                fetch(&persons[row].id);
+                fetch(&positions[row]);
+                fetch(&velocities[row]);
+                fetch(&bodies[row]);
+                fetch(&routes[row]);
+                fetch(&precedences[row].claim);
             }
-            let mut largest = largest.lock().unwrap_or_else(PoisonError::into_inner);
-            *largest = largest_here.max(*largest);
-        },
-    );
+            let (echo, table, row) = find(listed);
+            let (persons, positions, velocities, bodies, routes, precedences, behaviours) = *table;
+            let (position, body, route) = (&positions[row], &bodies[row], &routes[row]);
+            let is_standing = behaviours[row] == Behaviour::Wait || body.free_speed == 0.0;
+            let course = if is_standing { Vec2::ZERO } else { route.direction };
+            (*x, *y) = position.point.into();
+            (*id, *surface) = (persons[row].id, echo.map_or(position.surface, |echo| echo.surface));
+            *glimpse = Glimpse::new(position.point, velocities[row].0, course, body.radius, route.stream(*id));
+            *details = Details {
+                previous: position.previous,
+                progress: if course == Vec2::ZERO { 0.0 } else { route.progress },
+                remaining: route.remaining,
+                claim: precedences[row].claim,
+            };
+            largest_here = greater(body.radius, largest_here);
+        }
+        let mut largest = largest.lock().unwrap_or_else(PoisonError::into_inner);
+        *largest = largest_here.max(*largest);
+    });
     snapshot.largest_radius = largest.into_inner().unwrap_or_else(PoisonError::into_inner);
 }
 
 fn padded<T: Clone + Default>(column: &mut Vec<T>, slots: usize) -> &mut [T] {
-    column.resize(slots + LANES, T::default());
+    column.resize(slots + STRIDE, T::default());
     &mut column[..slots]
 }
 

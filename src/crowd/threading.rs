@@ -28,7 +28,7 @@ pub(super) fn way_between(walker: &Walker, wayfinder: Wayfinder, snapshot: &Snap
     let standing = |centre: Vec2, distance: f32| {
         let near = snapshot.within(position.surface, centre, distance);
         let standing = near.filter(|(slot, _)| snapshot.course(*slot) == Vec2::ZERO && snapshot.id[*slot] != walker.id);
-        standing.map(|(slot, _)| (snapshot.point(slot), core + CORE_SHARE * snapshot.radius[slot] + SPARE))
+        standing.map(|(slot, _)| (snapshot.point(slot), core + CORE_SHARE * snapshot.radius(slot) + SPARE))
     };
     let straight = Segment::new(point, point + route.direction * if route.is_threading { PLANNED } else { 1.2 });
     if !may_be_blocked(walker, snapshot)
@@ -53,7 +53,7 @@ pub(super) fn way_between(walker: &Walker, wayfinder: Wayfinder, snapshot: &Snap
 fn may_be_blocked(walker: &Walker, snapshot: &Snapshot) -> bool {
     let Walker { id, position, route, perception, .. } = *walker;
     let stands = |slot: usize| snapshot.course(slot) == Vec2::ZERO;
-    let mut is_any = route.is_threading || perception.leader.is_some_and(|leader| stands(leader.slot as usize));
+    let mut is_any = route.is_threading || perception.leader.is_some_and(|leader| leader.is_standing);
     perception.close.for_each(snapshot, position, id, |slot, _| is_any |= stands(slot));
     is_any
 }

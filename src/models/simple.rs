@@ -87,7 +87,7 @@ impl Walker<'_> {
             near.filter(|(slot, _)| others.id[*slot] != self.id).map(|(slot, offset)| Neighbour {
                 offset,
                 velocity: others.velocity(slot),
-                radius: others.radius[slot],
+                radius: others.radius(slot),
             })
         })
     }

@@ -2,8 +2,7 @@
 
 use bevy::ecs::change_detection::ContiguousMut;
 
-/// The dearest stages go over this many people in several short loops, not one long one. One person's sums each wait
-/// for the last, and a processor works on several people at once only if their turns in a loop are short.
+/// What lies scattered in memory is asked for this many people ahead, so that the waits for it overlap.
 pub(crate) const BLOCK: usize = 32;
 
 pub(crate) trait Columns: Sized + Send {
@@ -13,13 +12,13 @@ pub(crate) trait Columns: Sized + Send {
     fn split(self, row: usize) -> (Self, Self);
     fn rows(self) -> impl Iterator<Item = Self::Row>;
 
-    /// In order, [`BLOCK`] rows at a time.
+    /// In order, `count` rows at a time.
     #[inline(always)]
-    fn blocks(self) -> impl Iterator<Item = Self> {
+    fn in_blocks(self, count: usize) -> impl Iterator<Item = Self> {
         let mut rest = Some(self);
         std::iter::from_fn(move || {
             let all = rest.take().filter(|all| all.row_count() > 0)?;
-            let rows = all.row_count().min(BLOCK);
+            let rows = all.row_count().min(count);
             let (block, after) = all.split(rows);
             rest = Some(after);
             Some(block)

@@ -8,7 +8,8 @@ use bevy::prelude::*;
 use bevy::tasks::ComputeTaskPool;
 use fearless_simd::{Level, dispatch};
 
-use super::columns::{Columns, Table};
+use super::columns::{BLOCK, Columns, Table};
+use crate::lanes::LANES;
 
 /// Whether a simulation shares its work out. The results are the same either way.
 #[derive(Resource, Clone, Copy, Debug)]
@@ -46,6 +47,24 @@ impl Threads {
         self.for_batches(people, |batch| dispatch!(level, _ => for person in batch.rows() { work(person) }));
     }
 
+    /// As [`Self::for_each_person`], but each block of people is first shown to `fetch`.
+    pub fn for_each_after<'w, 's, D: ContiguousQueryData<Contiguous<'w, 's>: Table>>(
+        self,
+        people: Query<'w, 's, D>,
+        fetch: impl Fn(&<D::Contiguous<'w, 's> as Table>::Columns) + Sync,
+        work: impl Fn(<<D::Contiguous<'w, 's> as Table>::Columns as Columns>::Row) + Sync,
+    ) {
+        let level = Level::new();
+        self.for_batches(people, |batch| {
+            dispatch!(level, _ => for block in batch.in_blocks(BLOCK) {
+                fetch(&block);
+                for person in block.rows() {
+                    work(person);
+                }
+            });
+        });
+    }
+
     /// Does `work` for each item, with its index. `weight` is what one item costs, counted in people.
     pub fn for_each_in<T: Send>(self, items: &mut [T], weight: usize, work: impl Fn(usize, &mut T) + Send + Sync) {
         self.share((0..items.len(), items), weight, |batch| batch.rows().for_each(|(index, item)| work(index, item)));
@@ -62,6 +81,7 @@ impl Threads {
             return work(columns);
         }
         let (batch, undone) = ((rows / threads / 24).clamp(1, 1024), AtomicUsize::new(rows));
+        let batch = if batch > LANES { batch.next_multiple_of(LANES) } else { batch };
         let (mut shares, mut rest) = (Vec::with_capacity(threads), columns);
         for left in (1..=threads).rev() {
             let count = rest.row_count() / left;

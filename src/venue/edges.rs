@@ -3,6 +3,7 @@
 use bevy::math::{UVec2, Vec2};
 
 use crate::geometry::Segment;
+use crate::lanes::fetch;
 use crate::level::LARGEST_RADIUS;
 
 /// Every edge within this many metres of a point is found: the width of the largest body.
@@ -23,8 +24,17 @@ pub(crate) struct EdgeIndex<Kind> {
     cells: UVec2,
     starts: Vec<u32>,
     listed: Vec<Edge<Kind>>,
+    /// For each square of cells, whether none of them lists anything. Unlike `starts`, it stays in the cache.
+    is_open: Vec<bool>,
     /// Of an index that was thinned, the one that it was thinned from.
     whole: Option<Box<Self>>,
+}
+
+/// The index of the square that holds `cell`, in a grid of `cells`.
+#[inline(always)]
+fn square_of(cell: UVec2, cells: UVec2) -> usize {
+    const SIDE: u32 = 8;
+    (cell.y / SIDE * (cells.x / SIDE + 1) + cell.x / SIDE) as usize
 }
 
 impl<Kind: Copy> EdgeIndex<Kind> {
@@ -68,15 +78,32 @@ impl<Kind: Copy> EdgeIndex<Kind> {
             starts[cell] += starts[cell - 1];
         }
         let listed = pairs.iter().map(|(_, edge)| all[*edge as usize]).collect();
-        Self { all, corner, cells_per_metre: 1.0 / cell, cells, starts, listed, whole: None }
+        let mut is_open = vec![true; square_of(cells - 1, cells) + 1];
+        pairs
+            .iter()
+            .for_each(|(cell, _)| is_open[square_of(UVec2::new(cell % cells.x, cell / cells.x), cells)] = false);
+        Self { all, corner, cells_per_metre: 1.0 / cell, cells, starts, listed, is_open, whole: None }
     }
 
     /// Every edge within [`REACH`] of `point`, and some that are a little further.
     #[inline(always)]
     pub fn near(&self, point: Vec2) -> &[Edge<Kind>] {
         let cell = ((point - self.corner) * self.cells_per_metre).as_uvec2().min(self.cells - 1);
+        if self.is_open[square_of(cell, self.cells)] {
+            return &[];
+        }
         let cell = (cell.y * self.cells.x + cell.x) as usize;
         &self.listed[self.starts[cell] as usize..self.starts[cell + 1] as usize]
+    }
+
+    /// As [`Self::near`], for edges that will be read soon.
+    #[inline(always)]
+    pub fn fetch_near(&self, point: Vec2) -> &[Edge<Kind>] {
+        let edges = self.near(point);
+        if let (Some(first), Some(last)) = (edges.first(), edges.last()) {
+            [first, &edges[edges.len() / 2], last].into_iter().for_each(fetch);
+        }
+        edges
     }
 
     /// Every edge in a box, and some outside it. Most come more than once.

@@ -147,8 +147,13 @@ impl Surface {
 
     /// Whether a wall within [`REACH`] of the start of `path` lies across it.
     pub fn has_near_wall_across(&self, path: Segment) -> bool {
-        self.edges.near(path.from).iter().any(|edge| edge.kind == EdgeKind::Wall && edge.segment.is_crossed_by(path))
+        has_wall_across(self.edges.near(path.from), path)
     }
+}
+
+#[inline]
+pub(crate) fn has_wall_across(edges: &[Edge<EdgeKind>], path: Segment) -> bool {
+    edges.iter().any(|edge| edge.kind == EdgeKind::Wall && edge.segment.is_crossed_by(path))
 }
 
 impl Venue {

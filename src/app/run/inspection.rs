@@ -66,7 +66,7 @@ impl Inspection {
         let near = snapshot.within(position.surface, position.previous, senses.range);
         let nearby = |(slot, offset): (usize, Vec2)| Nearby {
             offset,
-            radius: snapshot.radius[slot],
+            radius: snapshot.radius(slot),
             is_ahead: perception.leader.is_some_and(|leader| leader.slot as usize == slot),
         };
         Some(Self {

@@ -28,8 +28,9 @@ use super::perception::Perception;
 use super::route::{Following, Route, Wayfinder};
 use super::wander::Path;
 use super::{Roster, Site};
+use crate::lanes::fetch;
 use crate::routing::Router;
-use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::tick::{BLOCK, Clock, Columns, Stage, Threads, Tick};
 use crate::venue::Gates;
 
 pub(super) fn plugin(app: &mut App) {
@@ -78,6 +79,18 @@ impl Parties {
         party.mates[(id - party.first_id) as usize].as_ref()
     }
 
+    /// Asks for what their groups know of these people, ahead of its use. Each short loop waits for many at once.
+    pub(super) fn fetch(&self, people: &[Person]) {
+        if !self.all.is_empty() {
+            people.iter().filter_map(|person| self.party_of.get(person.id as usize)).for_each(fetch);
+            people.iter().filter_map(|person| self.index_of(person.id)).for_each(|index| fetch(&self.all[index]));
+            for person in people {
+                let Some(party) = self.index_of(person.id).map(|index| &self.all[index]) else { continue };
+                fetch(&party.mates[(person.id - party.first_id) as usize]);
+            }
+        }
+    }
+
     /// Gives somebody another goal: a waypoint, or the exits after the last of those.
     pub(super) fn redirect(&mut self, id: u32, field: Option<u32>) {
         let Some(party) = self.index_of(id).map(|index| &mut self.all[index]) else { return };
@@ -113,12 +126,16 @@ type Noted = (
 );
 
 fn take_note(people: Query<Noted>, mut parties: ResMut<Parties>, clock: Res<Clock>) {
-    for (person, position, velocity, heading, body, route, path) in &people {
-        let Some(index) = parties.index_of(person.id) else { continue };
-        let party = &mut parties.all[index];
-        party.mates[(person.id - party.first_id) as usize]
-            .get_or_insert_with(|| Mate::new(person.id, position, body, route))
-            .note(position, velocity.0, heading.0, route, path, *clock);
+    let (tables, parties) = (people.contiguous_iter().expect("no part of a person is stored sparsely"), &mut *parties);
+    for block in tables.flat_map(|table| table.in_blocks(BLOCK)) {
+        parties.fetch(block.0);
+        for (person, position, velocity, heading, body, route, path) in block.rows() {
+            let Some(index) = parties.index_of(person.id) else { continue };
+            let party = &mut parties.all[index];
+            party.mates[(person.id - party.first_id) as usize]
+                .get_or_insert_with(|| Mate::new(person.id, position, body, route))
+                .note(position, velocity.0, heading.0, route, path, *clock);
+        }
     }
 }
 
@@ -154,20 +171,24 @@ fn obey(
     (clock, threads): (Res<Clock>, Res<Threads>),
 ) {
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
-    threads.for_each_person(people, |((person, position, body, behaviour, perception), (role, route, path))| {
-        let Some(mate) = parties.mate(person.id) else { return };
-        *role = mate.role.unwrap_or(*role);
-        if let Some((node, _)) = mate.sought.filter(|(_, tick)| *tick == clock.tick) {
-            path.lead_to(node);
-        }
-        route.direction = mate.direction();
-        route.speed = if *behaviour == Behaviour::Wait { 0.0 } else { mate.speed() };
-        route.progress = mate.progress;
-        route.remaining = mate.place_in_queue();
-        route.is_catching_up = mate.remaining > route.remaining + A_PLACE_BEHIND;
-        if route.field != mate.field {
-            route.field = mate.field;
-            wayfinder.look_for_exit(route, position, body, perception.wall);
-        }
-    });
+    threads.for_each_after(
+        people,
+        |((persons, ..), _)| parties.fetch(persons),
+        |((person, position, body, behaviour, perception), (role, route, path))| {
+            let Some(mate) = parties.mate(person.id) else { return };
+            *role = mate.role.unwrap_or(*role);
+            if let Some((node, _)) = mate.sought.filter(|(_, tick)| *tick == clock.tick) {
+                path.lead_to(node);
+            }
+            route.direction = mate.direction();
+            route.speed = if *behaviour == Behaviour::Wait { 0.0 } else { mate.speed() };
+            route.progress = mate.progress;
+            route.remaining = mate.place_in_queue();
+            route.is_catching_up = mate.remaining > route.remaining + A_PLACE_BEHIND;
+            if route.field != mate.field {
+                route.field = mate.field;
+                wayfinder.look_for_exit(route, position, body, perception.wall);
+            }
+        },
+    );
 }

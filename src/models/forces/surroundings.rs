@@ -28,7 +28,7 @@ pub(crate) fn for_each_neighbour(
             let mut count = 0;
             for slot in first..run.end.min(first + BATCH) {
                 near[count] = slot;
-                let is_in_range = snapshot.point(slot).distance_squared(point) < range * range;
+                let is_in_range = Vec2::new(snapshot.x[slot], snapshot.y[slot]).distance_squared(point) < range * range;
                 count += usize::from(is_in_range & (snapshot.surface[slot] == position.surface));
             }
             for &slot in &near[..count] {

@@ -49,8 +49,12 @@ fn spacing(rules: &RuleBase, [ahead, left]: [f32; 2]) -> Decision {
 
 #[cfg(test)]
 mod tests {
+    use fearless_simd::prelude::*;
+    use fearless_simd::{Level, dispatch};
+
     use super::super::{FuzzyParameters, RULES};
     use super::*;
+    use crate::lanes::Floats;
     use crate::level::Parameters;
     use crate::random::{Purpose, Random};
 
@@ -62,7 +66,11 @@ mod tests {
         let mut mean = 0.0;
         for _ in 0..POINTS {
             let inputs = ranges.map(|[low, high]| random.between(low, high) as f32);
-            let (sampled, exact) = (table.look_up(inputs), infer(inputs));
+            let sampled = dispatch!(Level::new(), simd => {
+                let all = table.look_up(simd, inputs.map(|input| Floats::splat(simd, input)));
+                Decision { speed: all.speed[3], deviation: all.deviation[3] }
+            });
+            let exact = infer(inputs);
             let error =
                 ((sampled.speed - exact.speed) / 0.05).abs().max(((sampled.deviation - exact.deviation) / 2.5).abs());
             assert!(error < 1.0, "at {inputs:?}: {sampled:?} for {exact:?}");

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::Fuzzy;
 use super::book::{Chapter, Inputs, RuleBook};
-use crate::crowd::{Behaviour, Body, Heading, Perception, Route, Snapshot, Switches};
+use crate::crowd::{Behaviour, Body, Perception, Route, Switches};
 use crate::level::Parameters;
 
 /// A model that runs on fuzzy rules.
@@ -37,8 +37,7 @@ impl Rules for Fuzzy {
     }
 
     fn questions(&self, person: EntityRef, world: &World) -> Vec<Question> {
-        let Ok((seen, route, body, heading, behaviour)) =
-            person.get_components::<(&Perception, &Route, &Body, &Heading, &Behaviour)>()
+        let Ok((seen, route, body, behaviour)) = person.get_components::<(&Perception, &Route, &Body, &Behaviour)>()
         else {
             return Vec::new();
         };
@@ -48,8 +47,7 @@ impl Rules for Fuzzy {
         }
         let mut ask = |block, subject, inputs: &[_]| all.push(Question { block, subject, inputs: inputs.to_vec() });
         if let Some(leader) = seen.leader {
-            let speed = world.resource::<Snapshot>().velocity(leader.slot as usize).dot(heading.0);
-            let pace = speed / super::steer::pace(body, route);
+            let pace = leader.speed / super::steer::pace(body, route);
             ask("following", "The person ahead", &[("distance", leader.distance), ("pace", pace)]);
         }
         if let Some(threat) = seen.threat.filter(|_| *behaviour == Behaviour::Avoid) {

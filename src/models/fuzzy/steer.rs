@@ -1,16 +1,18 @@
 //! Asks the controller about everything a person sees, and turns its answers into a velocity.
 
 use bevy::prelude::*;
+use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::Fuzzy;
-use super::inference::Decision;
+use super::table::Decisions;
 use crate::crowd::{
-    Behaviour, Body, Heading, Intent, Leader, Perception, Position, Route, Site, Snapshot, Switches, Velocity,
+    Behaviour, Body, Heading, Intent, Perception, Position, Route, Site, Snapshot, Switches, Velocity,
     is_ahead_in_queue,
 };
-use crate::geometry::{greater, lesser, turned};
-use crate::tick::{BLOCK, Clock, Columns, Threads};
+use crate::geometry::{greater, lesser};
+use crate::lanes::{Floats, LANES, Mask, Ordered, Vectors, filled, floats, mask, set_lanes, vectors};
+use crate::tick::{Clock, Columns, Threads};
 use crate::venue::{Gates, Venue};
 
 /// Nobody turns further than this from their route, in degrees.
@@ -24,11 +26,22 @@ const STALLED: f32 = 0.1;
 
 /// Whoever is not behind somebody in a queue edges on at least this fast, in m/s.
 const LEAST_SPEED: f32 = 0.1;
+/// People turn along a wall over this many metres.
+const WALL_TURN: f32 = 0.25;
 
 type Steering<'a> = (
     (&'a Position, &'a Velocity, &'a Body, &'a Behaviour, &'a Perception, &'a Route),
     (&'a mut Heading, &'a mut Intent),
 );
+
+/// Somebody in each lane.
+#[derive(Clone, Copy)]
+struct Walkers<'a> {
+    positions: &'a [Position; LANES],
+    bodies: &'a [Body; LANES],
+    seen: &'a [Perception; LANES],
+    routes: &'a [Route; LANES],
+}
 
 pub(super) fn steer(
     people: Query<Steering>,
@@ -37,36 +50,37 @@ pub(super) fn steer(
 ) {
     let in_a_step = |seconds: f32| (clock.seconds() / seconds).min(1.0);
     let (turning, speeding) = (in_a_step(model.parameters.turning_time), in_a_step(model.parameters.relaxation_time));
-    let (level, avoids) = (Level::new(), switches.avoidance);
+    let (level, avoids, model, snapshot) = (Level::new(), switches.avoidance, &*model, &*snapshot);
     threads.for_batches(people, |batch| {
         let legs = Legs { venue: &site.0, gates: &gates, turning, speeding, wall_margin: model.parameters.wall_margin };
-        let mut minds = [Mind::default(); BLOCK];
-        dispatch!(level, _ => for (given, (headings, intents)) in batch.blocks() {
-            let ((positions, _, bodies, behaviours, seen, routes), minds) = (given, &mut minds[..headings.len()]);
-            for (mind, body, route) in (&mut *minds, bodies, routes).rows() {
-                *mind = Mind::new(body, route);
-            }
+        dispatch!(level, simd => for (given, (headings, intents)) in batch.in_blocks(LANES) {
+            let (positions, velocities, bodies, behaviours, seen, routes) = given;
+            let (positions, bodies, seen, routes) = (filled(positions), filled(bodies), filled(seen), filled(routes));
+            let walkers = Walkers { positions: &positions, bodies: &bodies, seen: &seen, routes: &routes };
+            let mut minds = Minds::new(simd, walkers);
             if avoids {
-                model.follow(&snapshot, (minds, positions, headings, seen, routes));
-                model.keep_clear(minds, behaviours, seen);
+                model.keep_clear(simd, &mut minds, &seen, mask(simd, &filled(behaviours), |now| *now == Behaviour::Avoid));
+                model.follow(simd, &mut minds, walkers, snapshot);
             }
-            for (mind, person) in (&*minds, (given, (headings, intents))).rows() {
-                legs.walk(mind, person);
+            let heading = vectors(simd, &filled(headings), |heading| heading.0);
+            let speed = vectors(simd, &filled(velocities), |velocity| velocity.0).dot(heading).at_least(0.0);
+            let (facing, velocity) = legs.walk(simd, &minds, walkers, heading, speed);
+            for (lane, (heading, intent)) in (0..LANES).zip((headings, intents).rows()) {
+                (heading.0, intent.0) = (facing.at(lane), velocity.at(lane));
             }
         });
     });
 }
 
-/// What the rules have made so far of all that somebody sees.
-#[derive(Clone, Copy, Default)]
-struct Mind {
+/// What the rules have made so far of all that each sees.
+struct Minds<S: Simd> {
     /// The speed that the rules give shares of, in m/s.
-    pace: f32,
+    pace: Floats<S>,
     /// The least share that any rule allows, and the sum of the deviations.
-    speed: f32,
-    deviation: f32,
+    speed: Floats<S>,
+    deviation: Floats<S>,
     /// They edge on at this many m/s all the same.
-    least_speed: f32,
+    least_speed: Floats<S>,
 }
 
 /// The speed that the rules give shares of, in m/s.
@@ -78,60 +92,69 @@ pub(super) fn pace(body: &Body, route: &Route) -> f32 {
     if route.is_catching_up { greater(pace, BRISK_PACE) } else { pace }
 }
 
-impl Mind {
+impl<S: Simd> Minds<S> {
     #[inline(always)]
-    fn new(body: &Body, route: &Route) -> Self {
-        Self { pace: pace(body, route), speed: 1.0, deviation: 0.0, least_speed: LEAST_SPEED }
+    fn new(simd: S, Walkers { bodies, routes, .. }: Walkers) -> Self {
+        Self {
+            pace: Floats::from_fn(simd, |lane| pace(&bodies[lane], &routes[lane])),
+            speed: Floats::splat(simd, 1.0),
+            deviation: Floats::splat(simd, 0.0),
+            least_speed: Floats::splat(simd, LEAST_SPEED),
+        }
     }
 
     #[inline(always)]
-    fn add(&mut self, decision: Decision) {
-        self.speed = lesser(self.speed, decision.speed);
-        self.deviation += decision.deviation;
+    fn add(&mut self, applies: Mask<S>, decisions: Decisions<S>) {
+        self.speed = applies.select(self.speed.at_most(decisions.speed), self.speed);
+        self.deviation += decisions.deviation.only(applies);
     }
 }
 
-type Followers<'a> = (&'a mut [Mind], &'a [Position], &'a [Heading], &'a [Perception], &'a [Route]);
-
 impl Fuzzy {
+    /// Comes last, since it has to know who is held up.
     #[inline(always)]
-    fn follow(&self, snapshot: &Snapshot, followers: Followers) {
-        for (mind, position, heading, seen, route) in followers.rows() {
-            let Some(Leader { slot, distance }) = seen.leader else { continue };
-            let (slot, per_speed) = (slot as usize, 1.0 / mind.pace);
-            let mut following =
-                self.controller.following.look_up([distance, snapshot.velocity(slot).dot(heading.0) * per_speed]);
+    fn follow<S: Simd>(&self, simd: S, minds: &mut Minds<S>, walkers: Walkers, snapshot: &Snapshot) {
+        let Walkers { positions, seen, routes, .. } = walkers;
+        let (has_leader, per_speed) = (mask(simd, seen, |seen| seen.leader.is_some()), 1.0 / minds.pace);
+        let distance = floats(simd, seen, |seen| seen.leader.map_or(0.0, |leader| leader.distance));
+        let speed = floats(simd, seen, |seen| seen.leader.map_or(0.0, |leader| leader.speed));
+        let mut following = self.controller.following.look_up(simd, [distance, speed * per_speed]);
+        let creeping = self.parameters.creep_speed * per_speed;
+        let is_held_up = following.speed.simd_lt(creeping)
+            | (minds.speed.at_most(following.speed) * minds.pace).simd_lt(LEAST_SPEED);
+        for lane in set_lanes(has_leader & is_held_up) {
+            let slot = seen[lane].leader.map_or(0, |leader| leader.slot as usize);
             // If those in a queue edged on too, it would pack tighter and tighter.
-            if is_ahead_in_queue(slot, snapshot, position, route) {
-                mind.least_speed = 0.0;
+            if is_ahead_in_queue(slot, snapshot, &positions[lane], &routes[lane]) {
+                minds.least_speed[lane] = 0.0;
             } else {
-                following.speed = greater(following.speed, self.parameters.creep_speed * per_speed);
+                following.speed[lane] = greater(following.speed[lane], creeping[lane]);
             }
-            mind.add(following);
         }
+        minds.add(has_leader, following);
     }
 
     #[inline(always)]
-    fn keep_clear(&self, minds: &mut [Mind], behaviours: &[Behaviour], seen: &[Perception]) {
+    fn keep_clear<S: Simd>(&self, simd: S, minds: &mut Minds<S>, seen: &[Perception; LANES], avoids: Mask<S>) {
         let controller = &*self.controller;
-        for (mind, seen) in (&mut *minds, seen).rows() {
-            let oncoming = 0.5 * (seen.oncoming[0] + seen.oncoming[1]);
-            mind.add(controller.crowding.look_up([seen.density, seen.gain, oncoming]));
-            if oncoming > 0.0 {
-                mind.add(controller.counterflow.look_up(seen.oncoming));
-            }
+        let (density, gain) = (floats(simd, seen, |seen| seen.density), floats(simd, seen, |seen| seen.gain));
+        let Vectors { x: left, y: right } = vectors(simd, seen, |seen| seen.oncoming.into());
+        let oncoming = 0.5 * (left + right);
+        minds.add(Mask::splat(simd, true), controller.crowding.look_up(simd, [density, gain, oncoming]));
+        if oncoming.simd_gt(0.0).any_true() {
+            minds.add(oncoming.simd_gt(0.0), controller.counterflow.look_up(simd, [left, right]));
         }
-        for (mind, seen) in (&mut *minds, seen).rows() {
-            for side in 0..2 {
-                if let Some(neighbour) = &seen.neighbours[side] {
-                    mind.add(controller.spacing.look_up([neighbour.x, neighbour.y]));
-                }
-            }
+        for side in 0..2 {
+            let Vectors { x: ahead, y: left } = vectors(simd, seen, |seen| seen.neighbours[side].unwrap_or_default());
+            let has_neighbour = mask(simd, seen, |seen| seen.neighbours[side].is_some());
+            minds.add(has_neighbour, controller.spacing.look_up(simd, [ahead, left]));
         }
-        for (mind, behaviour, seen) in (minds, behaviours, seen).rows() {
-            if let Some(threat) = seen.threat.as_ref().filter(|_| *behaviour == Behaviour::Avoid) {
-                mind.add(controller.avoiding.look_up([threat.time, threat.miss, threat.bearing_sine]));
-            }
+        let is_threatened = avoids & mask(simd, seen, |seen| seen.threat.is_some());
+        if is_threatened.any_true() {
+            let time = floats(simd, seen, |seen| seen.threat.map_or(0.0, |threat| threat.time));
+            let miss = floats(simd, seen, |seen| seen.threat.map_or(0.0, |threat| threat.miss));
+            let bearing = floats(simd, seen, |seen| seen.threat.map_or(0.0, |threat| threat.bearing_sine));
+            minds.add(is_threatened, controller.avoiding.look_up(simd, [time, miss, bearing]));
         }
     }
 }
@@ -146,38 +169,43 @@ struct Legs<'a> {
 }
 
 impl Legs<'_> {
+    /// The new heading and the velocity that each wants, who goes at `speed` along `heading`.
     #[inline(always)]
-    fn walk(&self, mind: &Mind, ((position, velocity, body, _, seen, route), (heading, intent)): Steering) {
-        if route.speed == 0.0 {
-            intent.0 = Vec2::ZERO;
-            return;
-        }
+    fn walk<S: Simd>(
+        &self,
+        simd: S,
+        minds: &Minds<S>,
+        Walkers { positions, bodies, seen, routes }: Walkers,
+        heading: Vectors<S>,
+        speed: Floats<S>,
+    ) -> (Vectors<S>, Vectors<S>) {
+        let (free_speed, progress) = (floats(simd, routes, |way| way.speed), floats(simd, routes, |way| way.progress));
+        let is_walking = !free_speed.simd_eq(0.0);
         // Somebody who gets nowhere faces their route, or a deviation could hold them against a door post for good.
-        let deviation = mind.deviation.clamp(-WIDEST_DEVIATION, WIDEST_DEVIATION)
-            * (route.progress * (1.0 / STALLED)).clamp(0.0, 1.0);
-        let deviation = if route.is_threading { THREADING * deviation } else { deviation };
-        let mut aim = turned(route.direction, deviation.to_radians());
-        let berth = body.radius + self.wall_margin * route.progress * route.progress;
-        if seen.wall.length_squared() < (berth + WALL_TURN).powi(2) {
-            aim = self.clear_of_walls(aim, route.direction, position, seen, berth);
+        let deviation = minds.deviation.at_least(-WIDEST_DEVIATION).at_most(WIDEST_DEVIATION)
+            * (progress * (1.0 / STALLED)).at_least(0.0).at_most(1.0);
+        let deviation = mask(simd, routes, |way| way.is_threading).select(THREADING * deviation, deviation);
+        let mut aim = vectors(simd, routes, |way| way.direction).turned(deviation * 1f32.to_radians());
+        let berth = floats(simd, bodies, |body| body.radius) + self.wall_margin * progress * progress;
+        let wall_squared = vectors(simd, seen, |seen| seen.wall).length_squared();
+        for lane in set_lanes(is_walking & wall_squared.simd_lt((berth + WALL_TURN) * (berth + WALL_TURN))) {
+            aim.set(
+                lane,
+                self.clear_of_walls(aim.at(lane), routes[lane].direction, &positions[lane], &seen[lane], berth[lane]),
+            );
         }
         // Straight behind, there is no halfway: turn by way of one side.
-        let towards = if heading.0.dot(aim) < 0.0 { heading.0.perp() * heading.0.perp_dot(aim).signum() } else { aim };
-        let facing = (heading.0 + (towards - heading.0) * self.turning).normalize();
+        let sideways = heading.perp() * Floats::splat(simd, 1.0).copysign(heading.perp_dot(aim));
+        let facing = heading + (Vectors::select(heading.dot(aim).simd_lt(0.0), sideways, aim) - heading) * self.turning;
+        let facing = facing * (1.0 / facing.length_squared().sqrt());
 
-        let speed = greater(velocity.0.dot(heading.0), 0.0);
-        let allowed = lesser(greater(mind.speed * mind.pace, mind.least_speed), route.speed);
-        let change = allowed * greater(facing.dot(aim), 0.0) - speed;
-        heading.0 = facing;
-        intent.0 =
-            facing * (speed + change * if change < 0.0 { lesser(2.0 * self.speeding, 1.0) } else { self.speeding });
+        let allowed = (minds.speed * minds.pace).at_least(minds.least_speed).at_most(free_speed);
+        let change = allowed * facing.dot(aim).at_least(0.0) - speed;
+        let change = change.simd_lt(0.0).select(change * lesser(2.0 * self.speeding, 1.0), change * self.speeding);
+        let facing = Vectors::select(is_walking, facing, heading);
+        (facing, facing * (speed + change).only(is_walking))
     }
-}
 
-/// People turn along a wall over this many metres.
-const WALL_TURN: f32 = 0.25;
-
-impl Legs<'_> {
     /// Turns `aim` along the walls that it would brush, but never back against the `route`.
     #[inline(always)]
     fn clear_of_walls(&self, aim: Vec2, route: Vec2, position: &Position, seen: &Perception, radius: f32) -> Vec2 {

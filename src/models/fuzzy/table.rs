@@ -1,8 +1,9 @@
 //! A block of rules sampled on a grid, so that a step costs a look-up and not an inference.
 
-use bevy::math::{Vec4, Vec4Swizzles};
+use fearless_simd::prelude::*;
 
 use super::inference::Decision;
+use crate::lanes::{Floats, Ordered, Wholes, transposed};
 
 /// One input's samples: evenly from `low` to `high`. Values beyond are taken at the nearer end.
 #[derive(Clone, Copy)]
@@ -18,13 +19,16 @@ impl Axis {
     }
 }
 
-/// Each vector has a lane for each input, so all are placed at once.
+/// A [`Decision`] in each lane.
+#[derive(Clone, Copy)]
+pub(super) struct Decisions<S: Simd> {
+    pub speed: Floats<S>,
+    pub deviation: Floats<S>,
+}
+
 pub(super) struct Table<const INPUTS: usize> {
-    low: Vec4,
-    steps_per_unit: Vec4,
-    /// Just short of the last sample.
-    last: Vec4,
-    strides: [u32; 4],
+    axes: [Axis; INPUTS],
+    strides: [u32; INPUTS],
     /// Speed and deviation. The first input changes fastest, so one load fetches both its samples.
     samples: Vec<[f32; 2]>,
 }
@@ -42,9 +46,7 @@ impl<const INPUTS: usize> Table<INPUTS> {
         };
         let count = |inputs: usize| axes.iter().take(inputs).map(|axis| axis.steps + 1).product::<usize>();
         Self {
-            low: lanes(axes.map(|axis| axis.low)),
-            steps_per_unit: lanes(axes.map(|axis| axis.steps_per_unit)),
-            last: lanes(axes.map(|axis| axis.steps as f32 - 1e-3)),
+            axes,
             strides: std::array::from_fn(|input| count(input) as u32),
             samples: (0..count(INPUTS)).map(at).collect(),
         }
@@ -52,30 +54,47 @@ impl<const INPUTS: usize> Table<INPUTS> {
 
     /// Interpolates between the samples round `values`.
     #[inline(always)]
-    pub fn look_up(&self, values: [f32; INPUTS]) -> Decision {
+    pub fn look_up<S: Simd>(&self, simd: S, values: [Floats<S>; INPUTS]) -> Decisions<S> {
         /// Floats this large have no fraction, so their last bits are the nearest whole number.
         const WHOLE: f32 = 12_582_912.0;
-        let at = (lanes(values) - self.low) * self.steps_per_unit;
-        // Written so that a value that is no number lands on the first sample.
-        let at = Vec4::select(at.cmpgt(Vec4::ZERO), at, Vec4::ZERO).min(self.last);
-        let rounded = at - 0.5 + WHOLE;
-        let (shares, below) = (at - (rounded - WHOLE), rounded.to_array());
-        let first: u32 = (0..INPUTS).map(|input| u32::from(below[input].to_bits() as u16) * self.strides[input]).sum();
-        let line = |index: u32| Vec4::from_slice(self.samples[index as usize..index as usize + 2].as_flattened());
-        let plane = |index: u32| blend(line(index), line(index + self.strides[1]), shares.yyyy());
-        let ends =
-            if INPUTS == 2 { plane(first) } else { blend(plane(first), plane(first + self.strides[2]), shares.zzzz()) };
-        let both = blend(ends, ends.zwzw(), shares.xxxx());
-        Decision { speed: both.x, deviation: both.y }
+        let (mut first, mut shares) = (Wholes::splat(simd, 0), values);
+        for (input, axis) in self.axes.iter().enumerate() {
+            // A value that is no number lands on the first sample, and none quite on the last.
+            let at = ((values[input] - axis.low) * axis.steps_per_unit).at_least(0.0).at_most(axis.steps as f32 - 1e-3);
+            let below = at - 0.5 + WHOLE;
+            shares[input] = at - (below - WHOLE);
+            first += (below.bitcast::<Wholes<S>>() & 0xffff) * self.strides[input];
+        }
+        let near = self.plane(simd, first, shares);
+        match (self.strides.get(2), shares.get(2)) {
+            (Some(stride), Some(share)) => near.towards(self.plane(simd, first + *stride, shares), *share),
+            _ => near,
+        }
+    }
+
+    #[inline(always)]
+    fn plane<S: Simd>(&self, simd: S, first: Wholes<S>, shares: [Floats<S>; INPUTS]) -> Decisions<S> {
+        self.line(simd, first, shares[0]).towards(self.line(simd, first + self.strides[1], shares[0]), shares[1])
+    }
+
+    #[inline(always)]
+    fn line<S: Simd>(&self, simd: S, first: Wholes<S>, share: Floats<S>) -> Decisions<S> {
+        let (all, first) = (self.samples.as_flattened(), first.to_array());
+        let ends = std::array::from_fn(|lane| {
+            let start = 2 * first[lane] as usize;
+            all[start..start + 4].first_chunk().unwrap_or(&[0.0; 4])
+        });
+        let [speed, deviation, next_speed, next_deviation] = transposed(simd, ends);
+        Decisions { speed, deviation }.towards(Decisions { speed: next_speed, deviation: next_deviation }, share)
     }
 }
 
-#[inline(always)]
-fn lanes<const N: usize>(values: [f32; N]) -> Vec4 {
-    Vec4::new(values[0], values[1], values.get(2).copied().unwrap_or(0.0), 0.0)
-}
-
-#[inline(always)]
-fn blend(from: Vec4, to: Vec4, share: Vec4) -> Vec4 {
-    from + (to - from) * share
+impl<S: Simd> Decisions<S> {
+    #[inline(always)]
+    fn towards(self, other: Self, share: Floats<S>) -> Self {
+        Self {
+            speed: self.speed + (other.speed - self.speed) * share,
+            deviation: self.deviation + (other.deviation - self.deviation) * share,
+        }
+    }
 }

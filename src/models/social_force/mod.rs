@@ -118,7 +118,7 @@ fn steer(
                     let pace = snapshot.course(slot) * its_velocity.dot(snapshot.course(slot)).max(0.0);
                     kernel.repel_from_person(&mut balance, route.direction, normal, distance, pace);
                 }
-                let gap = distance - body.radius - snapshot.radius[slot];
+                let gap = distance - body.radius - snapshot.radius(slot);
                 touches |= has_contact & may_close(gap, (its_velocity - velocity).dot(normal).max(0.0), seconds);
             });
         }

@@ -121,7 +121,7 @@ pub(super) fn press(
         if switches.has_contact() {
             let reach = one.radius + snapshot.largest_radius + (one.top_speed + TOP_SPEED as f32) * seconds;
             for_each_neighbour(one.who, (&snapshot, surface, *seed), reach, |slot, away| {
-                let (touching, velocity) = (one.radius + snapshot.radius[slot], snapshot.velocity(slot));
+                let (touching, velocity) = (one.radius + snapshot.radius(slot), snapshot.velocity(slot));
                 if may_close(away.length() - touching, one.top_speed + velocity.length(), seconds) {
                     let index = index_by_id.get(snapshot.id[slot] as usize).copied().flatten();
                     one.others.push(Other { away, touching, index, velocity });

@@ -41,7 +41,7 @@ impl Sight {
             for ((x, y), slot) in all.x[run.clone()].iter().zip(&all.y[run.clone()]).zip(run) {
                 let offset = Vec2::new(*x, *y) - position;
                 if ellipse.contains(offset, forward) && all.surface[slot] == index {
-                    seen.push(Neighbour { offset, velocity: all.velocity(slot), radius: all.radius[slot] });
+                    seen.push(Neighbour { offset, velocity: all.velocity(slot), radius: all.radius(slot) });
                 }
             }
         }
