@@ -1,5 +1,7 @@
 //! A fast crowd and evacuation simulator on Bevy's ECS.
 //!
+//! A [`Level`] is a building and its crowds, and a [`Simulation`] is one run of it:
+//!
 //! ```
 //! use throng::{Level, Simulation};
 //!
@@ -8,6 +10,14 @@
 //! assert_eq!(summary.evacuated, 100);
 //! # Ok::<(), throng::Problems>(())
 //! ```
+//!
+//! | To | See | Example |
+//! |---|---|---|
+//! | Step a run, read its people and change it as it goes | [`Simulation`], [`PersonState`], [`Command`] | `run_a_level` |
+//! | Put a crowd into your own Bevy `App` | [`CrowdPlugin`], [`Tick`], and components such as [`Position`] | `in_a_game` |
+//! | Add a model of how people move | [`Model`], [`Models`], [`steering`] | `own_model` |
+//!
+//! The default feature `gui` adds the window and the GPU back end. Nothing here needs it.
 
 #[cfg(feature = "gui")]
 mod app;
@@ -17,6 +27,7 @@ mod edit;
 mod export;
 mod findings;
 mod geometry;
+mod grouping;
 mod import;
 mod lanes;
 mod level;

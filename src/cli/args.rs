@@ -74,6 +74,15 @@ pub(super) enum Command {
         /// The level to print
         name: Option<String>,
     },
+    /// Print the completions for a shell
+    #[command(
+        after_help = "In bash or zsh: source <(throng completions bash). In fish: throng completions fish | source"
+    )]
+    Completions {
+        /// The shell that will load them
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args, Clone)]

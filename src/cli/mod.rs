@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use self::args::{Changes, Command, CommandLine, Outputs};
 use crate::export::{BadName, Unwritten};
@@ -61,6 +61,7 @@ pub fn main() -> ExitCode {
         Some(Command::Check { level, changes }) => check(&level, &changes),
         Some(Command::Import(import)) => import::import(&import),
         Some(Command::Levels { name }) => levels(name.as_deref()),
+        Some(Command::Completions { shell }) => completions(shell),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| {
         note(&failure);
@@ -155,5 +156,12 @@ fn levels(name: Option<&str>) -> Result<u8, Failure> {
         })?,
     };
     print(&text)?;
+    Ok(DONE)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<u8, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "throng", &mut script);
+    print(&String::from_utf8_lossy(&script))?;
     Ok(DONE)
 }

@@ -7,6 +7,7 @@ use super::quadtree::{Feature, Quadtree, Square};
 use super::sides::Sides;
 use super::slits;
 use crate::geometry::Segment;
+use crate::grouping::sorted_by_group;
 use crate::venue::{EdgeIndex, EdgeKind, Exit, Outline, Surface, Venue};
 
 /// A node stands at least this far from a wall, and a link passes at least half as far, in metres.
@@ -66,8 +67,8 @@ impl Graph {
                 pairs.extend(probes.filter_map(|probe| Some((index, self.trees[other as usize].node_at(probe)?))));
             }
         }
-        let mut pairs: Vec<_> = pairs.into_iter().filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b))).collect();
-        pairs.sort_unstable();
+        let pairs = pairs.into_iter().filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b))).collect();
+        let (mut pairs, _) = sorted_by_group(pairs, self.nodes.len(), |(a, b)| (*a, *b));
         pairs.dedup();
 
         let mut directed = Vec::with_capacity(2 * pairs.len());
@@ -89,14 +90,8 @@ impl Graph {
                 directed.extend([(a, turn(path.along()), link(b)), (b, turn(-path.along()), link(a))]);
             }
         }
-        directed.sort_unstable_by_key(|(from, turn, link)| (*from, turn.to_bits(), link.to));
-        self.link_starts = vec![0; self.nodes.len() + 1];
-        for (from, ..) in &directed {
-            self.link_starts[*from as usize + 1] += 1;
-        }
-        for node in 0..self.nodes.len() {
-            self.link_starts[node + 1] += self.link_starts[node];
-        }
+        (directed, self.link_starts) =
+            sorted_by_group(directed, self.nodes.len(), |(from, turn, link)| (*from, (turn.to_bits(), link.to)));
         self.links = directed.into_iter().map(|(.., link)| link).collect();
         self.links = (0..self.nodes.len() as u32).flat_map(|node| self.finished_links(node)).collect();
     }

@@ -125,3 +125,11 @@ fn every_built_in_level_prints_as_a_file_that_checks_clean() {
         assert!(status == 0 && out.contains("ready to run") && err.is_empty(), "{name}: {err}");
     }
 }
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let (status, script, _) = call(&folder(), &format!("completions {shell}"));
+        assert!(status == 0 && script.contains("study") && script.contains("trajectories"), "{shell}");
+    }
+}

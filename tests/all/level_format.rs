@@ -93,8 +93,13 @@ fn a_file_means_the_same_however_it_was_saved() {
 }
 
 #[test]
-fn the_level_in_the_manual_runs() {
-    let manual = include_str!("../../docs/levels.md");
-    let example = manual.split("```toml\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
-    assert!(run(&level(example)).evacuation_time.is_some());
+fn a_level_of_format_1_with_every_element_opens_whole() {
+    let mut simulation = start(&level(include_str!("../every-element-format-1.toml")));
+    assert_eq!((simulation.warnings().iter().len(), simulation.props().len()), (0, 1), "{}", simulation.warnings());
+    let summary = simulation.run();
+    let out = |exit: &str| summary.exits[exit].count;
+    assert_eq!([out("main") + out("side"), out("lift-1"), out("lift-2"), out("gate")], [15, 3, 3, 12]);
+    assert!(out("main") >= 9 && summary.doors["inner"].count >= 9 && summary.lines["corridor"].count >= 9);
+    assert!(summary.areas["lobby"].peak_density > 0.0);
+    assert_eq!((summary.seed, summary.simulated_time, summary.left_inside.len()), (3, 150.0, 1));
 }

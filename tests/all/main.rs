@@ -16,6 +16,7 @@ mod import;
 mod journeys;
 mod level_format;
 mod limits;
+mod manual;
 mod maze;
 mod models;
 mod morse;
