@@ -1,17 +1,25 @@
-//! Ctrl-C: the first asks the work to stop and keep what it has, and the second ends the program at once.
+//! Ctrl-C and SIGTERM ask the work to stop and keep what it has. A Ctrl-C after either ends the program at once.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
+use std::sync::LazyLock;
+use std::sync::atomic::AtomicBool;
 
-static IS_ASKED: AtomicBool = AtomicBool::new(false);
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
-/// Gives the flag that Ctrl-C sets from now on.
+static IS_ASKED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let is_asked = Arc::new(AtomicBool::new(false));
+    // Handlers run in the order in which they are registered, so this one sees only an earlier signal.
+    // A second SIGTERM is not impatience: `timeout` sends one to the program and one to its group.
+    flag::register_conditional_shutdown(SIGINT, super::INTERRUPTED.into(), Arc::clone(&is_asked)).ok();
+    for signal in [SIGINT, SIGTERM] {
+        // Without a handler the signal still ends the program, and files are still whole or absent.
+        flag::register(signal, Arc::clone(&is_asked)).ok();
+    }
+    is_asked
+});
+
+/// Gives the flag that those signals set from now on.
 pub(super) fn catch() -> &'static AtomicBool {
-    // Without a handler Ctrl-C still ends the program, and files are still whole or absent.
-    ctrlc::set_handler(|| {
-        if IS_ASKED.swap(true, Ordering::Relaxed) {
-            std::process::exit(super::INTERRUPTED.into());
-        }
-    })
-    .ok();
     &IS_ASKED
 }

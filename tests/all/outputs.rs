@@ -90,8 +90,9 @@ pub fn wait_until(mut is_so: impl FnMut() -> bool) {
 }
 
 #[cfg(unix)]
-pub fn press_ctrl_c(child: &std::process::Child) {
-    assert!(Command::new("sh").args(["-c", "kill -INT $0", &child.id().to_string()]).status().unwrap().success());
+pub fn send_signal(child: &std::process::Child, signal: &str) {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }
 
 #[test]
@@ -227,14 +228,19 @@ fn a_closed_pipe_is_reported_and_costs_no_file() {
 
 #[test]
 #[cfg(unix)]
-fn ctrl_c_leaves_files_that_are_complete_so_far() {
+fn ctrl_c_and_sigterm_leave_files_that_are_complete_so_far() {
+    ["INT", "TERM"].into_iter().for_each(stop_a_run_with);
+}
+
+#[cfg(unix)]
+fn stop_a_run_with(signal: &str) {
     let folder =
         folder_with(&format!("{HALL}[[crowd]]\nshape = {{ rect = [5, 0, 15, 10] }}\ncount = 50\ngoal = 'wander'"));
     let line = "run level.toml --json --time-limit 1000000 --trajectories t.csv --people p.csv";
     let child = program(&folder, line).spawn().unwrap();
     let size = |name: &String| folder.path().join(name).metadata().map_or(0, |file| file.len());
     wait_until(|| names_in(folder.path()).iter().any(|name| size(name) > 100_000));
-    press_ctrl_c(&child);
+    send_signal(&child, signal);
     let output = child.wait_with_output().unwrap();
     let json: Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!((output.status.code(), &json["interrupted"]), (Some(130), &Value::Bool(true)));

@@ -104,7 +104,7 @@ fn ctrl_c_leaves_the_table_of_the_runs_that_are_done() {
     let folder = folder_with(ROOM);
     let child = program(&folder, "study level.toml --out s --runs 100000 --threads 1").spawn().unwrap();
     wait_until(|| records(&folder, "s") >= 2);
-    crate::outputs::press_ctrl_c(&child);
+    crate::outputs::send_signal(&child, "INT");
     assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
     assert_eq!(table(&folder, "s/runs.csv").len(), names_in(&folder.path().join("s/runs")).len());
 }
