@@ -1,5 +1,7 @@
 //! Turns a level's building into a [`Venue`], and reports the geometry that cannot work.
 
+use std::collections::BTreeSet;
+
 use bevy::math::DVec2;
 use geo::{Area, BooleanOps, CoordsIter, MultiPolygon};
 
@@ -9,7 +11,7 @@ use super::region::Region;
 use super::{Door, EdgeKind, Exit, Flight, Line, MeasuredArea, Surface, Venue, floor, joints, stand};
 use crate::geometry::Segment;
 use crate::level::content::{self, Building};
-use crate::level::{Place, Report};
+use crate::level::{Fault, Place, Report, Shape};
 
 /// Beyond this, `f32` coordinates about the middle are coarser than a millimetre.
 const WIDEST_SITE: f64 = 20_000.0;
@@ -49,12 +51,13 @@ impl Venue {
             return None;
         }
 
-        let floors = building.floors.iter().map(|floor| (&floor.id, floor.elevation as f32, None));
-        let stairs = building.stairs.iter().zip(&flights).map(|(stair, f)| (&stair.id, f.ends[0].elevation, Some(f)));
+        let floors = building.floors.iter().map(|floor| (floor.id.clone(), floor.elevation as f32, None));
+        let stairs =
+            flight_ids(building, report).into_iter().zip(&flights).map(|(id, f)| (id, f.ends[0].elevation, Some(f)));
         let parts = floors.chain(stairs).zip(regions).zip(edges);
         let mut surfaces: Vec<Surface> = parts
             .map(|(((id, elevation, flight), region), edges)| {
-                Surface::new(id.clone(), elevation, flight.cloned(), region, edges)
+                Surface::new(id, elevation, flight.cloned(), region, edges)
             })
             .collect();
         let stands = stand::build(building, &mut surfaces, &flights, origin);
@@ -102,14 +105,32 @@ impl Venue {
     }
 }
 
-fn off_the_floor(kind: &str, id: &str, surface: &Surface, place: &Place) -> crate::level::Fault {
+/// Results know a surface by its id alone, so no flight may share one with a floor, a stand or another flight.
+fn flight_ids(building: &Building, report: &mut Report) -> Vec<String> {
+    let mut taken: BTreeSet<String> = building.floors.iter().map(|floor| floor.id.clone()).collect();
+    let own_id = |stair: &content::Stair| {
+        let mut id = stair.id.clone();
+        while !taken.insert(id.clone()) {
+            id += "-stair";
+        }
+        if id != stair.id {
+            let cause = format!("stair `{}` has the id of another surface, so results call it `{id}`", stair.id);
+            report.warning(stair.place.fault(cause, "give each floor, stand and stair its own"));
+        }
+        id
+    };
+    building.stairs.iter().map(own_id).collect()
+}
+
+fn off_the_floor(kind: &str, id: &str, surface: &Surface, place: &Place) -> Fault {
     let cause = format!("{kind} `{id}` does not lie on the walkable part of `{}`", surface.id);
     place.fault(cause, "move it onto the floor, or name another `floor`")
 }
 
-/// The middle of the floors, unless an edit has `kept` another. Everything that has edges must lie within the site's limit of it.
+/// The middle of the floors, unless an edit has `kept` another.
+/// Everything that has edges must lie within the site's limit of it.
 fn origin(building: &Building, kept: Option<DVec2>, report: &mut Report) -> Option<DVec2> {
-    let corners = |shape: &crate::level::Shape| -> Vec<DVec2> {
+    let corners = |shape: &Shape| -> Vec<DVec2> {
         shape.polygons.iter().flat_map(CoordsIter::coords_iter).map(|at| DVec2::new(at.x, at.y)).collect()
     };
     let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
@@ -162,7 +183,7 @@ fn check_clashes(building: &Building, flights: &[Flight], report: &mut Report) {
     }
 }
 
-fn unmet(stair: &content::Stair, end: &content::StairEnd, floor: &str) -> crate::level::Fault {
+fn unmet(stair: &content::Stair, end: &content::StairEnd, floor: &str) -> Fault {
     if stair.opening.is_none() {
         let remedy =
             "put the edge on the walkable floor, with free floor behind it; if a wall is there, add a [[door]]";

@@ -117,6 +117,19 @@ fn a_row_for_each_person_gives_their_start_exit_time_distance_and_delay() {
 }
 
 #[test]
+fn a_stair_with_the_id_of_a_floor_takes_nobody_from_its_file() {
+    let rows_upstairs = |stair: &str| {
+        let level = STOREYS.replace("../=first; <b>", "first");
+        let folder = folder_with(&level.replace("[[stair]]", &format!("[[stair]]\nid = '{stair}'")));
+        let (status, _, err) = call(&folder, "run level.toml --trajectories t.sqlite");
+        assert_eq!((status, err.contains("results call it `first-stair`")), (0, stair == "first"), "{err}");
+        let file = rusqlite::Connection::open(folder.path().join("t-first.sqlite")).unwrap();
+        file.query_row("SELECT COUNT(*) FROM trajectory_data", [], |row| row.get::<_, i64>(0)).unwrap()
+    };
+    assert_eq!(rows_upstairs("first"), rows_upstairs("steps").max(1));
+}
+
+#[test]
 fn somebody_who_crosses_a_line_again_and_again_counts_once() {
     let more = "[[line]]\nid = 'middle'\nedge = [[10, 0], [10, 10]]\n\
         [[crowd]]\nshape = { rect = [8, 0, 12, 10] }\ncount = 8\ngoal = 'wander'";
