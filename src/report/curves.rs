@@ -10,6 +10,8 @@ use super::{Subject, answer};
 use crate::findings::{RunRecord, Variant, mean, quantile};
 
 const INK: &str = "#1c2530";
+/// As many rows of dots as fit a page.
+const MOST_VARIANTS: usize = 60;
 
 /// The statistics and the histogram. A lone run has neither.
 pub(super) fn times(subject: &Subject) -> Option<Markup> {
@@ -19,7 +21,11 @@ pub(super) fn times(subject: &Subject) -> Option<Markup> {
             @if subject.has_variants() { (variants(subject)) }
             (statistics(subject))
             @if has_times && (subject.shown.len() < subject.findings.variants.len() || !subject.has_many_runs()) {
-                (figure(&html! { (every_run(subject)) }, "Every variant.", "Each dot is a run that everybody left."))
+                @let title = match subject.findings.variants.len() {
+                    ..=MOST_VARIANTS => "Every variant.".to_owned(),
+                    _ => format!("The first {MOST_VARIANTS} variants."),
+                };
+                (figure(&html! { (every_run(subject)) }, &title, "Each dot is a run that everybody left."))
             }
             @if has_times && subject.has_many_runs() {
                 (histogram(subject))
@@ -90,8 +96,6 @@ fn statistics(subject: &Subject) -> Table {
 }
 
 fn every_run(subject: &Subject) -> Plot {
-    /// As many as fit a page.
-    const MOST_VARIANTS: usize = 60;
     let variants = || subject.findings.variants.iter().take(MOST_VARIANTS);
     let rows = variants().map(|variant| format!("V{}", variant.number)).collect();
     let mut plot = Plot::new("Evacuation time (s)", "").without_x_zero().with_rows(rows, 16.0);

@@ -90,7 +90,7 @@ fn crowds(variant: &Variant) -> Table {
             Cell::text(speed(crowd)),
             Cell::text(quantity(crowd.premovement)),
             Cell::text(quantity(crowd.radius)),
-            Cell::text(goal(crowd, venue)),
+            Cell::text(journey(crowd, venue) + &goal(crowd, venue)),
             Cell::text(traits(crowd)),
         ]);
     }
@@ -132,6 +132,18 @@ fn speed(crowd: &Crowd) -> String {
         (.., Some(_)) => "by age".to_owned(),
         _ => quantity(crate::crowd::ORDINARY_SPEED),
     }
+}
+
+/// The waypoints that come before the goal, or nothing.
+fn journey(crowd: &Crowd, venue: &Venue) -> String {
+    let legs = crowd.via.iter().map(|leg| {
+        let ids: Vec<&str> = leg.waypoints.iter().map(|index| &*venue.waypoints[*index].place.id).collect();
+        match leg.visits {
+            Some(visits) => format!("some of {} ({}), then ", ids.join(", "), quantity(visits)),
+            None => format!("{}, then ", ids.join(" or ")),
+        }
+    });
+    legs.collect()
 }
 
 fn goal(crowd: &Crowd, venue: &Venue) -> String {

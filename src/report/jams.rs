@@ -72,8 +72,9 @@ fn hotspots(variant: &Variant) -> Table {
 }
 
 fn plans(subject: &Subject, variant: &Variant, room: &mut usize) -> Markup {
+    let venue = &*variant.setup.venue;
     let is_used = |sheet: &Sheet| sheet.has(variant, Layer::Peak);
-    let (sheets, unused): (Vec<Sheet>, Vec<Sheet>) = Sheet::all(&variant.setup.venue).into_iter().partition(is_used);
+    let (sheets, unused): (Vec<Sheet>, Vec<Sheet>) = Sheet::all(venue).into_iter().partition(is_used);
     let mut drawn = Vec::new();
     // Those with the worst jams have first claim on the room.
     let rank = |sheet: &Sheet| variant.hotspots.iter().position(|spot| sheet.owns(spot.surface)).unwrap_or(usize::MAX);
@@ -87,7 +88,14 @@ fn plans(subject: &Subject, variant: &Variant, room: &mut usize) -> Markup {
     }
     drawn.sort_by_key(|(index, _)| *index);
     html! {
-        @if !drawn.is_empty() { div.keys { (key(Layer::Peak)) (key(Layer::Congested)) } }
+        @if !drawn.is_empty() {
+            div.keys { (key(Layer::Peak)) (key(Layer::Congested)) }
+            p.note {
+                "Exits are green."
+                @if !venue.waypoints.is_empty() { " Waypoints have a dashed blue outline." }
+                @if !venue.props.is_empty() { " Props are brown, and are drawn where they start." }
+            }
+        }
         @for (_, plan) in &drawn { (plan) }
         @for sheet in &unused { p.note { "Nobody was on " (sheet.title()) "." } }
         @if drawn.len() < sheets.len() {

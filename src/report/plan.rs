@@ -1,9 +1,9 @@
-//! The plan of one storey as SVG: walls, stairs, doors and exits, over a heat map.
+//! The plan of one storey as SVG: walls, stairs, doors, exits, waypoints and props, over a heat map.
 
 use std::fmt::Write;
 
 use bevy::math::{DVec2, IVec2, Vec2};
-use geo::{MultiPolygon, Simplify};
+use geo::{MultiPolygon, Simplify, Translate};
 use maud::{Markup, html};
 
 use super::heat_image::{HeatImage, Layer, Sample};
@@ -140,6 +140,8 @@ impl<'a> Sheet<'a> {
     pub fn draw(&self, variant: &Variant, layer: Layer, id: &str) -> Markup {
         let exits = self.venue.exits.iter().filter(|exit| self.owns(exit.surface));
         let doors = self.venue.doors.iter().filter(|door| self.owns(door.line.surface));
+        let waypoints = self.venue.waypoints.iter().map(|each| &each.place).filter(|place| self.owns(place.surface));
+        let props = self.venue.props.iter().filter(|prop| self.owns(prop.surface));
         let pins = (1..).zip(&variant.hotspots).filter(|(_, spot)| self.owns(spot.surface));
         html! {
             svg.plan viewBox={ "0 0 " (WIDTH) " " (self.height) } role="img" aria-label=(self.title()) {
@@ -150,6 +152,13 @@ impl<'a> Sheet<'a> {
                 path.doors d=(self.strokes(doors.map(|door| door.line.edge))) {}
                 @for exit in exits {
                     path.exit d=(self.outlines(&exit.region.polygons)) { title { "Exit " (exit.id) } }
+                }
+                @for waypoint in waypoints {
+                    path.waypoint d=(self.outlines(&waypoint.region.polygons)) { title { "Waypoint " (waypoint.id) } }
+                }
+                @for prop in props {
+                    @let at_home = prop.shape.polygons.translate(prop.home.x.into(), prop.home.y.into());
+                    path.prop d=(self.outlines(&at_home)) { title { "Prop " (prop.id) } }
                 }
                 @for (number, spot) in pins { (self.pin(number, spot.position)) }
                 (self.scale_bar())

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::common::assert_near;
+use crate::common::{HALL, assert_near};
 use crate::outputs::{STOREYS, call, folder_with, number, succeed, table};
 use crate::studies::ROOM;
 
@@ -65,6 +65,25 @@ fn a_run_with_no_evacuation_time_says_why_and_has_no_broken_number() {
         let mut parts = page.split('"').filter(|part| !part.starts_with("data:"));
         assert!(parts.all(|part| !part.contains("NaN") && !part.contains("inf ")), "{line}");
     }
+}
+
+#[test]
+fn the_plan_shows_props_and_waypoints_where_the_level_has_them() {
+    let shape = "shape = { rect = [12, 2, 14, 4] }";
+    let folder = folder_with(&format!(
+        "{HALL}[[prop]]\nid = 'table'\n{shape}\n[[waypoint]]\nid = 'desk'\nshape = {{ rect = [11, 1, 15, 5] }}\n\
+        [[crowd]]\npositions = [[5, 8]]\nvia = ['desk']"
+    ));
+    assert_eq!(call(&folder, "run level.toml --time-limit 1 --report r.html").0, 3);
+    let page = page(&folder, "r.html");
+    // The middle of a rectangle, whose path is a corner and the steps from there.
+    let middle = |class: &str| {
+        let path = page.split(&format!("class=\"{class}\" d=\"M")).nth(1).unwrap().split('z').next().unwrap();
+        let numbers: Vec<f64> = path.replace("l0 0", "").split(' ').map(|number| number.parse().unwrap()).collect();
+        [0, 1].map(|axis| numbers[axis] + (numbers[2 + axis] + numbers[4 + axis]) / 2.0)
+    };
+    (0..2).for_each(|axis| assert_near(middle("prop")[axis], middle("waypoint")[axis], 2.0));
+    assert!(["Prop table", "Waypoint desk", "desk, then any exit"].iter().all(|words| page.contains(words)));
 }
 
 #[test]
