@@ -1,7 +1,7 @@
 //! Plane geometry in the venue's own `f32` coordinates.
 
 use bevy::math::{DVec2, Vec2};
-use geo::{Coord, MultiPolygon};
+use geo::{Coord, LineString, MultiPolygon, Polygon};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Segment {
@@ -102,10 +102,15 @@ pub(crate) fn from_coord(coord: Coord) -> Vec2 {
     Vec2::new(coord.x as f32, coord.y as f32)
 }
 
+/// The outline, and then the holes.
+pub(crate) fn rings(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
+    std::iter::once(polygon.exterior()).chain(polygon.interiors())
+}
+
 /// Every side of every ring.
 pub(crate) fn outline(area: &MultiPolygon) -> impl Iterator<Item = Segment> + '_ {
     area.iter()
-        .flat_map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()))
+        .flat_map(rings)
         .flat_map(|ring| ring.lines())
         .map(|line| Segment::new(from_coord(line.start), from_coord(line.end)))
         .filter(|side| side.from != side.to)

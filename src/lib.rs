@@ -46,6 +46,7 @@ mod routing;
 mod simulation;
 pub mod steering;
 mod study;
+mod text;
 mod tick;
 mod venue;
 
@@ -58,8 +59,9 @@ pub use crowd::{Behaviour, Group, Influence, Perception, Person, Position, Role,
 pub use edit::{Edit, Editor};
 pub use level::{Level, Problem, Problems};
 pub use measure::{AreaFigures, Count, LeftInside, Summary};
-pub use models::{Model, Models, Neighbour, ParameterTable, Tuning, Walker};
+pub use models::{Model, Models, ParameterTable, Tuning, Walker};
 pub use plugin::CrowdPlugin;
 pub use props::PropState;
 pub use simulation::{Command, ModelName, PersonState, Simulation};
+pub use steering::neighbours::Neighbour;
 pub use tick::{Stage, Tick};

@@ -4,6 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 /// Keeps the streams apart, so that one more draw for one purpose changes no other.
+/// Every result depends on the numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
     Placement = 1,
@@ -12,8 +13,8 @@ pub(crate) enum Purpose {
     Destination,
     Parting,
     Fluctuation,
-    SteeringWander = 41,
     Cell = 40,
+    SteeringWander,
     Journey = 60,
     Stay,
 }

@@ -6,8 +6,9 @@ use clap::Args;
 
 use super::{DONE, Failure, note, print};
 use crate::export::{Claims, WholeFile, shell_words};
-use crate::import::{Choices, Drawing, Imported, Layer, Role, Unit, counted};
+use crate::import::{Choices, Drawing, Imported, Layer, Role, Unit};
 use crate::level::printable;
+use crate::text::counted;
 
 #[derive(Args)]
 pub(super) struct Import {

@@ -16,7 +16,8 @@ use crate::routing::{Costs, Router};
 use crate::tick::{Clock, Threads};
 use crate::venue::Gates;
 
-/// What it takes to prepare an [`Edit`] of a run. It is cheap to get, and can go to another thread while the run goes on.
+/// What it takes to prepare an [`Edit`] of a run. It is cheap to get, and can go to another thread while the run
+/// goes on.
 ///
 /// ```
 /// use throng::{Command, Level, Simulation};

@@ -1,4 +1,4 @@
-//! Numbers and names as the cells of a table, and as the words of a command.
+//! Numbers and names as the cells of a table.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -13,14 +13,6 @@ pub(crate) fn guarded(name: &str) -> String {
 pub(crate) fn figure(value: impl Into<Option<f64>>) -> String {
     // Adding zero turns a rounded −0 into 0.
     value.into().map_or_else(String::new, |value| ((value * 1e4).round() / 1e4 + 0.0).to_string())
-}
-
-/// A command that a POSIX shell splits into these very words, and runs nothing within.
-pub(crate) fn shell_words(words: &[String]) -> String {
-    let is_plain = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./=,:+".contains(c));
-    let quoted =
-        |word: &String| if is_plain(word) { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) };
-    words.iter().map(quoted).collect::<Vec<_>>().join(" ")
 }
 
 /// Rows as CSV. A name in them must be [`guarded`].

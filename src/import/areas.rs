@@ -10,7 +10,7 @@ use rstar::{AABB, RTree};
 use super::curve::{Form, Path};
 use super::drawing::Stroke;
 use super::paths::{self, is_ring};
-use crate::geometry::coord;
+use crate::geometry::{coord, rings};
 use crate::level::self_crossing;
 
 /// Corners sharper than this many radians are cut off by an offset.
@@ -28,10 +28,6 @@ pub(super) fn path(line: &LineString) -> Path {
 
 pub(super) fn solid(ring: &LineString) -> Polygon {
     Polygon::new(ring.clone(), Vec::new())
-}
-
-pub(super) fn rings(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
-    std::iter::once(polygon.exterior()).chain(polygon.interiors())
 }
 
 pub(super) fn perimeter(polygon: &Polygon) -> f64 {

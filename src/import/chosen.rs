@@ -9,8 +9,9 @@ use super::limits::{MOST_CORNERS, TRIM};
 use super::paths::{self, Side};
 use super::roles::{Choices, Role};
 use super::unit::{Evidence, bounds_without_strays, meet};
-use super::{Notes, Refusal, Unit, counted, place};
+use super::{Notes, Refusal, Unit, place};
 use crate::level::tangle;
+use crate::text::counted;
 
 pub(super) struct Chosen {
     pub unit: Unit,

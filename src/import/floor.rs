@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use geo::{Area, BooleanOps, MultiPolygon, Polygon};
 
-use super::areas::{self, AreaIndex, Outlines, band, rings, solid, thickness};
+use super::areas::{self, AreaIndex, Outlines, band, solid, thickness};
 use super::chosen::{self, Chosen};
 use super::curve::{Form, Path};
 use super::drawing::Stroke;
@@ -12,7 +12,9 @@ use super::paths::{self, Side};
 use super::roles::Role;
 use super::rooms::{self, MARGIN, Signs};
 use super::swings::swings;
-use super::{Notes, Refusal, counted, doors, place};
+use super::{Notes, Refusal, doors, place};
+use crate::geometry::rings;
+use crate::text::counted;
 
 /// Of a wall that is drawn as one line, in metres: enough to see, and too little to narrow a doorway.
 pub(super) const LINE_THICKNESS: f64 = 0.02;

@@ -32,7 +32,6 @@ use self::chosen::Chosen;
 pub(crate) use self::drawing::{Drawing, Layer};
 use self::floor::Floor;
 use self::limits::{LARGEST_FILE_BYTES, TRIM};
-pub(crate) use self::notes::counted;
 use self::notes::{Notes, Refusal, place};
 use self::people::People;
 pub(crate) use self::roles::{Choices, Role};

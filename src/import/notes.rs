@@ -7,6 +7,7 @@ use super::areas::Outlines;
 use super::drawing::Stroke;
 use super::roles::Role;
 use crate::level::{Place, Problems, Report};
+use crate::text::counted;
 
 /// Why a drawing cannot be imported.
 #[derive(Debug)]
@@ -76,16 +77,6 @@ impl Notes {
             self.skipped.push(format!("{} round no area on the {layers} layers", counted(found.open.len(), "line")));
         }
         found.areas
-    }
-}
-
-/// "1 exit", "2 exits".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    match (count, noun) {
-        (1, _) => format!("1 {noun}"),
-        (_, "entity") => format!("{count} entities"),
-        (_, "person") => format!("{count} people"),
-        _ => format!("{count} {noun}s"),
     }
 }
 

@@ -12,8 +12,9 @@ use super::floor::Floor;
 use super::journeys::{Map, Places, Routes};
 use super::noted::Noted;
 use super::roles::Role;
-use super::{Notes, Refusal, counted};
+use super::{Notes, Refusal};
 use crate::level::MOST_PEOPLE;
+use crate::text::counted;
 
 /// Of a waypoint that was given only as a point, in metres.
 pub(super) const WAYPOINT_RADIUS: f64 = 0.5;

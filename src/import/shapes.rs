@@ -3,9 +3,10 @@
 use bevy::math::DVec2;
 use geo::{Area, Polygon, Simplify};
 
-use super::areas::{self, line_string, rings, solid};
+use super::areas::{self, line_string, solid};
 use super::curve::Path;
 use super::paths::{self, is_ring};
+use crate::geometry::rings;
 use crate::level::self_crossing;
 
 const LINE_WIDTH: usize = 110;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Fault, Fields, Node, document};
+use super::Fields;
 
 /// One key that can be set, with the value that it has.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,12 +34,5 @@ impl Fields<'_, '_> {
         let chosen = self.optional(key, |node| node.choice(&numbered)).unwrap_or(0);
         self.dials.push(Dial { key, help, setting: Setting::Choice { chosen, names } });
         options[chosen].1
-    }
-}
-
-impl Node {
-    /// Sets one key of this table, as `--set` does.
-    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Fault> {
-        document::apply(self, &format!("{key}={value}"))
     }
 }

@@ -7,6 +7,7 @@ mod dial;
 mod document;
 mod encoding;
 mod fields;
+mod overrides;
 mod parameters;
 mod problem;
 mod quantity;
@@ -21,6 +22,7 @@ mod repeat;
 mod revision;
 mod shape;
 pub(crate) mod stand;
+mod values;
 mod wkt;
 
 use std::path::Path;
@@ -31,7 +33,7 @@ pub(crate) use crossings::{self_crossing, tangle};
 pub(crate) use dial::{Dial, Setting};
 pub(crate) use document::Node;
 pub(crate) use encoding::{decode, read_at_most};
-pub(crate) use fields::{Fields, is_coordinate};
+pub(crate) use fields::Fields;
 pub(crate) use parameters::{Parameters, parameters};
 pub(crate) use problem::{Fault, Place, Report, printable, suggest};
 pub use problem::{Problem, Problems};
@@ -43,6 +45,7 @@ pub(crate) use read_props::Prop;
 #[cfg(feature = "gui")]
 pub(crate) use revision::fingerprint;
 pub(crate) use shape::Shape;
+pub(crate) use values::is_coordinate;
 pub(crate) use wkt::read_wkt;
 
 pub(crate) const LARGEST_FILE_BYTES: u64 = 64 << 20;
@@ -85,11 +88,7 @@ impl Level {
                 "it is larger than the limit of 64 MB",
                 "simplify its shapes, or split the level",
             )),
-            Ok(Some(_))
-                if path
-                    .extension()
-                    .is_some_and(|end| ["dxf", "wkt"].iter().any(|plan| end.eq_ignore_ascii_case(plan))) =>
-            {
+            Ok(Some(_)) if is_plan(path) => {
                 Err(Problems::of_file(&file, "it is a plan, not a level", "make a level of it with `throng import`"))
             }
             Ok(Some(bytes)) => {
@@ -138,7 +137,7 @@ impl Level {
         }
         let mut root = document::parse(&self.text).map_err(|all| all.into_iter().for_each(|f| report.error(f))).ok()?;
         for setting in &self.settings {
-            report.keep(document::apply(&mut root, setting));
+            report.keep(overrides::apply(&mut root, setting));
         }
         repeat::expand(&mut root, report);
         let stem = Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy();
@@ -148,4 +147,8 @@ impl Level {
     pub(crate) fn problems(&self, report: Report) -> Problems {
         report.into_problems(&self.file, &self.text)
     }
+}
+
+fn is_plan(path: &Path) -> bool {
+    path.extension().is_some_and(|end| ["dxf", "wkt"].iter().any(|plan| end.eq_ignore_ascii_case(plan)))
 }

@@ -120,3 +120,18 @@ pub(super) fn find(node: &Node, kind: &str, ids: &[String]) -> Result<usize, Fau
         node.place.fault(format!("there is no {kind} `{id}`"), suggest(id, ids.iter().map(String::as_str)))
     })
 }
+
+/// What an id, or a list of them, names: in order, and each once.
+pub(super) fn one_or_more(node: &Node, kind: &str, ids: &[String]) -> Result<Vec<usize>, Fault> {
+    let named = match &node.value {
+        Value::List(items) if items.is_empty() => {
+            return Err(node.expected(&format!("at least one {kind}"), "[\"main\"]"));
+        }
+        Value::List(items) => items,
+        _ => std::slice::from_ref(node),
+    };
+    let mut found = named.iter().map(|name| find(name, kind, ids)).collect::<Result<Vec<_>, _>>()?;
+    found.sort_unstable();
+    found.dedup();
+    Ok(found)
+}

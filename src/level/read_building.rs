@@ -147,7 +147,8 @@ fn door(fields: &mut Fields, id: String, names: &Names) -> Option<Door> {
     Some(Door { line, control })
 }
 
-fn area(fields: &mut Fields, id: String, names: &Names) -> Option<Area> {
+/// The `floor` and the `shape` of an element.
+pub(super) fn area(fields: &mut Fields, id: String, names: &Names) -> Option<Area> {
     let (surface, shape) = (names.surface(fields), fields.required("shape", shape::EXAMPLE, Shape::read));
     Some(Area { id, surface: surface?, shape: shape? })
 }

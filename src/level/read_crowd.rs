@@ -3,11 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::content::{Crowd, Goal, Profile, Seating, StairSpeed, Start};
-use super::document::{Node, Value};
+use super::document::Node;
 use super::fields::Fields;
-use super::problem::Fault;
 use super::quantity::Quantity;
-use super::read::{LONGEST_TIME, Names, elements, find};
+use super::read::{LONGEST_TIME, Names, elements, one_or_more};
 use super::shape::{self, Shape};
 
 pub(crate) const MOST_PEOPLE: u64 = 5_000_000;
@@ -102,21 +101,6 @@ fn seating(fields: &mut Fields, names: &Names) -> Option<Seating> {
     };
     let stands = stands?.into_iter().map(|stand| names.floor_count + stand).collect();
     Some(Seating { stands, shape, count: count as u32, count_place: fields.place_of("count") })
-}
-
-/// What an id, or a list of them, names: in order, and each once.
-fn one_or_more(node: &Node, kind: &str, ids: &[String]) -> Result<Vec<usize>, Fault> {
-    let named = match &node.value {
-        Value::List(items) if items.is_empty() => {
-            return Err(node.expected(&format!("at least one {kind}"), "[\"main\"]"));
-        }
-        Value::List(items) => items,
-        _ => std::slice::from_ref(node),
-    };
-    let mut found = named.iter().map(|name| find(name, kind, ids)).collect::<Result<Vec<_>, _>>()?;
-    found.sort_unstable();
-    found.dedup();
-    Ok(found)
 }
 
 fn goal(fields: &mut Fields, names: &Names) -> Option<Goal> {

@@ -3,7 +3,7 @@
 use super::content::Area;
 use super::fields::Fields;
 use super::read::{Names, elements};
-use super::shape::{self, Shape};
+use super::read_building::area;
 
 /// A loose object that people walk round and can push.
 #[derive(Clone, Debug)]
@@ -19,12 +19,12 @@ pub(crate) struct Prop {
 
 pub(super) fn props(top: &mut Fields, names: &Names) -> Vec<Prop> {
     let prop = |fields: &mut Fields, id| {
-        let (surface, shape) = (names.surface(fields), fields.required("shape", shape::EXAMPLE, Shape::read));
+        let area = area(fields, id, names);
         // The defaults are those of a steel crowd barrier.
         let mass = fields.number("mass", 0.1..=1e12).unwrap_or(15.0);
         let friction = fields.number("friction", 0.01..=10.0).unwrap_or(0.5);
         let height = fields.number("height", 0.01..=100.0).unwrap_or(1.1);
-        Some(Prop { area: Area { id, surface: surface?, shape: shape? }, mass, friction, height })
+        Some(Prop { area: area?, mass, friction, height })
     };
     elements(top, "prop", prop).sound
 }

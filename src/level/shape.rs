@@ -8,8 +8,8 @@ use geo::{Area, Coord, Geometry, Line, LineString, LinesIter, Polygon, Rect};
 use super::content::Floor;
 use super::crossings::{self_crossing, tangle};
 use super::document::{Node, Value};
-use super::fields::is_coordinate;
 use super::problem::{Fault, Place};
+use super::values::is_coordinate;
 use super::wkt::read_wkt;
 use crate::geometry::coord;
 

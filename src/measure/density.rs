@@ -56,7 +56,7 @@ impl DensityTile {
     }
 
     /// Whether a cell holds any floor. One that does not has no density, which is not the same as zero.
-    #[allow(dead_code, reason = "only the window asks")]
+    #[cfg(feature = "gui")]
     pub fn has_floor(&self, cell: usize) -> bool {
         self.windows.sight[cell] != 0
     }
@@ -83,7 +83,7 @@ impl DensityMap {
     }
 
     /// The tile and the index of the cell under a point, if anybody has been near.
-    #[allow(dead_code, reason = "only the window asks")]
+    #[cfg(any(test, feature = "gui"))]
     pub fn cell_at(&self, surface: u32, point: Vec2) -> Option<(&DensityTile, usize)> {
         let (tile, within) = split(self.cell_of(point));
         Some((&self.tiles[*self.by_key.get(&(surface, tile.into()))?], index_of(within)))

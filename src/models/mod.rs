@@ -1,4 +1,5 @@
-//! The models. Each decides only how a person moves on from here: it turns what they see, and their route, into an intent.
+//! The models. Each decides only how a person moves on from here: it turns what they see, and their route, into
+//! an intent.
 
 #[cfg(feature = "gui")]
 mod floor_field;
@@ -26,7 +27,7 @@ pub(crate) use self::fuzzy::{
 };
 pub use self::registry::Models;
 pub(crate) use self::registry::{ActiveModel, ModelSet};
-pub use self::simple::{Model, Neighbour, ParameterTable, Walker};
+pub use self::simple::{Model, ParameterTable, Walker};
 pub use self::tuning::Tuning;
 use crate::crowd::{Locomotion, Senses};
 use crate::level::Fields;

@@ -9,6 +9,7 @@ use bevy::prelude::*;
 use super::ModelPlugin;
 use crate::crowd::{Body, Heading, Intent, Person, Position, Route, Site, Snapshot, Switches, Velocity};
 use crate::level::Fields;
+use crate::steering::neighbours::Neighbour;
 use crate::tick::{Clock, Threads};
 use crate::venue::{Gates, REACH, Surface};
 
@@ -54,25 +55,6 @@ pub struct Walker<'a> {
     gates: &'a Gates,
     /// `None` while avoidance is off.
     others: Option<&'a Snapshot>,
-}
-
-/// Somebody near a [`Walker`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Neighbour {
-    /// From the walker to them.
-    pub offset: Vec2,
-    /// How they moved in the last step.
-    pub velocity: Vec2,
-    /// Half their shoulders' width.
-    pub radius: f32,
-}
-
-impl Neighbour {
-    /// Somebody for the behaviours in [`steering`](crate::steering) to react to.
-    pub fn new(offset: Vec2, velocity: Vec2, radius: f32) -> Self {
-        Self { offset, velocity, radius }
-    }
 }
 
 impl Walker<'_> {

@@ -9,7 +9,7 @@ use maud::{Markup, html};
 use super::heat_image::{HeatImage, Layer, Sample};
 use super::plot::round_step;
 use crate::findings::{HeatCell, Variant};
-use crate::geometry::{Segment, from_coord};
+use crate::geometry::{Segment, from_coord, rings};
 use crate::measure::FruinScale;
 use crate::venue::{Surface, Venue};
 
@@ -100,7 +100,7 @@ impl<'a> Sheet<'a> {
     fn outlines(&self, area: &MultiPolygon) -> String {
         let mut path = String::new();
         for polygon in area.iter().map(|polygon| polygon.simplify(f64::from(1.0 / self.units_per_metre))) {
-            for ring in [polygon.exterior()].into_iter().chain(polygon.interiors()) {
+            for ring in rings(&polygon) {
                 let mut last = None;
                 for corner in ring.coords().skip(1).map(|corner| self.place(from_coord(*corner))) {
                     match last.replace(corner) {

@@ -1,21 +1,6 @@
 //! Numbers as a reader wants them.
 
-/// Such as `30,000`.
-pub(crate) fn grouped(count: usize) -> String {
-    match count {
-        ..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
-
-/// Such as `1 run`, `20 runs` or `560 people`.
-pub(crate) fn counted(count: usize, thing: &str) -> String {
-    match (count, thing) {
-        (1, _) => format!("1 {thing}"),
-        (_, "person") => format!("{} people", grouped(count)),
-        _ => format!("{} {thing}s", grouped(count)),
-    }
-}
+pub(crate) use crate::text::{counted, grouped};
 
 /// A dash where there is no value.
 pub(crate) fn decimal(value: impl Into<Option<f64>>, decimals: usize) -> String {

@@ -18,13 +18,15 @@ parameters! {
         zone_capacity = 2.0 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
         congestion = 0.7 in 0.0..=10.0,
-        /// Ways whose delay is worth more than this many metres of walking all seem equally bad, as two full stairwells do.
-longest_delay = 120.0 in 0.0..=10000.0,
-/// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
-detour = 1.5 in 0.0..=10.0,
-/// The ground round a jam costs nearly as much as the jam for about this many metres, so nobody leaves a queue lightly.
-jam_margin = 1.5 in 0.0..=5.0,
-/// How long it takes people to notice that a jam has come or gone, in seconds.
+        /// Ways whose delay is worth more than this many metres of walking all seem equally bad,
+        /// as two full stairwells do.
+        longest_delay = 120.0 in 0.0..=10000.0,
+        /// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
+        detour = 1.5 in 0.0..=10.0,
+        /// The ground round a jam costs nearly as much as the jam for about this many metres,
+        /// so nobody leaves a queue lightly.
+        jam_margin = 1.5 in 0.0..=5.0,
+        /// How long it takes people to notice that a jam has come or gone, in seconds.
         memory = 4.0 in 0.0..=600.0,
     }
 }

@@ -17,7 +17,7 @@
 //! assert!(walker.position.distance(home) < 0.01);
 //! ```
 
-mod neighbours;
+pub(crate) mod neighbours;
 mod obstacles;
 mod targets;
 mod vehicle;

@@ -4,7 +4,25 @@ use bevy::math::Vec2;
 
 use super::targets::seek;
 use super::vehicle::Vehicle;
-use crate::Neighbour;
+
+/// Somebody near a [`Walker`](crate::Walker) or a [`Vehicle`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// From the walker to them.
+    pub offset: Vec2,
+    /// How they moved in the last step.
+    pub velocity: Vec2,
+    /// Half their shoulders' width.
+    pub radius: f32,
+}
+
+impl Neighbour {
+    /// Somebody for the behaviours in [`steering`](crate::steering) to react to.
+    pub fn new(offset: Vec2, velocity: Vec2, radius: f32) -> Self {
+        Self { offset, velocity, radius }
+    }
+}
 
 /// Moves away from everybody with less than `room` between their side and the vehicle's (Benchabane 2011, §4.2.1).
 ///

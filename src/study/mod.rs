@@ -5,12 +5,14 @@ mod folder;
 mod plan;
 mod slurm;
 mod tables;
+mod vary;
 mod work;
 
 pub(crate) use background::{BackgroundStudy, Outcome};
 pub(crate) use folder::Study;
-pub(crate) use plan::{Plan, Shard, Vary};
+pub(crate) use plan::{Plan, Shard};
 pub(crate) use slurm::{Submission, Submitted};
+pub(crate) use vary::Vary;
 pub(crate) use work::Work;
 
 use crate::export::Unwritten;

@@ -61,7 +61,7 @@ impl Venue {
             })
             .collect();
         let stands = stand::build(building, &mut surfaces, &flights, origin);
-        let exit = |exit: &content::Exit| Exit::new(exit, &surfaces[exit.area.surface], origin, core);
+        let exit = |exit: &content::Exit| Exit::new("exit", exit, &surfaces[exit.area.surface], origin, core);
         let exits = building.exits.iter().filter_map(|each| report.keep(exit(each))).collect();
         let mut venue = Self {
             origin,

@@ -20,13 +20,8 @@ pub(crate) struct Exit {
 }
 
 impl Exit {
-    /// `core` is the radius of the largest hard core that has to get in.
-    pub(super) fn new(exit: &content::Exit, surface: &Surface, origin: DVec2, core: f32) -> Result<Self, Fault> {
-        Self::of_kind("exit", exit, surface, origin, core)
-    }
-
-    /// `kind` is what a message calls it.
-    pub(super) fn of_kind(
+    /// `kind` is what a message calls it, and `core` the radius of the largest hard core that has to get in.
+    pub(super) fn new(
         kind: &str,
         exit: &content::Exit,
         surface: &Surface,

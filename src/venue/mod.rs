@@ -14,7 +14,7 @@ mod prop;
 mod rake;
 mod region;
 mod renumbering;
-#[allow(dead_code, reason = "most of it is there for the window to draw")]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "most of it is there for the window to draw"))]
 mod stand;
 #[cfg(test)]
 mod tests;
@@ -33,8 +33,9 @@ pub(crate) use region::Region;
 #[cfg(feature = "gui")]
 pub(crate) use region::{merged, quad, union};
 pub(crate) use renumbering::Renumbering;
-#[allow(unused_imports, reason = "only the window draws")]
-pub(crate) use stand::{Seat, Stand, Tread, TreadKind, Tunnel};
+pub(crate) use stand::{Seat, Stand};
+#[cfg(feature = "gui")]
+pub(crate) use stand::{Tread, TreadKind, Tunnel};
 pub(crate) use waypoint::Waypoint;
 
 use crate::geometry::Segment;

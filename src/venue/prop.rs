@@ -19,7 +19,7 @@ pub(crate) struct Prop {
     /// Coulomb's coefficient on the floor.
     pub friction: f32,
     /// In metres.
-    #[allow(dead_code, reason = "only the window draws")]
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window draws"))]
     pub height: f32,
     /// The radius of gyration, in metres.
     pub gyration: f32,

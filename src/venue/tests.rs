@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use bevy::math::Vec3;
 
-use super::{EdgeKind, TreadKind, Venue};
+use super::stand::TreadKind;
+use super::{EdgeKind, Venue};
 use crate::crowd::{Body, Group, Person, Position, Site};
 use crate::geometry::Segment;
 use crate::random::{Purpose, Random};

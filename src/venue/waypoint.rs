@@ -24,7 +24,7 @@ impl Venue {
         let waypoint = |given: &level::Waypoint| {
             let as_exit = content::Exit { area: given.area.clone(), control: Control::default() };
             let surface = &self.surfaces[given.area.surface];
-            let place = report.keep(Exit::of_kind("waypoint", &as_exit, surface, self.origin, core))?;
+            let place = report.keep(Exit::new("waypoint", &as_exit, surface, self.origin, core))?;
             let mean_wait = mean(given.wait);
             let room = ((STAYING_DENSITY * place.region.area()) as u32).max(1);
             let capacity = given.capacity.or((mean_wait > 0.0).then_some(room));

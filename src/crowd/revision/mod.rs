@@ -98,8 +98,9 @@ impl Revision<'_> {
             let Some(to) = footing.nearest(from, body, field.map(|field| &new.router.fields[field as usize])) else {
                 let alike = displaced.values().filter(|(_, other, ..)| other.surface == from.surface).count();
                 let at = footing.old.venue.describe(from.surface, from.point);
+                let cause = format!("the edit takes the ground from under {alike} people");
                 return Err(Place::WholeFile.fault(
-                    format!("the edit takes the ground from under {alike} people, and the one at {at} has nowhere to step to"),
+                    format!("{cause}, and the one at {at} has nowhere to step to"),
                     "leave them somewhere to stand, wait until they have gone, or start again",
                 ));
             };

@@ -6,6 +6,7 @@ use bevy::math::{DVec2, Vec2};
 use geo::{BooleanOps, MultiPolygon};
 
 use super::mix::{Arrow, COLLISION_FORESIGHT, Mix, OBSTACLE_FORESIGHT, PASSING_ROOM, Rule, SEPARATION_ROOM, Target};
+use crate::geometry::rings;
 use crate::level::{Fault, Fields, Node, Report, Shape, TOP_SPEED, suggest};
 
 const LIST: &str = "[{ behaviour = \"seek\", target = [4, 2], weight = 1 }]";
@@ -151,8 +152,8 @@ fn path(node: &Node) -> Result<Vec<DVec2>, Fault> {
 fn sides(node: &Node) -> Result<Vec<[DVec2; 2]>, Fault> {
     // Merged first, since where two polygons overlap the even-odd rule would leave a hole.
     let region = Shape::read(node)?.polygons.iter().fold(MultiPolygon::empty(), |all, polygon| all.union(polygon));
-    let rings = region.iter().flat_map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()));
-    Ok(rings.flat_map(|ring| ring.lines()).map(|side| [side.start, side.end].map(|end| end.x_y().into())).collect())
+    let sides = region.iter().flat_map(rings).flat_map(|ring| ring.lines());
+    Ok(sides.map(|side| [side.start, side.end].map(|end| end.x_y().into())).collect())
 }
 
 fn flow_field(given: &mut Settings) -> Option<Rule> {

@@ -4,10 +4,10 @@ use bevy::math::Vec2;
 use smallvec::SmallVec;
 
 use super::SteeringParameters;
-use crate::Neighbour;
 use crate::crowd::{Ellipse, Snapshot};
 use crate::geometry::Segment;
 use crate::steering::Vehicle;
+use crate::steering::neighbours::Neighbour;
 use crate::venue::{Gates, Surface};
 
 pub(super) type Seen = SmallVec<[Neighbour; 48]>;

@@ -9,13 +9,13 @@ use super::Steering;
 use super::mix::{Rule, Target};
 use super::quarry::{Member, Quarries};
 use super::sight::{Seen, Sight};
-use crate::Neighbour;
 use crate::crowd::{
     Body, Heading, Intent, Memory, Perception, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity,
     is_ahead_in_queue,
 };
 use crate::geometry::Segment;
 use crate::random::{Purpose, Random};
+use crate::steering::neighbours::Neighbour;
 use crate::steering::{self, Obstacle, Vehicle};
 use crate::tick::{Clock, Threads};
 use crate::venue::{Gates, Venue};
