@@ -72,6 +72,11 @@ impl Flight {
         [lower.from, lower.to, upper.from, upper.to]
     }
 
+    /// Whether it is such an opening of the stand with this surface.
+    pub(super) fn opens_from(&self, stand: u32, opening: Opening) -> bool {
+        self.opening == Some(opening) && self.ends.iter().any(|end| end.floor == stand)
+    }
+
     pub(super) fn footprint(&self) -> Polygon {
         quad(self.corners())
     }

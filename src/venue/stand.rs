@@ -3,7 +3,7 @@
 use bevy::math::{DVec2, Vec2};
 
 use super::rake::Rake;
-use super::{EdgeKind, Flight, Surface, Venue};
+use super::{EdgeKind, Flight, Surface};
 use crate::level::content::{Building, Opening};
 use crate::level::stand::{self, Bay, Section};
 
@@ -58,8 +58,6 @@ pub(crate) struct Seat {
 /// A vomitory.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tunnel {
-    /// The flight that is its floor, from the gangway to the concourse.
-    pub surface: u32,
     /// The hole in the rows, its side walls included. Anticlockwise: the first and the last are at the gangway.
     pub cut: [Vec2; 4],
     /// Of the gangway.
@@ -87,17 +85,9 @@ pub(super) fn build(building: &Building, surfaces: &mut [Surface], flights: &[Fl
 impl Stand {
     fn new(surface: u32, rake: &Rake, surfaces: &[Surface]) -> Self {
         let Rake { bays, section, .. } = rake;
-        let own = |wanted: Opening| {
-            let is_own = move |flight: &Flight| {
-                flight.opening == Some(wanted) && flight.ends.iter().any(|end| end.floor == surface)
-            };
-            (0..)
-                .zip(surfaces)
-                .filter(move |(_, other)| other.flight.as_ref().is_some_and(is_own))
-                .map(|(index, _)| index)
-        };
-        let tunnel = |((bay, cut), surface): ((&Bay, stand::Cut), u32)| Tunnel {
-            surface,
+        let is_step = |flight: &Flight| flight.opens_from(surface, Opening::Aisle);
+        let steps = (0..).zip(surfaces).filter(|(_, other)| other.flight.as_ref().is_some_and(is_step));
+        let tunnel = |(bay, cut): (&Bay, stand::Cut)| Tunnel {
             cut: bay.rectangle(cut.span(), section.mouth_depth(), section.row_back(cut.roof_row - 1)),
             mouth_height: section.row_height(cut.first_row),
             head_height: section.row_height(cut.roof_row - 1),
@@ -107,28 +97,9 @@ impl Stand {
             treads: bays.iter().flat_map(|bay| treads(bay, section)).collect(),
             seats: (0..).zip(bays).flat_map(|(block, bay)| seats(block, bay, section)).collect(),
             seat_width: section.seat_width,
-            tunnels: bays
-                .iter()
-                .filter_map(|bay| Some((bay, bay.cut?)))
-                .zip(own(Opening::Tunnel))
-                .map(tunnel)
-                .collect(),
-            steps: own(Opening::Aisle).collect(),
+            tunnels: bays.iter().filter_map(|bay| Some((bay, bay.cut?))).map(tunnel).collect(),
+            steps: steps.map(|(index, _)| index).collect(),
         }
-    }
-
-    /// Whether `surface` is its own, or one of its tunnels or steps.
-    pub fn has(&self, surface: u32) -> bool {
-        self.surface == surface
-            || self.steps.contains(&surface)
-            || self.tunnels.iter().any(|tunnel| tunnel.surface == surface)
-    }
-}
-
-impl Venue {
-    /// The stand that `surface` belongs to.
-    pub fn stand_of(&self, surface: u32) -> Option<&Stand> {
-        self.stands.iter().find(|stand| stand.has(surface))
     }
 }
 

@@ -8,6 +8,7 @@ use super::stand::TreadKind;
 use super::{EdgeKind, Venue};
 use crate::crowd::{Body, Group, Person, Position, Site};
 use crate::geometry::Segment;
+use crate::level::content::Opening;
 use crate::random::{Purpose, Random};
 use crate::{Level, Simulation};
 
@@ -151,7 +152,7 @@ fn the_stadium_has_the_widths_that_the_green_guide_asks_for() {
     let venue = venue_of(&Level::load("stadium").unwrap());
     let flights = || venue.surfaces.iter().filter_map(|surface| surface.flight.as_ref());
     for stand in &venue.stands {
-        let mouths = stand.tunnels.iter().filter_map(|tunnel| venue.surface(tunnel.surface).flight.as_ref());
+        let mouths = flights().filter(|flight| flight.opens_from(stand.surface, Opening::Tunnel));
         let width: f32 = mouths.map(|flight| flight.ends[0].edge.length()).sum();
         let section = venue.surface(stand.surface).rake.as_ref().unwrap().section;
         let mut arms: BTreeMap<(usize, bool), f32> = BTreeMap::new();
