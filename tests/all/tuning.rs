@@ -87,8 +87,8 @@ fn with_rules(rules: &str) -> Level {
 #[test]
 fn a_level_may_bring_its_own_rule_base() {
     let rules = "[crowding]\nrules = ['if density is any then speed is half']\nspeed.half = 0.5\ndensity.any = 1";
-    // Giving way would add to their speed.
-    let mut simulation = start(&with_rules(rules).with("simulation.contact", false));
+    // Giving way, or catching up with a group, would add to their speed.
+    let mut simulation = start(&with_rules(rules).with("simulation.contact", false).with("crowd.all.groups.size", 1));
     advance(&mut simulation, 20);
     let shares: Vec<f64> = simulation.people().iter().map(|each| each.velocity.length() / each.free_speed).collect();
     let fast = shares.iter().filter(|share| **share > 0.55).count();
@@ -102,8 +102,7 @@ fn an_odd_rule_base_runs_and_a_wrong_one_is_refused() {
         "[spacing]\nrules = ['if distance is a then deviation is b']\ndistance.a = 0\ndeviation.b = 1000",
         "[avoiding]\nrules = ['if bearing is a then speed is b']\nbearing = { a = -180, c = 170 }\nspeed.b = -9",
     ] {
-        // Giving way would add to their speed.
-        let mut simulation = start(&with_rules(rules).with("simulation.contact", false));
+        let mut simulation = start(&with_rules(rules));
         advance(&mut simulation, 20);
         assert!(simulation.people().iter().all(|person| person.position.is_finite()), "{rules}");
     }
