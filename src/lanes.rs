@@ -151,6 +151,25 @@ pub(crate) fn set_lanes<S: Simd>(mask: Mask<S>) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Lets one formula serve a number and a number in each lane.
+pub(crate) trait Reciprocal {
+    fn reciprocal(self) -> Self;
+}
+
+impl Reciprocal for f32 {
+    #[inline(always)]
+    fn reciprocal(self) -> Self {
+        1.0 / self
+    }
+}
+
+impl<S: Simd> Reciprocal for Floats<S> {
+    #[inline(always)]
+    fn reciprocal(self) -> Self {
+        1.0 / self
+    }
+}
+
 /// A `Vec2` in each lane.
 #[derive(Clone, Copy)]
 pub(crate) struct Vectors<S: Simd> {

@@ -48,7 +48,7 @@ impl Glimpse {
 }
 
 /// Somebody in each lane.
-pub(super) struct Glimpses<S: Simd> {
+pub(crate) struct Glimpses<S: Simd> {
     pub point: Vectors<S>,
     pub velocity: Vectors<S>,
     pub course: Vectors<S>,
@@ -157,7 +157,7 @@ impl Snapshot {
 
     /// All of those, for a slot in each lane.
     #[inline(always)]
-    pub(super) fn glimpse_each<S: Simd>(&self, simd: S, slots: [u32; LANES]) -> Glimpses<S> {
+    pub fn glimpse_each<S: Simd>(&self, simd: S, slots: [u32; LANES]) -> Glimpses<S> {
         let each: [&Glimpse; LANES] = std::array::from_fn(|lane| &self.glimpses[slots[lane] as usize]);
         let [x, y, velocity_x, velocity_y] = transposed(simd, std::array::from_fn(|lane| &each[lane].0[0]));
         let [course_x, course_y, radius, stream] = transposed(simd, std::array::from_fn(|lane| &each[lane].0[1]));

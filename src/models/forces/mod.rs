@@ -6,17 +6,23 @@ mod surroundings;
 pub(super) use self::balance::{Balance, Contact};
 pub(super) use self::surroundings::{for_each_neighbour, for_each_wall};
 
+use std::ops::{Add, Mul};
+
 use bevy::math::Vec2;
 
 use crate::crowd::{Route, Seed};
+use crate::lanes::Reciprocal;
 use crate::random::{Purpose, Random};
 use crate::tick::Clock;
 
 /// e^−x for x ≥ 0, to within 0.0001. Plain arithmetic, so it is quick and every processor gives the same bits.
 #[inline(always)]
-pub(super) fn decay(x: f32) -> f32 {
-    let eighth = 0.125 * x;
-    let root = 1.0 / (1.0 + eighth * (1.0 + eighth * (0.5 + eighth * (1.0 / 6.0 + eighth * (1.0 / 24.0)))));
+pub(super) fn decay<T>(x: T) -> T
+where
+    T: Copy + Mul<Output = T> + Mul<f32, Output = T> + Add<f32, Output = T> + Reciprocal,
+{
+    let eighth = x * 0.125;
+    let root = (eighth * (eighth * (eighth * (eighth * (1.0 / 24.0) + 1.0 / 6.0) + 0.5) + 1.0) + 1.0).reciprocal();
     let squared = root * root;
     (squared * squared) * (squared * squared)
 }

@@ -1,8 +1,10 @@
 //! The social forces on one person. Only arithmetic on numbers and vectors, so that a shader can do the same.
 
 use bevy::math::Vec2;
+use fearless_simd::prelude::*;
 
 use super::SocialForceParameters;
+use crate::lanes::{Floats, Ordered, Vectors};
 use crate::models::forces::{Balance, Contact, decay};
 
 /// The parameters, as the formulas use them.
@@ -40,15 +42,20 @@ impl Kernel {
         balance.repel(strength * (normal - route * normal.dot(route).min(0.0)), strength / wall_range);
     }
 
-    /// −∇V with V = V0·e^(−b/σ), from somebody who walks at `pace`. Ilies, Sabou and Gorgan, eq. 3.
+    /// −∇V with V = V0·e^(−b/σ), and its stiffness, from people who walk at `pace`. Ilies, Sabou and Gorgan, eq. 3.
     #[inline(always)]
-    pub fn repel_from_person(&self, balance: &mut Balance, route: Vec2, normal: Vec2, distance: f32, pace: Vec2) {
+    pub fn repulsions<S: Simd>(
+        &self,
+        route: Vec2,
+        normal: Vectors<S>,
+        distance: Floats<S>,
+        pace: Vectors<S>,
+    ) -> (Vectors<S>, Floats<S>) {
         let (minor_axis, gradient) = ellipse(normal, distance, pace * self.given.stride_time);
-        let is_seen = -route.dot(normal) >= self.edge_cosine;
-        let weight = if is_seen { 1.0 } else { self.given.unseen_weight };
-        let potential = weight * self.given.person_strength * decay(minor_axis * self.per_person_range);
-        let strength = potential * self.per_person_range;
-        balance.repel(strength * gradient, strength * self.per_person_range);
+        let is_seen = (-(normal.x * route.x + normal.y * route.y)).simd_ge(self.edge_cosine);
+        let potential = self.given.person_strength * decay(minor_axis * self.per_person_range);
+        let strength = is_seen.select(potential, potential * self.given.unseen_weight) * self.per_person_range;
+        (gradient * strength, strength * self.per_person_range)
     }
 
     pub fn top_speed(&self, desired_speed: f32) -> f32 {
@@ -61,14 +68,14 @@ impl Kernel {
 /// The semi-minor axis b, and its gradient, of the ellipse through a point whose foci are a person and the end of
 /// their `stride`: 2b = √((|r| + |r − s|)² − |s|²), after Helbing and Molnár 1995.
 #[inline(always)]
-fn ellipse(normal: Vec2, distance: f32, stride: Vec2) -> (f32, Vec2) {
+fn ellipse<S: Simd>(normal: Vectors<S>, distance: Floats<S>, stride: Vectors<S>) -> (Floats<S>, Vectors<S>) {
     /// The gradient is infinite at the foci and jumps between them. It is rounded off over this many metres.
     const ROUNDING: f32 = 0.05;
     let from_end = normal * distance - stride;
-    let to_end = from_end.length().max(1e-6);
+    let to_end = from_end.length_squared().sqrt().at_least(1e-6);
     let major_axis = distance + to_end;
-    let minor_axis = 0.5 * (major_axis * major_axis - stride.length_squared()).max(0.0).sqrt();
-    (minor_axis, (normal * to_end + from_end) * (major_axis / (4.0 * to_end * minor_axis.max(ROUNDING))))
+    let minor_axis = 0.5 * (major_axis * major_axis - stride.length_squared()).at_least(0.0).sqrt();
+    (minor_axis, (normal * to_end + from_end) * (major_axis / (4.0 * to_end * minor_axis.at_least(ROUNDING))))
 }
 
 #[cfg(test)]
@@ -76,10 +83,10 @@ mod tests {
     use super::*;
 
     fn force(at: Vec2, route: Vec2, pace: Vec2) -> Vec2 {
-        const INSTANT: f32 = 1e-4;
-        let mut balance = Balance::new(Vec2::ZERO, INSTANT);
-        Kernel::new(&Default::default()).repel_from_person(&mut balance, route, at.normalize(), at.length(), pace);
-        balance.next_velocity() / INSTANT
+        fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
+            let [normal, pace] = [at.normalize(), pace].map(|each| crate::lanes::vectors(simd, &[each; _], |each| *each));
+            Kernel::new(&Default::default()).repulsions(route, normal, Floats::splat(simd, at.length()), pace).0.at(0)
+        })
     }
 
     #[test]

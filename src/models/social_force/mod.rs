@@ -1,13 +1,16 @@
 //! The `social-force` model, after Ilies, Sabou and Gorgan, and Helbing: people are driven, repelled and pressed.
 
 mod kernel;
+mod others;
 mod press;
 
 use bevy::ecs::schedule::ScheduleConfigs;
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
+use fearless_simd::{Level, dispatch};
 
 use self::kernel::Kernel;
+use self::others::Others;
 use self::press::{InContact, may_close, press};
 use super::ModelPlugin;
 use super::forces::{Balance, fluctuation, for_each_neighbour, for_each_wall};
@@ -16,7 +19,7 @@ use crate::crowd::{
     Snapshot, Switches, Velocity,
 };
 use crate::level::{Fields, Parameters, parameters};
-use crate::tick::{Clock, Threads};
+use crate::tick::{Clock, Columns, Threads};
 use crate::venue::Gates;
 
 parameters! {
@@ -83,10 +86,10 @@ impl ModelPlugin for SocialForce {
     }
 }
 
-type Steering = (
-    (&'static Person, &'static Position, &'static Velocity, &'static Body, &'static Behaviour),
-    (&'static Perception, &'static Route),
-    (&'static mut Heading, &'static mut Intent, &'static mut Memory),
+type Steering<'a> = (
+    (&'a Person, &'a Position, &'a Velocity, &'a Body, &'a Behaviour),
+    (&'a Perception, &'a Route),
+    (&'a mut Heading, &'a mut Intent, &'a mut Memory),
 );
 
 /// Sums every force but contact, and marks who is about to be in contact.
@@ -97,8 +100,8 @@ fn steer(
 ) {
     let (given, snapshot, venue, gates, clock, seed) = (model.0, &*snapshot, &*site.0, &*gates, *clock, *seed);
     let (kernel, avoids, has_contact) = (Kernel::new(&given), switches.avoidance, switches.has_contact());
-    let seconds = clock.seconds();
-    threads.for_each_person(people, |(own, (seen, route), (heading, intent, memory))| {
+    let (seconds, level) = (clock.seconds(), Level::new());
+    let steer = |(own, (seen, route), (heading, intent, memory)): Steering, others: &mut Others| {
         let (person, position, &Velocity(velocity), body, behaviour) = own;
         if *behaviour == Behaviour::Wait || body.free_speed == 0.0 {
             (intent.0, memory.0) = (Vec2::ZERO, None);
@@ -110,17 +113,13 @@ fn steer(
         let mut touches = false;
         if avoids || has_contact {
             let (who, world) = ((person.id, position, seen), (snapshot, surface, seed));
-            for_each_neighbour(who, world, given.interaction_range, |slot, away| {
-                let (distance, its_velocity) = (away.length(), snapshot.velocity(slot));
-                let normal = away * distance.recip();
-                if avoids {
-                    // Being jostled is not walking: counted as a stride, it would keep a standing crowd astir.
-                    let pace = snapshot.course(slot) * its_velocity.dot(snapshot.course(slot)).max(0.0);
-                    kernel.repel_from_person(&mut balance, route.direction, normal, distance, pace);
-                }
-                let gap = distance - body.radius - snapshot.radius(slot);
-                touches |= has_contact & may_close(gap, (its_velocity - velocity).dot(normal).max(0.0), seconds);
-            });
+            others.clear();
+            for_each_neighbour(who, world, given.interaction_range, |slot, away| others.add(slot, away));
+            let felt = dispatch!(level, simd => others.feel(simd, (&kernel, snapshot, seconds), (route.direction, velocity, body.radius)));
+            if avoids {
+                balance.repel(felt.force, felt.stiffness);
+            }
+            touches = has_contact && felt.may_touch;
         }
         for_each_wall((position.point, seen), (surface, gates), |normal, distance| {
             kernel.repel_from_wall(&mut balance, route.direction, normal, distance);
@@ -131,5 +130,9 @@ fn steer(
         heading.follow(intent.0, seconds);
         let (acceleration, before) = ((untouched - velocity) / seconds, InContact::recall(memory).unwrap_or_default());
         *memory = if touches { InContact { acceleration, ..before }.stored() } else { Memory::default() };
+    };
+    threads.for_batches(people, |batch| {
+        let mut others = Others::default();
+        batch.rows().for_each(|person| steer(person, &mut others));
     });
 }

@@ -16,12 +16,13 @@ use crate::models::forces::{Balance, Contact, for_each_neighbour, for_each_wall}
 use crate::tick::{Clock, Threads};
 use crate::venue::Gates;
 
+/// Allows for two who close a gap to speed up, in m/s.
+pub(super) const SPARE_SPEED: f32 = 0.5;
+
 /// Whether a `gap` that closes at this speed may be gone within `seconds`.
 #[inline(always)]
 pub(super) fn may_close(gap: f32, closing_speed: f32, seconds: f32) -> bool {
-    /// Allows for the two to speed up, in m/s.
-    const SPARE: f32 = 0.5;
-    gap < (closing_speed + SPARE) * seconds
+    gap < (closing_speed + SPARE_SPEED) * seconds
 }
 
 /// The `Memory` of somebody who is in contact.
