@@ -18,6 +18,9 @@
 //! | Add a model of how people move | [`Model`], [`Models`], [`steering`] | `own_model` |
 //!
 //! The default feature `gui` adds the window and the GPU back end. Nothing here needs it.
+//!
+//! Bevy's types are part of this interface, so a program that uses them needs the same version of Bevy, 0.19.
+//! The fields of [`Summary`] are also the names in `throng run --json`. Messages and reasons are prose, and may change.
 
 #[cfg(feature = "gui")]
 mod app;

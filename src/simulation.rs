@@ -236,7 +236,7 @@ impl Simulation {
         self.world.resource::<ActiveModel>().0
     }
 
-    /// The model of this name, in any letter case, to switch to. `None` if there is none.
+    /// The model of this name, in any letter case and spacing, to switch to. `None` if there is none.
     pub fn model_named(&self, name: &str) -> Option<ModelName> {
         self.plugin.0.models.name(name).map(ModelName)
     }

@@ -35,7 +35,7 @@ pub(crate) use document::Node;
 pub(crate) use encoding::{decode, read_at_most};
 pub(crate) use fields::Fields;
 pub(crate) use parameters::{Parameters, parameters};
-pub(crate) use problem::{Fault, Place, Report, printable, suggest};
+pub(crate) use problem::{Fault, Place, Report, is_same_name, printable, suggest};
 pub use problem::{Problem, Problems};
 pub(crate) use quantity::{Quantity, Spread};
 pub(crate) use read_crowd::{LARGEST_RADIUS, MOST_PEOPLE, TOP_SPEED};

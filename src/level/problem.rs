@@ -193,7 +193,7 @@ impl fmt::Display for Problems {
 impl std::error::Error for Problems {}
 
 /// Whether two names differ only in letter case, spaces, hyphens and underscores.
-pub(super) fn is_same_name(one: &str, other: &str) -> bool {
+pub(crate) fn is_same_name(one: &str, other: &str) -> bool {
     let letters =
         |name| str::chars(name).filter(|c| !(c.is_whitespace() || matches!(c, '-' | '_'))).flat_map(char::to_lowercase);
     letters(one).eq(letters(other))

@@ -177,7 +177,7 @@ impl ModelSet {
 
     /// The model that `name` means, in any letter case.
     pub fn name(&self, name: &str) -> Option<&'static str> {
-        self.all.iter().map(|model| model.name()).find(|known| known.eq_ignore_ascii_case(name.trim()))
+        self.all.iter().map(|model| model.name()).find(|known| crate::level::is_same_name(known, name))
     }
 
     /// Starts a model afresh, unless it is running already.

@@ -72,6 +72,7 @@ fn influence_set_at_the_start_gives_what_the_level_would_with_it() {
 
 #[test]
 fn a_refused_value_says_why() {
+    assert!(start(&crowded()).tuning(" Social_Force").is_some());
     let tuning = start(&crowded()).tuning("Fuzzy").unwrap();
     let refusal = |key, value| tuning.with(key, value).unwrap_err().to_string();
     assert!(refusal("swerve", "200").contains("from 0 to 80"));

@@ -75,7 +75,7 @@ pub(super) fn weigh<S: Simd>(
     let (per_range_squared, per_breadth_squared) = (1.0 / senses.range.powi(2), 1.0 / senses.breadth.powi(2));
     let (stagger, velocity) = (senses.stagger_for(radius), heading * observers.eager_speed);
     for turn in 0..most {
-        let other = snapshot.glimpse_each(simd, std::array::from_fn(|lane| lists[lane][turn]));
+        let other = snapshot.glimpse_each(simd, lists.map(|list| list[turn]));
         let whose = Wholes::splat(simd, turn as u32);
         let (is_seen, offset) = (whose.cast_signed().simd_lt(counts.cast_signed()), other.point - point);
         let (distance_squared, ahead, side) = (offset.length_squared(), offset.dot(heading), heading.perp_dot(offset));
