@@ -1,5 +1,6 @@
 //! `throng run`.
 
+use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -37,7 +38,7 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
     });
     let (results, is_interrupted) = (simulation.summary(), !simulation.is_over());
     let printed =
-        print_results(&if outputs.json { as_json(&results, is_interrupted) } else { summary::as_text(&results) });
+        if outputs.json { print_json(&results, is_interrupted) } else { print_results(&summary::as_text(&results)) };
     written.and(reported)?;
     printed?;
 
@@ -66,14 +67,17 @@ pub(super) fn inputs(level: &Path) -> Claims {
     claims
 }
 
-fn as_json(results: &Summary, interrupted: bool) -> String {
+/// As it is made: with a million people inside, it is over 100 MB.
+fn print_json(results: &Summary, interrupted: bool) -> Result<(), Failure> {
     #[derive(serde::Serialize)]
     struct Printed<'a> {
         #[serde(flatten)]
         results: &'a Summary,
         interrupted: bool,
     }
-    serde_json::to_string(&Printed { results, interrupted }).expect("all keys are text") + "\n"
+    let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+    let written = serde_json::to_writer(&mut out, &Printed { results, interrupted }).map_err(std::io::Error::from);
+    written.and_then(|()| writeln!(out)).and_then(|()| out.flush()).map_err(|error| super::lost(&error))
 }
 
 fn step_to_the_end(simulation: &mut Simulation, recorder: &mut Recorder, stop: &AtomicBool) -> Result<(), Unwritten> {
