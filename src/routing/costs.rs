@@ -1,8 +1,10 @@
 //! What a metre of walking costs at each node: more near walls, on stairs, and where it is congested.
 
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use super::graph::{Graph, Node};
+use super::open_ground::OpenGround;
 use crate::level::content::StairKind;
 use crate::level::parameters;
 use crate::venue::{Footing, Venue};
@@ -50,6 +52,7 @@ pub(crate) struct Costs {
     pub per_metre: Vec<f32>,
     /// With no more than `detour` for a crowd. Empty while that makes no difference.
     pub(super) skirting: Vec<f32>,
+    open_ground: Arc<OpenGround>,
 }
 
 impl Costs {
@@ -81,7 +84,8 @@ impl Costs {
             slope * (1.0 + parameters.wall_cost * nearness * nearness)
         };
         let empty: Vec<f32> = graph.nodes.iter().map(of).collect();
-        Self { parameters, congestion: vec![0.0; empty.len()], per_metre: empty.clone(), skirting: Vec::new(), empty }
+        let (congestion, open_ground) = (vec![0.0; empty.len()], Arc::new(OpenGround::of(graph)));
+        Self { parameters, congestion, per_metre: empty.clone(), skirting: Vec::new(), open_ground, empty }
     }
 
     /// Takes in the crowd as it is, `seconds` after the last time. True if any cost changed.
@@ -98,15 +102,15 @@ impl Costs {
             }
         }
         if changed {
-            self.per_metre.clone_from(&self.congestion);
+            let evened = self.open_ground.evened(&self.congestion);
+            self.per_metre.clone_from(&evened);
             widen_jams(graph, &mut self.per_metre, self.parameters.jam_margin);
             self.per_metre.iter_mut().zip(&self.empty).for_each(|(cost, empty)| *cost = empty * (1.0 + *cost));
             let detour = self.parameters.detour;
             self.skirting.clear();
-            if self.congestion.iter().any(|delta| *delta > detour) {
-                self.skirting.extend(
-                    self.empty.iter().zip(&self.congestion).map(|(empty, delta)| empty * (1.0 + delta.min(detour))),
-                );
+            if evened.iter().any(|delta| *delta > detour) {
+                self.skirting
+                    .extend(self.empty.iter().zip(&evened).map(|(empty, delta)| empty * (1.0 + delta.min(detour))));
             }
         }
         changed

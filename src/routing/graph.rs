@@ -66,7 +66,7 @@ pub(super) struct Approach {
 /// A door may stop short of its wall by a drawing error, and no route may slip through there, in metres.
 pub(super) const DOOR_OVERLAP: f32 = 0.1;
 /// People wait at a gate that will open only if they have no other way: it costs this many metres.
-pub(super) const COST_OF_WAITING: f32 = 10_000.0;
+pub(crate) const COST_OF_WAITING: f32 = 10_000.0;
 
 pub(super) fn toll(state: GateState) -> f32 {
     match state {

@@ -8,6 +8,7 @@ mod field;
 mod frontier;
 mod graph;
 mod marching;
+mod open_ground;
 mod outwards;
 mod quadtree;
 mod sides;
@@ -21,7 +22,7 @@ pub(crate) use astar::{Search, Waypoint};
 pub(crate) use costs::{Costs, Crowding, RoutingParameters};
 pub(crate) use fences::IMMOVABLE;
 pub(crate) use field::Field;
-pub(crate) use graph::{Graph, Node, Passage};
+pub(crate) use graph::{COST_OF_WAITING, Graph, Node, Passage};
 
 #[derive(Resource, Clone)]
 pub(crate) struct Router {

@@ -151,3 +151,17 @@ fn walkers_round_a_corner_without_scraping_it() {
         assert!(place.clamp(DVec2::new(0.0, 2.0), DVec2::new(10.0, 12.0)).distance(place) > 0.2, "{place}");
     }
 }
+
+#[test]
+fn a_stream_in_a_long_wide_way_keeps_straight_on() {
+    let mut simulation = crate::common::start(&level(
+        "floor = [{ walkable = { rect = [0, 0, 200, 10] } }]
+         exit = [{ shape = { rect = [199, 0, 200, 10] } }]
+         crowd = [{ shape = { rect = [0, 0, 100, 10] }, count = 1500, speed = { uniform = [1.2, 1.4] } }]",
+    ));
+    (0..400).for_each(|_| simulation.step());
+    let people = simulation.people();
+    let middle = || people.iter().filter(|person| (60.0..100.0).contains(&person.position.x));
+    let [along, across] = [0, 1].map(|axis| crate::common::mean(middle().map(|person| person.velocity[axis].abs())));
+    assert!(along > 0.8 && across < 0.15 * along, "{along} m/s along, and {across} across");
+}
