@@ -52,6 +52,7 @@ mod study;
 mod text;
 mod tick;
 mod venue;
+mod verify;
 
 #[cfg(feature = "gui")]
 #[doc(hidden)]

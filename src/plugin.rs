@@ -199,14 +199,16 @@ fn prepare(content: Content, known_models: &Models, report: &mut Report) -> Opti
     })
 }
 
-/// One search for each set of exits and width of body. Groups also get one for each exit, where those cost little.
+/// One search for each set of exits and width of body. Crowds with a leaning also get one for each exit, and so
+/// do groups where those cost little.
 fn fields_for(crowds: &[Crowd], nodes: usize) -> Vec<Field> {
     /// The most nodes that the searches for single exits may visit in all.
     const AFFORDABLE: usize = 150_000;
     let mut fields: Vec<Field> = Vec::new();
     for crowd in crowds {
         let Goal::Exits(exits) = &crowd.goal else { continue };
-        let singly = exits.chunks(1).filter(|_| crowd.groups.is_some() && exits.len() * nodes <= AFFORDABLE);
+        let is_affordable = exits.len() * nodes <= AFFORDABLE;
+        let singly = exits.chunks(1).filter(|_| crowd.leaning.is_some() || crowd.groups.is_some() && is_affordable);
         for exits in std::iter::once(exits.as_slice()).chain(singly) {
             for width in routed_widths(crowd.radius.low as f32, crowd.radius.high as f32) {
                 if !fields.iter().any(|field| field.exits == exits && field.body_width == width) {

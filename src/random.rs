@@ -17,6 +17,7 @@ pub(crate) enum Purpose {
     SteeringWander,
     Journey = 60,
     Stay,
+    Whim = 80,
 }
 
 pub(crate) struct Random(Xoshiro256PlusPlus);

@@ -69,6 +69,11 @@ impl Source {
         self.built_in.is_some()
     }
 
+    /// Whether it is a case of `verify`, which the lists fold away.
+    pub(super) fn is_case(&self) -> bool {
+        self.built_in.is_some_and(|level| BUILT_IN.iter().all(|example| example.name != level.name))
+    }
+
     pub(super) fn description(&self) -> &'static str {
         self.built_in.map_or("Reads the file again.", BuiltIn::description)
     }
@@ -113,8 +118,8 @@ pub(super) struct Levels {
 impl Levels {
     /// Starts to load the level from the command line, which takes the place of its namesake or else comes first.
     pub fn opening(opened: Source) -> Self {
-        let mut sources: Vec<Source> = BUILT_IN.iter().map(Source::built_in).collect();
-        let namesake = opened.built_in.and_then(|level| BUILT_IN.iter().position(|other| other.name == level.name));
+        let mut sources: Vec<Source> = BuiltIn::all().map(Source::built_in).collect();
+        let namesake = opened.built_in.and_then(|level| BuiltIn::all().position(|other| other.name == level.name));
         match namesake {
             Some(index) => sources[index] = opened,
             None => sources.insert(0, opened),

@@ -43,7 +43,7 @@ pub(super) enum ViewFlag {
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; \
-    3 time ran out with people still trying to leave; 130 ended by Ctrl-C.";
+    3 time ran out with people still trying to leave; 4 a case of verify failed; 130 ended by Ctrl-C.";
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -60,6 +60,9 @@ pub(super) enum Command {
     /// Run many seeds and variants of a level, and write their statistics and a report
     #[command(after_help = EXIT_STATUS)]
     Study(Box<super::study::StudyArgs>),
+    /// Run the test cases that are built after RiMEA, IMO and ISO, and judge them
+    #[command(after_help = "Exit status: 0 no case failed; 4 a case failed; 1, 2 and 130 as for the other commands.")]
+    Verify(super::verify::VerifyArgs),
     /// Report every problem in a level, each with its line and remedy
     Check {
         /// A level file, or the name of a built-in level
@@ -182,7 +185,7 @@ impl Changes {
         self.all_settings().count() == usize::from(self.seed.is_some())
     }
 
-    fn all_settings(&self) -> impl Iterator<Item = String> {
+    pub fn all_settings(&self) -> impl Iterator<Item = String> {
         let flags = [
             self.seed.map(|seed| format!("simulation.seed={seed}")),
             self.model.as_ref().map(|model| format!("simulation.model={model}")),

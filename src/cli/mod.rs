@@ -1,12 +1,15 @@
 //! The command line. Results go to stdout, and everything else to stderr.
 
 mod args;
+mod bar;
 mod import;
 mod interrupt;
 mod run;
 mod study;
 mod study_summary;
 mod summary;
+mod verify;
+mod verify_summary;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -15,6 +18,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::args::{Changes, Command, CommandLine, Outputs};
+use self::bar::Bar;
 use crate::export::{BadName, Unwritten};
 use crate::level::{BUILT_IN, BuiltIn, Level, Problems, printable, suggest};
 use crate::simulation::{Simulation, start_threads};
@@ -48,6 +52,7 @@ const DONE: u8 = 0;
 const MACHINE_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const PEOPLE_LEFT_INSIDE: u8 = 3;
+const CASE_FAILED: u8 = 4;
 /// As a shell reports a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
 
@@ -58,6 +63,7 @@ pub fn main() -> ExitCode {
         None => open(&line.level, &line.changes, &line.window),
         Some(Command::Run { level, changes, outputs }) => run::run(&level, &changes, &outputs),
         Some(Command::Study(args)) => study::study(&args),
+        Some(Command::Verify(args)) => verify::verify(&args),
         Some(Command::Check { level, changes }) => check(&level, &changes),
         Some(Command::Import(import)) => import::import(&import),
         Some(Command::Levels { name }) => levels(name.as_deref()),
@@ -151,11 +157,14 @@ fn levels(name: Option<&str>) -> Result<u8, Failure> {
     let text = match name {
         None => BUILT_IN.iter().map(|level| format!("{:<12} {}\n", level.name, level.description())).collect(),
         Some(name) => BuiltIn::find(name).map(|level| level.text.to_owned()).ok_or_else(|| {
-            let remedy = suggest(name, BUILT_IN.iter().map(|level| level.name));
+            let remedy = suggest(name, BuiltIn::all().map(|level| level.name));
             Failure::Usage(format!("there is no built-in level `{}`", printable(name)), remedy)
         })?,
     };
     print(&text)?;
+    if name.is_none() {
+        note("Each case of `throng verify` is a level too, such as rimea-9, imo-8 or iso-14.");
+    }
     Ok(DONE)
 }
 

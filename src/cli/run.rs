@@ -4,10 +4,8 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
 use super::args::{Changes, Outputs};
-use super::{DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note, print_results, start, summary};
+use super::{Bar, DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note, print_results, start, summary};
 use crate::crowd::Site;
 use crate::export::{Claims, Recorder, Unwritten, WholeFile};
 use crate::findings::Findings;
@@ -81,18 +79,13 @@ fn print_json(results: &Summary, interrupted: bool) -> Result<(), Failure> {
 }
 
 fn step_to_the_end(simulation: &mut Simulation, recorder: &mut Recorder, stop: &AtomicBool) -> Result<(), Unwritten> {
-    const STEPS: u64 = 1000;
-    let style = ProgressStyle::with_template("{bar:32} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
-    // It draws on stderr, and only if that is a terminal.
-    let bar = ProgressBar::new(STEPS).with_style(style).with_finish(ProgressFinish::AndClear);
+    let bar = Bar::new();
     while !simulation.is_over() && !stop.load(Ordering::Relaxed) {
         simulation.step();
         recorder.catch_up(simulation)?;
-        if !bar.is_hidden() {
-            let (out, all, time) = (simulation.evacuated(), simulation.head_count(), simulation.time());
-            bar.set_position((STEPS as f64 * simulation.share_done()) as u64);
-            bar.set_message(format!("{time:.0} s, {out} of {all} out"));
-        }
+        bar.show(simulation.share_done(), || {
+            format!("{:.0} s, {} of {} out", simulation.time(), simulation.evacuated(), simulation.head_count())
+        });
     }
     Ok(())
 }

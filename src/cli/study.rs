@@ -5,11 +5,11 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use clap::Args;
-use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::HumanDuration;
 
 use super::args::{Changes, Outputs};
 use super::run::inputs;
-use super::{DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note, print_results, study_summary};
+use super::{Bar, DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note, print_results, study_summary};
 use crate::export::{Unwritten, WholeFile};
 use crate::level::printable;
 use crate::report::words::counted;
@@ -104,11 +104,7 @@ fn open(args: &StudyArgs) -> Result<Study, Failure> {
 
 /// Shows progress until the study ends. Also says whether Ctrl-C was pressed.
 fn watch(study: &BackgroundStudy) -> Result<(Outcome, bool), StudyError> {
-    const STEPS: u64 = 1000;
-    let (stop, style) = (interrupt::catch(), ProgressStyle::with_template("{bar:32} {msg}"));
-    let bar = ProgressBar::new(STEPS)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        .with_finish(ProgressFinish::AndClear);
+    let (stop, bar) = (interrupt::catch(), Bar::new());
     loop {
         if let Some(outcome) = study.outcome(Duration::from_millis(100)) {
             return Ok((outcome?, stop.load(Ordering::Relaxed)));
@@ -117,8 +113,7 @@ fn watch(study: &BackgroundStudy) -> Result<(Outcome, bool), StudyError> {
             study.cancel();
         }
         let progress = study.progress();
-        bar.set_position((STEPS as f64 * progress.share) as u64);
-        bar.set_message(match progress.remaining {
+        bar.show(progress.share, || match progress.remaining {
             _ if progress.total > 0 && progress.done == progress.total => "writing the results".to_owned(),
             Some(time) => format!("{} of {} runs, about {} left", progress.done, progress.total, HumanDuration(time)),
             None => format!("{} of {} runs", progress.done, progress.total),

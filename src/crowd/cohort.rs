@@ -68,7 +68,7 @@ impl Cohort {
 
     /// All of a group have the pre-movement time of its first.
     pub(super) fn draw_body(&self, number: u32, seed: u64, clock: Clock) -> Body {
-        let draw = |number| draw_body(&self.crowd, seed, self.first_id + number, clock);
+        let draw = |number| draw_body(&self.crowd, seed, self.first_id, number, clock);
         match self.group_of(number).start {
             first if first == number => draw(number),
             first => Body { starts_at: draw(first).starts_at, ..draw(number) },

@@ -110,6 +110,8 @@ pub(crate) struct Body {
     /// On stairs, along the slope, in m/s.
     pub speed_up: f32,
     pub speed_down: f32,
+    /// On ramps, along the slope, in m/s. At 0 it follows from their grade.
+    pub speed_on_ramp: f32,
     /// The tick at which the pre-movement time is over.
     pub starts_at: u64,
 }

@@ -36,8 +36,8 @@ fn reroute(
     }
     if is_stale {
         // A group weighs up routes that nobody is on.
-        let mut is_used =
-            vec![roster.still_to_enter() > 0 || roster.has_groups() || roster.has_journeys(); router.fields.len()];
+        let are_weighed = roster.has_groups() || roster.has_journeys() || roster.has_leanings();
+        let mut is_used = vec![roster.still_to_enter() > 0 || are_weighed; router.fields.len()];
         people.iter().filter_map(|route| route.field).for_each(|field| is_used[field as usize] = true);
         search_fields(&mut router, &site.0, &gates, *threads, |field| is_used[field]);
     }

@@ -8,6 +8,7 @@ mod ellipse;
 mod grid;
 mod groups;
 mod journey;
+mod leaning;
 mod leave;
 mod movement;
 mod perception;
@@ -70,6 +71,7 @@ pub(crate) fn plugin(app: &mut App) {
         wander::plugin,
         route::plugin,
         journey::plugin,
+        leaning::plugin,
         groups::plugin,
         rows::plugin,
         movement::plugin,

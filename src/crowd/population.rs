@@ -17,7 +17,9 @@ struct Speeds {
     stairs: Option<[f64; 2]>,
 }
 
-pub(super) fn draw_body(crowd: &Crowd, seed: u64, id: u32, clock: Clock) -> Body {
+/// For the crowd's person of this number, counted from 0.
+pub(super) fn draw_body(crowd: &Crowd, seed: u64, first_id: u32, number: u32, clock: Clock) -> Body {
+    let id = first_id + number;
     // A stream for each trait, so that changing one distribution leaves the others' draws as they were.
     let stream = |which| Random::new(seed, Purpose::Traits, id, which);
     let draw = |quantity: Quantity, which| quantity.draw(&mut stream(which));
@@ -28,7 +30,9 @@ pub(super) fn draw_body(crowd: &Crowd, seed: u64, id: u32, clock: Clock) -> Body
         (None, Some(age)) => Speeds { level: speed_at_age(age, &mut stream(1)), stairs: None },
         (None, None) => Speeds { level: draw(ORDINARY_SPEED, 1), stairs: None },
     };
-    let level = crowd.speed.map_or(usual.level, |speed| draw(speed, 2));
+    // An edit may have shortened the list under those who are inside.
+    let listed = crowd.speeds.get(number as usize).or(crowd.speeds.last()).copied();
+    let level = listed.unwrap_or_else(|| crowd.speed.map_or(usual.level, |speed| draw(speed, 2)));
     let [up, down] = usual.stairs.unwrap_or(STAIR_SHARES.map(|share| share * level));
     let haste = draw(crowd.mobility, 3) * (1.0 + stress(crowd, seed, id));
     let hurried = |speed: f64| (speed * haste).min(TOP_SPEED) as f32;
@@ -37,6 +41,7 @@ pub(super) fn draw_body(crowd: &Crowd, seed: u64, id: u32, clock: Clock) -> Body
         free_speed: hurried(level),
         speed_up: hurried(crowd.stair_speed.up.map_or(up, |speed| draw(speed, 6))),
         speed_down: hurried(crowd.stair_speed.down.map_or(down, |speed| draw(speed, 7))),
+        speed_on_ramp: hurried(crowd.ramp_speed.map_or(0.0, |speed| draw(speed, 9).min(level))),
         starts_at: clock.tick + clock.tick_at(draw(crowd.premovement, 8)),
     }
 }

@@ -6,7 +6,6 @@ use super::cohort::Cohort;
 use super::components::CORE_SHARE;
 use super::groups;
 use super::placement::{Ground, Lattice, Taken};
-use super::population::draw_body;
 use crate::level::content::{Crowd, Goal, Start};
 use crate::level::{Fault, Place, Report, Shape};
 use crate::random::{Purpose, Random};
@@ -64,10 +63,10 @@ impl Placer<'_> {
     }
 
     pub(super) fn radii(&self, cohort: &Cohort) -> Vec<f32> {
-        let ids = cohort.first_id..cohort.first_id + cohort.crowd.count();
+        let numbers = 0..cohort.crowd.count();
         match cohort.crowd.radius {
-            radius if radius.low == radius.high => vec![radius.low as f32; ids.len()],
-            _ => ids.map(|id| draw_body(&cohort.crowd, self.seed, id, self.clock).radius).collect(),
+            radius if radius.low == radius.high => vec![radius.low as f32; numbers.len()],
+            _ => numbers.map(|number| cohort.draw_body(number, self.seed, self.clock).radius).collect(),
         }
     }
 

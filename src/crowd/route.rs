@@ -246,6 +246,7 @@ pub(super) fn speed_on(kind: StairKind, climb: f32, body: &Body) -> f32 {
     let on_stair = if climb > 0.0 { body.speed_up } else { body.speed_down };
     let along_slope = match kind {
         StairKind::Stair => on_stair,
+        StairKind::Ramp if body.speed_on_ramp > 0.0 => body.speed_on_ramp,
         StairKind::Ramp => {
             /// A ramp of this grade, about 30°, is as slow as a stair.
             const STAIR_GRADE: f32 = 0.58;

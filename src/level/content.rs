@@ -1,5 +1,7 @@
 //! What a level says, as plain data in its own coordinates.
 
+use std::sync::Arc;
+
 use bevy::math::DVec2;
 
 use super::document::Node;
@@ -174,20 +176,35 @@ pub(crate) struct StairSpeed {
     pub down: Option<Quantity>,
 }
 
+/// What sways the choice of an exit, besides its expected time. Each number is a share of the way.
+#[derive(Clone, Debug)]
+pub(crate) struct Leaning {
+    pub familiar: Vec<usize>,
+    pub familiarity: f32,
+    pub herding: f32,
+    pub indecision: f32,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Crowd {
     pub id: String,
     pub surface: SurfaceIndex,
     pub start: Start,
     pub goal: Goal,
+    /// `None` goes by expected time alone.
+    pub leaning: Option<Leaning>,
     /// The waypoints to visit first.
     pub via: Vec<Leg>,
     /// People a second who enter. `None` when all are there from the start.
     pub rate: Option<f64>,
     pub profile: Option<Profile>,
     pub speed: Option<Quantity>,
+    /// In place of that, one for each position. Else empty.
+    pub speeds: Arc<[f64]>,
     pub age: Option<Quantity>,
     pub stair_speed: StairSpeed,
+    /// Along the slope, up and down alike.
+    pub ramp_speed: Option<Quantity>,
     pub premovement: Quantity,
     pub radius: Quantity,
     pub stress: Quantity,
@@ -197,6 +214,11 @@ pub(crate) struct Crowd {
 }
 
 impl Crowd {
+    /// The `speeds` of its people from this number on.
+    pub fn speeds_from(&self, number: u32) -> Arc<[f64]> {
+        self.speeds[(number as usize).min(self.speeds.len().saturating_sub(1))..].into()
+    }
+
     pub fn count(&self) -> u32 {
         match &self.start {
             Start::Spread { count, .. } | Start::Seated(Seating { count, .. }) => *count,

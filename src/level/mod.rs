@@ -28,6 +28,8 @@ mod wkt;
 use std::path::Path;
 use std::sync::Arc;
 
+#[cfg(test)]
+pub(crate) use builtin::VERIFICATION;
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
 pub(crate) use crossings::{self_crossing, tangle};
 pub(crate) use dial::{Dial, Setting};
@@ -75,7 +77,7 @@ impl Level {
         }
         match read_at_most(path, LARGEST_FILE_BYTES) {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-                let remedy = suggest(&file, BUILT_IN.iter().map(|level| level.name));
+                let remedy = suggest(&file, BuiltIn::all().map(|level| level.name));
                 Err(Problems::of_file(
                     &file,
                     "there is no such file or built-in level",

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::content::{Crowd, Goal, Profile, Seating, StairSpeed, Start};
+use super::content::{Crowd, Goal, Leaning, Profile, Seating, StairSpeed, Start};
 use super::document::Node;
 use super::fields::Fields;
 use super::quantity::Quantity;
@@ -34,6 +34,7 @@ fn crowd(fields: &mut Fields, id: String, names: &Names, waypoint_ids: &[String]
         None => (names.surface(fields), start(fields)),
     };
     let goal = goal(fields, names);
+    let leaning = leaning(fields, names, goal.as_ref());
     let via = super::read_journeys::via(fields, waypoint_ids);
     if !via.is_empty() && goal == Some(Goal::Wander) {
         fields.refuse("via", "a crowd that wanders has no way out to visit them on", "remove `via` or `goal`");
@@ -41,8 +42,10 @@ fn crowd(fields: &mut Fields, id: String, names: &Names, waypoint_ids: &[String]
     let rate = fields.number("rate", 0.0001..=100_000.0);
     let profile = fields.optional("profile", |node| node.choice(&[("rimea", Profile::Rimea), ("imo", Profile::Imo)]));
     let speed = quantity(fields, "speed", 0.0..=TOP_SPEED).map(|speed| speed.cut_to(0.5..=2.2));
+    let speeds = speeds(fields).into();
     let age = quantity(fields, "age", 1.0..=110.0);
     let stair_speed = stair_speed(fields).unwrap_or_default();
+    let ramp_speed = quantity(fields, "ramp_speed", 0.01..=TOP_SPEED).map(|speed| speed.cut_to(0.3..=2.2));
     let premovement = quantity(fields, "premovement", 0.0..=100.0 * LONGEST_TIME).unwrap_or(Quantity::fixed(0.0));
     let radius = quantity(fields, "radius", 0.1..=LARGEST_RADIUS).map(|radius| radius.cut_to(0.2..=0.2));
     let stress = quantity(fields, "stress", 0.0..=1.0).unwrap_or(Quantity::fixed(0.0));
@@ -53,12 +56,15 @@ fn crowd(fields: &mut Fields, id: String, names: &Names, waypoint_ids: &[String]
         surface: surface?,
         start: start?,
         goal: goal?,
+        leaning,
         via,
         rate,
         profile,
         speed,
+        speeds,
         age,
         stair_speed,
+        ramp_speed,
         premovement,
         radius: radius.unwrap_or(Quantity::fixed(0.2)),
         stress,
@@ -120,6 +126,47 @@ fn goal(fields: &mut Fields, names: &Names) -> Option<Goal> {
         fields.refuse("exit", "the level has no exit to leave by", "add an [[exit]], or give it goal = \"wander\"");
     }
     Some(Goal::Exits(assigned.unwrap_or_else(|| (0..names.exits.len()).collect())))
+}
+
+fn leaning(fields: &mut Fields, names: &Names, goal: Option<&Goal>) -> Option<Leaning> {
+    /// At 1, any way at all would seem to take no time.
+    const STRONGEST: f64 = 0.95;
+    let familiar = fields.optional("familiar", |node| one_or_more(node, "exit", &names.exits)).unwrap_or_default();
+    let [familiarity, herding, indecision] = [("familiarity", STRONGEST), ("herding", STRONGEST), ("indecision", 10.0)]
+        .map(|(key, most)| fields.number(key, 0.0..=most).map(|share| share as f32));
+    if familiarity.is_some() && fields.node("familiar").is_none() {
+        fields.refuse("familiarity", "no exit is familiar", "name some with `familiar`, or remove `familiarity`");
+    }
+    // Wanderers have no exit to choose.
+    let Goal::Exits(exits) = goal? else { return None };
+    if let Some(barred) = familiar.iter().find(|exit| !exits.contains(exit)) {
+        let cause = format!("the crowd may not use exit `{}`", names.exits[*barred]);
+        fields.refuse("familiar", cause, "add it to `exit`, or take it out of `familiar`");
+    }
+    let familiarity = if familiar.is_empty() { 0.0 } else { familiarity.unwrap_or(0.5) };
+    let (herding, indecision) = (herding.unwrap_or(0.0), indecision.unwrap_or(0.0));
+    (familiarity + herding + indecision > 0.0).then_some(Leaning { familiar, familiarity, herding, indecision })
+}
+
+fn speeds(fields: &mut Fields) -> Vec<f64> {
+    let speeds = fields.each("speeds", "[1.25, 0.5]", |node| node.number(0.0..=TOP_SPEED));
+    let mut length = |key| fields.node(key).and_then(|node| node.list("").ok()).map(<[Node]>::len);
+    match (length("speeds"), length("positions")) {
+        (None, _) => {}
+        _ if fields.node("speed").is_some() => {
+            fields.refuse("speeds", "the crowd also has `speed`", "give one of the two")
+        }
+        (_, None) => fields.refuse("speeds", "the crowd has no `positions`", "give those, or one `speed` for all"),
+        (Some(given), Some(wanted)) if given != wanted => {
+            fields.refuse(
+                "speeds",
+                format!("it lists {given}, and `positions` {wanted}"),
+                "give one for each position",
+            );
+        }
+        _ => {}
+    }
+    speeds
 }
 
 fn stair_speed(fields: &mut Fields) -> Option<StairSpeed> {

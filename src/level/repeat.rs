@@ -49,7 +49,9 @@ pub(super) fn expand(root: &mut Node, report: &mut Report) {
     }
     for crowds in kinds.iter_mut().filter(|kind| kind.key == "crowd") {
         let Value::List(crowds) = &mut crowds.node.value else { continue };
-        crowds.iter_mut().for_each(|crowd| name_every_copy(crowd, "exit", &counts));
+        for key in ["exit", "familiar"] {
+            crowds.iter_mut().for_each(|crowd| name_every_copy(crowd, key, &counts));
+        }
     }
 }
 
@@ -154,11 +156,11 @@ fn copies_of_stair(id: &str, stair: &mut Node, storeys: &Storeys, report: &mut R
     Some(copies)
 }
 
-/// Lets the id of a repeated element, under the `key` of its kind, stand for all its copies.
+/// Lets the id of a repeated exit, under `key`, stand for all its copies.
 fn name_every_copy(table: &mut Node, key: &str, counts: &Counts) {
     let Some(given) = table.get(key) else { return };
     let every_copy = |name: &Node| -> Vec<Node> {
-        let repeated = name.text().ok().and_then(|id| Some((id, *counts.get(&(key.to_owned(), id.to_owned()))?)));
+        let repeated = name.text().ok().and_then(|id| Some((id, *counts.get(&("exit".to_owned(), id.to_owned()))?)));
         let Some((id, count)) = repeated else { return vec![name.clone()] };
         (0..count).map(|copy| Node { value: Value::Text(numbered(id, copy)), place: name.place.clone() }).collect()
     };

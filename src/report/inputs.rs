@@ -8,7 +8,7 @@ use super::table::{Cell, Table};
 use super::words::{grouped, percent};
 use crate::export::shell_words;
 use crate::findings::{FEWEST_RUNS, Variant, WANTED_PRECISION};
-use crate::level::content::{Crowd, Goal, Profile, Start};
+use crate::level::content::{Crowd, Goal, Leaning, Profile, Start};
 use crate::level::{Level, Quantity, Setting, Spread};
 use crate::venue::Venue;
 
@@ -126,6 +126,7 @@ fn surfaces(crowd: &Crowd, venue: &Venue) -> String {
 
 fn speed(crowd: &Crowd) -> String {
     match (crowd.speed, crowd.profile, crowd.age) {
+        _ if !crowd.speeds.is_empty() => "listed for each person".to_owned(),
         (Some(speed), ..) => quantity(speed),
         (_, Some(Profile::Rimea), _) => "RiMEA’s population".to_owned(),
         (_, Some(Profile::Imo), _) => "IMO’s passengers".to_owned(),
@@ -157,12 +158,19 @@ fn goal(crowd: &Crowd, venue: &Venue) -> String {
 /// Whatever is not as it usually is.
 fn traits(crowd: &Crowd) -> String {
     let unless = |usual: f64, value: Quantity| (value != Quantity::fixed(usual)).then_some(value);
+    let leaning = |share: fn(&Leaning) -> f32| {
+        unless(0.0, Quantity::fixed((1e4 * f64::from(share(crowd.leaning.as_ref()?))).round() / 1e4))
+    };
     let all = [
         ("people entering a second", crowd.rate.map(Quantity::fixed)),
         ("age", crowd.age),
         ("group size", crowd.groups.as_ref().map(|groups| in_whole_people(groups.size))),
         ("speed up stairs", crowd.stair_speed.up),
         ("speed down stairs", crowd.stair_speed.down),
+        ("speed on ramps", crowd.ramp_speed),
+        ("familiarity", leaning(|leaning| leaning.familiarity)),
+        ("herding", leaning(|leaning| leaning.herding)),
+        ("indecision", leaning(|leaning| leaning.indecision)),
         ("stress", unless(0.0, crowd.stress)),
         ("mobility", unless(1.0, crowd.mobility)),
     ];

@@ -37,6 +37,11 @@ impl Plot {
         Self { labels, size: (760.0, 290.0), starts_x_at_zero: true, rows: Vec::new(), marks: Vec::new() }
     }
 
+    /// For one side of a `div.pair`.
+    pub fn half_width(self) -> Self {
+        Self { size: (390.0, 240.0), ..self }
+    }
+
     pub fn without_x_zero(self) -> Self {
         Self { starts_x_at_zero: false, ..self }
     }

@@ -14,6 +14,7 @@ mod gates;
 mod groups;
 mod import;
 mod journeys;
+mod leanings;
 mod level_format;
 mod limits;
 mod manual;
@@ -38,5 +39,6 @@ mod steering;
 mod studies;
 mod tuning;
 mod typed_levels;
+mod verification;
 #[cfg(feature = "gui")]
 mod window;

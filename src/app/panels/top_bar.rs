@@ -1,6 +1,8 @@
 //! The bar above everything: the level, the avoidance switch, the counts, and the ways of looking.
 
-use bevy_egui::egui::{Align, Align2, ComboBox, FontId, Layout, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use bevy_egui::egui::{
+    Align, Align2, ComboBox, FontId, Layout, RichText, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, vec2,
+};
 
 use super::editor::{file_menu, mode_switch};
 use super::icons::{Icon, IconButton};
@@ -37,17 +39,22 @@ fn level_picker(ui: &mut Ui, levels: &Levels, editor: &mut Editor) {
     let failed = levels.failure.as_ref().map(|(source, _)| *source);
     let named = levels.loading.as_ref().map(|loading| loading.source).or(shown).or(failed);
     let mut picked = None;
-    let list = |ui: &mut Ui| {
-        for (index, source) in levels.sources.iter().enumerate() {
+    let mut items = |ui: &mut Ui, are_cases: bool| {
+        for (index, source) in levels.sources.iter().enumerate().filter(|(_, source)| source.is_case() == are_cases) {
             if ui.selectable_label(shown == Some(index), &source.name).on_hover_text(source.description()).clicked() {
                 picked = Some(index);
             }
         }
     };
+    let list = |ui: &mut Ui| {
+        items(ui, false);
+        ui.menu_button("Test cases", |ui| ScrollArea::vertical().max_height(400.0).show(ui, |ui| items(ui, true)));
+    };
     ui.allocate_ui_with_layout(vec2(170.0, 24.0), Layout::top_down(Align::Min), |ui| {
         let own = editor.work.as_ref().filter(|_| named == shown).map(|work| work.name.as_str());
         let name = own.or(named.map(|source| levels.sources[source].name.as_str())).unwrap_or_default();
-        let picker = ComboBox::from_id_salt("level").width(170.0).truncate().selected_text(name).show_ui(ui, list);
+        let picker =
+            ComboBox::from_id_salt("level").width(170.0).height(400.0).truncate().selected_text(name).show_ui(ui, list);
         picker.response.widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, "Level"));
     });
     if let Some(index) = picked.filter(|index| levels.drawn != Some(*index)) {

@@ -2,6 +2,7 @@
 
 use super::Scene;
 use super::party::{Mate, Party};
+use crate::crowd::leaning::Chooser;
 use crate::routing::{Field, routed_width};
 
 /// From best to worst.
@@ -49,11 +50,17 @@ pub(super) fn choose(party: &mut Party, exits: &[usize], scene: Scene) -> Vec<us
     }
     let herd = party.followed.and_then(|followed| Some((way_out(&leader, followed.field, scene).1?.1, followed)));
     let herd = herd.filter(|(exit, _)| exits.contains(exit));
+    let chooser = Chooser { id: leader.id, position: &leader.position, body: &leader.body, wayfinder: scene.wayfinder };
+    let leaning = scene.roster.cohorts[party.crowd].crowd.leaning.as_ref();
+    let bias = leaning.map(|leaning| chooser.bias(leaning, scene.snapshot, scene.seed));
     let seeming_cost = |exit: usize| {
         let (its_way, lead) = way_out(&leader, field_to(exit, &leader, scene), scene);
         let lure = herd.filter(|(taken, _)| *taken == exit).map_or(0.0, |(_, followed)| followed.influence);
-        lead.filter(|_| its_way == way).map(|(cost, _)| (cost * (1.0 - HERDING * lure), exit))
+        let share = (1.0 - HERDING * lure) * bias.as_ref().map_or(1.0, |bias| bias(exit));
+        lead.filter(|_| its_way == way).map(|(cost, _)| (cost * share, exit))
     };
+    let weighed = exits.iter().filter(|_| bias.is_some()).filter_map(|exit| seeming_cost(*exit));
+    let (least, nearest) = weighed.min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or((least, nearest));
     let herds = herd.and_then(|(exit, _)| seeming_cost(exit)).filter(|(cost, _)| *cost < least);
     // The metres on top are against the ups and downs of congestion, and do not hold against a herd.
     let (least, best) = herds.unwrap_or((least + WORTH_CHANGING.1, nearest));

@@ -23,11 +23,11 @@ pub use sway::Influence;
 use self::party::{Mate, Party};
 use super::components::{Behaviour, Body, Heading, Person, Position, Role, Velocity};
 use super::grid::Snapshot;
-use super::journey::Travelling;
+use super::leaning::Choosing;
 use super::perception::Perception;
-use super::route::{Following, Route, Wayfinder};
+use super::route::{Route, Wayfinder};
 use super::wander::Path;
-use super::{Roster, Site};
+use super::{Roster, Seed, Site};
 use crate::lanes::fetch;
 use crate::routing::Router;
 use crate::tick::{BLOCK, Clock, Columns, Stage, Threads, Tick};
@@ -35,10 +35,7 @@ use crate::venue::Gates;
 
 pub(super) fn plugin(app: &mut App) {
     let has_groups = |parties: Res<Parties>| !parties.all.is_empty();
-    app.add_systems(
-        Tick,
-        (take_note, confer, obey).chain().run_if(has_groups).in_set(Stage::Route).after(Following).after(Travelling),
-    );
+    app.add_systems(Tick, (take_note, confer, obey).chain().run_if(has_groups).in_set(Stage::Route).after(Choosing));
 }
 
 /// About one place in a queue, in metres of route.
@@ -113,6 +110,7 @@ struct Scene<'a> {
     snapshot: &'a Snapshot,
     roster: &'a Roster,
     clock: Clock,
+    seed: u64,
 }
 
 type Noted = (
@@ -142,10 +140,10 @@ fn take_note(people: Query<Noted>, mut parties: ResMut<Parties>, clock: Res<Cloc
 fn confer(
     mut parties: ResMut<Parties>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
-    (roster, clock, threads): (Res<Roster>, Res<Clock>, Res<Threads>),
+    (roster, clock, threads, seed): (Res<Roster>, Res<Clock>, Res<Threads>, Res<Seed>),
 ) {
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
-    let scene = Scene { wayfinder, snapshot: &snapshot, roster: &roster, clock: *clock };
+    let scene = Scene { wayfinder, snapshot: &snapshot, roster: &roster, clock: *clock, seed: seed.0 };
     let period = clock.ticks_in(THINKING_PERIOD);
     let first_due = (period - clock.tick % period) % period;
     // One after another, so that no two groups take to following each other at the same moment.

@@ -53,7 +53,7 @@ fn orphaned(crowd: &Crowd, venue: &Venue, exits: &[&str]) -> Crowd {
         }
         _ => Goal::Wander,
     };
-    Crowd { goal, via: Vec::new(), surface: 0, ..crowd.clone() }
+    Crowd { goal, leaning: None, via: Vec::new(), surface: 0, ..crowd.clone() }
 }
 
 impl Cast {
@@ -67,6 +67,7 @@ impl Cast {
             if let Some((new, first)) = crowds.iter().zip(&mut numbered).find(|(new, _)| new.id == old.id) {
                 wanted = new.count().saturating_sub(*first).min(count);
                 crowd = Crowd { start: old.start.clone(), rate: old.rate, groups: old.groups.clone(), ..new.clone() };
+                crowd.speeds = new.speeds_from(*first);
                 if *entered < wanted && !matches!(new.start, Start::Seated(_)) {
                     (crowd.start, crowd.rate) = (part(&new.start, *first..*first + count), new.rate.or(Some(AT_ONCE)));
                 } else {
@@ -86,7 +87,8 @@ impl Cast {
         }
         for (crowd, first) in crowds.iter().zip(numbered) {
             if crowd.count() > first || !cast.cohorts.iter().any(|cohort| cohort.crowd.id == crowd.id) {
-                let crowd = Crowd { start: part(&crowd.start, first..crowd.count()), ..crowd.clone() };
+                let start = part(&crowd.start, first..crowd.count());
+                let crowd = Crowd { start, speeds: crowd.speeds_from(first), ..crowd.clone() };
                 cast.cohorts.push(Cohort::unplaced(crowd, 0, Vec::new()));
             }
         }

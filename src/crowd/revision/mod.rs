@@ -51,8 +51,9 @@ fn own_field(crowd: &Crowd, body: &Body, router: &Router) -> Option<u32> {
 }
 
 fn traits(crowd: &Crowd) -> impl PartialEq {
-    let Crowd { profile, speed, age, stair_speed, premovement, radius, stress, mobility, .. } = *crowd;
-    (profile, speed, age, stair_speed.up, stair_speed.down, premovement, radius, stress, mobility)
+    let Crowd { profile, speed, age, stair_speed, ramp_speed, premovement, radius, stress, mobility, .. } = *crowd;
+    let speeds = (speed, &crowd.speeds, stair_speed.up, stair_speed.down, ramp_speed);
+    (profile, speeds, age, premovement, radius, stress, mobility)
 }
 
 /// The body that the changed crowd would have given them. Whoever has set off does not stop again.

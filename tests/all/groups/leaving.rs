@@ -6,7 +6,7 @@ use bevy::math::DVec3;
 use throng::{Level, Role, Simulation};
 
 use super::seeded;
-use crate::common::{evacuation_time, hall, level, mean, parted_hall, run, start, watch};
+use crate::common::{evacuation_time, hall, mean, parted_hall, run, start, watch};
 
 /// For each group, when and where each member was last seen. Everybody must get out.
 fn departures(level: &Level) -> Vec<Vec<(f64, DVec3)>> {
@@ -49,28 +49,6 @@ fn nine_in_ten_groups_of_three_are_out_within_ten_seconds_of_their_first() {
         println!("{count} people: {together:.2} of groups, {alone:.2} with intra = 0; empty after {times:.1?} s");
         assert!(together >= 0.9 && alone < together - 0.1);
     }
-}
-
-/// After ISO 20414's test 14, with speeds drawn between its slow member's and the others'.
-#[test]
-fn five_arrive_within_ten_seconds_past_slow_strangers() {
-    let iso = level(
-        "floor = [{ walkable = { rect = [0, -1, 15, 20] }, obstacles = [{ rect = [0, -1, 7, 0] }, { rect = [8, -1, 15, 0] }] }]
-         exit = [{ shape = { rect = [7, -1, 8, -0.5] } }]
-         [[crowd]]
-         shape = { rect = [5.5, 18, 9.5, 20] }
-         count = 5
-         speed = { uniform = [0.5, 1.25] }
-         groups = { size = 5 }
-         [[crowd]]
-         shape = { rect = [3, 8, 12, 12] }
-         count = 10
-         speed = 0.2",
-    );
-    let mut delays = delays(&iso, 20);
-    delays.sort_by(f64::total_cmp);
-    println!("seconds from first to last: {delays:.1?}");
-    assert!(delays.iter().all(|delay| *delay < 10.0));
 }
 
 #[test]

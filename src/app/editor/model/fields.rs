@@ -20,6 +20,8 @@ pub enum Input {
     Id,
     Text,
     Number,
+    /// One for each position.
+    Numbers,
     Quantity,
     Choice(&'static [&'static str]),
     /// The id of one thing of a kind.
@@ -144,6 +146,12 @@ const CROWD: &[Field] = &[
     quantity("age", "Age", "years", "none", "Sets the speed by Weidmann's curve").rare(),
     quantity("stair_speed.up", "Speed up stairs", "m/s", "0.5 of speed", "Along the slope").rare(),
     quantity("stair_speed.down", "Speed down stairs", "m/s", "0.63 of speed", "Along the slope").rare(),
+    quantity("ramp_speed", "Speed on ramps", "m/s", "by their grade", "Along the slope, up and down alike").rare(),
+    field(Input::Numbers, "speeds", "Speed of each", "m/s", "as Speed", "One for each position: 1.25; 0.5").rare(),
+    field(Input::Several(Kind::Exit), "familiar", "Familiar exits", "", "none", "These seem nearer to them").rare(),
+    number("familiarity", "Familiarity", "", "0.5", "The share by which a familiar exit seems nearer").rare(),
+    number("herding", "Herding", "", "0", "The share by which the exit that others take seems nearer").rare(),
+    number("indecision", "Indecision", "", "0", "Each exit seems further by up to this share, at random").rare(),
     quantity("stress", "Stress", "", "0", "From 0 to 1. Multiplies every speed by 1 + stress").rare(),
     quantity("mobility", "Mobility", "", "1", "From 0 to 1. Multiplies every speed").rare(),
     quantity("radius", "Body radius", "m", "0.2", "Half the shoulders' width").rare(),

@@ -16,7 +16,7 @@ fn mentions(kind: Kind) -> Vec<(Kind, &'static str)> {
     let mut found = match kind {
         Kind::Floor => vec![(Kind::Stand, "front_floor"), (Kind::Stand, "back_floor"), (Kind::Stand, "tunnels.floor")],
         Kind::Stand => vec![(Kind::Floor, "under"), (Kind::Crowd, "stand")],
-        Kind::Exit => vec![(Kind::Crowd, "exit")],
+        Kind::Exit => vec![(Kind::Crowd, "exit"), (Kind::Crowd, "familiar")],
         Kind::Waypoint => vec![(Kind::Crowd, "via")],
         _ => Vec::new(),
     };

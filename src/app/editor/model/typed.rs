@@ -11,6 +11,7 @@ use super::tree::{as_number, items};
 use crate::level::printable;
 
 const NUMBER_HELP: &str = "Type a number, such as 1.5.";
+const NUMBERS_HELP: &str = "Type numbers with semicolons between them, such as 1.25; 0.5.";
 const QUANTITY_HELP: &str = "Type a number, a range such as 10 to 60, or a mean and a deviation such as 1.3 +- 0.2.";
 
 /// A decimal comma will do, but not where it may as well be one between thousands.
@@ -61,6 +62,10 @@ impl Draft {
             Input::Id => return self.rename(key, text),
             _ if text.is_empty() => None,
             Input::Number => Some(number(read_number(figures).ok_or(NUMBER_HELP)?)),
+            Input::Numbers => {
+                let numbers: Option<Array> = figures.split(';').map(|each| read_number(each).map(number)).collect();
+                Some(Value::Array(numbers.ok_or(NUMBERS_HELP)?))
+            }
             Input::Quantity => Some(read_quantity(figures).ok_or(QUANTITY_HELP)?),
             _ => Some(text.into()),
         };
@@ -81,6 +86,8 @@ impl Draft {
             (Kind::Crowd, "goal") if has("goal") => {
                 ["exit", "via"].into_iter().for_each(|path| self.set(key, path, None))
             }
+            (Kind::Crowd, "speeds") if has("speeds") => self.set(key, "speed", None),
+            (Kind::Crowd, "speed") if has("speed") => self.set(key, "speeds", None),
             (Kind::Crowd, "stand") if has("stand") => {
                 ["floor", "rate"].into_iter().for_each(|path| self.set(key, path, None));
             }

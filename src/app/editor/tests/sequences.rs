@@ -68,7 +68,7 @@ fn set_a_field(board: &mut Board, key: Key, random: &mut Random) {
     let names = |kind| board.scene().all(kind).map(|object| object.name.clone()).collect();
     let choices: Vec<String> = match field.input {
         Input::Id | Input::Text => ["a \"b\" # c", "Süd\\ost", "x]"].map(String::from).into(),
-        Input::Number => ["", "1", "2"].map(String::from).into(),
+        Input::Number | Input::Numbers => ["", "1", "2"].map(String::from).into(),
         Input::Quantity => ["", "1", "0,4 to 1", "1 +- 0.1"].map(String::from).into(),
         Input::Choice(choices) => choices.iter().chain(&[""]).map(|choice| (*choice).to_owned()).collect(),
         Input::One(kind) | Input::Several(kind) => names(kind),

@@ -80,7 +80,8 @@ pub(in crate::app::panels) fn file_menu(ui: &mut Ui, editor: &mut Editor, levels
         }
         ui.menu_button("Recent", |ui| recent(ui, editor));
         ui.menu_button("Examples", |ui| {
-            for (index, source) in levels.sources.iter().enumerate().filter(|(_, source)| source.is_built_in()) {
+            for (index, source) in levels.sources.iter().enumerate().filter(|(_, it)| it.is_built_in() && !it.is_case())
+            {
                 if ui.button(&source.name).on_hover_text(source.description()).clicked() {
                     editor.ask(Errand::Pick(index));
                 }

@@ -151,6 +151,7 @@ fn fields(ui: &mut Ui, key: Key, work: &mut Work, typing: &mut Option<Typing>) {
     let has = |path: &str| document.get(key, path).is_some();
     let applies = |field: &&Field| match field.input {
         _ if has(field.path) => true,
+        Input::Numbers => has("positions"),
         Input::Several(kind) | Input::One(kind) if scene.all(kind).next().is_none() => false,
         _ if key.kind == Kind::Crowd
             && (field.path == "floor" && has("stand") || field.path == "count" && has("positions")) =>
