@@ -24,12 +24,15 @@
 
 #[cfg(feature = "gui")]
 mod app;
+mod backend;
 mod cli;
 mod crowd;
 mod edit;
 mod export;
 mod findings;
 mod geometry;
+#[cfg_attr(not(feature = "gui"), path = "gpu/absent.rs")]
+mod gpu;
 mod grouping;
 mod import;
 mod lanes;
@@ -61,7 +64,7 @@ pub use app::HandOver;
 pub use cli::main;
 pub use crowd::{Behaviour, Group, Influence, Perception, Person, Position, Role, Route, Site, Velocity};
 pub use edit::{Edit, Editor};
-pub use level::{Level, Problem, Problems};
+pub use level::{Backend, Level, Problem, Problems};
 pub use measure::{AreaFigures, Count, LeftInside, Summary};
 pub use models::{Model, Models, ParameterTable, Tuning, Walker};
 pub use plugin::CrowdPlugin;

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use crate::backend;
 use crate::crowd::{
     self, CORE_SHARE, Collisions, Destinations, Parties, Placer, Roster, Seed, Site, Snapshot, Switches, search_fields,
 };
 use crate::level::content::{Content, Crowd, Goal};
-use crate::level::{Fields, Level, Parameters, Problems, Report};
+use crate::level::{Backend, Fields, Level, Parameters, Problems, Report};
 use crate::measure::{self, Tallies};
 use crate::models::{ModelSet, Models};
 use crate::progress::Phase;
@@ -25,7 +26,8 @@ pub struct CrowdPlugin(pub(crate) Arc<Prepared>);
 
 pub(crate) struct Prepared {
     pub name: String,
-
+    /// As problems name it.
+    pub file: String,
     pub time_limit: f64,
     pub warnings: Problems,
     pub models: ModelSet,
@@ -55,8 +57,21 @@ impl CrowdPlugin {
     /// # Errors
     /// With everything that is wrong with the level.
     pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
+        let plugin = Self::for_any_backend(level, models)?;
+        if plugin.0.content.settings.backend != Backend::Cpu {
+            return Err(Problems::of_file(
+                level.file(),
+                "the plugin steps on the CPU only",
+                "use a `Simulation` for the GPU",
+            ));
+        }
+        Ok(plugin)
+    }
+
+    pub(crate) fn for_any_backend(level: &Level, models: &Models) -> Result<Self, Problems> {
         let mut report = Report::default();
-        let prepared = level.read(&mut report).and_then(|content| prepare(content, models, &mut report));
+        let content = level.read(&mut report).filter(|content| suits_backend(content, models, &mut report));
+        let prepared = content.and_then(|content| prepare(content, level.file(), models, &mut report));
         let problems = level.problems(report);
         match prepared {
             Some(prepared) if !problems.has_errors() => Ok(Self(Arc::new(Prepared { warnings: problems, ..prepared }))),
@@ -155,8 +170,19 @@ impl Layout {
     }
 }
 
+/// It is known before anybody is placed, which for a crowd that is too large would take long.
+fn suits_backend(content: &Content, models: &Models, report: &mut Report) -> bool {
+    if content.settings.backend == Backend::Cpu {
+        return true;
+    }
+    let names: Vec<_> = models.names().map(|name| (name, name)).collect();
+    let model = content.settings.model.as_ref();
+    let model = model.and_then(|node| backend::lacks_model(node.choice(&names).ok()?, &node.place));
+    backend::lacks(content).into_iter().chain(model).map(|fault| report.error(fault)).count() == 0
+}
+
 /// Goes on as far as it can after a problem, to find the others too.
-fn prepare(content: Content, known_models: &Models, report: &mut Report) -> Option<Prepared> {
+fn prepare(content: Content, file: &str, known_models: &Models, report: &mut Report) -> Option<Prepared> {
     let Content { settings, crowds, .. } = &content;
     let Layout { models, venue, mut router, radii } = Layout::new(&content, crowds, known_models, None, report)?;
     let (threads, all_open, at_start) =
@@ -183,7 +209,7 @@ fn prepare(content: Content, known_models: &Models, report: &mut Report) -> Opti
 
     Some(Prepared {
         name: content.name.clone(),
-
+        file: file.to_owned(),
         time_limit: settings.time_limit,
         warnings: Problems::default(),
         models: models?,

@@ -1,5 +1,6 @@
 //! A run of a level in a world of its own, which can be changed, copied and moved between threads.
 
+mod backend;
 mod editing;
 mod people;
 mod props;
@@ -12,13 +13,14 @@ use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
 pub use self::people::PersonState;
 use crate::crowd::{Collisions, Influence, Parties, Roster, Snapshot, Switches, Trips, copy_people};
 use crate::edit::Edit;
-use crate::level::{Level, Problems};
+use crate::gpu::Engine;
+use crate::level::{Backend, Level, Problems};
 use crate::measure::{self, DensityMap, Summary, Tallies, summarise};
 use crate::models::{ActiveModel, Models, Tuning};
 use crate::plugin::CrowdPlugin;
 use crate::props::Props;
 use crate::routing::Router;
-use crate::tick::{Clock, Threads, Tick};
+use crate::tick::{Clock, Threads};
 use crate::venue::{Gates, Outlines};
 
 /// A change made from outside while a simulation runs.
@@ -31,6 +33,8 @@ pub enum Command {
     SetContact(Option<bool>),
     /// Which model moves people, by name. [`Simulation::model_named`] gives the name as it is needed here.
     SetModel(ModelName),
+    /// What computes the steps. [`Simulation::refusals`] says so if the GPU is missing, or lacks what the level needs.
+    SetBackend(Backend),
     /// A model's parameters, whether it runs now or is switched to later. [`Simulation::tuning`] gives them.
     Tune(Tuning),
     /// Who influences whom in a crowd's groups. [`Simulation::influence`] gives it.
@@ -60,6 +64,9 @@ pub struct Simulation {
     /// How many of those are past.
     obeyed: usize,
     refusals: Vec<(u64, Problems)>,
+    /// `None` on the CPU.
+    engine: Option<Engine>,
+    failure: Option<Problems>,
 }
 
 /// Makes the pool that all simulations in this process share. Only the first call has any effect.
@@ -72,7 +79,7 @@ impl Simulation {
     /// Checks the level, and stands its people at time 0.
     ///
     /// # Errors
-    /// With everything that is wrong with the level.
+    /// With everything that is wrong with the level, or if it asks for a GPU and there is none.
     pub fn new(level: &Level) -> Result<Self, Problems> {
         Self::with_models(level, &Models::default())
     }
@@ -83,7 +90,9 @@ impl Simulation {
     /// With everything that is wrong with the level.
     pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
         start_threads(None);
-        CrowdPlugin::with_models(level, models).map(Self::starting)
+        let mut simulation = Self::starting(CrowdPlugin::for_any_backend(level, models)?);
+        simulation.switch_to(simulation.plugin.0.content.settings.backend)?;
+        Ok(simulation)
     }
 
     fn starting(plugin: CrowdPlugin) -> Self {
@@ -96,7 +105,16 @@ impl Simulation {
         let mut app = App::empty();
         plugin.set_the_stage(&mut app);
         let (unedited, world) = (plugin.clone(), std::mem::take(app.world_mut()));
-        Self { plugin, unedited, world, commands: Vec::new(), obeyed: 0, refusals: Vec::new() }
+        Self {
+            plugin,
+            unedited,
+            world,
+            commands: Vec::new(),
+            obeyed: 0,
+            refusals: Vec::new(),
+            engine: None,
+            failure: None,
+        }
     }
 
     /// The same level back at time 0, with no commands and so no edits.
@@ -149,41 +167,48 @@ impl Simulation {
 
     fn obey(&mut self) {
         let tick = self.tick();
-        while let Some((_, command)) = self.commands.get(self.obeyed).filter(|(at, _)| *at <= tick) {
+        while let Some((_, command)) = self.commands.get(self.obeyed).filter(|(at, _)| *at <= tick).cloned() {
             self.obeyed += 1;
-            match *command {
-                Command::SetAvoidance(on) => self.world.resource_mut::<Switches>().avoidance = on,
-                Command::SetContact(on) => self.world.resource_mut::<Switches>().contact = on,
-                Command::SetModel(name) => self.plugin.0.models.switch_to(name.0, &mut self.world),
-                Command::Tune(ref tuning) => self.plugin.0.models.tune(tuning, &mut self.world),
-                Command::SetInfluence(ref influence) => influence.exert(&mut self.world),
-                Command::DragProp(ref id, to) => self.world.resource_mut::<Props>().drag(id, to, &self.plugin.0.site.0),
-                Command::Edit(ref edit) => {
-                    self.refusals.extend(edit.apply(&mut self.plugin, &mut self.world).err().map(|why| (tick, why)))
-                }
-            }
+            self.refresh();
+            self.engine.iter_mut().for_each(Engine::yield_to_world);
+            let outcome = self.allow(&command).and_then(|()| self.carry_out(command));
+            self.refusals.extend(outcome.err().map(|why| (tick, why)));
         }
     }
 
-    /// Moves everybody on by one time step.
+    fn carry_out(&mut self, command: Command) -> Result<(), Problems> {
+        match command {
+            Command::SetAvoidance(on) => self.world.resource_mut::<Switches>().avoidance = on,
+            Command::SetContact(on) => self.world.resource_mut::<Switches>().contact = on,
+            Command::SetModel(name) => self.plugin.0.models.switch_to(name.0, &mut self.world),
+            Command::SetBackend(backend) => self.switch_to(backend)?,
+            Command::Tune(tuning) => self.plugin.0.models.tune(&tuning, &mut self.world),
+            Command::SetInfluence(influence) => influence.exert(&mut self.world),
+            Command::DragProp(id, to) => self.world.resource_mut::<Props>().drag(&id, to, &self.plugin.0.site.0),
+            Command::Edit(edit) => edit.apply(&mut self.plugin, &mut self.world)?,
+        }
+        Ok(())
+    }
+
+    /// Moves everybody on by one time step. On the GPU it also reads them all back, which [`Self::run`] does not.
     pub fn step(&mut self) {
-        self.world.run_schedule(Tick);
-        self.world.clear_trackers();
-        self.world.check_change_ticks();
-        self.obey();
+        self.advance();
+        self.refresh();
     }
 
     /// Steps until the run is over, and gives its results.
     pub fn run(&mut self) -> Summary {
         while !self.is_over() {
-            self.step();
+            self.advance();
         }
         self.summary()
     }
 
-    /// Whether everybody has left, or the level's time limit is reached.
+    /// Whether everybody has left, the level's time limit is reached, or there is a [`Self::failure`].
     pub fn is_over(&self) -> bool {
-        self.evacuated() == self.head_count() || self.tick() >= self.clock().tick_at(self.time_limit())
+        self.evacuated() == self.head_count()
+            || self.tick() >= self.clock().tick_at(self.time_limit())
+            || self.failure.is_some()
     }
 
     /// From 0 to 1: the share of people who are out, or of the time that is up, whichever is more.
@@ -248,7 +273,7 @@ impl Simulation {
 
     /// The results so far.
     pub fn summary(&self) -> Summary {
-        summarise(&self.world, &self.plugin.0.name, self.model())
+        summarise(&self.world, &self.plugin.0.name, self.model(), self.backend())
     }
 
     /// The world that holds the people as entities.
@@ -271,6 +296,8 @@ impl Clone for Simulation {
             commands: self.commands.clone(),
             obeyed: self.obeyed,
             refusals: self.refusals.clone(),
+            engine: self.engine.as_ref().map(Engine::twin),
+            failure: self.failure.clone(),
             ..Self::empty(self.plugin.clone())
         };
         self.plugin.0.models.copy(&self.world, &mut twin.world);

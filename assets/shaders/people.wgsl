@@ -1,14 +1,5 @@
 // The crowd as it lies in its storage buffer, and one person of it between two ticks.
 
-// `Figure` in frame/figure.rs, which explains each field.
-struct Figure {
-    point: vec3f,
-    colour_and_marks: u32,
-    moved_and_surface: vec2u,
-    headings: u32,
-    radius_and_gait: u32,
-}
-
 struct Crowd {
     count: u32,
     share_of_move: f32,
@@ -56,7 +47,7 @@ fn person_at(index: u32) -> Person {
     let figure = figures[index];
     let to_come = 1.0 - crowd.share_of_move;
     let packed = figure.moved_and_surface;
-    let moved = 32.767 * vec3(unpack2x16snorm(packed.x), unpack2x16snorm(packed.y).x);
+    let moved = MOVE_UNIT * vec3(unpack2x16snorm(packed.x), unpack2x16snorm(packed.y).x);
     let surface = &surfaces[packed.y >> 16u];
     let headings = unpack4x8snorm(figure.headings);
     let bytes = 255.0 * unpack4x8unorm(figure.radius_and_gait);
@@ -64,14 +55,14 @@ fn person_at(index: u32) -> Person {
     return Person(
         figure.point - to_come * moved + vec3(0.0, 0.0, (*surface).lift),
         normalize(mix(headings.zw, headings.xy, to_come) + vec2(1e-4, 0.0)),
-        0.005 * bytes.x,
+        RADIUS_UNIT * bytes.x,
         unpack4x8unorm(figure.colour_and_marks).rgb,
-        0.02 * bytes.y,
+        SPEED_UNIT * bytes.y,
         (bytes.z - to_come * bytes.w) * TAU / 256.0,
         marks >> 2u,
         (marks & 1u) != 0u,
-        (marks & 2u) != 0u,
-        (*surface).is_shown != 0u && index < crowd.count,
+        (marks & SEATED) != 0u,
+        (*surface).is_shown != 0u && index < crowd.count && bytes.x > 0.0,
     );
 }
 

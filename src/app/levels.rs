@@ -163,7 +163,11 @@ impl Levels {
     /// The level that runs, from time 0 with this seed and with the values that are set in `playback`.
     pub fn rerun(&mut self, seed: u64, playback: &Playback) {
         let (model, kept) = (playback.setup().tuning().name(), playback.kept());
-        if let Some((source, level)) = self.shown.clone() {
+        let backend = Some(playback.setup().backend).filter(|now| *now != playback.status.written_setup.backend);
+        if let Some((source, mut level)) = self.shown.clone() {
+            if let Some(backend) = backend {
+                level = level.with("simulation.backend", backend.name());
+            }
             self.load(source, Some(kept), None, move || {
                 Ok(level.with("simulation.seed", seed).with("simulation.model", model))
             });
@@ -227,7 +231,7 @@ fn no_thread(error: std::io::Error) -> Failure {
     Failure::Machine(format!("A thread cannot be started: {error}. Close other programs, and try again."))
 }
 
-fn tell_terminal(problems: &Problems) {
+pub(super) fn tell_terminal(problems: &Problems) {
     for problem in problems.iter() {
         writeln!(std::io::stderr(), "{problem}").ok();
     }

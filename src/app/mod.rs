@@ -29,6 +29,7 @@ use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderApp;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::window::{WindowCloseRequested, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
@@ -74,17 +75,16 @@ impl Viewer {
     /// Opens the window at once, loads and runs the level in it, and returns when it is closed.
     pub fn show(self, source: Source, view: Dimensions, frames_to_time: Option<u16>) -> Result<Closed, NoWindow> {
         let Self(mut app) = self;
-        app.insert_resource(Session {
-            first_view: view,
-            editor: Editor::new(Store::of_user()),
-            ..Session::new(source)
-        });
         if let Some(frames) = frames_to_time {
             app.insert_resource(frame_times::FrameTimes::new(frames.into())).add_systems(Update, frame_times::take);
         }
         no_window::catch(move || {
             app.finish();
             app.cleanup();
+            let (device, queue) = (app.world().resource::<RenderDevice>(), app.world().resource::<RenderQueue>());
+            crate::gpu::share_device(device.wgpu_device().clone(), wgpu::Queue::clone(queue));
+            let editor = Editor::new(Store::of_user());
+            app.insert_resource(Session { first_view: view, editor, ..Session::new(source) });
             keep_off_the_compute_pool(&mut app);
             match app.run() {
                 AppExit::Success => Closed::ByUser,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::levels::Kept;
 use super::run::{Order, Setup, Speed, Status, Stepper};
 use super::wanted::Wanted;
+use crate::level::Problems;
 use crate::simulation::Command;
 
 pub(super) struct Playback {
@@ -37,15 +38,16 @@ impl Playback {
         }
     }
 
-    /// Takes the latest status, and asks for what the next must hold.
-    pub fn update(&mut self, wanted: Wanted) {
+    /// Takes the latest status, and asks for what the next must hold. Gives the reason if a command was just refused.
+    pub fn update(&mut self, wanted: Wanted) -> Option<Arc<Problems>> {
         if std::mem::replace(&mut self.wanted, wanted) != wanted {
             self.stepper.order(Order::Show(wanted));
         }
-        self.status = self.stepper.latest();
+        let before = std::mem::replace(&mut self.status, self.stepper.latest());
         if self.is_up_to_date() {
             (self.setup, self.sought) = (Arc::clone(&self.status.setup), None);
         }
+        self.status.refusal.clone().filter(|why| !before.refusal.as_ref().is_some_and(|known| Arc::ptr_eq(known, why)))
     }
 
     /// Whether the status shows the outcome of every order.
@@ -146,7 +148,8 @@ impl Playback {
     pub fn kept(&self) -> Kept {
         let Status { earlier, record, written_setup, .. } = &*self.status;
         let runs = earlier.iter().cloned().chain([Arc::new(record.clone())]).collect();
-        let with_this_model = Setup { running: self.setup.running, ..Setup::clone(written_setup) };
+        let with_this_model =
+            Setup { running: self.setup.running, backend: self.setup.backend, ..Setup::clone(written_setup) };
         Kept { settings: self.setup.changes_from(&with_this_model), runs }
     }
 }

@@ -8,6 +8,7 @@ use super::levels::{Levels, Opened, Source};
 use super::panels::{self, Panels};
 use super::playback::Playback;
 use super::view::{Dimensions, View};
+use crate::level::Backend;
 
 #[derive(Resource)]
 pub(super) struct Session {
@@ -43,7 +44,9 @@ impl Session {
             self.open(opened);
         }
         if let Some(Stage { playback, view }) = &mut self.stage {
-            playback.update(view.settings.wanted());
+            if let Some(why) = playback.update(view.settings.wanted()) {
+                self.panels.notice.refuse(&why);
+            }
             if std::mem::take(&mut playback.must_reload) {
                 self.levels.rerun(playback.status.record.seed, playback);
             }
@@ -94,7 +97,8 @@ impl Session {
             || "throng".to_owned(),
             |Stage { playback, .. }| {
                 let avoidance = if playback.status.frame.has_avoidance { "on" } else { "off" };
-                format!("{} (avoidance {avoidance}) - throng", playback.status.plan.name)
+                let on = if playback.status.setup.backend == Backend::Gpu { ", on the GPU" } else { "" };
+                format!("{} (avoidance {avoidance}{on}) - throng", playback.status.plan.name)
             },
         )
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{BadName, Claims, Requests};
-use crate::level::{Level, Problems};
+use crate::level::{Backend, Level, Problems};
 
 /// Simulates crowds: how long a building takes to empty, and where it jams.
 ///
@@ -108,14 +108,9 @@ pub(super) struct Changes {
     /// Threads to use [default: one a core]. The results do not depend on it
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// What computes the steps
-    #[arg(long, value_enum, default_value_t = Backend::Cpu)]
-    backend: Backend,
-}
-
-#[derive(ValueEnum, Clone, Copy)]
-enum Backend {
-    Cpu,
+    /// What computes the steps. The GPU runs social-force only [default: cpu]
+    #[arg(long, ignore_case = true, value_parser = [Backend::Cpu.name(), Backend::Gpu.name()])]
+    backend: Option<String>,
 }
 
 #[derive(Args, Clone)]
@@ -178,17 +173,25 @@ fn frame_rate(text: &str) -> Result<f64, &'static str> {
 
 impl Changes {
     pub fn load(&self, level: &std::path::Path) -> Result<Level, Problems> {
-        Ok(self.all_settings().fold(Level::load(level)?, Level::with_setting))
+        let level = self.all_settings().fold(Level::load(level)?, Level::with_setting);
+        // Where `cpu` changes nothing, as a setting it would still make a study another study.
+        let may_name_one = level.text().contains("backend") || self.settings.iter().any(|it| it.contains("backend"));
+        Ok(if may_name_one && self.asks_for(Backend::Cpu) { level.with("simulation.backend", "cpu") } else { level })
+    }
+
+    pub fn asks_for(&self, backend: Backend) -> bool {
+        self.backend.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(backend.name()))
     }
 
     pub fn changes_only_the_seed(&self) -> bool {
-        self.all_settings().count() == usize::from(self.seed.is_some())
+        self.backend.is_none() && self.all_settings().count() == usize::from(self.seed.is_some())
     }
 
     pub fn all_settings(&self) -> impl Iterator<Item = String> {
         let flags = [
             self.seed.map(|seed| format!("simulation.seed={seed}")),
             self.model.as_ref().map(|model| format!("simulation.model={model}")),
+            self.asks_for(Backend::Gpu).then(|| "simulation.backend=gpu".to_owned()),
             self.no_avoidance.then(|| "simulation.avoidance=false".to_owned()),
             self.time_limit.map(|seconds| format!("simulation.time_limit={seconds:?}")),
         ];

@@ -71,10 +71,10 @@ pub fn main() -> ExitCode {
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| {
         note(&failure);
-        if matches!(failure, Failure::Machine(..) | Failure::Study(StudyError::Machine(..))) {
-            MACHINE_FAILED
-        } else {
-            BAD_INPUT
+        match failure {
+            Failure::Machine(..) | Failure::Study(StudyError::Machine(..)) => MACHINE_FAILED,
+            Failure::Level(why) | Failure::Study(StudyError::Level(why, _)) if why.are_of_machine() => MACHINE_FAILED,
+            _ => BAD_INPUT,
         }
     }))
 }
@@ -111,6 +111,9 @@ fn start(level: &Level, changes: &Changes) -> Result<Simulation, Failure> {
     start_threads(changes.threads.map(usize::from));
     let simulation = Simulation::new(level)?;
     simulation.warnings().iter().for_each(note);
+    if let Some(adapter) = simulation.adapter() {
+        note(format!("The GPU back end runs on {adapter}."));
+    }
     Ok(simulation)
 }
 

@@ -28,6 +28,10 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
     let report = outputs.report.as_deref().map(|path| open_report(path, &mut simulation)).transpose()?;
     let mut recorder = Recorder::start(&requests, &mut simulation)?;
     step_to_the_end(&mut simulation, &mut recorder, stop)?;
+    simulation.refresh();
+    if let Some(failure) = simulation.failure() {
+        return Err(failure.clone().into());
+    }
     // Whatever fails now, the run is not lost with it.
     let written = recorder.finish(&simulation);
     let reported = report.map_or(Ok(()), |(path, file)| {
@@ -81,7 +85,7 @@ fn print_json(results: &Summary, interrupted: bool) -> Result<(), Failure> {
 fn step_to_the_end(simulation: &mut Simulation, recorder: &mut Recorder, stop: &AtomicBool) -> Result<(), Unwritten> {
     let bar = Bar::new();
     while !simulation.is_over() && !stop.load(Ordering::Relaxed) {
-        simulation.step();
+        simulation.advance();
         recorder.catch_up(simulation)?;
         bar.show(simulation.share_done(), || {
             format!("{:.0} s, {} of {} out", simulation.time(), simulation.evacuated(), simulation.head_count())

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::level::printable;
+use crate::level::{Backend, printable};
 use crate::measure::{Count, LeftInside, Summary};
 
 pub(super) fn people(count: u32) -> String {
@@ -10,8 +10,9 @@ pub(super) fn people(count: u32) -> String {
 }
 
 pub(super) fn as_text(summary: &Summary) -> String {
-    let mut lines =
-        vec![format!("{}: {}, model {}, seed {}", summary.name, people(summary.people), summary.model, summary.seed)];
+    let Summary { name, model, seed, .. } = summary;
+    let on = if summary.backend == Backend::Gpu.name() { " on the GPU" } else { "" };
+    let mut lines = vec![format!("{name}: {}, model {model}{on}, seed {seed}", people(summary.people))];
     lines.push(match summary.evacuation_time {
         Some(time) => format!("Everybody was out after {time:.1} s."),
         None => format!(

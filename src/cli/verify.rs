@@ -8,6 +8,8 @@ use clap::Args;
 use super::args::Changes;
 use super::{CASE_FAILED, DONE, Failure, INTERRUPTED, interrupt, note, print_results, verify_summary};
 use crate::export::{Claims, Unwritten, WholeFile};
+use crate::level::Backend;
+use crate::level::content::GPU_MODEL;
 use crate::simulation::start_threads;
 use crate::verify::{Unknown, Verdict, Verification, Watcher, report, select};
 
@@ -39,6 +41,9 @@ pub(super) fn verify(args: &VerifyArgs) -> Result<u8, Failure> {
     }
     let threads = args.changes.threads.map_or_else(bevy::tasks::available_parallelism, usize::from);
     start_threads(Some(threads));
+    if args.changes.asks_for(Backend::Gpu) {
+        note(format!("On the GPU the cases run `{GPU_MODEL}`, and not the default model."));
+    }
 
     let (stop, bar) = (interrupt::catch(), super::Bar::new());
     let watcher = Watcher {

@@ -15,7 +15,7 @@ pub(super) fn plugin(app: &mut App) {
 /// Somebody in one's lane is in the way when they are nearer than this, in metres.
 const RISK_DISTANCE: f32 = 0.7;
 
-fn decide(
+pub(super) fn decide(
     people: Query<(&Person, &Body, &Perception, &Route, &mut Behaviour)>,
     clock: Res<Clock>,
     switches: Res<Switches>,

@@ -43,6 +43,11 @@ impl Cohort {
         self.begins_at + self.crowd.rate.map_or(0.0, |rate| f64::from(number) / rate)
     }
 
+    /// Whether the crowd has a person of this number, and their group's time to enter has come.
+    pub(super) fn is_due(&self, number: u32, clock: Clock) -> bool {
+        number < self.crowd.count() && clock.tick_at(self.due_at(self.group_of(number).start)) <= clock.tick
+    }
+
     /// Changes where the crowd's person of this number starts.
     pub(super) fn put(&mut self, number: u32, position: &Position) {
         self.surfaces.resize(self.places.len(), self.crowd.surface as u32);

@@ -16,15 +16,21 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Rerouting;
 
-fn reroute(
+/// Whether the routes take in the crowd in this tick.
+pub(super) fn is_due(router: &Router, clock: Clock) -> bool {
+    let period = clock.ticks_in(seconds_between_searches(router));
+    clock.tick % period == 1 % period && router.costs.parameters.congestion > 0.0
+}
+
+pub(super) fn reroute(
     people: Query<&Route>,
     (site, snapshot, roster): (Res<Site>, Res<Snapshot>, Res<super::Roster>),
     (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<super::Switches>),
     (mut gates, mut router): (ResMut<Gates>, ResMut<Router>),
 ) {
     let mut is_stale = gates.advance_to(clock.time());
-    let period = clock.ticks_in(seconds_between_searches(&router));
-    if clock.tick % period == 1 % period && router.costs.parameters.congestion > 0.0 {
+    if is_due(&router, *clock) {
+        let period = clock.ticks_in(seconds_between_searches(&router));
         let mut crowding = vec![Crowding::default(); router.graph.nodes.len()];
         // People who walk through each other hold nobody up.
         if switches.avoidance || switches.has_contact() {

@@ -49,6 +49,28 @@ fn gate(gates: &mut Gates, threshold: Threshold) -> Option<&mut Gate> {
     }
 }
 
+/// Calls `verdict` with each person's attempts, and whether they may make them all.
+pub(super) fn judge(
+    attempts: &mut Vec<Attempt>,
+    gates: &mut Gates,
+    time: f64,
+    mut verdict: impl FnMut(&[Attempt], bool),
+) {
+    // Threads added them in any order. Whoever has stood longest goes first.
+    attempts.sort_by(|a, b| a.progress.total_cmp(&b.progress).then((a.id, a.threshold).cmp(&(b.id, b.threshold))));
+    attempts.dedup_by_key(|attempt| (attempt.id, attempt.threshold));
+    for own in attempts.chunk_by(|a, b| a.id == b.id) {
+        let may_pass =
+            own.iter().all(|attempt| gate(gates, attempt.threshold).is_none_or(|gate| gate.has_turn(attempt.id, time)));
+        for attempt in own.iter().filter(|_| may_pass) {
+            if let Some(gate) = gate(gates, attempt.threshold) {
+                gate.take_turn(attempt.id, time);
+            }
+        }
+        verdict(own, may_pass);
+    }
+}
+
 fn let_through(
     mut people: Query<(&mut Position, &mut Velocity)>,
     (mut attempts, mut passed, mut gates): (ResMut<Attempts>, ResMut<Passed>, ResMut<Gates>),
@@ -56,18 +78,10 @@ fn let_through(
     mut commands: Commands,
 ) {
     let attempts = attempts.0.get_mut().unwrap_or_else(PoisonError::into_inner);
-    // Threads added them in any order. Whoever has stood longest goes first.
-    attempts.sort_by(|a, b| a.progress.total_cmp(&b.progress).then((a.id, a.threshold).cmp(&(b.id, b.threshold))));
-    attempts.dedup_by_key(|attempt| (attempt.id, attempt.threshold));
     passed.0.clear();
-    for own in attempts.chunk_by(|a, b| a.id == b.id) {
-        if own.iter().all(|attempt| {
-            gate(&mut gates, attempt.threshold).is_none_or(|gate| gate.has_turn(attempt.id, clock.time()))
-        }) {
+    judge(attempts, &mut gates, clock.time(), |own, may_pass| {
+        if may_pass {
             for attempt in own {
-                if let Some(gate) = gate(&mut gates, attempt.threshold) {
-                    gate.take_turn(attempt.id, clock.time());
-                }
                 if matches!(attempt.threshold, Threshold::Exit(_)) {
                     commands.entity(attempt.entity).despawn();
                 }
@@ -77,6 +91,6 @@ fn let_through(
             // Nobody else can have taken the place: everybody keeps to their own share of each gap.
             (position.point, position.surface, velocity.0) = (position.previous, own[0].from_surface, Vec2::ZERO);
         }
-    }
+    });
     attempts.clear();
 }

@@ -15,6 +15,8 @@ mod perception;
 mod placement;
 mod population;
 mod precedence;
+#[cfg(feature = "gui")]
+pub(crate) mod remote;
 mod revision;
 mod room;
 mod roster;
@@ -130,7 +132,7 @@ pub(crate) struct Locomotion {
 impl Locomotion {
     /// In metres.
     #[inline(always)]
-    fn longest_step(self, body: &Body, clock: Clock) -> f32 {
+    pub fn longest_step(self, body: &Body, clock: Clock) -> f32 {
         lesser(self.overspeed * body.top_speed(), TOP_SPEED as f32) * clock.seconds()
     }
 }

@@ -45,11 +45,11 @@ pub struct Route {
     pub(crate) field: Option<u32>,
     pub(crate) is_near_exit: bool,
     /// Where the way was last looked up, and how many metres from there it holds.
-    looked_from: Vec2,
-    holds_for: f32,
-    seconds_since_look: f32,
+    pub(crate) looked_from: Vec2,
+    pub(crate) holds_for: f32,
+    pub(crate) seconds_since_look: f32,
     /// The search that they last looked at. All who queue must rank themselves by the same one.
-    edition: u32,
+    pub(crate) edition: u32,
     /// They get nowhere, though nobody is in their way.
     is_caught: bool,
     /// They have left the route, to get between people who stand.

@@ -87,7 +87,7 @@ impl Senses {
     }
 
     /// The weighted count that one person a square metre gives.
-    pub(super) fn count_at_unit_density(&self) -> f32 {
+    pub fn count_at_unit_density(&self) -> f32 {
         let in_cone = if self.edge.x > 0.0 {
             self.edge.y * self.range / (self.edge * Vec2::new(self.breadth, self.range)).length()
         } else {

@@ -146,7 +146,7 @@ pub(super) fn spawn_those_present(world: &mut World) {
     spawn(world, newcomers);
 }
 
-pub(super) fn let_arrivals_in(world: &mut World) {
+pub(crate) fn let_arrivals_in(world: &mut World) {
     let (seed, clock) = (world.resource::<Seed>().0, *world.resource::<Clock>());
     let (roster, snapshot) = (world.resource::<Roster>(), world.resource::<Snapshot>());
     let mut newcomers = Vec::new();
@@ -154,8 +154,7 @@ pub(super) fn let_arrivals_in(world: &mut World) {
     let mut just_taken: Vec<(usize, Taken)> = Vec::new();
     for (crowd, (cohort, entered)) in (0..).zip(roster.cohorts.iter().zip(&roster.entered)) {
         let (Some(_), surface) = (cohort.crowd.rate, cohort.crowd.surface) else { continue };
-        let due = (*entered..cohort.crowd.count())
-            .take_while(|number| clock.tick_at(cohort.due_at(cohort.group_of(*number).start)) <= clock.tick);
+        let due = (*entered..).take_while(|number| cohort.is_due(*number, clock));
         for number in due {
             let id = cohort.first_id + number;
             let (body, group) = (cohort.draw_body(number, seed, clock), cohort.group_of(number));

@@ -118,7 +118,7 @@ impl Path {
     }
 }
 
-fn plan_paths(
+pub(super) fn plan_paths(
     mut people: Query<(&Person, &Position, &Body, &Behaviour, &mut Route, &mut Path)>,
     (site, gates, router, destinations): (Res<Site>, Res<Gates>, Res<Router>, Res<Destinations>),
     (clock, seed): (Res<Clock>, Res<Seed>),

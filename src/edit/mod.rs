@@ -80,6 +80,11 @@ impl Edit {
         &self.0.level.warnings
     }
 
+    /// The level as it is to be.
+    pub(crate) fn level(&self) -> &Prepared {
+        &self.0.level
+    }
+
     /// Makes the change, or leaves everything as it is.
     pub(crate) fn apply(&self, plugin: &mut CrowdPlugin, world: &mut World) -> Result<(), Problems> {
         let (draft, now) = (&*self.0, &*plugin.0);

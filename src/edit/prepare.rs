@@ -55,6 +55,7 @@ fn revise(editor: &Editor, content: Content, report: &mut Report) -> Option<(Pre
 
     let level = Prepared {
         name: content.name.clone(),
+        file: before.file.clone(),
         time_limit: content.settings.time_limit,
         warnings: Problems::default(),
         models: models?,
@@ -73,7 +74,11 @@ fn revise(editor: &Editor, content: Content, report: &mut Report) -> Option<(Pre
 
 fn warn_of_fixed_settings(settings: &Settings, before: &Prepared, report: &mut Report) {
     let is_step_changed = settings.time_step.is_some_and(|step| step != before.clock.step);
-    for (key, is_changed) in [("seed", settings.seed != before.seed.0), ("time_step", is_step_changed)] {
+    for (key, is_changed) in [
+        ("seed", settings.seed != before.seed.0),
+        ("time_step", is_step_changed),
+        ("backend", settings.backend != before.content.settings.backend),
+    ] {
         if is_changed {
             report
                 .warning(Place::WholeFile.fault(format!("a run keeps its `{key}`"), "start again to use the new one"));

@@ -140,7 +140,7 @@ impl Recorder {
     }
 
     /// Writes the frames that have come due. One that falls between two steps is interpolated.
-    pub fn catch_up(&mut self, simulation: &Simulation) -> Result<(), Unwritten> {
+    pub fn catch_up(&mut self, simulation: &mut Simulation) -> Result<(), Unwritten> {
         let Some(frames_per_second) = self.frames_per_second else { return Ok(()) };
         loop {
             let time = self.next_frame as f64 / frames_per_second;
@@ -148,6 +148,7 @@ impl Recorder {
             if steps_ago < -1e-6 {
                 return Ok(());
             }
+            simulation.refresh();
             let people = simulation.people_earlier(if steps_ago < 1e-6 { 0.0 } else { steps_ago as f32 });
             let venue = &simulation.world().resource::<Site>().0;
             let mut frame = Frame { number: self.next_frame, time, venue, people, floors: Vec::new() };

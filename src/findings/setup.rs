@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::crowd::{Roster, Site, Switches};
 use crate::level::content::Crowd;
-use crate::level::{Dial, Parameters, Problems};
+use crate::level::{Backend, Dial, Parameters, Problems};
 use crate::routing::Router;
 use crate::simulation::Simulation;
 use crate::venue::Venue;
@@ -14,6 +14,7 @@ pub(crate) struct Setup {
     pub venue: Arc<Venue>,
     pub crowds: Vec<Crowd>,
     pub model: &'static str,
+    pub backend: Backend,
     pub parameters: Arc<[Dial]>,
     pub routing: Vec<(&'static str, f32)>,
     pub has_avoidance: bool,
@@ -31,6 +32,7 @@ impl Setup {
             venue: Arc::clone(&world.resource::<Site>().0),
             crowds: world.resource::<Roster>().cohorts.iter().map(|cohort| cohort.crowd.clone()).collect(),
             model: simulation.model(),
+            backend: simulation.backend(),
             parameters: simulation.tuning(simulation.model()).map(|tuning| tuning.dials).unwrap_or_default(),
             routing: world.resource::<Router>().costs.parameters.values(),
             has_avoidance: simulation.has_avoidance(),

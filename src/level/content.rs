@@ -34,11 +34,37 @@ pub(crate) struct Content {
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub model: Option<Node>,
+    pub backend: Backend,
+    pub backend_place: Place,
     pub avoidance: bool,
     pub contact: Option<bool>,
     pub seed: u64,
     pub time_limit: f64,
     pub time_step: Option<f64>,
+}
+
+/// What computes the steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The processor, with every model.
+    #[default]
+    Cpu,
+    /// Compute shaders, with `social-force` only.
+    Gpu,
+}
+
+/// The one model that [`Backend::Gpu`] has.
+pub(crate) const GPU_MODEL: &str = "social-force";
+
+impl Backend {
+    /// As a level or `--backend` names it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cpu => "cpu",
+            Self::Gpu => "gpu",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

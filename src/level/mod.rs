@@ -31,6 +31,7 @@ use std::sync::Arc;
 #[cfg(test)]
 pub(crate) use builtin::VERIFICATION;
 pub(crate) use builtin::{BUILT_IN, BuiltIn};
+pub use content::Backend;
 pub(crate) use crossings::{self_crossing, tangle};
 pub(crate) use dial::{Dial, Setting};
 pub(crate) use document::Node;

@@ -86,7 +86,8 @@ impl Report {
                     (Some(line), excerpt(&text[starts[line - 1]..]))
                 }
             };
-            Problem { file: file.to_owned(), line, cause: fault.cause, remedy: fault.remedy, is_warning, excerpt }
+            let Fault { cause, remedy, .. } = fault;
+            Problem { file: file.to_owned(), line, cause, remedy, is_warning, excerpt, is_of_machine: false }
         };
         let mut problems: Vec<Problem> = errors.chain(warnings).map(locate).collect();
         problems.sort_by_key(|problem| problem.line);
@@ -127,6 +128,7 @@ pub struct Problem {
     /// A warning does not stop the level from running.
     pub is_warning: bool,
     excerpt: String,
+    is_of_machine: bool,
 }
 
 #[cfg(feature = "gui")]
@@ -175,6 +177,17 @@ impl Problems {
         let mut report = Report::default();
         report.error(Place::WholeFile.fault(cause, remedy));
         report.into_problems(file, "")
+    }
+
+    /// The level may be sound, but this machine cannot run it.
+    pub(crate) fn of_machine(file: &str, fault: Fault) -> Self {
+        let mut problems = Self::of_file(file, fault.cause, fault.remedy);
+        problems.0.iter_mut().for_each(|problem| problem.is_of_machine = true);
+        problems
+    }
+
+    pub(crate) fn are_of_machine(&self) -> bool {
+        self.0.iter().any(|problem| problem.is_of_machine)
     }
 
     pub(crate) fn at_line(mut self, line: Option<usize>) -> Self {

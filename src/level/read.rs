@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::content::{Content, Settings, SurfaceIndex};
+use super::content::{Backend, Content, GPU_MODEL, Settings, SurfaceIndex};
 use super::document::{Node, VERSION, Value, default_id};
 use super::fields::Fields;
-use super::problem::{Fault, Report, suggest};
+use super::problem::{Fault, Place, Report, suggest};
 use super::{read_building, read_crowd, read_journeys, read_props};
 
 /// A week and more, in seconds.
@@ -32,11 +32,22 @@ pub(super) fn content(root: &Node, default_name: &str, report: &mut Report) -> O
 }
 
 fn settings(node: &Node, report: &mut Report) -> Settings {
-    let mut settings =
-        Settings { model: None, avoidance: true, contact: None, seed: 1, time_limit: 3600.0, time_step: None };
+    let mut settings = Settings {
+        model: None,
+        backend: Backend::Cpu,
+        backend_place: Place::WholeFile,
+        avoidance: true,
+        contact: None,
+        seed: 1,
+        time_limit: 3600.0,
+        time_step: None,
+    };
     if let Some(mut fields) = Fields::new(node, "[simulation]", report) {
+        let backends = [Backend::Cpu, Backend::Gpu].map(|backend| (backend.name(), backend));
         settings = Settings {
             model: fields.node("model").cloned(),
+            backend: fields.optional("backend", |node| node.choice(&backends)).unwrap_or(settings.backend),
+            backend_place: fields.place_of("backend"),
             avoidance: fields.optional("avoidance", Node::switch).unwrap_or(settings.avoidance),
             contact: fields.optional("contact", Node::switch),
             seed: fields.optional("seed", |node| node.whole(0..=u64::MAX)).unwrap_or(settings.seed),
@@ -44,6 +55,13 @@ fn settings(node: &Node, report: &mut Report) -> Settings {
             time_step: fields.number("time_step", 0.001..=0.1),
         };
         fields.finish();
+    }
+    if settings.backend == Backend::Gpu && settings.model.is_none() {
+        let cause =
+            format!("the level names no model, so it runs `{GPU_MODEL}`, the only one that the GPU back end has");
+        let remedy = format!("its times differ from the default model's: use `--model {GPU_MODEL}` to confirm it");
+        report.warning(settings.backend_place.fault(cause, remedy));
+        settings.model = Some(Node { value: Value::Text(GPU_MODEL.to_owned()), place: settings.backend_place.clone() });
     }
     settings
 }

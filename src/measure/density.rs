@@ -172,7 +172,13 @@ fn index_of(within: IVec2) -> usize {
     (within.y * SIDE + within.x) as usize
 }
 
-pub(super) fn sample_density(
+#[cfg(feature = "gui")]
+pub(crate) fn is_density_due(world: &World) -> bool {
+    let clock = world.resource::<Clock>();
+    world.resource::<Tallies>().density.is_some() && clock.tick.is_multiple_of(clock.ticks_in(SECONDS_BETWEEN_SAMPLES))
+}
+
+pub(crate) fn sample_density(
     people: Query<&Position>,
     site: Res<Site>,
     clock: Res<Clock>,

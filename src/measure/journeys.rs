@@ -95,6 +95,25 @@ pub(crate) fn keep_journeys(world: &mut World) {
     world.resource_mut::<Tallies>().logs = Some(logs);
 }
 
+/// Starts to follow those who have just come in, if anybody is followed.
+#[cfg(feature = "gui")]
+pub(crate) fn follow_newcomers(world: &mut World) {
+    if world.resource::<Tallies>().logs.is_some() {
+        keep_journeys(world);
+    }
+}
+
+#[cfg(feature = "gui")]
+impl Tallies {
+    /// Adds the metres walked and the ticks lost on another device.
+    pub fn add_to_journey(&mut self, id: usize, [distance, lost_ticks]: [f64; 2]) {
+        if let Some(log) = self.logs.as_mut().and_then(|logs| logs.0.get_mut(id)?.as_mut()) {
+            log.distance += distance;
+            log.lost_ticks += lost_ticks;
+        }
+    }
+}
+
 /// Everybody in the level, by id.
 pub(crate) fn journeys(world: &World) -> Vec<Journey<'_>> {
     let (tallies, clock, venue) = (world.resource::<Tallies>(), world.resource::<Clock>(), &world.resource::<Site>().0);

@@ -17,6 +17,11 @@ pub(crate) use journeys::{Journey, journeys, keep_journeys};
 pub use summary::{AreaFigures, Count, LeftInside, Summary};
 pub(crate) use summary::{mean_flow, summarise};
 pub(crate) use window::{CELL, TILE_SIDE};
+#[cfg(feature = "gui")]
+pub(crate) use {
+    density::{is_density_due, sample_density},
+    journeys::follow_newcomers,
+};
 
 use crate::crowd::{Passed, Position, Site, Threshold, Velocity};
 use crate::tick::{Clock, Stage, Tick};
@@ -110,20 +115,42 @@ impl Counter {
     }
 }
 
-fn count_crossings(people: Query<&Position>, passed: Res<Passed>, clock: Res<Clock>, mut tallies: ResMut<Tallies>) {
-    tallies.person_ticks += people.count() as u64;
-    for &(id, threshold) in &passed.0 {
-        match threshold {
-            Threshold::Door(door) => tallies.doors[door as usize].add_once(id, clock.tick),
-            Threshold::Line(line) => tallies.lines[line as usize].add_once(id, clock.tick),
-            Threshold::Exit(exit) => {
-                tallies.exits[exit as usize].crossings.push((clock.tick, id));
-                tallies.last_out = clock.tick;
-                tallies.evacuated += 1;
-                tallies.person_ticks += 1;
+impl Tallies {
+    /// Takes in one tick: who `passed` what, and how many are `inside` after it.
+    pub fn count(&mut self, passed: &[(u32, Threshold)], inside: usize, clock: Clock) {
+        self.person_ticks += inside as u64;
+        for &(id, threshold) in passed {
+            match threshold {
+                Threshold::Door(door) => self.doors[door as usize].add_once(id, clock.tick),
+                Threshold::Line(line) => self.lines[line as usize].add_once(id, clock.tick),
+                Threshold::Exit(exit) => {
+                    self.exits[exit as usize].crossings.push((clock.tick, id));
+                    self.last_out = clock.tick;
+                    self.evacuated += 1;
+                    self.person_ticks += 1;
+                }
             }
         }
     }
+
+    /// Takes in, for each area, how many people are in it and the sum of their speeds.
+    pub fn add_samples(&mut self, samples: impl Iterator<Item = (u32, f64)>) {
+        for (sums, (count, speeds)) in self.areas.iter_mut().zip(samples) {
+            sums.samples += u64::from(count > 0);
+            sums.people += u64::from(count);
+            sums.most_people = sums.most_people.max(count);
+            sums.speeds += speeds;
+        }
+    }
+}
+
+fn count_crossings(people: Query<&Position>, passed: Res<Passed>, clock: Res<Clock>, mut tallies: ResMut<Tallies>) {
+    tallies.count(&passed.0, people.count(), *clock);
+}
+
+pub(crate) fn are_areas_due(clock: Clock) -> bool {
+    const SECONDS_BETWEEN_SAMPLES: f64 = 0.2;
+    clock.tick.is_multiple_of(clock.ticks_in(SECONDS_BETWEEN_SAMPLES))
 }
 
 fn sample_areas(
@@ -132,21 +159,11 @@ fn sample_areas(
     clock: Res<Clock>,
     mut tallies: ResMut<Tallies>,
 ) {
-    const SECONDS_BETWEEN_SAMPLES: f64 = 0.2;
-    if !clock.tick.is_multiple_of(clock.ticks_in(SECONDS_BETWEEN_SAMPLES)) {
-        return;
-    }
-    for (area, sums) in site.0.areas.iter().zip(&mut tallies.areas) {
-        let mut count = 0;
-        for (_, velocity) in
-            people.iter().filter(|(at, _)| at.surface == area.surface && area.region.contains(at.point))
-        {
-            count += 1;
-            sums.speeds += f64::from(velocity.0.length());
-        }
-        sums.samples += u64::from(count > 0);
-        sums.people += u64::from(count);
-        sums.most_people = sums.most_people.max(count);
+    if are_areas_due(*clock) {
+        tallies.add_samples(site.0.areas.iter().map(|area| {
+            let inside = people.iter().filter(|(at, _)| at.surface == area.surface && area.region.contains(at.point));
+            inside.fold((0, 0.0), |(count, speeds), (_, velocity)| (count + 1, speeds + f64::from(velocity.0.length())))
+        }));
     }
 }
 

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{AreaSums, Counter, Tallies, left_inside};
 use crate::crowd::{Collisions, Roster, Seed, Site};
+use crate::level::Backend;
 use crate::tick::Clock;
 
 /// The results of a run so far. `throng run --json` prints this. Times are in seconds.
@@ -27,6 +28,8 @@ pub struct Summary {
     pub person_seconds: f64,
     /// The model's name.
     pub model: String,
+    /// What computed the last step: `cpu` or `gpu`.
+    pub backend: &'static str,
     /// The seed of every random number.
     pub seed: u64,
     /// How many times two people came nearer than the sum of their radii.
@@ -92,7 +95,7 @@ pub(crate) fn mean_flow(count: u32, seconds: f64) -> Option<f64> {
     (seconds > 0.0).then(|| f64::from(count - 1) / seconds)
 }
 
-pub(crate) fn summarise(world: &World, name: &str, model: &str) -> Summary {
+pub(crate) fn summarise(world: &World, name: &str, model: &str, backend: Backend) -> Summary {
     let (tallies, clock, venue) =
         (world.resource::<Tallies>(), *world.resource::<Clock>(), &world.resource::<Site>().0);
     let people = world.resource::<Roster>().total();
@@ -116,6 +119,7 @@ pub(crate) fn summarise(world: &World, name: &str, model: &str) -> Summary {
         simulated_time: clock.time(),
         person_seconds: clock.time_of(tallies.person_ticks),
         model: model.to_owned(),
+        backend: backend.name(),
         seed: world.resource::<Seed>().0,
         collisions: world.resource::<Collisions>().count(),
         exits: venue.exits.iter().map(|exit| &exit.id).zip(&tallies.exits).map(count).collect(),

@@ -29,6 +29,11 @@ pub use self::registry::Models;
 pub(crate) use self::registry::{ActiveModel, ModelSet};
 pub use self::simple::{Model, ParameterTable, Walker};
 pub use self::tuning::Tuning;
+#[cfg(feature = "gui")]
+pub(crate) use self::{
+    forces::FLUCTUATION_SPELL,
+    social_force::{InContact, SocialForce},
+};
 use crate::crowd::{Locomotion, Senses};
 use crate::level::Fields;
 

@@ -64,6 +64,7 @@ fn simulation(variant: &Variant) -> Markup {
     };
     pairs([
         ("Model", setup.model.to_owned()),
+        ("Computed on", setup.backend.name().to_uppercase()),
         ("Seeds", seeds),
         ("Time step", format!("{} s", setup.time_step)),
         ("Time limit", format!("{} s", setup.time_limit)),

@@ -32,7 +32,8 @@ pub(crate) struct Field {
     pub waypoint: Option<usize>,
     pub body_width: f32,
     leads: Vec<Lead>,
-    tolls: Vec<f32>,
+    /// What each barrier adds to a route.
+    pub tolls: Vec<f32>,
     ends: Vec<End>,
     sides: Vec<Sides>,
     /// Empty while there are no queues.

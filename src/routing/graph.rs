@@ -11,15 +11,15 @@ use crate::venue::{EdgeIndex, EdgeKind, GateState, Gates, Venue};
 #[derive(Clone)]
 pub(crate) struct Graph {
     pub nodes: Vec<Node>,
-    pub(super) link_starts: Vec<u32>,
+    pub link_starts: Vec<u32>,
     /// Each node's links lie together, in order round it.
-    pub(super) links: Vec<Link>,
+    pub links: Vec<Link>,
     /// The first bars nobody.
     pub(super) barriers: Vec<Barrier>,
     /// For each exit and then each waypoint, the nodes from which to walk straight into it.
     pub(super) approaches: Vec<Vec<Approach>>,
-    pub(super) trees: Vec<Quadtree>,
-    pub(super) slits: Vec<EdgeIndex<f32>>,
+    pub trees: Vec<Quadtree>,
+    pub slits: Vec<EdgeIndex<f32>>,
     pub(super) widest_body: f32,
 }
 
@@ -36,7 +36,7 @@ pub(crate) struct Node {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(crate) struct Link {
     pub to: u32,
     pub length: f32,
     pub barrier: u32,
@@ -45,7 +45,7 @@ pub(super) struct Link {
     /// This link and the next one round span a triangle of free floor.
     pub opens_triangle: bool,
     /// What it adds to the name of a way that ends with it reversed.
-    pub sides: Sides,
+    pub(super) sides: Sides,
 }
 
 /// What may stop somebody on a link.

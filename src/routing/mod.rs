@@ -23,6 +23,8 @@ pub(crate) use costs::{Costs, Crowding, RoutingParameters};
 pub(crate) use fences::IMMOVABLE;
 pub(crate) use field::Field;
 pub(crate) use graph::{COST_OF_WAITING, Graph, Node, Passage};
+#[cfg(feature = "gui")]
+pub(crate) use quadtree::{Cell, Quadtree};
 
 #[derive(Resource, Clone)]
 pub(crate) struct Router {

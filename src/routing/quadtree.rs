@@ -8,7 +8,7 @@ use crate::geometry::Segment;
 use crate::venue::Region;
 
 #[derive(Clone, Copy, Debug)]
-enum Cell {
+pub(crate) enum Cell {
     /// Its four children start at this index.
     Branch(u32),
     Leaf(u32),
@@ -18,9 +18,9 @@ enum Cell {
 
 #[derive(Clone)]
 pub(crate) struct Quadtree {
-    centre: Vec2,
-    size: f32,
-    cells: Vec<Cell>,
+    pub centre: Vec2,
+    pub size: f32,
+    pub cells: Vec<Cell>,
 }
 
 #[derive(Clone, Copy, Debug)]

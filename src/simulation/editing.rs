@@ -26,7 +26,7 @@ impl Simulation {
         &self.plugin.0.content
     }
 
-    /// The edits that could not be made when their tick came, with that tick and the reason.
+    /// The commands that could not be obeyed when their tick came, with that tick and the reason.
     pub fn refusals(&self) -> &[(u64, Problems)] {
         &self.refusals
     }

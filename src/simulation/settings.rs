@@ -26,6 +26,7 @@ impl Simulation {
     pub(crate) fn restarted_with(&self, settings: impl IntoIterator<Item = Command>) -> Self {
         let mut again = Self::empty(self.unedited.clone());
         again.world.insert_resource(*self.world.resource::<Threads>());
+        again.failure = again.switch_to(self.unedited.0.content.settings.backend).err();
         settings.into_iter().for_each(|setting| again.send(setting));
         // The model sets the grid, and the grid the order in which people are put in.
         let snapshot = Snapshot::new(&again.world.resource::<Site>().0, again.world.resource());

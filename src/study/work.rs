@@ -91,10 +91,16 @@ impl Worker<'_> {
             if is_stopped() {
                 return Ok(());
             }
-            simulation.step();
-            recorder.catch_up(&simulation)?;
+            simulation.advance();
+            recorder.catch_up(&mut simulation)?;
             let now = ((PARTS as f64 * simulation.share_done()) as u64).clamp(parts, PARTS);
             self.shared.parts_done.fetch_add(now - std::mem::replace(&mut parts, now), Relaxed);
+        }
+        if let Some(failure) = simulation.failure() {
+            return Err(StudyError::Level(
+                failure.clone(),
+                format!("variant {} and seed {}", job.variant + 1, job.seed),
+            ));
         }
         recorder.finish(&simulation)?;
         self.study.save(job, &RunRecord::of(&simulation))?;

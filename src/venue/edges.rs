@@ -19,15 +19,15 @@ pub(crate) struct Edge<Kind> {
 #[derive(Clone, Debug)]
 pub(crate) struct EdgeIndex<Kind> {
     pub all: Vec<Edge<Kind>>,
-    corner: Vec2,
-    cells_per_metre: f32,
-    cells: UVec2,
-    starts: Vec<u32>,
-    listed: Vec<Edge<Kind>>,
+    pub corner: Vec2,
+    pub cells_per_metre: f32,
+    pub cells: UVec2,
+    pub starts: Vec<u32>,
+    pub listed: Vec<Edge<Kind>>,
     /// For each square of cells, whether none of them lists anything. Unlike `starts`, it stays in the cache.
     is_open: Vec<bool>,
     /// Of an index that was thinned, the one that it was thinned from.
-    whole: Option<Box<Self>>,
+    pub whole: Option<Box<Self>>,
 }
 
 /// The index of the square that holds `cell`, in a grid of `cells`.

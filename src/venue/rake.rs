@@ -13,17 +13,14 @@ use crate::level::stand::{Bay, Section, Stand};
 pub(crate) struct Rake {
     pub bays: Vec<Bay>,
     pub section: Section,
-    is_ring: bool,
+    pub is_ring: bool,
     /// A bay at or beside each cell of a grid from `corner`.
-    nearby: Vec<u16>,
-    corner: Vec2,
-    cells: UVec2,
+    pub nearby: Vec<u16>,
+    pub corner: Vec2,
+    pub cells: UVec2,
     /// The stand as routes see it: each block of seats is solid.
     pub(super) gangways: Surface,
 }
-
-/// The side of a cell, in metres.
-const CELL: f32 = 2.0;
 
 /// What somebody on a stand walks on.
 #[derive(Clone, Copy, Debug)]
@@ -56,18 +53,21 @@ impl RowEnd {
 }
 
 impl Rake {
+    /// The side of a cell, in metres.
+    pub const CELL: f32 = 2.0;
+
     /// `surface` is the stand with its seats as walls.
     pub(super) fn new(given: &Stand, origin: DVec2, index: u32, surface: &Surface, flights: &[Flight]) -> Self {
         let (bays, section) = (stand::bays_about(given, origin), given.section);
         let (corner, deep) = (surface.region.low, section.depth());
-        let cells = ((surface.region.high - corner) / CELL).as_uvec2() + 1;
+        let cells = ((surface.region.high - corner) / Self::CELL).as_uvec2() + 1;
         let mut nearby = vec![(f32::MAX, 0); cells.element_product() as usize];
         for (number, bay) in (0..).zip(&bays) {
-            let corners = bay.piece(0.0, deep, |depth| bay.sides(depth)).map(|at| (at - corner) / CELL);
+            let corners = bay.piece(0.0, deep, |depth| bay.sides(depth)).map(|at| (at - corner) / Self::CELL);
             let (low, high) = corners.into_iter().fold((Vec2::MAX, Vec2::MIN), |(l, h), at| (l.min(at), h.max(at)));
             let (low, high) = ((low - 1.0).as_uvec2(), (high + 1.0).as_uvec2().min(cells - 1));
             for cell in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| UVec2::new(x, y))) {
-                let outside = bay.distance_outside(corner + (cell.as_vec2() + 0.5) * CELL, deep);
+                let outside = bay.distance_outside(corner + (cell.as_vec2() + 0.5) * Self::CELL, deep);
                 let best = &mut nearby[(cell.y * cells.x + cell.x) as usize];
                 *best = if outside < best.0 { (outside, number) } else { *best };
             }
@@ -82,7 +82,7 @@ impl Rake {
     fn locate(&self, point: Vec2) -> (&Bay, Vec2) {
         /// No cell is more than this many bays from a point in it.
         const MOST_BAYS_OFF: usize = 4;
-        let cell = ((point - self.corner) / CELL).as_uvec2().min(self.cells - 1);
+        let cell = ((point - self.corner) / Self::CELL).as_uvec2().min(self.cells - 1);
         let (mut index, last) =
             (usize::from(self.nearby[(cell.y * self.cells.x + cell.x) as usize]), self.bays.len() - 1);
         for _ in 0..MOST_BAYS_OFF {
@@ -137,13 +137,16 @@ impl Rake {
         const CLEAR_OF_SEATS: f32 = 0.08;
         let (bay, local) = self.locate(point);
         let (row, _) = self.row_of(bay, local).filter(|(_, inside)| *inside > -CLEAR_OF_SEATS)?;
-        let depth = self.section.row_front(row) + self.section.clearway() / 2.0;
-        let end = |side: usize| {
-            let sign = [-1.0, 1.0][side];
-            RowEnd { mouth: bay.at(bay.seating(depth)[side] + sign * RowEnd::MOUTH, depth), along: sign * bay.along }
-        };
+        let end = |side| self.row_end(bay, row, side);
         let nearer = usize::from(local.x > bay.watershed(&self.section, row));
         Some((end(nearer), bay.cut_in(row).is_none().then(|| end(1 - nearer))))
+    }
+
+    /// `side` is 0 at the start of the bay, and 1 at its end.
+    #[inline]
+    pub fn row_end(&self, bay: &Bay, row: u32, side: usize) -> RowEnd {
+        let (depth, sign) = (self.section.row_front(row) + self.section.clearway() / 2.0, [-1.0, 1.0][side]);
+        RowEnd { mouth: bay.at(bay.seating(depth)[side] + sign * RowEnd::MOUTH, depth), along: sign * bay.along }
     }
 }
 

@@ -42,7 +42,11 @@ impl<'a> Ready<'a> {
         let mut simulation = Simulation::new(&self.level)?;
         simulation.set_parallel(is_parallel);
         let window = self.job.trial.window;
-        if let Some(run) = Run::record(&mut simulation, window, is_stopped) {
+        let run = Run::record(&mut simulation, window, is_stopped);
+        if let Some(failure) = simulation.failure() {
+            return Err(failure.clone());
+        }
+        if let Some(run) = run {
             self.job.observers.iter().for_each(|observe| observe(&run));
             // A run through a window is cut short on purpose, unless its level's time limit came first.
             let is_cut_short = window.is_some_and(|window| simulation.time() >= window.seconds);

@@ -11,6 +11,7 @@ mod experiments;
 mod forces;
 mod fuzzy_ant;
 mod gates;
+mod gpu;
 mod groups;
 mod import;
 mod journeys;

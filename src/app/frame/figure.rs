@@ -11,7 +11,7 @@ use crate::crowd::{Behaviour, Body, Heading, Site};
 use crate::simulation::Simulation;
 use crate::venue::Footing;
 
-/// `Figure` in people.wgsl. Anything that fills a storage buffer with these can have its people drawn.
+/// `Figure` in figure.wgsl. Anything that fills a storage buffer with these can have its people drawn.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(in crate::app) struct Figure {

@@ -6,6 +6,7 @@ mod figure;
 mod key;
 mod lines;
 mod maps;
+mod posing;
 mod routes;
 mod seldom;
 
@@ -21,10 +22,13 @@ use self::figure::{Gaits, People};
 pub(super) use self::key::{Key, Scale};
 use self::lines::Trails;
 pub(super) use self::maps::{FloorMap, Raster};
+use self::posing::Cast;
 use self::seldom::Seldom;
 use super::shapes::Stroke;
-use super::wanted::{Overlay, Wanted};
+use super::wanted::{Overlay, Overlays, Wanted};
 use crate::crowd::{Senses, Site, Snapshot};
+use crate::level::Backend;
+use crate::measure::Tallies;
 use crate::props::Props;
 use crate::simulation::Simulation;
 use crate::venue::Gates;
@@ -36,11 +40,14 @@ pub(super) enum Ending {
     OutOfTime,
 }
 
+#[derive(Clone)]
 pub(super) struct Frame {
     pub time: f64,
-    pub people: Vec<Figure>,
+    pub people: Arc<Vec<Figure>>,
+    /// Of a crowd on the GPU, the same figures there. These are drawn, and those above may lag a moment behind.
+    pub posed: Option<wgpu::Buffer>,
     /// In the order of `people`.
-    pub ids: Vec<u32>,
+    pub ids: Arc<Vec<u32>>,
     /// Where the selected person is among `people`.
     pub selected: Option<usize>,
     pub on_surface: Vec<u32>,
@@ -92,10 +99,40 @@ pub(super) struct Framer {
     contacts: Seldom<Contacts>,
     routes: Seldom<Vec<Stroke>>,
     map: Seldom<Option<Arc<FloorMap>>>,
+    cast: Option<Cast>,
 }
 
 impl Framer {
-    /// A still picture.
+    /// As [`Self::frame`], but a crowd on the GPU is read back only when it must be. A frame that `will_stay` is exact.
+    pub fn frame_of_run(&mut self, simulation: &mut Simulation, will_stay: bool) -> Frame {
+        let (wanted, time, began) = (self.wanted, simulation.time(), Instant::now());
+        // These are drawn from the CPU's figures, and must not trail behind the GPU's.
+        let follows_people = wanted.selected.is_some()
+            || wanted.overlays.split(Overlays::of(&[Overlay::Numbers, Overlay::Trails, Overlay::Links])).0
+                != Overlays::default();
+        let may_lag = !will_stay && !follows_people && self.last.is_some_and(|(before, _)| before == wanted);
+        let serves =
+            |cast: &Cast| cast.time() <= time && simulation.on_device().is_some_and(|crowd| cast.still_serves(&crowd));
+        let (kept, out_by_exit) =
+            (self.cast.take().filter(serves), simulation.world().resource::<Tallies>().out_by_exit());
+        let mut cast = match kept.filter(|_| may_lag) {
+            Some(cast) => cast,
+            None => {
+                simulation.refresh();
+                let frame = self.frame(simulation, &out_by_exit);
+                let Some(crowd) = simulation.on_device() else { return frame };
+                Cast::new(frame, &crowd, began)
+            }
+        };
+        let crowd = simulation.on_device().expect("a cast is of a crowd on the device");
+        let frame = cast.pose(&crowd, time, simulation.time_step());
+        self.cast = Some(cast);
+        let (evacuated, contacts_so_far) = (simulation.evacuated(), simulation.collisions());
+        let gates = simulation.world().resource::<Gates>().clone();
+        Frame { out_by_exit, evacuated, contacts_so_far, gates, taken_at: Instant::now(), ..frame }
+    }
+
+    /// A still picture of a world that is up to date.
     pub fn frame(&mut self, simulation: &Simulation, out_by_exit: &[u32]) -> Frame {
         let (world, wanted, time) = (simulation.world(), self.wanted, simulation.time());
         let (wanted_before, time_before) = self.last.replace((wanted, time)).unwrap_or((wanted, time));
@@ -134,19 +171,23 @@ impl Framer {
             still_to_enter: simulation.head_count().saturating_sub(simulation.evacuated() + people.ids.len() as u32),
             contacts_so_far: simulation.collisions(),
             people_in_contact: contacts.count,
-            people: people.figures,
-            ids: people.ids,
+            people: Arc::new(people.figures),
+            posed: None,
+            ids: Arc::new(people.ids),
             has_avoidance: simulation.has_avoidance(),
             gates: world.resource::<Gates>().clone(),
             props: world.resource::<Props>().posed(venue).map(|prop| (prop.pose, prop.is_toppled)).collect(),
-            ending: simulation.is_over().then(ending),
+            ending: (simulation.is_over() && simulation.failure().is_none()).then(ending),
             wanted,
             keys: [palette.key()].into_iter().chain(map.iter().map(|map| map.key.clone())).collect(),
             lines,
             selected_route,
             map,
             senses: *world.resource::<Senses>(),
-            grid: world.resource::<Snapshot>().lattice(),
+            grid: match simulation.backend() {
+                Backend::Cpu => world.resource::<Snapshot>().lattice(),
+                Backend::Gpu => [Vec2::ZERO, Vec2::splat(crate::gpu::cells_per_metre(world).recip())],
+            },
             speed_reached: None,
             glide: Duration::ZERO,
             taken_at: Instant::now(),

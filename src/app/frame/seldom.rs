@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 /// It is kept for this many times what it took to make, so that it takes a small share of the thread.
-const KEPT_PER_COST: u32 = 10;
+pub(super) const KEPT_PER_COST: u32 = 10;
 
 pub(super) struct Seldom<T>(Option<(T, Instant)>);
 

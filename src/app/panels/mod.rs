@@ -1,5 +1,6 @@
 //! The controls and figures round the view. Each panel is a function of plain state.
 
+mod backend;
 mod cone;
 mod dials;
 mod editor;

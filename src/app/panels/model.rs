@@ -5,7 +5,7 @@ use bevy_egui::egui::{ComboBox, Ui, WidgetInfo, WidgetType};
 use super::dials::{Control, Turn};
 use super::notice::Notice;
 use super::widgets::{heading, in_words, wide_button};
-use super::{Panels, groups};
+use super::{Panels, backend, groups};
 use crate::app::playback::Playback;
 use crate::app::run::Setup;
 use crate::level::{Dial, Problems, Setting};
@@ -16,7 +16,8 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback, panels: &mut Panels) {
     let setup = playback.setup();
     let tuning = setup.tuning();
     heading(ui, "Model");
-    model_picker(ui, &setup, playback);
+    model_picker(ui, &setup, playback, &mut panels.notice);
+    backend::show(ui, playback, &mut panels.notice);
     if tuning.rules().is_some() && wide_button(ui, "Fuzzy sets and rules…").clicked() {
         panels.rules.is_open ^= true;
     }
@@ -44,22 +45,18 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback, panels: &mut Panels) {
 pub(super) fn send(tuning: Result<Tuning, Problems>, playback: &mut Playback, notice: &mut Notice) {
     match tuning {
         Ok(tuning) => playback.send(Command::Tune(tuning)),
-        Err(problems) => {
-            let reasons =
-                problems.iter().map(|problem| format!("Not changed: {}.\nHelp: {}.", problem.cause, problem.remedy));
-            notice.say(Err(reasons.collect()));
-        }
+        Err(problems) => notice.refuse(&problems),
     }
 }
 
-fn model_picker(ui: &mut Ui, setup: &Setup, playback: &mut Playback) {
+fn model_picker(ui: &mut Ui, setup: &Setup, playback: &mut Playback, notice: &mut Notice) {
     let mut picked = setup.running;
     ComboBox::from_id_salt("model")
         .width(ui.available_width())
         .show_index(ui, &mut picked, setup.models.len(), |index| setup.models[index].0.as_str())
         .widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, "Choose the model"));
     if picked != setup.running {
-        playback.send(Command::SetModel(setup.models[picked].0));
+        backend::switch_model(setup.models[picked].0, playback, notice);
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use bevy_egui::egui::{Align2, Area, Margin, Order, Rect, RichText, Ui, vec2};
 
 use super::style;
+use crate::level::{Problem, Problems};
 
 const NEWS_LASTS: Duration = Duration::from_secs(5);
 const ERROR_LASTS: Duration = Duration::from_secs(12);
@@ -16,6 +17,11 @@ impl Notice {
     pub fn say(&mut self, message: Result<String, String>) {
         let until = Instant::now() + if message.is_ok() { NEWS_LASTS } else { ERROR_LASTS };
         self.0 = Some((message, until));
+    }
+
+    pub fn refuse(&mut self, why: &Problems) {
+        let reason = |problem: &Problem| format!("Not changed: {}.\nHelp: {}.", problem.cause, problem.remedy);
+        self.say(Err(why.iter().map(reason).collect()));
     }
 
     pub(super) fn show(&mut self, ui: &Ui, view: Rect) {

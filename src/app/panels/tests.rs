@@ -260,3 +260,28 @@ fn a_restart_with_another_model_has_that_models_own_time_step() {
     let plain = run(&level().with("simulation.model", "social-force"));
     assert_eq!(window.status().record.summary.as_deref(), Some(&plain));
 }
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn the_gpu_takes_its_model_with_it_and_rewinds_and_restarts_like_the_cpu() {
+    let (mut window, level) = (Window::new(), hall().with("simulation.model", "social-force"));
+    window.click(&["Model", "GPU"]);
+    assert!(window.shows("The model is now social-force"));
+    window.click(&["Restart"]);
+    let whole = window.finish();
+    assert_eq!(whole, run(&level.with("simulation.backend", "gpu")));
+    window.drag("Timeline", 0.4);
+    let frame = Arc::clone(&window.status().frame);
+    assert!(frame.posed.is_some() && frame.ids.len() as u32 + frame.evacuated + frame.still_to_enter == 40);
+    window.click(&["CPU"]);
+    assert!(window.status().frame.posed.is_none() && window.status().frame.ids == frame.ids);
+    assert_eq!((window.finish().evacuated, whole.backend), (40, "gpu"));
+}
+
+#[test]
+fn a_level_with_props_says_why_it_stays_on_the_cpu() {
+    let mut window = Window::reading(|| hall().with("prop", "[{ shape = { rect = [2, 6, 3, 7] }, mass = 9 }]"));
+    window.click(&["Model", "GPU"]);
+    assert!(window.shows("CPU only: the GPU back end has no props"));
+    assert_eq!(window.status().setup.backend, crate::Backend::Cpu);
+}

@@ -83,6 +83,7 @@ fn clock(ui: &mut Ui, playback: &Playback) {
 fn state(playback: &Playback) -> (String, Color32) {
     let (status, say) = (&playback.status, |text: &str, colour| (text.to_owned(), colour));
     match (status.frame.ending, status.frame.speed_reached) {
+        _ if status.has_gpu_failed => say("The GPU failed: see the terminal", style::ERROR),
         _ if playback.has_failed() => say("Stopped on a fault in throng", style::ERROR),
         _ if status.seeking.is_some() => say("Replaying to there…", style::BRIGHT),
         (Some(Ending::Evacuated(_)), _) => say("Everybody is out", style::GOOD),

@@ -37,7 +37,7 @@ impl History {
     }
 
     pub fn step(&mut self, simulation: &mut Simulation) {
-        simulation.step();
+        simulation.advance();
         self.prompt(simulation);
         let tick = simulation.tick();
         if tick.is_multiple_of(self.gap) && self.copies.last().is_some_and(|(last, _)| last.tick() < tick) {
@@ -47,6 +47,7 @@ impl History {
                 self.copies.retain(|(copy, _)| copy.tick().is_multiple_of(self.gap));
             }
             if tick.is_multiple_of(self.gap) && self.bytes() + bytes <= self.budget {
+                simulation.refresh();
                 self.copies.push((simulation.clone(), bytes));
             }
         }

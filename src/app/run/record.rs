@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::crowd::{Behaviour, Perception, Seed, Site, Velocity};
+use crate::crowd::{Behaviour, Perception, Roster, Seed, Site, Velocity};
+use crate::level::Backend;
 use crate::measure::{Summary, Tallies};
 use crate::simulation::Simulation;
 use crate::venue::Venue;
@@ -10,6 +11,8 @@ use crate::venue::Venue;
 /// Samples start this many simulated seconds apart. The gap doubles whenever they grow too many.
 const FIRST_GAP: f64 = 0.25;
 const MOST_SAMPLES: usize = 800;
+/// A crowd on the GPU has its speeds taken only in one of so many samples.
+const SAMPLES_PER_READ_BACK: u64 = 4;
 /// In people a square metre.
 pub(in crate::app) const DENSITY_BIN: f32 = 0.25;
 const BINS: usize = 32;
@@ -56,7 +59,7 @@ impl Record {
             number,
             seed: start.world().resource::<Seed>().0,
             model: start.model(),
-            samples: vec![Arc::new(Sample::of(start, None))],
+            samples: vec![Arc::new(Sample::of(start, None).with_speeds(start))],
             changes: changes.into_iter().map(|change| (0, change)).collect(),
             last_tick: 0,
             summary: start.is_over().then(|| Arc::new(start.summary())),
@@ -66,7 +69,7 @@ impl Record {
     }
 
     /// After each step. A replay adds nothing.
-    pub fn note(&mut self, simulation: &Simulation) {
+    pub fn note(&mut self, simulation: &mut Simulation) {
         if simulation.tick() <= self.last_tick {
             return;
         }
@@ -76,9 +79,15 @@ impl Record {
             self.samples.retain(|sample| sample.tick.is_multiple_of(self.gap));
         }
         if self.last_tick.is_multiple_of(self.gap) || simulation.is_over() {
-            self.samples.push(Arc::new(Sample::of(simulation, self.samples.last().map(|last| &**last))));
+            let mut sample = Sample::of(simulation, self.samples.last().map(|last| &**last));
+            let is_read = simulation.is_over() || self.last_tick.is_multiple_of(SAMPLES_PER_READ_BACK * self.gap);
+            if is_read || simulation.backend() == Backend::Cpu {
+                simulation.refresh();
+                sample = sample.with_speeds(simulation);
+            }
+            self.samples.push(Arc::new(sample));
         }
-        self.summary = simulation.is_over().then(|| Arc::new(simulation.summary()));
+        self.summary = (simulation.is_over() && simulation.failure().is_none()).then(|| Arc::new(simulation.summary()));
     }
 
     /// The next run, which is the same as this one up to `tick`.
@@ -106,33 +115,37 @@ impl Record {
 impl Sample {
     fn of(simulation: &Simulation, before: Option<&Self>) -> Self {
         let world = simulation.world();
-        let mut sample = Self {
+        Self {
             tick: simulation.tick(),
             time: simulation.time(),
-            inside: 0,
+            inside: simulation.head_count() - simulation.evacuated() - world.resource::<Roster>().still_to_enter(),
             contacts: simulation.collisions(),
             exits: exit_ids(&world.resource::<Site>().0, before),
             out_by_exit: world.resource::<Tallies>().out_by_exit(),
             speeds: before.map_or([(0, 0.0); BINS], |before| before.speeds),
-            dots: Vec::new(),
-        };
-        let Some(mut people) = world.try_query::<(&Perception, &Velocity, &Behaviour)>() else { return sample };
-        let stride = people.iter(world).len().div_ceil(DOTS) as u32;
-        for (seen, velocity, behaviour) in people.iter(world) {
-            sample.inside += 1;
+            dots: before.map(|before| before.dots.clone()).unwrap_or_default(),
+        }
+    }
+
+    fn with_speeds(mut self, simulation: &Simulation) -> Self {
+        let world = simulation.world();
+        self.dots.clear();
+        let Some(mut people) = world.try_query::<(&Perception, &Velocity, &Behaviour)>() else { return self };
+        let stride = people.iter(world).len().div_ceil(DOTS);
+        for (number, (seen, velocity, behaviour)) in (1_usize..).zip(people.iter(world)) {
             // At time 0 nobody has looked or moved yet.
-            if *behaviour == Behaviour::Wait || sample.tick == 0 {
+            if *behaviour == Behaviour::Wait || self.tick == 0 {
                 continue;
             }
             let (density, speed) = (seen.density(), velocity.0.length());
-            if let Some((count, sum)) = sample.speeds.get_mut((density / DENSITY_BIN) as usize) {
+            if let Some((count, sum)) = self.speeds.get_mut((density / DENSITY_BIN) as usize) {
                 (*count, *sum) = (*count + 1, *sum + f64::from(speed));
             }
-            if sample.inside.is_multiple_of(stride) {
-                sample.dots.push([density, speed]);
+            if number.is_multiple_of(stride) {
+                self.dots.push([density, speed]);
             }
         }
-        sample
+        self
     }
 
     pub fn out_by(&self, exit: &str) -> Option<u32> {

@@ -1,7 +1,7 @@
 //! The values that the user can change while a level runs.
 
 use crate::crowd::{Influence, Switches};
-use crate::level::printable;
+use crate::level::{Backend, printable};
 use crate::models::Tuning;
 use crate::simulation::{Command, ModelName, Simulation};
 
@@ -14,6 +14,9 @@ pub(in crate::app) struct Setup {
     pub running: usize,
     pub models: Vec<(ModelName, Tuning)>,
     pub influences: Vec<Influence>,
+    pub backend: Backend,
+    /// What keeps the level off the GPU, whatever the model.
+    pub gpu_lacks: Option<String>,
 }
 
 impl Setup {
@@ -26,6 +29,8 @@ impl Setup {
             running: models.iter().position(|(name, _)| name.as_str() == simulation.model()).unwrap_or(0),
             models,
             influences: Influence::all(simulation.world()).collect(),
+            backend: simulation.backend(),
+            gpu_lacks: simulation.unfit_for_gpu().map(|fault| fault.cause),
         }
     }
 
@@ -39,6 +44,7 @@ impl Setup {
         match command {
             Command::SetAvoidance(on) => self.has_avoidance = *on,
             Command::SetContact(on) => self.contact = *on,
+            Command::SetBackend(backend) => self.backend = *backend,
             Command::SetModel(model) => {
                 self.running = self.models.iter().position(|(name, _)| name == model).unwrap_or(self.running);
             }
@@ -56,10 +62,15 @@ impl Setup {
 
     /// The commands that turn `other` into this.
     pub fn changes_from(&self, other: &Self) -> Vec<Command> {
+        let to =
+            |backend| (self.backend == backend && other.backend != backend).then_some(Command::SetBackend(backend));
+        // The GPU would refuse another model, so it is left first and gone to last.
         let switches = [
+            to(Backend::Cpu),
             (self.has_avoidance != other.has_avoidance).then_some(Command::SetAvoidance(self.has_avoidance)),
             (self.contact != other.contact).then_some(Command::SetContact(self.contact)),
             (self.running != other.running).then_some(Command::SetModel(self.models[self.running].0)),
+            to(Backend::Gpu),
         ];
         let tunings = self.models.iter().filter(|model| !other.models.contains(model));
         let influences = self.influences.iter().filter(|influence| !other.influences.contains(influence));
@@ -76,6 +87,7 @@ impl Setup {
             Command::SetAvoidance(on) => format!("avoidance {}", state(*on)),
             Command::SetContact(on) => format!("contact {}", on.map_or("as avoidance", state)),
             Command::SetModel(name) => format!("model {}", name.as_str()),
+            Command::SetBackend(backend) => format!("on the {}", backend.name().to_uppercase()),
             Command::Tune(tuning) => {
                 let old = self.models.iter().find(|(name, _)| name.as_str() == tuning.name());
                 describe_changes(old.map_or(&[], |(_, old)| old.changes()), tuning.changes())

@@ -11,6 +11,7 @@ use crate::app::levels::Loaded;
 use crate::app::plan::Plan;
 use crate::app::wanted::Wanted;
 use crate::edit::{Edit, Editor};
+use crate::level::Problems;
 use crate::simulation::{Command, Simulation};
 
 pub(in crate::app) enum Order {
@@ -48,6 +49,9 @@ pub(in crate::app) struct Status {
     /// The oldest first.
     pub earlier: Vec<Arc<Record>>,
     pub inspected: Option<Inspection>,
+    /// Why the last command that could not be obeyed was not. An edit has its own in `revisions`.
+    pub refusal: Option<Arc<Problems>>,
+    pub has_gpu_failed: bool,
     pub orders_obeyed: u64,
 }
 

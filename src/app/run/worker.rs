@@ -9,10 +9,10 @@ use super::history::History;
 use super::pace::Pace;
 use super::{Inspection, Order, Record, Revisions, Setup, Status};
 use crate::app::frame::Framer;
-use crate::app::levels::Loaded;
+use crate::app::levels::{Loaded, tell_terminal};
 use crate::app::plan::Plan;
 use crate::crowd::Site;
-use crate::measure::Tallies;
+use crate::level::Problems;
 use crate::simulation::{Command, Simulation};
 
 /// No screen shows frames that come faster than this.
@@ -39,6 +39,7 @@ pub(super) struct Worker {
     seeking: Option<u64>,
     /// They wait for a replay to arrive, since a command belongs to the tick that the user chose.
     waiting: VecDeque<Order>,
+    refusal: Option<Arc<Problems>>,
     orders_obeyed: u64,
     /// The real time over which the last step is shown.
     glide: Duration,
@@ -65,6 +66,7 @@ impl Worker {
             pace: Pace::new(None),
             seeking: None,
             waiting: VecDeque::new(),
+            refusal: None,
             orders_obeyed: 0,
             glide: Duration::ZERO,
             next_frame: Instant::now(),
@@ -88,6 +90,10 @@ impl Worker {
                 Err(RecvTimeoutError::Timeout) => self.advance(),
                 Err(RecvTimeoutError::Disconnected) => return,
             };
+            if let Some(failure) = self.simulation.failure() {
+                tell_terminal(failure);
+                return publish(self.status());
+            }
             if has_news || self.next_frame <= Instant::now() {
                 let began = Instant::now();
                 publish(self.status());
@@ -141,12 +147,10 @@ impl Worker {
             Order::Step => self.step(),
             Order::Seek(tick) => self.seek(tick),
             Order::Restart => self.restart(),
-            Order::Send(command) => self.send(command),
+            Order::Send(command) => self.refusal = self.send(command).map(Arc::new).or(self.refusal.take()),
             Order::Lend(borrower) => _ = borrower.send(self.simulation.editor()),
             Order::Revise(revision, edit) => {
-                let refused_before = self.simulation.refusals().len();
-                self.send(Command::Edit(edit));
-                let refusal = self.simulation.refusals().get(refused_before).map(|(_, why)| why.clone());
+                let refusal = self.send(Command::Edit(edit));
                 self.revisions.note(self.simulation.tick(), revision, refusal);
             }
             Order::StartFrom(revision, start) => (self.revisions.next_start, self.next_start) = (revision, Some(start)),
@@ -158,7 +162,7 @@ impl Worker {
     fn step(&mut self) {
         let commands = self.simulation.commands().len();
         self.history.step(&mut self.simulation);
-        self.record.note(&self.simulation);
+        self.record.note(&mut self.simulation);
         if self.simulation.commands().len() != commands {
             self.read_setup();
         }
@@ -201,8 +205,9 @@ impl Worker {
         self.pace = Pace::new(self.pace.speed);
     }
 
-    fn send(&mut self, command: Command) {
-        let tick = self.simulation.tick();
+    /// Gives the reason if it is refused.
+    fn send(&mut self, command: Command) -> Option<Problems> {
+        let (tick, refused_before) = (self.simulation.tick(), self.simulation.refusals().len());
         if tick < self.record.last_tick {
             self.begin(self.record.branched_at(tick));
         }
@@ -214,6 +219,7 @@ impl Worker {
         self.revisions.branch_at(tick);
         self.history.branch(&mut self.simulation, command);
         self.read_setup();
+        self.simulation.refusals().get(refused_before).map(|(_, why)| why.clone())
     }
 
     fn begin(&mut self, next: Record) {
@@ -231,12 +237,13 @@ impl Worker {
     }
 
     pub fn status(&mut self) -> Status {
+        let will_stay = self.next_step().is_none();
+        let mut frame = self.framer.frame_of_run(&mut self.simulation, will_stay);
         let simulation = &self.simulation;
         // An edit has been made, or gone back over.
         if !Arc::ptr_eq(&self.plan.venue, &simulation.world().resource::<Site>().0) {
             self.plan = Arc::new(Plan::new(simulation));
         }
-        let mut frame = self.framer.frame(simulation, &simulation.world().resource::<Tallies>().out_by_exit());
         (frame.glide, frame.speed_reached) = (self.glide, self.pace.reached);
         Status {
             plan: Arc::clone(&self.plan),
@@ -249,6 +256,8 @@ impl Worker {
             revisions: self.revisions.clone(),
             earlier: self.earlier.clone(),
             inspected: self.framer.wanted.selected.and_then(|id| Inspection::of(id, simulation, self.setup.tuning())),
+            refusal: self.refusal.clone(),
+            has_gpu_failed: simulation.failure().is_some(),
             orders_obeyed: self.orders_obeyed,
         }
     }

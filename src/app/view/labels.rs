@@ -140,7 +140,8 @@ impl Labels<'_> {
         const CELL: f32 = 6.0;
         const MOST: usize = 700;
         let mut taken = BTreeSet::<(i32, i32)>::new();
-        let seen = frame.people.iter().zip(&frame.ids).filter_map(|(figure, id)| Some((self.sight.of(figure)?, id)));
+        let seen =
+            frame.people.iter().zip(frame.ids.iter()).filter_map(|(figure, id)| Some((self.sight.of(figure)?, id)));
         let with_room = seen.filter(|(seen, _)| seen.radius >= SMALLEST).filter_map(|(seen, id)| {
             let gap = if self.sight.lens.is_plan { seen.radius } else { 0.3 * seen.radius };
             let size = vec2(6.0 * (id.checked_ilog10().unwrap_or(0) + 1) as f32 + 3.0, 11.0);

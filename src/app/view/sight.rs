@@ -75,7 +75,7 @@ impl Sight<'_> {
             let miss = (from_axis - seen.radius).max(0.0);
             (miss <= reach).then_some((miss, precedence, *id, seen))
         };
-        let mut near: Vec<_> = frame.people.iter().zip(&frame.ids).filter_map(rank).collect();
+        let mut near: Vec<_> = frame.people.iter().zip(frame.ids.iter()).filter_map(rank).collect();
         near.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         near.iter().find(|(.., seen)| self.sees(seen)).map(|(_, _, id, _)| *id)
     }

@@ -8,6 +8,8 @@ mod influence;
 mod outsider;
 mod pace;
 mod party;
+#[cfg(feature = "gui")]
+mod remote;
 mod revision;
 mod sight;
 mod start;
@@ -17,6 +19,8 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+#[cfg(feature = "gui")]
+pub(super) use remote::forget_allowed_speeds;
 pub(super) use start::{draw_starts, entrances_near, gather, scatter};
 pub use sway::Influence;
 
@@ -35,13 +39,16 @@ use crate::venue::Gates;
 
 pub(super) fn plugin(app: &mut App) {
     let has_groups = |parties: Res<Parties>| !parties.all.is_empty();
-    app.add_systems(Tick, (take_note, confer, obey).chain().run_if(has_groups).in_set(Stage::Route).after(Choosing));
+    app.add_systems(
+        Tick,
+        (take_note, confer::<false>, obey).chain().run_if(has_groups).in_set(Stage::Route).after(Choosing),
+    );
 }
 
 /// About one place in a queue, in metres of route.
 const A_PLACE_BEHIND: f32 = 0.6;
 /// A group makes up its mind this often, in seconds.
-const THINKING_PERIOD: f64 = 0.2;
+pub(super) const THINKING_PERIOD: f64 = 0.2;
 /// It looks at its exit, and at the way to a hidden mate, once in this many thoughts.
 const THOUGHTS_PER_PLAN: u64 = 5;
 
@@ -123,7 +130,7 @@ type Noted = (
     &'static Path,
 );
 
-fn take_note(people: Query<Noted>, mut parties: ResMut<Parties>, clock: Res<Clock>) {
+pub(super) fn take_note(people: Query<Noted>, mut parties: ResMut<Parties>, clock: Res<Clock>) {
     let (tables, parties) = (people.contiguous_iter().expect("no part of a person is stored sparsely"), &mut *parties);
     for block in tables.flat_map(|table| table.in_blocks(BLOCK)) {
         parties.fetch(block.0);
@@ -137,7 +144,8 @@ fn take_note(people: Query<Noted>, mut parties: ResMut<Parties>, clock: Res<Cloc
     }
 }
 
-fn confer(
+/// Groups take turns, each in its own tick of the period, unless they all think `AT_ONCE` in its first.
+pub(super) fn confer<const AT_ONCE: bool>(
     mut parties: ResMut<Parties>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
     (roster, clock, threads, seed): (Res<Roster>, Res<Clock>, Res<Threads>, Res<Seed>),
@@ -145,13 +153,13 @@ fn confer(
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
     let scene = Scene { wayfinder, snapshot: &snapshot, roster: &roster, clock: *clock, seed: seed.0 };
     let period = clock.ticks_in(THINKING_PERIOD);
-    let first_due = (period - clock.tick % period) % period;
+    let (first_due, stagger) = ((period - clock.tick % period) % period, if AT_ONCE { period } else { 1 });
     // One after another, so that no two groups take to following each other at the same moment.
-    for index in (first_due as usize..parties.all.len()).step_by(period as usize) {
+    for index in (first_due as usize..parties.all.len()).step_by((period / stagger) as usize) {
         parties.all[index].followed = outsider::to_follow(&parties, index, scene);
     }
     threads.for_each_in(&mut parties.all, 2, |index, party| {
-        let turn = clock.tick + index as u64;
+        let turn = clock.tick + index as u64 * stagger;
         if turn.is_multiple_of(period) {
             party.think(scene, (turn / period).is_multiple_of(THOUGHTS_PER_PLAN));
         }
@@ -163,7 +171,7 @@ type Obeying = (
     (&'static mut Role, &'static mut Route, &'static mut Path),
 );
 
-fn obey(
+pub(super) fn obey(
     people: Query<Obeying>,
     (site, gates, router, parties): (Res<Site>, Res<Gates>, Res<Router>, Res<Parties>),
     (clock, threads): (Res<Clock>, Res<Threads>),

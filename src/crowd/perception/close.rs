@@ -76,7 +76,7 @@ impl Close {
 pub(crate) struct Collisions(AtomicU64);
 
 impl Collisions {
-    pub(super) fn add(&self, contacts: u64) {
+    pub fn add(&self, contacts: u64) {
         self.0.fetch_add(contacts, Ordering::Relaxed);
     }
 

@@ -89,7 +89,7 @@ pub(crate) struct Threat {
 
 type Looking<'a> = (&'a Person, &'a Position, &'a Velocity, &'a Heading, &'a Body, &'a Route);
 
-fn perceive(
+pub(super) fn perceive(
     people: Query<(Looking, &mut Perception)>,
     (site, gates, snapshot, senses): (Res<Site>, Res<Gates>, Res<Snapshot>, Res<Senses>),
     (clock, threads, collisions, locomotion): (Res<Clock>, Res<Threads>, Res<Collisions>, Res<Locomotion>),

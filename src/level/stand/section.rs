@@ -80,9 +80,14 @@ impl Section {
         ((self.rise / HIGHEST_RISER).ceil() as u32).max(1)
     }
 
+    /// The depth of the middle of an aisle's first tread.
+    pub fn first_tread(&self) -> f32 {
+        0.5 * self.row_depth / self.steps_a_row() as f32
+    }
+
     /// A line through the middle of each tread of an aisle, so that nobody's height jumps.
     pub fn aisle_height(&self, depth: f32) -> f32 {
-        let from_first_tread = depth - 0.5 * self.row_depth / self.steps_a_row() as f32;
+        let from_first_tread = depth - self.first_tread();
         let level =
             self.gangway_band().map_or(0.0, |[front, back]| (from_first_tread - front).clamp(0.0, back - front));
         self.elevation + self.rise * ((from_first_tread - level) / self.row_depth).clamp(0.0, (self.rows - 1) as f32)

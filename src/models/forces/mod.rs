@@ -27,16 +27,17 @@ where
     (squared * squared) * (squared * squared)
 }
 
+/// Each random push lasts this many seconds, so that its effect does not depend on the time step.
+pub(crate) const FLUCTUATION_SPELL: f64 = 0.5;
+
 /// A random push, of length up to 1, on somebody who is held up. Without it, forces in balance stay so for good.
 pub(super) fn fluctuation(id: u32, route: &Route, seed: Seed, clock: Clock) -> Vec2 {
-    /// Each push lasts this many seconds, so that its effect does not depend on the time step.
-    const HELD: f64 = 0.5;
     /// Pushes begin below this progress.
     const HELD_UP: f32 = 0.3;
     if route.progress >= HELD_UP || route.speed == 0.0 {
         return Vec2::ZERO;
     }
-    let spell = (clock.tick + u64::from(id)) / clock.ticks_in(HELD);
+    let spell = (clock.tick + u64::from(id)) / clock.ticks_in(FLUCTUATION_SPELL);
     Random::new(seed.0, Purpose::Fluctuation, id, spell).direction() * (1.0 - route.progress / HELD_UP).min(1.0)
 }
 

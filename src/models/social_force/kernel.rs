@@ -8,12 +8,12 @@ use crate::lanes::{Floats, Ordered, Vectors};
 use crate::models::forces::{Balance, Contact, decay};
 
 /// The parameters, as the formulas use them.
-pub(super) struct Kernel {
+pub(crate) struct Kernel {
     pub contact: Contact,
-    given: SocialForceParameters,
+    pub given: SocialForceParameters,
     per_person_range: f32,
     /// The cosine of half the angle of view.
-    edge_cosine: f32,
+    pub edge_cosine: f32,
 }
 
 impl Kernel {

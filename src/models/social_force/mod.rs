@@ -11,7 +11,8 @@ use fearless_simd::{Level, dispatch};
 
 use self::kernel::Kernel;
 use self::others::Others;
-use self::press::{InContact, may_close, press};
+pub(crate) use self::press::InContact;
+use self::press::{may_close, press};
 use super::ModelPlugin;
 use super::forces::{Balance, fluctuation, for_each_neighbour, for_each_wall};
 use crate::crowd::{
@@ -57,7 +58,13 @@ parameters! {
 }
 
 #[derive(Resource, Clone)]
-pub(super) struct SocialForce(SocialForceParameters);
+pub(crate) struct SocialForce(SocialForceParameters);
+
+impl SocialForce {
+    pub fn kernel(&self) -> Kernel {
+        Kernel::new(&self.0)
+    }
+}
 
 impl ModelPlugin for SocialForce {
     const NAME: &'static str = "social-force";
@@ -99,7 +106,7 @@ fn steer(
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
 ) {
     let (given, snapshot, venue, gates, clock, seed) = (model.0, &*snapshot, &*site.0, &*gates, *clock, *seed);
-    let (kernel, avoids, has_contact) = (Kernel::new(&given), switches.avoidance, switches.has_contact());
+    let (kernel, avoids, has_contact) = (model.kernel(), switches.avoidance, switches.has_contact());
     let (seconds, level) = (clock.seconds(), Level::new());
     let steer = |(own, (seen, route), (heading, intent, memory)): Steering, others: &mut Others| {
         let (person, position, &Velocity(velocity), body, behaviour) = own;

@@ -7,7 +7,6 @@ use bevy::prelude::*;
 use smallvec::SmallVec;
 
 use super::SocialForce;
-use super::kernel::Kernel;
 use crate::crowd::{
     Body, Intent, Memory, Perception, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity,
 };
@@ -27,7 +26,7 @@ pub(super) fn may_close(gap: f32, closing_speed: f32, seconds: f32) -> bool {
 
 /// The `Memory` of somebody who is in contact.
 #[derive(Clone, Copy, Default)]
-pub(super) struct InContact {
+pub(crate) struct InContact {
     /// From all forces but contact, in this step.
     pub acceleration: Vec2,
     /// How far their velocity at the end of the last step was from its mean, which is what `Velocity` holds.
@@ -101,7 +100,7 @@ pub(super) fn press(
     (model, snapshot, site, gates): (Res<SocialForce>, Res<Snapshot>, Res<Site>, Res<Gates>),
     (clock, threads, switches, seed): (Res<Clock>, Res<Threads>, Res<Switches>, Res<Seed>),
 ) {
-    let (kernel, seconds) = (Kernel::new(&model.0), clock.seconds());
+    let (kernel, seconds) = (model.kernel(), clock.seconds());
     let in_contact = people.iter().filter_map(|((person, position, velocity, body, seen, route), (memory, _))| {
         InContact::recall(memory).map(|InContact { acceleration, surplus }| Pressed {
             who: (person.id, position, seen),

@@ -2,6 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
+mod backend;
 mod editor;
 
 use std::process::{Child, Command, Output};
@@ -72,12 +73,7 @@ fn a_click_on_the_switch_makes_a_moving_crowd_collide() {
     let window = app.wait_for("a window with avoidance on", || window_titled("Wander .avoidance on"));
     tool("xdotool", &["windowfocus", "--sync", &window, "key", "p"]).unwrap();
 
-    let first = app.wait_for("people", || Some(pixels_of(STROLLER, &window)).filter(|people| people.len() > 2000));
-    app.wait_for("people to move", || {
-        let now = pixels_of(STROLLER, &window);
-        let newly_covered = now.iter().filter(|pixel| first.binary_search(pixel).is_err()).count();
-        (newly_covered > first.len() / 2).then_some(())
-    });
+    app.wait_for_people_to_move(&window);
     // A ring is about 40 pixels. With avoidance a few people have one, and without it about seventy.
     let ring_pixels = || pixels_of(CONTACT, &window).len();
     app.wait_for("people to keep clear of each other", || (ring_pixels() < 400).then_some(()));
@@ -106,6 +102,15 @@ impl Running {
         let (turn, folder) = (DISPLAY.lock().unwrap_or_else(PoisonError::into_inner), tempfile::tempdir().unwrap());
         command.current_dir(folder.path()).env("XDG_STATE_HOME", folder.path()).env("WINIT_X11_SCALE_FACTOR", "1");
         Self { child: command.spawn().unwrap(), folder, _turn: turn }
+    }
+
+    fn wait_for_people_to_move(&mut self, window: &str) {
+        let first = self.wait_for("people", || Some(pixels_of(STROLLER, window)).filter(|people| people.len() > 2000));
+        self.wait_for("people to move", || {
+            let now = pixels_of(STROLLER, window);
+            let newly_covered = now.iter().filter(|pixel| first.binary_search(pixel).is_err()).count();
+            (newly_covered > first.len() / 2).then_some(())
+        });
     }
 
     fn wait_for<T>(&mut self, what: &str, mut look: impl FnMut() -> Option<T>) -> T {

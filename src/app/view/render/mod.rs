@@ -111,7 +111,7 @@ impl Renderer {
 
         let gpu = &self.gpu;
         if !is_same_frame {
-            self.people.figures.write(gpu, &picture.frame.people);
+            self.people.figures.write(gpu, if picture.frame.posed.is_some() { &[] } else { &picture.frame.people[..] });
             self.lines.write(gpu, &picture.frame.lines);
         }
         if let Some(map) = picture.frame.map.as_ref().filter(|_| !is_same_map) {
@@ -123,8 +123,9 @@ impl Renderer {
         self.fittings.write(gpu, &picture.fittings.0.corners, &picture.fittings.0.indices);
         self.fitting_lines.write(gpu, &picture.fittings.1);
 
-        let shared = [&self.scene, &self.surfaces, &self.crowd, &self.people.figures];
-        let shared = bind(&gpu.device, &self.pipelines.layouts.scene, &shared.map(|it| it.buffer.as_entire_binding()));
+        let figures = picture.frame.posed.as_ref().unwrap_or(&self.people.figures.buffer);
+        let shared = [&self.scene.buffer, &self.surfaces.buffer, &self.crowd.buffer, figures];
+        let shared = bind(&gpu.device, &self.pipelines.layouts.scene, &shared.map(wgpu::Buffer::as_entire_binding));
         let groups = [shared, self.building.light(gpu, &self.pipelines)];
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         // Kept only once the camera rests, so that a moving one does not pay for the copy.

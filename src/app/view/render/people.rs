@@ -1,6 +1,6 @@
 //! Draws the crowd from one storage buffer of `Figure`s, in as many calls whatever its size.
 //!
-//! Nothing here reads that buffer on the CPU, so it may as well be filled by a compute shader.
+//! Nothing here reads that buffer on the CPU. With the GPU back end, a compute shader fills it.
 
 use wgpu::{BindGroup, BufferUsages, CommandEncoder, RenderPass};
 
