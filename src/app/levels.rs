@@ -199,6 +199,12 @@ impl Levels {
         };
     }
 
+    /// The source that is being loaded to take the place of the open level, if one is.
+    pub fn successor(&self) -> Option<usize> {
+        let other = self.loading.as_ref().filter(|loading| !loading.is_rerun && self.drawn != Some(loading.source));
+        other.map(|loading| loading.source)
+    }
+
     /// The level that has just finished loading, if one has.
     pub fn take_loaded(&mut self) -> Option<Opened> {
         let Loading { source, is_rerun, thread, .. } = self.loading.take_if(|load| load.thread.is_finished())?;

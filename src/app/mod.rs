@@ -151,11 +151,11 @@ fn hear_the_desktop(
 ) {
     for drop in drops.read() {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            session.editor.take_file(path_buf.clone());
+            session.editor_after_typing().take_file(path_buf.clone());
         }
     }
     if closings.read().count() > 0 {
-        session.editor.ask(Errand::Quit);
+        session.editor_after_typing().ask(Errand::Quit);
     }
 }
 

@@ -79,6 +79,11 @@ impl Playback {
         Arc::clone(&self.setup)
     }
 
+    /// Whether the model, a parameter or a switch is not as the level has it.
+    pub fn is_tuned(&self) -> bool {
+        !self.setup.changes_from(&self.status.written_setup).is_empty()
+    }
+
     /// Where on the timeline the run is, or is about to be.
     pub fn tick(&self) -> u64 {
         self.sought.unwrap_or(self.status.tick)

@@ -69,14 +69,20 @@ fn take_turns(
     }
 }
 
-/// How many events make up one click or drag, or one run of keys.
+/// How many events make up one click, one run of keys, or one part of a drag: its press, its moves, or its release.
+/// To egui, a drag that begins and ends in one frame is none.
 fn first_turn(events: &[Event]) -> usize {
     let is_button = |event: &Event| matches!(event, Event::PointerButton { .. });
     let is_key = |event: &Event| matches!(event, Event::Key { pressed: true, .. } | Event::Text(_));
     let Some(start) = events.iter().position(|event| is_button(event) || is_key(event)) else { return events.len() };
+    let is_move = |event: &Event| matches!(event, Event::PointerMoved(_));
+    let is_release = |event: &Event| matches!(event, Event::PointerButton { pressed: false, .. });
+    if is_release(&events[start]) && events[..start].iter().any(is_move) {
+        return start;
+    }
     let is_past = |at: &usize| match is_key(&events[start]) {
-        true => is_button(&events[*at]) || matches!(events[*at], Event::PointerMoved(_)),
-        false => is_key(&events[*at]) || matches!(events[*at - 1], Event::PointerButton { pressed: false, .. }),
+        true => is_button(&events[*at]) || is_move(&events[*at]),
+        false => is_key(&events[*at]) || is_move(&events[*at]) || is_release(&events[*at - 1]),
     };
     (start + 1..events.len()).find(is_past).unwrap_or(events.len())
 }
@@ -88,12 +94,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn keys_and_clicks_take_turns() {
+    fn keys_clicks_and_the_parts_of_a_drag_take_turns() {
         let (pos, modifiers) = (Pos2::ZERO, Modifiers::NONE);
         let button = |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers };
         let (key, moved) = (|| Event::Text("d".to_owned()), || Event::PointerMoved(pos));
         let events = [key(), key(), moved(), button(true), moved(), button(false), moved(), button(true), key()];
-        assert_eq!([0, 2, 6, 8].map(|start| first_turn(&events[start..])), [2, 4, 2, 1]);
+        assert_eq!([0, 2, 4, 5, 6, 8].map(|start| first_turn(&events[start..])), [2, 2, 1, 1, 2, 1]);
+        assert_eq!(first_turn(&[moved(), button(true), button(false), button(true)]), 3);
         assert_eq!(first_turn(&[moved(), moved()]), 2);
     }
 }

@@ -40,6 +40,7 @@ impl Session {
 
     /// Takes in what the other threads have done.
     pub fn update(&mut self) {
+        self.editor.guard_work(&mut self.levels);
         if let Some(opened) = self.levels.take_loaded() {
             self.open(opened);
         }
@@ -77,6 +78,12 @@ impl Session {
         }
         playback.set_playing(is_playing && (is_rerun || !self.editor.is_shown));
         self.stage = Some(Stage { playback, view });
+    }
+
+    /// For what comes from the desktop, and so does not first take the keyboard from a box.
+    pub fn editor_after_typing(&mut self) -> &mut Editor {
+        self.panels.finish_typing(&mut self.editor);
+        &mut self.editor
     }
 
     /// Whether the picture will change without any input.

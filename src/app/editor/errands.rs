@@ -44,6 +44,15 @@ impl Editor {
         }
     }
 
+    /// The open level can be drawn on while the next one loads. If it is, the user is asked again.
+    pub(in crate::app) fn guard_work(&mut self, levels: &mut Levels) {
+        let is_at_risk = |work: &Work| work.is_unsaved() && work.given_up != Some(work.board.document.revision());
+        if let Some(source) = levels.successor().filter(|_| self.work.as_ref().is_some_and(is_at_risk)) {
+            levels.loading = None;
+            self.ask(Errand::Pick(source));
+        }
+    }
+
     /// Goes on with an errand, whatever is unsaved.
     pub fn proceed(&mut self, errand: Errand) {
         (self.question, self.due) = (None, Some(errand));
@@ -91,7 +100,10 @@ impl Editor {
     pub(super) fn run(&mut self, errand: Errand, levels: &mut Levels, stage: &mut Option<Stage>) {
         let is_recovered = matches!(errand, Errand::Recover(_));
         let work = match errand {
-            Errand::Pick(source) => return levels.pick(source),
+            Errand::Pick(source) => {
+                self.work.iter_mut().for_each(|work| work.given_up = Some(work.board.document.revision()));
+                return levels.pick(source);
+            }
             Errand::Quit => {
                 self.store.forget();
                 (self.may_quit, self.work) = (true, None);

@@ -41,7 +41,8 @@ impl LevelFile {
         }
         let stamp = stamp_of(path);
         let bytes = read_at_most(path, LARGEST_FILE_BYTES).map_err(|error| refusal(error.to_string()))?;
-        let bytes = bytes.ok_or_else(|| refusal("it is larger than the limit of 64 MB".to_owned()))?;
+        let bytes =
+            bytes.ok_or_else(|| refusal(format!("it is larger than the limit of {} MB", LARGEST_FILE_BYTES >> 20)))?;
         let (text, _) = decode(&bytes);
         Ok((Self { path: absolute(path), bytes, revision: fingerprint(&text), stamp }, text))
     }

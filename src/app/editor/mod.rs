@@ -66,6 +66,8 @@ pub struct Work {
     saved: Option<u64>,
     /// The revision that a crash would give back.
     kept: Option<u64>,
+    /// The revision that the user has agreed to lose for another level.
+    given_up: Option<u64>,
     last_watched: Instant,
 }
 
@@ -80,6 +82,7 @@ impl Work {
             file,
             rival: None,
             kept: None,
+            given_up: None,
             last_watched: Instant::now(),
         }
     }

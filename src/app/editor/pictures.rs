@@ -13,14 +13,14 @@ use super::model::{Figure, Kind};
 
 /// In pixels. Every graphics card takes a texture of this size.
 const LONGEST_SIDE: u32 = 4096;
-/// Those of the floors last looked at.
+/// The others are read again when their floors are shown.
 const MOST_KEPT: usize = 4;
 
 type Decoding = Job<Result<ColorImage, String>>;
 
 #[derive(Default)]
 pub struct Pictures {
-    /// The last used comes last.
+    /// The oldest first.
     loaded: Vec<(PathBuf, Result<TextureHandle, String>)>,
     loading: Option<(PathBuf, Option<Decoding>)>,
 }

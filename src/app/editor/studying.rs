@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::file::shown;
 use super::model::{Document, Kind};
+use crate::export::WholeFile;
 use crate::level::{Level, fingerprint};
 use crate::study::{BackgroundStudy, Plan, Study, Vary, Work};
 
@@ -18,11 +20,21 @@ pub struct Studying {
     pub running: Option<BackgroundStudy>,
     /// The report and how many runs it lacks, or why there is none.
     pub outcome: Option<Result<(PathBuf, usize), String>>,
+    /// The name and the revision of the level that was last studied.
+    pub subject: (String, u64),
 }
 
 impl Default for Studying {
     fn default() -> Self {
-        Self { is_shown: false, runs: 20, varied: String::new(), values: String::new(), running: None, outcome: None }
+        Self {
+            is_shown: false,
+            runs: 20,
+            varied: String::new(),
+            values: String::new(),
+            running: None,
+            outcome: None,
+            subject: Default::default(),
+        }
     }
 }
 
@@ -54,6 +66,7 @@ impl Studying {
             Err(why) => return self.outcome = Some(Err(super::marks::sentence(&why))),
         };
         let what = fingerprint(&format!("{} {:?} {vary:?}", level.revision(), level.settings()));
+        self.subject = (name.to_owned(), level.revision());
         let name: String =
             name.chars().map(|letter| if letter.is_alphanumeric() { letter } else { '-' }).take(40).collect();
         let folder = parent.join(format!("{name}-study-{:08x}", what as u32));
@@ -62,6 +75,13 @@ impl Studying {
         let work =
             Work { threads: Some(bevy::tasks::available_parallelism().saturating_sub(1).max(1)), ..Work::default() };
         (self.running, self.outcome) = (Some(BackgroundStudy::start(move || Study::open(&folder, &plan), work)), None);
+    }
+
+    /// The error is a sentence for the user.
+    pub fn save_report(report: &Path, to: &Path) -> Result<String, String> {
+        let page = std::fs::read(report).map_err(|error| format!("{} cannot be read: {error}.", shown(report)))?;
+        WholeFile::save(to, &page).map_err(|failure| format!("{failure}. To save it, {}.", failure.remedy()))?;
+        Ok(format!("Saved {}", shown(to)))
     }
 
     /// Gives news for the user when the study ends unwatched.

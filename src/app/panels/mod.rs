@@ -33,6 +33,7 @@ use self::editor::Desk;
 use self::notice::Notice;
 use self::rules::RulesWindow;
 use self::sidebar::Tab;
+use super::editor::Editor;
 use super::session::{Session, Stage};
 use super::view::Lens;
 
@@ -51,6 +52,17 @@ pub(super) struct Panels {
     desk: Desk,
 }
 
+impl Panels {
+    pub fn finish_typing(&mut self, editor: &mut Editor) {
+        self.desk.finish_typing(editor);
+    }
+}
+
+fn show_bar(ui: &mut Ui, panel: Panel, fill: impl FnOnce(&mut Ui)) {
+    let bar = panel.exact_size(48.0).resizable(false).frame(frame(12, 0).fill(style::BAR));
+    bar.show(ui, |ui| ui.horizontal_centered(fill));
+}
+
 fn frame(x: i8, y: i8) -> Frame {
     Frame::new().fill(style::PANEL).inner_margin(Margin::symmetric(x, y))
 }
@@ -67,17 +79,13 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, picture: impl FnOnce(&mut
     {
         keys::obey(ui, stage, panels);
     }
-    Panel::top("top bar").exact_size(48.0).resizable(false).frame(frame(12, 0).fill(style::BAR)).show(ui, |ui| {
-        ui.horizontal_centered(|ui| top_bar::show(ui, levels, stage.as_mut(), editor, panels));
-    });
+    show_bar(ui, Panel::top("top bar"), |ui| top_bar::show(ui, levels, stage.as_mut(), editor, panels));
     let Some(stage) = stage else {
         CentralPanel::no_frame().frame(frame(0, 0).fill(style::WELL)).show(ui, |_| {});
         loading::show(ui, window, levels, editor, false);
-        return editor::show_anywhere(ui, window, editor, panels);
+        return editor::show_anywhere(ui, window, editor, None, panels);
     };
-    Panel::bottom("transport").exact_size(48.0).resizable(false).frame(frame(12, 0).fill(style::BAR)).show(ui, |ui| {
-        ui.horizontal_centered(|ui| transport::show(ui, &mut stage.playback, &mut panels.hides_plots));
-    });
+    show_bar(ui, Panel::bottom("transport"), |ui| transport::show(ui, &mut stage.playback, &mut panels.hides_plots));
     let width = (0.19 * window.width()).clamp(296.0, 360.0).round();
     Panel::left("sidebar").exact_size(width).resizable(false).frame(frame(0, 0)).show(ui, |ui| {
         sidebar::show(ui, levels, stage, panels);
@@ -95,9 +103,9 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, picture: impl FnOnce(&mut
     };
     let view = CentralPanel::no_frame().show(ui, middle).response.rect;
     editor::warn_if_out_of_step(ui, view, editor, stage);
-    summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
+    editor.studying.is_shown |= summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
     panels.rules.show(ui, view, &mut stage.playback, &mut panels.notice);
     keys::list(ui, &mut panels.shows_keys);
     loading::show(ui, view, levels, editor, true);
-    editor::show_anywhere(ui, view, editor, panels);
+    editor::show_anywhere(ui, view, editor, Some(stage), panels);
 }

@@ -5,9 +5,7 @@ use bevy_egui::egui::{
     Color32, Context, FontDefinitions, FontFamily, FontId, Frame, Margin, Shadow, Stroke, TextStyle, Theme, vec2,
 };
 
-const fn rgb(hex: u32) -> Color32 {
-    Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
-}
+use crate::app::theme::rgb;
 
 pub(super) const BAR: Color32 = rgb(0x171B22);
 pub(super) const PANEL: Color32 = rgb(0x1F242D);
@@ -55,6 +53,8 @@ pub(in crate::app) fn apply(context: &Context) {
     fonts.families.entry(FontFamily::Proportional).or_default().insert(1, monospace);
     context.set_fonts(fonts);
     context.set_theme(Theme::Dark);
+    // One slow frame between a press and its release must not undo the click.
+    context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
     // Snapped to pixels, an outline would part from the shape that it smooths.
     context.tessellation_options_mut(|options| options.round_line_segments_to_pixels = false);
     context.global_style_mut(|style| {

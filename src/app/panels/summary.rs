@@ -12,10 +12,13 @@ use crate::app::run::Status;
 use crate::level::printable;
 use crate::measure::Summary;
 
-pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut bool) {
+/// True if the user asks for a study.
+pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut bool) -> bool {
     *is_hidden &= playback.is_over();
     let status = std::sync::Arc::clone(&playback.status);
-    let Some(summary) = status.record.summary.as_ref().filter(|_| playback.is_over() && !*is_hidden) else { return };
+    let Some(summary) = status.record.summary.as_ref().filter(|_| playback.is_over() && !*is_hidden) else {
+        return false;
+    };
     let card = |ui: &mut Ui| {
         ui.set_width(400.0);
         let title = if summary.evacuation_time.is_some() { "Evacuation time" } else { "The time limit is reached" };
@@ -36,13 +39,17 @@ pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut
                 playback.restart();
                 playback.set_playing(true);
             }
+            let wants_study =
+                ui.button("Study and report…").on_hover_text("Many seeds, and a page to hand over").clicked();
             if ui.button("Copy as JSON").on_hover_text("As `throng run --json` prints it").clicked() {
                 ui.ctx().copy_text(serde_json::to_string_pretty(&**summary).unwrap_or_default());
             }
-        });
+            wants_study
+        })
+        .inner
     };
     let area = Area::new("summary".into()).pivot(Align2::CENTER_CENTER).fixed_pos(view.center());
-    area.show(ui.ctx(), |ui| style::floating().show(ui, card));
+    area.show(ui.ctx(), |ui| style::floating().show(ui, card).inner).inner
 }
 
 fn headline(ui: &mut Ui, summary: &Summary, status: &Status) {

@@ -3,6 +3,7 @@
 use bevy_egui::egui::{Align, Button, Color32, Frame, Label, Layout, Response, RichText, Sense, Ui, WidgetText, vec2};
 
 use super::style;
+use crate::report::words::grouped;
 
 pub(super) fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(10.0);
@@ -79,6 +80,5 @@ pub(super) fn in_words(key: &str) -> String {
 
 /// With commas between the thousands.
 pub(super) fn count(number: impl Into<u64>) -> String {
-    let number: u64 = number.into();
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", count(number / 1000), number % 1000) }
+    grouped(number.into() as usize)
 }

@@ -97,8 +97,7 @@ impl Draft {
         if kind.is_listed() {
             tree::set(&mut element, "id", Some(self.unused_id(kind, stem).into()));
         }
-        let paths: &[&str] = if kind == Kind::Stair { &["lower.floor", "upper.floor"] } else { &["floor"] };
-        for path in paths.iter().filter(|_| kind.names_a_floor() || kind == Kind::Stair) {
+        for path in kind.floor_paths() {
             tree::set(&mut element, path, Some(self.ids(Kind::Floor).get(floor)?.into()));
         }
         self.insert(kind, floor, element, figure)

@@ -36,10 +36,9 @@ impl Draft {
 
     /// `floor` may be left out only while there is one.
     fn spell_out_floor(&mut self, id: &str) {
-        for kind in Kind::LISTED.into_iter().filter(|kind| kind.names_a_floor() || *kind == Kind::Stair) {
-            let paths: &[&str] = if kind == Kind::Stair { &["lower.floor", "upper.floor"] } else { &["floor"] };
+        for kind in Kind::LISTED {
             for key in (0..self.ids(kind).len()).map(|index| Key::listed(kind, index)) {
-                for path in paths {
+                for path in kind.floor_paths() {
                     let lacks = |element: &Item| tree::get(element, path).is_none() && element.get("stand").is_none();
                     if self.element(key).is_some_and(lacks) {
                         self.set(key, path, Some(id.into()));

@@ -75,6 +75,15 @@ impl Kind {
         self.is_listed() && !matches!(self, Self::Floor | Self::Stand | Self::Stair)
     }
 
+    /// The keys under which it names the floor that it is on, or the two that it joins.
+    pub fn floor_paths(self) -> &'static [&'static str] {
+        match self {
+            Self::Stair => &["lower.floor", "upper.floor"],
+            _ if self.names_a_floor() => &["floor"],
+            _ => &[],
+        }
+    }
+
     /// The id of one that was given none.
     pub fn default_id(self, index: usize) -> String {
         format!("{}-{}", self.key(), index + 1)

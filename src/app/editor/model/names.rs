@@ -21,8 +21,8 @@ fn mentions(kind: Kind) -> Vec<(Kind, &'static str)> {
         _ => Vec::new(),
     };
     if SURFACES.contains(&kind) {
-        found.extend([(Kind::Stair, "lower.floor"), (Kind::Stair, "upper.floor")]);
-        found.extend(Kind::LISTED.into_iter().filter(|each| each.names_a_floor()).map(|each| (each, "floor")));
+        found
+            .extend(Kind::LISTED.into_iter().flat_map(|each| each.floor_paths().iter().map(move |path| (each, *path))));
     }
     found
 }

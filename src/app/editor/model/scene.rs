@@ -141,7 +141,7 @@ impl Scene {
     fn floors_of(&self, kind: Kind, element: &Item, root: &Item) -> Vec<usize> {
         let named = |path| text(element, path).map_or((self.floors.len() == 1).then_some(0), |id| self.floor_named(id));
         if kind == Kind::Stair {
-            return ["lower.floor", "upper.floor"].into_iter().filter_map(named).collect();
+            return kind.floor_paths().iter().copied().filter_map(named).collect();
         }
         let on_stair = || {
             let (name, mut stairs) = (text(element, "floor")?, items(root.get("stair")).enumerate());

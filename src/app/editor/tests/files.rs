@@ -9,6 +9,7 @@ use super::{App, ODD_FORMS, click, drag, enter, first, simulate};
 use crate::app::editor::board::Tool;
 use crate::app::editor::model::{Key, Kind};
 use crate::app::editor::store::Store;
+use crate::app::editor::studying::Studying;
 use crate::app::editor::{Errand, Question};
 
 fn opened(bytes: &[u8]) -> (TempDir, PathBuf, App) {
@@ -166,4 +167,24 @@ fn a_study_of_the_unsaved_drawing_ends_in_a_report() {
             && fs::read_to_string(&report).unwrap().contains("Not yet saved")
     );
     assert_eq!(fs::read_to_string(report.with_file_name("runs.csv")).unwrap().lines().count(), 5);
+
+    let copy = folder.path().join("copy.html");
+    Studying::save_report(&report, &copy).unwrap();
+    assert_eq!(fs::read(copy).unwrap(), fs::read(&report).unwrap());
+    assert!(Studying::save_report(&report, &folder.path().join("no/such/folder.html")).is_err());
+}
+
+#[test]
+fn what_is_drawn_while_another_level_loads_is_asked_about() {
+    let (_folder, _, mut app) = opened(ODD_FORMS.as_bytes());
+    app.0.editor.ask(Errand::Pick(1));
+    app.0.update();
+    retitle(&mut app, "Drawn meanwhile");
+    app.settle();
+    assert!(matches!(app.0.editor.question, Some(Question::SaveFirst(Errand::Pick(1)))));
+    assert!(app.board().document.text().contains("Drawn meanwhile"));
+
+    app.0.editor.proceed(Errand::Pick(1));
+    app.settle();
+    assert!(app.0.editor.question.is_none() && !app.work().is_unsaved());
 }

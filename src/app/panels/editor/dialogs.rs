@@ -1,8 +1,11 @@
 //! The editor's questions, and picking a file.
 
+use std::path::PathBuf;
+
 use bevy_egui::egui::{Align2, Area, Margin, Modal, Order, Rect, RichText, Ui, vec2};
 use egui_file_dialog::{DialogState, FileDialog};
 
+use crate::app::editor::studying::Studying;
 use crate::app::editor::{Editor, Errand, Question};
 use crate::app::panels::style;
 use crate::app::panels::widgets::main_button;
@@ -16,6 +19,8 @@ pub(super) enum Purpose {
     Picture,
     /// With whatever waits for it.
     Save(Option<Errand>),
+    /// A copy of this report.
+    Report(PathBuf),
 }
 
 impl Picker {
@@ -25,15 +30,21 @@ impl Picker {
             Purpose::Import => ("Import a plan", "DXF and WKT", vec!["dxf", "DXF", "wkt", "WKT", "txt"]),
             Purpose::Picture => ("Trace over a picture", "PNG and JPEG", vec!["png", "PNG", "jpg", "JPG", "jpeg"]),
             Purpose::Save(_) => ("Save the level", "Levels", vec!["toml"]),
+            Purpose::Report(_) => ("Save the report", "Web pages", vec!["html"]),
         };
         let mut dialog =
             FileDialog::new().title(title).anchor(Align2::CENTER_CENTER, [0.0, 0.0]).default_size([720.0, 400.0]);
         if let Some(folder) = editor.work.as_ref().and_then(|work| work.folder()) {
             dialog = dialog.initial_directory(folder.to_owned());
         }
-        if matches!(purpose, Purpose::Save(_)) {
-            let name = format!("{}.toml", editor.work.as_ref().map_or("level", |work| work.stem()));
-            dialog = dialog.default_file_name(&name).add_save_extension(kind, "toml").default_save_extension(kind);
+        let stem = match purpose {
+            Purpose::Save(_) => Some(editor.work.as_ref().map_or("level", |work| work.stem())),
+            Purpose::Report(_) => Some(editor.studying.subject.0.as_str()),
+            _ => None,
+        };
+        if let Some(stem) = stem {
+            let name = format!("{stem}.{}", ends[0]);
+            dialog = dialog.default_file_name(&name).add_save_extension(kind, ends[0]).default_save_extension(kind);
             dialog.save_file();
         } else {
             dialog = dialog.add_file_filter_extensions(kind, ends).default_file_filter(kind);
@@ -61,6 +72,7 @@ pub(super) fn show(ui: &Ui, editor: &mut Editor, picker: &mut Option<Picker>) {
         Purpose::Import => editor.import(path),
         Purpose::Picture => editor.lay_picture(&path),
         Purpose::Save(then) => editor.save_as(&path, then),
+        Purpose::Report(report) => editor.news = Some(Studying::save_report(&report, &path)),
     }
 }
 

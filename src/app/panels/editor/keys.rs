@@ -48,7 +48,7 @@ pub(in crate::app::panels) fn obey_anywhere(ui: &Ui, editor: &mut Editor, desk: 
     let is_save_as = is_pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
     let key = [Key::S, Key::O, Key::N, Key::Q].into_iter().find(|key| is_pressed(Modifiers::COMMAND, *key));
     if is_save_as || key.is_some() {
-        desk.typing.take().zip(editor.work.as_mut()).into_iter().for_each(|(typing, work)| typing.commit(work));
+        desk.finish_typing(editor);
     }
     match key {
         Some(Key::S) => editor.save(None),

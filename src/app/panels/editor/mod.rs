@@ -29,7 +29,7 @@ use self::dialogs::Picker;
 pub(super) use self::keys::obey_anywhere;
 pub(super) use self::people::drag_props;
 use super::widgets::faint;
-use super::{Panels, frame, loading, plots, style, summary, transport};
+use super::{Panels, frame, loading, plots, show_bar, style, summary, transport};
 use crate::app::editor::Editor;
 use crate::app::editor::props::HeldProp;
 use crate::app::levels::Levels;
@@ -48,6 +48,15 @@ pub(in crate::app) struct Desk {
     pub held_prop: Option<HeldProp>,
 }
 
+impl Desk {
+    /// What stands in a box is work too, so it is taken in before anything is saved or closed.
+    pub(super) fn finish_typing(&mut self, editor: &mut Editor) {
+        if let Some((typing, work)) = self.typing.take().zip(editor.work.as_mut()) {
+            typing.commit(work);
+        }
+    }
+}
+
 pub(super) fn show(
     ui: &mut Ui,
     editor: &mut Editor,
@@ -61,28 +70,24 @@ pub(super) fn show(
     if !is_asking(editor, &panels.desk) && levels.failure.is_none() {
         keys::obey(ui, editor, stage.as_mut().map(|stage| &mut stage.playback), panels);
     }
-    Panel::top("top bar").exact_size(48.0).resizable(false).frame(frame(12, 0).fill(style::BAR)).show(ui, |ui| {
-        ui.horizontal_centered(|ui| bar::show(ui, editor, levels, &mut panels.desk));
-    });
-    Panel::bottom("transport").exact_size(48.0).resizable(false).frame(frame(12, 0).fill(style::BAR)).show(ui, |ui| {
-        ui.horizontal_centered(|ui| match stage {
-            Some(stage) => {
-                let mut hides_plots = !panels.desk.shows_plots;
-                transport::show(ui, &mut stage.playback, &mut hides_plots);
-                panels.desk.shows_plots = !hides_plots;
-            }
-            None => _ = ui.label(faint("The level can be run here as soon as it has ground, an exit and a crowd.")),
-        });
+    show_bar(ui, Panel::top("top bar"), |ui| bar::show(ui, editor, levels, &mut panels.desk));
+    show_bar(ui, Panel::bottom("transport"), |ui| match stage {
+        Some(stage) => {
+            let mut hides_plots = !panels.desk.shows_plots;
+            transport::show(ui, &mut stage.playback, &mut hides_plots);
+            panels.desk.shows_plots = !hides_plots;
+        }
+        None => _ = ui.label(faint("The level can be run here as soon as it has ground, an exit and a crowd.")),
     });
     let view = board(ui, editor, stage, &mut panels.desk);
     if let Some(stage) = stage {
-        summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
+        editor.studying.is_shown |= summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
     }
     keys::list(ui, &mut panels.desk.shows_keys);
-    if levels.failure.is_some() || editor.work.is_none() {
+    if levels.failure.is_some() || levels.successor().is_some() || editor.work.is_none() {
         loading::show(ui, view, levels, editor, true);
     }
-    show_anywhere(ui, view, editor, panels);
+    show_anywhere(ui, view, editor, stage.as_ref(), panels);
     panels.desk.was_typing = ui.ctx().text_edit_focused();
 }
 
@@ -123,10 +128,10 @@ pub(super) fn is_asking(editor: &Editor, desk: &Desk) -> bool {
 }
 
 /// What floats over the window, whether it shows the editor or the run.
-pub(super) fn show_anywhere(ui: &Ui, view: Rect, editor: &mut Editor, panels: &mut Panels) {
+pub(super) fn show_anywhere(ui: &Ui, view: Rect, editor: &mut Editor, stage: Option<&Stage>, panels: &mut Panels) {
     dialogs::changed_on_disk(ui, view, editor);
     import::show(ui, editor);
-    study::show(ui, editor);
+    study::show(ui, editor, stage.is_some_and(|stage| stage.playback.is_tuned()), &mut panels.desk.picker);
     dialogs::show(ui, editor, &mut panels.desk.picker);
     if let Some(news) = editor.news.take() {
         panels.notice.say(news);

@@ -1,7 +1,8 @@
 //! Starting a study of the open level, watching it, and opening its report.
 
-use bevy_egui::egui::{ComboBox, DragValue, Modal, RichText, TextEdit, Ui};
+use bevy_egui::egui::{Button, ComboBox, DragValue, Modal, RichText, TextEdit, Ui};
 
+use super::dialogs::{Picker, Purpose};
 use crate::app::editor::Editor;
 use crate::app::editor::file::shown;
 use crate::app::editor::studying::{Studying, likely_variants};
@@ -9,18 +10,22 @@ use crate::app::panels::style;
 use crate::app::panels::widgets::{faint, line, main_button, meter, row};
 use crate::study::BackgroundStudy;
 
-pub(super) fn show(ui: &Ui, editor: &mut Editor) {
-    if !editor.studying.is_shown || editor.question.is_some() {
+/// `is_tuned` tells whether the run has values that the level has not.
+pub(super) fn show(ui: &Ui, editor: &mut Editor, is_tuned: bool, picker: &mut Option<Picker>) {
+    if !editor.studying.is_shown || editor.question.is_some() || picker.is_some() {
         return;
     }
     let modal = Modal::new("study".into()).frame(style::floating()).show(ui.ctx(), |ui| {
         ui.set_width(460.0);
         ui.heading("Study");
         ui.label(faint("One run is one chance among many. A study runs the level as it is drawn with many seeds, and writes a report."));
-        ui.add_space(8.0);
-        match &editor.studying.running {
+        if is_tuned {
+ let warning = "It leaves out the avoidance switch and what you have changed in the Model tab.";
+ ui.label(faint(warning).color(style::WARNING));
+ }
+ ui.add_space(8.0); match &editor.studying.running {
             Some(study) => progress(ui, study),
-            None => set_up(ui, editor),
+            None => set_up(ui, editor, picker),
         }
     });
     editor.studying.is_shown = !modal.inner && !modal.should_close();
@@ -49,7 +54,7 @@ fn progress(ui: &mut Ui, study: &BackgroundStudy) -> bool {
     ui.horizontal(buttons).inner
 }
 
-fn set_up(ui: &mut Ui, editor: &mut Editor) -> bool {
+fn set_up(ui: &mut Ui, editor: &mut Editor, picker: &mut Option<Picker>) -> bool {
     let Some(work) = &editor.work else { return true };
     let is_sound = work.live.is_sound(&work.board.document);
     questions(ui, &mut editor.studying, &likely_variants(&work.board.document));
@@ -57,7 +62,11 @@ fn set_up(ui: &mut Ui, editor: &mut Editor) -> bool {
     let report = match &editor.studying.outcome {
         Some(Ok((report, missing))) => {
             let lacking = if *missing > 0 { format!(", but for {missing} of its runs") } else { String::new() };
-            ui.label(RichText::new(format!("The study is done{lacking}.")).color(style::GOOD));
+            let (name, revision) = &editor.studying.subject;
+            ui.label(RichText::new(format!("The study of {name} is done{lacking}.")).color(style::GOOD));
+            if *revision != work.board.document.revision() {
+                ui.label(RichText::new("Its report is not of the level as it is drawn now.").color(style::WARNING));
+            }
             ui.label(faint(shown(report)));
             Some(report.clone())
         }
@@ -72,11 +81,15 @@ fn set_up(ui: &mut Ui, editor: &mut Editor) -> bool {
     }
     ui.add_space(8.0);
     let buttons = |ui: &mut Ui| {
-        if let Some(report) = report.filter(|_| ui.add(main_button("Open the report")).clicked()) {
-            let refusal = |error| Err(format!("No browser opens ({error}). The report is {}", shown(&report)));
-            editor.news = open::that_detached(&report).err().map(refusal);
+        if let Some(report) = report.as_ref().filter(|_| ui.add(main_button("Open the report")).clicked()) {
+            let refusal = |error| Err(format!("No browser opens ({error}). The report is {}", shown(report)));
+            editor.news = open::that_detached(report).err().map(refusal);
         }
-        if ui.add_enabled(is_sound, main_button("Start the study")).clicked() {
+        if let Some(report) = report.as_ref().filter(|_| ui.button("Save a copy…").clicked()) {
+            *picker = Some(Picker::new(Purpose::Report(report.clone()), editor));
+        }
+        let start = if report.is_some() { Button::new("Start another") } else { main_button("Start the study") };
+        if ui.add_enabled(is_sound, start).clicked() {
             editor.start_study();
         }
         ui.button("Close").clicked()

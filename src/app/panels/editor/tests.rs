@@ -8,6 +8,7 @@ use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2, pos2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use crate::app::editor::Errand;
 use crate::app::editor::board::Board;
 use crate::app::levels::Source;
 use crate::app::run::tests::hall;
@@ -128,4 +129,32 @@ fn blind_clicks_and_keys_are_no_panic_and_can_be_undone() {
     assert_ne!(&**board.document.text(), hall().text());
     (0..500).for_each(|_| board.undo());
     assert_eq!(&**board.document.text(), hall().text());
+}
+
+#[test]
+fn what_stands_in_a_box_is_asked_about_when_the_window_is_closed() {
+    let mut window = Window::new();
+    window.click_plan(5.0, 5.0);
+    window.type_into("People box", "17");
+    window.0.state_mut().editor_after_typing().ask(Errand::Quit);
+    window.settle();
+    assert!(!window.0.state().editor.may_quit);
+    window.click("Cancel");
+    assert!(window.board().document.text().contains("count = 17"));
+}
+
+#[test]
+fn a_report_of_an_earlier_drawing_is_marked_as_such() {
+    let mut window = Window::new();
+    let (revision, warning) =
+        (window.board().document.revision(), "Its report is not of the level as it is drawn now.");
+    let studying = &mut window.0.state_mut().editor.studying;
+    (studying.outcome, studying.subject) = (Some(Ok(("report.html".into(), 0))), ("hall".to_owned(), revision));
+    window.settle();
+    let mut is_marked_after = |labels: &[&str]| {
+        labels.iter().for_each(|label| window.click(label));
+        window.0.query_by_label(warning).is_some()
+    };
+    assert!(!is_marked_after(&["Study"]));
+    assert!(is_marked_after(&["Close", "Add", "Study"]));
 }
