@@ -1,17 +1,16 @@
 //! The levels that can be picked, and loading one while the window goes on.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
-use super::plan::Plan;
 use super::playback::Playback;
-use super::run::{Record, Stepper};
+use super::run::{Kept, Loaded, Stepper};
+use super::terminal::tell_terminal;
 use crate::level::{BUILT_IN, BuiltIn, Level, Problems, printable};
-use crate::progress::{Phase, Progress};
-use crate::simulation::{Command, Simulation};
+use crate::progress::Progress;
+use crate::simulation::Simulation;
 
 /// Where a level comes from. Each load reads it afresh.
 #[derive(Clone)]
@@ -21,35 +20,6 @@ pub(crate) struct Source {
     /// `None` unless it is a file.
     pub(super) path: Option<PathBuf>,
     read: Arc<dyn Fn() -> Result<Level, Problems> + Send + Sync>,
-}
-
-/// What a new run takes over from the one before.
-#[derive(Default)]
-pub(super) struct Kept {
-    pub settings: Vec<Command>,
-    /// To compare with. The oldest first.
-    pub runs: Vec<Arc<Record>>,
-}
-
-/// A level at time 0, ready to be stepped.
-pub(super) struct Loaded {
-    pub simulation: Simulation,
-    pub plan: Plan,
-    pub kept: Kept,
-    /// Of the level's text.
-    pub revision: u64,
-}
-
-impl Loaded {
-    pub fn new(level: &Level, kept: Kept) -> Result<Self, Problems> {
-        Simulation::new(level).map(|simulation| Self::starting(simulation, level, kept))
-    }
-
-    fn starting(mut simulation: Simulation, level: &Level, kept: Kept) -> Self {
-        Phase::Drawing.begin();
-        simulation.map_density();
-        Self { plan: Plan::new(&simulation), simulation, kept, revision: level.revision() }
-    }
 }
 
 impl Source {
@@ -235,10 +205,4 @@ impl Levels {
 
 fn no_thread(error: std::io::Error) -> Failure {
     Failure::Machine(format!("A thread cannot be started: {error}. Close other programs, and try again."))
-}
-
-pub(super) fn tell_terminal(problems: &Problems) {
-    for problem in problems.iter() {
-        writeln!(std::io::stderr(), "{problem}").ok();
-    }
 }

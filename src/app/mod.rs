@@ -14,6 +14,8 @@ mod run;
 mod screenshot;
 mod session;
 mod shapes;
+mod stage;
+mod terminal;
 mod theme;
 mod view;
 mod wanted;

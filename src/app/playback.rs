@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::levels::Kept;
-use super::run::{Order, Setup, Speed, Status, Stepper};
+use super::run::{Kept, Order, Setup, Speed, Status, Stepper};
 use super::wanted::Wanted;
 use crate::level::Problems;
 use crate::simulation::Command;

@@ -7,7 +7,8 @@ use super::editor::Editor;
 use super::levels::{Levels, Opened, Source};
 use super::panels::{self, Panels};
 use super::playback::Playback;
-use super::view::{Dimensions, View};
+use super::stage::Stage;
+use super::view::{Dimensions, Lens, View};
 use crate::level::Backend;
 
 #[derive(Resource)]
@@ -19,12 +20,6 @@ pub(super) struct Session {
     pub editor: Editor,
     /// What the first level opens in.
     pub first_view: Dimensions,
-}
-
-/// A level that runs, and the user's view of it.
-pub(super) struct Stage {
-    pub playback: Playback,
-    pub view: View,
 }
 
 impl Session {
@@ -111,8 +106,13 @@ impl Session {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
-        panels::show(ui, self, |ui, Stage { playback, view }| {
+        self.show_round(ui, |ui, Stage { playback, view }| {
             view.show(ui, &playback.status.plan, &playback.status.frame)
         });
+    }
+
+    /// The panels, round whatever `picture` draws.
+    pub fn show_round(&mut self, ui: &mut Ui, picture: impl FnOnce(&mut Ui, &mut Stage) -> Option<Lens>) {
+        panels::show(ui, &mut self.editor, &mut self.levels, &mut self.stage, &mut self.panels, picture);
     }
 }

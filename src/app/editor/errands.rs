@@ -7,7 +7,7 @@ use super::model::Document;
 use super::store::Unsaved;
 use super::{Editor, Work};
 use crate::app::levels::Levels;
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 use crate::level::printable;
 
 /// Something that ends the work on the open level.

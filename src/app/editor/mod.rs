@@ -29,7 +29,7 @@ pub use self::pictures::Pictures;
 use self::store::Store;
 use self::studying::Studying;
 use super::levels::Levels;
-use super::session::Stage;
+use super::stage::Stage;
 use crate::level::Level;
 
 /// A level larger than this many bytes is made a document only when the editor is opened on it.

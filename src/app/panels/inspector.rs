@@ -7,7 +7,7 @@ use super::rules::RulesWindow;
 use super::widgets::{faint, heading, in_words, line, row};
 use super::{cone, firing, style};
 use crate::app::run::Inspection;
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 use crate::crowd::Behaviour;
 
 pub(super) fn show(ui: &mut Ui, Stage { playback, view }: &mut Stage, rules: &mut RulesWindow) {

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Event, FocusDirection, Frame, Grid, Key, Margin, Modal, Po
 use super::icons::{Icon, IconButton};
 use super::widgets::{caption, line};
 use super::{Panels, style, transport};
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 
 struct Binding {
     keys: &'static [Key],

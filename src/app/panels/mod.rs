@@ -34,7 +34,8 @@ use self::notice::Notice;
 use self::rules::RulesWindow;
 use self::sidebar::Tab;
 use super::editor::Editor;
-use super::session::{Session, Stage};
+use super::levels::Levels;
+use super::stage::Stage;
 use super::view::Lens;
 
 /// What the panels remember from one frame to the next.
@@ -68,8 +69,14 @@ fn frame(x: i8, y: i8) -> Frame {
 }
 
 /// Lays out the whole window. `picture` fills what the panels leave.
-pub(super) fn show(ui: &mut Ui, session: &mut Session, picture: impl FnOnce(&mut Ui, &mut Stage) -> Option<Lens>) {
-    let Session { levels, stage, panels, editor, .. } = session;
+pub(super) fn show(
+    ui: &mut Ui,
+    editor: &mut Editor,
+    levels: &mut Levels,
+    stage: &mut Option<Stage>,
+    panels: &mut Panels,
+    picture: impl FnOnce(&mut Ui, &mut Stage) -> Option<Lens>,
+) {
     let window = ui.max_rect();
     editor::obey_anywhere(ui, editor, &mut panels.desk, stage.is_some());
     if editor.is_shown {

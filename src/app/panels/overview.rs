@@ -7,7 +7,7 @@ use super::{loading, series, style};
 use crate::app::levels::Levels;
 use crate::app::playback::Playback;
 use crate::app::run::{Record, Status};
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 use crate::app::view::View;
 use crate::level::printable;
 

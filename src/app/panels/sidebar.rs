@@ -5,7 +5,7 @@ use bevy_egui::egui::{Align2, FontId, Frame, Margin, ScrollArea, Sense, Ui, Widg
 use super::widgets::{heading, wide_button};
 use super::{Panels, inspector, model, overview, style};
 use crate::app::levels::Levels;
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) enum Tab {

@@ -12,7 +12,8 @@ use egui_kittest::kittest::Queryable;
 use crate::app::levels::Source;
 use crate::app::run::tests::hall;
 use crate::app::run::{Speed, Status};
-use crate::app::session::{Session, Stage};
+use crate::app::session::Session;
+use crate::app::stage::Stage;
 use crate::app::view::Dimensions;
 use crate::level::Setting;
 use crate::{Level, Simulation, Summary};
@@ -24,7 +25,7 @@ impl Window {
         let session = Session::new(Source::new(Path::new("hall.toml"), move || Ok(read())));
         let show = |ui: &mut _, session: &mut Session| {
             session.update();
-            super::show(ui, session, |_, _| None);
+            session.show_round(ui, |_, _| None);
         };
         // Tall enough that nothing in the sidebar has to be scrolled to.
         let mut window = Self(Harness::builder().with_size(vec2(1400.0, 2200.0)).build_ui_state(show, session));

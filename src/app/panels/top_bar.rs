@@ -11,7 +11,7 @@ use super::{Panels, style, switch};
 use crate::app::editor::{Editor, Errand};
 use crate::app::frame::Frame;
 use crate::app::levels::Levels;
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 use crate::app::view::{Dimensions, View};
 
 pub(super) fn show(ui: &mut Ui, levels: &Levels, stage: Option<&mut Stage>, editor: &mut Editor, panels: &mut Panels) {

@@ -2,6 +2,7 @@
 
 mod history;
 mod inspection;
+mod loaded;
 mod pace;
 mod record;
 mod revisions;
@@ -12,6 +13,7 @@ pub(super) mod tests;
 mod worker;
 
 pub(super) use self::inspection::Inspection;
+pub(super) use self::loaded::{Kept, Loaded};
 pub(super) use self::pace::Speed;
 pub(super) use self::record::{DENSITY_BIN, Record, Sample};
 pub(super) use self::revisions::Revisions;

@@ -5,9 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use super::worker::Worker;
-use super::{Inspection, Record, Revisions, Setup, Speed};
+use super::{Inspection, Loaded, Record, Revisions, Setup, Speed};
 use crate::app::frame::Frame;
-use crate::app::levels::Loaded;
 use crate::app::plan::Plan;
 use crate::app::wanted::Wanted;
 use crate::edit::{Edit, Editor};

@@ -4,7 +4,6 @@ use super::history::{History, bytes_of};
 use super::worker::Worker;
 use super::*;
 use crate::app::frame::Ending;
-use crate::app::levels::{Kept, Loaded};
 use crate::{Command, Level, Simulation};
 
 /// Groups, arrivals and two exits, of which one shuts: empty in about half a minute.

@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 
 use super::history::History;
 use super::pace::Pace;
-use super::{Inspection, Order, Record, Revisions, Setup, Status};
+use super::{Inspection, Loaded, Order, Record, Revisions, Setup, Status};
 use crate::app::frame::Framer;
-use crate::app::levels::{Loaded, tell_terminal};
 use crate::app::plan::Plan;
+use crate::app::terminal::tell_terminal;
 use crate::crowd::Site;
 use crate::level::Problems;
 use crate::simulation::{Command, Simulation};

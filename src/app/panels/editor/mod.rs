@@ -33,7 +33,7 @@ use super::{Panels, frame, loading, plots, show_bar, style, summary, transport};
 use crate::app::editor::Editor;
 use crate::app::editor::props::HeldProp;
 use crate::app::levels::Levels;
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 
 /// What the editor's widgets remember from one frame to the next.
 #[derive(Default)]

@@ -8,7 +8,7 @@ use crate::app::editor::model::Figure;
 use crate::app::editor::props::{HeldProp, prop_at};
 use crate::app::panels::style::ACCENT;
 use crate::app::run::Status;
-use crate::app::session::Stage;
+use crate::app::stage::Stage;
 use crate::app::theme;
 use crate::app::view::Lens;
 

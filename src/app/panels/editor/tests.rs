@@ -23,7 +23,7 @@ impl Window {
         session.editor.is_shown = true;
         let show = |ui: &mut _, session: &mut Session| {
             session.update();
-            crate::app::panels::show(ui, session, |_, _| None);
+            session.show_round(ui, |_, _| None);
         };
         let mut window = Self(Harness::builder().with_size(vec2(1280.0, 900.0)).build_ui_state(show, session));
         crate::app::panels::style::apply(&window.0.ctx);

@@ -1,0 +1,38 @@
+//! What a run starts from.
+
+use std::sync::Arc;
+
+use super::Record;
+use crate::app::plan::Plan;
+use crate::level::{Level, Problems};
+use crate::progress::Phase;
+use crate::simulation::{Command, Simulation};
+
+/// What a new run takes over from the one before.
+#[derive(Default)]
+pub(in crate::app) struct Kept {
+    pub settings: Vec<Command>,
+    /// To compare with. The oldest first.
+    pub runs: Vec<Arc<Record>>,
+}
+
+/// A level at time 0, ready to be stepped.
+pub(in crate::app) struct Loaded {
+    pub simulation: Simulation,
+    pub plan: Plan,
+    pub kept: Kept,
+    /// Of the level's text.
+    pub revision: u64,
+}
+
+impl Loaded {
+    pub fn new(level: &Level, kept: Kept) -> Result<Self, Problems> {
+        Simulation::new(level).map(|simulation| Self::starting(simulation, level, kept))
+    }
+
+    pub fn starting(mut simulation: Simulation, level: &Level, kept: Kept) -> Self {
+        Phase::Drawing.begin();
+        simulation.map_density();
+        Self { plan: Plan::new(&simulation), simulation, kept, revision: level.revision() }
+    }
+}
