@@ -110,7 +110,9 @@ pub(super) fn show(
     };
     let view = CentralPanel::no_frame().show(ui, middle).response.rect;
     editor::warn_if_out_of_step(ui, view, editor, stage);
-    editor.studying.is_shown |= summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
+    if !editor::is_asking(editor, &panels.desk) {
+        editor.studying.is_shown |= summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
+    }
     panels.rules.show(ui, view, &mut stage.playback, &mut panels.notice);
     keys::list(ui, &mut panels.shows_keys);
     loading::show(ui, view, levels, editor, true);

@@ -80,7 +80,7 @@ pub(super) fn show(
         None => _ = ui.label(faint("The level can be run here as soon as it has ground, an exit and a crowd.")),
     });
     let view = board(ui, editor, stage, &mut panels.desk);
-    if let Some(stage) = stage {
+    if let Some(stage) = stage.as_mut().filter(|_| !is_asking(editor, &panels.desk)) {
         editor.studying.is_shown |= summary::show(ui, view, &mut stage.playback, &mut panels.hides_summary);
     }
     keys::list(ui, &mut panels.desk.shows_keys);
