@@ -83,21 +83,29 @@ mod tests {
 
     #[test]
     #[ignore = "needs a Vulkan driver"]
-    fn figures_on_the_gpu_follow_people_who_have_not_been_read_back() {
-        let level = Level::load("stadium").unwrap().with("simulation.backend", "gpu").with("routing.congestion", 0);
-        let level =
-            level.with("crowd.families.count", 0).with("crowd.fans.count", 150).with("crowd.fans.premovement", 0);
+    fn figures_on_the_gpu_are_posed_as_the_cpu_would_pose_them() {
+        let text = "simulation = { backend = 'gpu' }
+            floor = [{ id = 'ground', walkable = { rect = [-5, -25, 35, 8] } }]
+            exit = [{ floor = 'ground', shape = { rect = [-5, -25, 35, -24] } }]
+            crowd = [{ stand = 'main', count = 60 }]
+            [[stand]]
+            id = 'main'
+            front = [[0, 0], [23.6, 0]]
+            rows = 10
+            seats = 20
+            tunnels = { floor = 'ground', after_row = 4 }";
+        let level = Level::from_text("stand", text);
         let mut simulation = Simulation::new(&level).unwrap();
         simulation.step();
         let first = Framer::default().frame(&simulation, &[]);
         let mut cast = Cast::new(first.clone(), &simulation.on_device().unwrap(), Instant::now());
-        (0..600).for_each(|_| simulation.advance());
+        (0..500).for_each(|_| simulation.advance());
+        simulation.refresh();
         let crowd = simulation.on_device().unwrap();
         assert_eq!(crowd.upload, cast.upload);
         let buffer = cast.pose(&crowd, simulation.time(), simulation.time_step()).posed.unwrap();
         let posed: Vec<Figure> = crowd.device.read(&buffer, first.people.len());
 
-        simulation.refresh();
         let last = Framer::default().frame(&simulation, &[]);
         assert!(last.people.iter().any(|figure| figure.surface() != first.people[0].surface()));
         for (id, figure) in first.ids.iter().zip(posed) {

@@ -267,11 +267,12 @@ fn a_restart_with_another_model_has_that_models_own_time_step() {
 fn the_gpu_takes_its_model_with_it_and_rewinds_and_restarts_like_the_cpu() {
     let (mut window, level) = (Window::new(), hall().with("simulation.model", "social-force"));
     window.click(&["Model", "GPU"]);
-    assert!(window.shows("The model is now social-force"));
+    assert_eq!(window.status().setup.tuning().name(), "social-force");
     window.click(&["Restart"]);
     let whole = window.finish();
     assert_eq!(whole, run(&level.with("simulation.backend", "gpu")));
     window.drag("Timeline", 0.4);
+    window.click(&["Step"]);
     let frame = Arc::clone(&window.status().frame);
     assert!(frame.posed.is_some() && frame.ids.len() as u32 + frame.evacuated + frame.still_to_enter == 40);
     window.click(&["CPU"]);
