@@ -43,10 +43,10 @@ impl Board {
     }
 
     fn magnets(&self, point: DVec2) -> impl Iterator<Item = &Object> {
-        let (below, is_on) = (self.scene().beside(self.floor, -1), self.snapping.to_points && !self.pointer.is_free);
+        let (below, is_on) = (self.scene().below(self.floor), self.snapping.to_points && !self.pointer.is_free);
         self.scene().objects.iter().filter(move |object| {
             let is_built = matches!(object.key.kind, Kind::Ground | Kind::Wall | Kind::Obstacle | Kind::Stair);
-            let is_shown = object.is_on(self.floor) || is_built && below.is_some_and(|floor| object.is_on(floor));
+            let is_shown = object.is_on(self.floor) || is_built && below.iter().any(|floor| object.is_on(*floor));
             is_on
                 && is_shown
                 && object.key.kind != Kind::Picture

@@ -15,6 +15,7 @@ use crate::level::stand::{self, Stand};
 
 /// In metres, as the format has it.
 const USUAL_THICKNESS: f64 = 0.2;
+const LOWEST_STOREY: f64 = 2.3;
 
 #[derive(Default)]
 pub struct Scene {
@@ -181,6 +182,13 @@ impl Scene {
     pub fn beside(&self, floor: usize, places: isize) -> Option<usize> {
         let stacked = self.stacked();
         stacked.get(stacked.iter().position(|each| *each == floor)?.checked_add_signed(places)?).copied()
+    }
+
+    /// The next floor down. If that is only a landing's height lower, those under it too, down to a whole storey.
+    pub fn below(&self, floor: usize) -> Vec<usize> {
+        let is_near = |lower: &usize| self.floors[floor].elevation - self.floors[*lower].elevation < LOWEST_STOREY;
+        let next = |lower: &usize| self.beside(*lower, -1).filter(|_| is_near(lower));
+        std::iter::successors(self.beside(floor, -1), next).collect()
     }
 
     pub fn has_ground_at(&self, floor: usize, point: DVec2) -> bool {

@@ -204,3 +204,10 @@ fn a_level_of_the_wrong_shapes_is_no_panic() {
         assert_eq!(&**board.document.text(), text);
     }
 }
+
+#[test]
+fn the_floor_below_is_seen_past_a_landing() {
+    let floors = [7.0, 0.0, 3.5, 5.25].map(|elevation| format!("[[floor]]\nelevation = {elevation}\n"));
+    let board = board(&floors.concat());
+    assert_eq!([0, 1, 2].map(|floor| board.scene().below(floor)), [vec![3, 2], vec![], vec![1]]);
+}

@@ -45,8 +45,8 @@ impl<'a> Plan<'a> {
     }
 
     pub fn paint(&self) {
-        let (pen, below) = (self.pen, self.scene.beside(self.floor, -1));
-        let below = below.into_iter().flat_map(|floor| self.scene.on(floor));
+        let (pen, below) = (self.pen, self.scene.below(self.floor));
+        let below = below.iter().flat_map(|floor| self.scene.on(*floor));
         let below = below
             .filter(|object| !object.is_on(self.floor) && object.bounds.is_some_and(|bounds| pen.camera.sees(bounds)));
         below
@@ -169,7 +169,10 @@ impl<'a> Plan<'a> {
                 _ => object.label(),
             };
             let is_small = rect.width() < 60.0 || rect.height() < 20.0 || figure.form == Form::Flight;
-            let place = if is_small { rect.center_top() - vec2(0.0, 12.0) } else { rect.center() };
+            let middle = if is_small { rect.center_top() - vec2(0.0, 12.0) } else { rect.center() };
+            // The middle of a ring of seats is the pitch.
+            let front = figure.sides().next().filter(|_| object.key.kind == Kind::Stand);
+            let place = front.map_or(middle, |[from, to]| self.pen.at(from.midpoint(to)));
             if rect.size().max_elem() > 24.0 {
                 self.pen.tag(place, text, ink_of(object), taken);
             }
