@@ -43,7 +43,7 @@ pub(super) enum ViewFlag {
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; \
-    3 time ran out with people still trying to leave; 4 a case of verify failed; 130 ended by Ctrl-C.";
+    3 time ran out with people still trying to leave; 4 a case of verify failed; 130 ended by Ctrl-C or SIGTERM.";
 
 #[derive(Subcommand)]
 pub(super) enum Command {

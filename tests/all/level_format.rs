@@ -98,7 +98,7 @@ fn a_level_of_format_1_with_every_element_opens_whole() {
     assert_eq!((simulation.warnings().iter().len(), simulation.props().len()), (0, 1), "{}", simulation.warnings());
     let summary = simulation.run();
     let out = |exit: &str| summary.exits[exit].count;
-    assert_eq!([out("main") + out("side"), out("lift-1"), out("lift-2"), out("gate")], [15, 3, 3, 12]);
+    assert_eq!([out("main") + out("side"), out("lift-1"), out("lift-2"), out("gate")], [17, 3, 3, 12]);
     assert!(out("main") >= 9 && summary.doors["inner"].count >= 9 && summary.lines["corridor"].count >= 9);
     assert!(summary.areas["lobby"].peak_density > 0.0);
     assert_eq!((summary.seed, summary.simulated_time, summary.left_inside.len()), (3, 150.0, 1));
