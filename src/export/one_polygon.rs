@@ -2,12 +2,12 @@
 
 use bevy::math::Vec2;
 use geo::buffer::{BufferStyle, LineCap, LineJoin};
-use geo::{Area, BooleanOps, Buffer, LineString, MapCoords, MultiPolygon, Polygon};
+use geo::{Area, BooleanOps, Buffer, LineString, MapCoords, MultiLineString, MultiPolygon, Polygon};
 
 use crate::geometry::{Segment, coord, outline, to_coord};
-use crate::venue::{Region, Venue};
+use crate::venue::{Region, Surface, Venue};
 
-/// Half the width of a bridge between two pieces, and how far a flight overlaps its floor, in metres.
+/// Half the width of a bridge between two pieces, and how far a surface reaches past a joint, in metres.
 const HAIR: f64 = 0.001;
 
 /// These surfaces in the level's own coordinates. Pieces with none of `visits` in them are left out, and the rest are
@@ -16,7 +16,7 @@ pub(super) fn walkable_area(venue: &Venue, surfaces: &[u32], visits: &[Vec2]) ->
     let grown = BufferStyle::new(HAIR).line_join(LineJoin::Miter(0.1));
     let parts = surfaces.iter().map(|index| venue.surface(*index)).map(|surface| match surface.flight {
         Some(_) => surface.region.polygons.buffer_with_style(grown.clone()),
-        None => surface.region.polygons.clone(),
+        None => surface.region.polygons.union(&thresholds(surface)),
     });
     let whole = parts.reduce(|whole, part| whole.union(&part)).unwrap_or_else(MultiPolygon::empty);
     let is_visited = |piece: &Polygon| {
@@ -28,6 +28,16 @@ pub(super) fn walkable_area(venue: &Venue, surfaces: &[u32], visits: &[Vec2]) ->
         pieces.extend(unvisited.into_iter().max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area())));
     }
     bridged(pieces).map_coords(|at| at + coord(venue.origin))
+}
+
+/// A strip along each joint. Somebody may stand exactly on one, and PedPy counts the rim of an area as outside it.
+fn thresholds(surface: &Surface) -> MultiPolygon {
+    let lines = surface.joints.all.iter().map(|joint| line(joint.segment)).collect();
+    MultiLineString::new(lines).buffer_with_style(BufferStyle::new(HAIR).line_cap(LineCap::Butt))
+}
+
+fn line(segment: Segment) -> LineString {
+    LineString::new(vec![to_coord(segment.from), to_coord(segment.to)])
 }
 
 /// Joins the pieces along the shortest bridges that will do it, by Prim's algorithm.
@@ -48,7 +58,7 @@ fn bridged(pieces: Vec<Polygon>) -> MultiPolygon {
     let deck = |bridge: Segment| {
         let bridge =
             if bridge.length() > HAIR as f32 { bridge } else { Segment::new(bridge.from, bridge.from + 0.002) };
-        LineString::new(vec![to_coord(bridge.from), to_coord(bridge.to)]).buffer_with_style(style.clone())
+        line(bridge).buffer_with_style(style.clone())
     };
     let decks = bridges.into_iter().map(deck).reduce(|all, deck| all.union(&deck));
     decks.into_iter().fold(MultiPolygon(pieces), |pieces, decks| pieces.union(&decks))
