@@ -72,7 +72,7 @@ pub(super) fn take_snapshot(
     threads.share((&sorter.order[..], sifted, padded(glimpses, slots), &mut details[..]), 1, |batch| {
         let mut largest_here = 0.0;
         // A small crowd is in the cache already.
-        let mut later = batch.0.iter().skip(if rows > 12_000 { BLOCK / 2 } else { usize::MAX });
+        let mut later = batch.0.iter().skip(if rows > 2000 { BLOCK / 2 } else { usize::MAX });
         for (&listed, (x, y, surface, id), glimpse, details) in batch.rows() {
             if let Some((_, (persons, positions, velocities, bodies, routes, precedences, _), row)) =
                 later.next().map(|listed| find(*listed))
