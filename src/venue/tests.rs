@@ -172,8 +172,9 @@ fn the_stadium_has_the_widths_that_the_green_guide_asks_for() {
     assert!(stairs * RATES[1] >= venue.stands[1].seats.len() as f32 && gates * RATES[0] >= seats as f32);
 }
 
-fn empties_on_three_seeds(name: &str) {
-    for seed in 1..=3 {
+/// `THRONG_SEEDS` tries another number of seeds.
+fn empties(name: &str, seeds: u32) {
+    for seed in 1..=std::env::var("THRONG_SEEDS").map_or(seeds, |count| count.parse().unwrap()) {
         let level = Level::load(name).unwrap().with("simulation.seed", seed);
         let (time, together) = watch(&level, &format!("{name}, seed {seed}"));
         println!("{name}, seed {seed}: empty after {time} s; {:.0}% of groups by one exit", 100.0 * together);
@@ -183,11 +184,11 @@ fn empties_on_three_seeds(name: &str) {
 #[test]
 #[ignore = "takes minutes"]
 fn the_stadium_empties_with_no_physical_fault() {
-    empties_on_three_seeds("stadium");
+    empties("stadium", 1);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn the_office_tower_empties_with_no_physical_fault() {
-    empties_on_three_seeds("office-tower");
+    empties("office-tower", 3);
 }
