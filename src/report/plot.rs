@@ -63,7 +63,7 @@ impl Plot {
 }
 
 /// The margins round the axes, in the SVG's units.
-const LEFT: f64 = 56.0;
+const LEFT: f64 = 64.0;
 const RIGHT: f64 = 16.0;
 const TOP: f64 = 12.0;
 const BOTTOM: f64 = 42.0;
