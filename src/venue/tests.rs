@@ -172,9 +172,8 @@ fn the_stadium_has_the_widths_that_the_green_guide_asks_for() {
     assert!(stairs * RATES[1] >= venue.stands[1].seats.len() as f32 && gates * RATES[0] >= seats as f32);
 }
 
-/// `THRONG_SEEDS` tries another number of seeds.
-fn empties(name: &str, seeds: u32) {
-    for seed in 1..=std::env::var("THRONG_SEEDS").map_or(seeds, |count| count.parse().unwrap()) {
+fn empties_on_three_seeds(name: &str) {
+    for seed in 1..=3 {
         let level = Level::load(name).unwrap().with("simulation.seed", seed);
         let (time, together) = watch(&level, &format!("{name}, seed {seed}"));
         println!("{name}, seed {seed}: empty after {time} s; {:.0}% of groups by one exit", 100.0 * together);
@@ -184,11 +183,11 @@ fn empties(name: &str, seeds: u32) {
 #[test]
 #[ignore = "takes minutes"]
 fn the_stadium_empties_with_no_physical_fault() {
-    empties("stadium", 1);
+    empties_on_three_seeds("stadium");
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn the_office_tower_empties_with_no_physical_fault() {
-    empties("office-tower", 3);
+    empties_on_three_seeds("office-tower");
 }
