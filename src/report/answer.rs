@@ -138,6 +138,7 @@ fn where_it_jams(subject: &Subject) -> Markup {
             @else if variant.statistics.unfinished > 0 { "It may get worse: not everybody was out." }
             @else { "By IMO’s rule there is no significant congestion." }
         } }
+        (jams::crush_warning(spot.peak))
     };
     let tone = if jams::is_significant(share) { Tone::Bad } else { Tone::Plain };
     card(QUESTION, &jams::place(spot), tone, &reasons)

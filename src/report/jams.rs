@@ -14,6 +14,21 @@ use crate::measure::{CONGESTED_DENSITY, SIGNIFICANT_SHARE};
 /// What the plans may add to the page, so that it can be sent by mail.
 const MOST_BYTES: usize = 3_500_000;
 
+/// No crowd that the models were compared with had more people a square metre than this.
+const CRUSH: f32 = 6.0;
+
+/// What a reader has to know of a `peak` density that is too high to be trusted.
+pub(super) fn crush_warning(peak: f32) -> Markup {
+    html! {
+        @if peak > CRUSH {
+            p {
+                "Read a peak above " (CRUSH) " people a m² as a crush, not as a figure: "
+                "simulated jams pack more densely than real ones."
+            }
+        }
+    }
+}
+
 /// Of the time that a variant's runs last.
 pub(super) fn share(variant: &Variant, congested: f32) -> f64 {
     f64::from(congested) / variant.duration().max(f64::MIN_POSITIVE)
@@ -35,13 +50,15 @@ pub(super) fn section(subject: &Subject) -> Markup {
     // The slowest comes first, in case there is no room for them all.
     let mut variants = subject.shown.clone();
     variants.sort_by_key(|variant| variant.number != subject.slowest().number);
-    let mut room = MOST_BYTES;
+    let peaks = variants.iter().flat_map(|variant| &variant.hotspots).map(|spot| spot.peak);
+    let (highest, mut room) = (peaks.fold(0.0, f32::max), MOST_BYTES);
     html! {
         p {
             "By IMO’s rule a place is congested above " (CONGESTED_DENSITY) " people a m², and significantly so "
             "if that lasts for more than " (percent(SIGNIFICANT_SHARE)) " of the evacuation."
             @if subject.has_many_runs() { " Peaks and times are means of the runs, so a single run can be worse." }
         }
+        (crush_warning(highest))
         @for variant in variants {
             @if subject.has_variants() { h3 { (subject.named(variant)) } }
             @if !variant.hotspots.is_empty() { (hotspots(variant)) }

@@ -32,6 +32,18 @@ fn the_answer_comes_first_and_reporting_does_not_change_the_run() {
 }
 
 #[test]
+fn a_peak_that_no_real_crowd_was_seen_at_is_called_a_crush() {
+    let folder = folder_with(ROOM);
+    for (people, width, is_crush) in [(150, 0.8, true), (20, 2.0, false)] {
+        let flags = format!("--set crowd.all.count={people} --set door.door.width={width} --time-limit 300");
+        succeed(&folder, &format!("run level.toml {flags} --report r.html"));
+        let page = page(&folder, "r.html");
+        assert_eq!(answer(&page).contains("as a crush"), is_crush, "{}", answer(&page));
+        assert_eq!(page.matches("as a crush").count(), 2 * usize::from(is_crush));
+    }
+}
+
+#[test]
 fn a_page_fetches_nothing_and_no_name_becomes_markup() {
     let level = STOREYS.replace("<b>", "</title></pre><script>alert(1)</script>").replace("@out", "<img src=x>");
     let folder = folder_with(&format!("name = '</title><script>'\n{level}"));
