@@ -2,27 +2,61 @@
 //!
 //! No lane looks at another and nothing is fused, so a person's result is the same in any lane, on any processor.
 
-use std::borrow::Cow;
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Deref, Mul, Sub};
 
 use bevy::math::Vec2;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x8, mask32x8, u32x8};
+use fearless_simd::{f32x4, f32x8, i32x8, mask32x8, u32x8};
 
 pub(crate) const LANES: usize = 8;
+/// Floats this large have no fraction, so their last bits are the nearest whole number.
+pub(crate) const WHOLE: f32 = 12_582_912.0;
 
 pub(crate) type Floats<S> = f32x8<S>;
 pub(crate) type Wholes<S> = u32x8<S>;
 pub(crate) type Mask<S> = mask32x8<S>;
 
-/// A row for each lane. Where there are too few, the last is repeated.
-#[inline(always)]
-pub(crate) fn filled<T: Copy>(rows: &[T]) -> Cow<'_, [T; LANES]> {
-    #[cold]
-    fn padded<T: Copy>(rows: &[T]) -> [T; LANES] {
-        std::array::from_fn(|lane| rows[lane.min(rows.len() - 1)])
+/// A row for each lane. Boxed, since a `Cow` would be moved whole even when it only borrows.
+pub(crate) enum Filled<'a, T> {
+    Whole(&'a [T; LANES]),
+    Padded(Box<[T; LANES]>),
+}
+
+impl<T> Deref for Filled<'_, T> {
+    type Target = [T; LANES];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T; LANES] {
+        match self {
+            Self::Whole(rows) => rows,
+            Self::Padded(rows) => rows,
+        }
     }
-    rows.first_chunk().map_or_else(|| Cow::Owned(padded(rows)), Cow::Borrowed)
+}
+
+/// Where there are too few rows, the last is repeated.
+#[inline(always)]
+pub(crate) fn filled<T: Copy>(rows: &[T]) -> Filled<'_, T> {
+    #[cold]
+    fn padded<T: Copy>(rows: &[T]) -> Box<[T; LANES]> {
+        Box::new(std::array::from_fn(|lane| rows[lane.min(rows.len() - 1)]))
+    }
+    match rows.first_chunk() {
+        Some(rows) => Filled::Whole(rows),
+        None => Filled::Padded(padded(rows)),
+    }
+}
+
+/// As `array::from_fn`, which may be left as a call, and a call puts every vector on the stack.
+#[inline(always)]
+pub(crate) fn each_lane<T>(of: impl Fn(usize) -> T) -> [T; LANES] {
+    [of(0), of(1), of(2), of(3), of(4), of(5), of(6), of(7)]
+}
+
+/// All ones in each lane that is set.
+#[inline(always)]
+pub(crate) fn bits<S: Simd>(mask: Mask<S>) -> Wholes<S> {
+    i32x8::simd_from(mask.token(), <[i32; LANES]>::from(mask)).bitcast()
 }
 
 #[inline(always)]
@@ -65,20 +99,36 @@ pub(crate) fn transposed<S: Simd>(simd: S, rows: [&[f32; 4]; LANES]) -> [Floats<
     [low[0].combine(high[0]), low[1].combine(high[1]), low[2].combine(high[2]), low[3].combine(high[3])]
 }
 
+/// In bytes.
+const CACHE_LINE: usize = 64;
+
 /// Asks for `item` to be brought into the cache, without waiting for it. It changes no result.
 #[inline(always)]
 pub(crate) fn fetch<T>(item: &T) {
+    let (start, bytes) = (std::ptr::from_ref(item).cast::<i8>(), size_of::<T>().max(1));
+    // Something no larger than its alignment lies within one line.
+    for line in 0..=(bytes - align_of::<T>().min(bytes)).div_ceil(CACHE_LINE) {
+        fetch_line(start.wrapping_add((line * CACHE_LINE).min(bytes - 1)));
+    }
+}
+
+/// Asks for the `count` rows that lie `ahead` rows on from the first of `rows`. They need not exist.
+#[inline(always)]
+pub(crate) fn fetch_ahead<T>(rows: &[T], ahead: usize, count: usize) {
+    let start = rows.as_ptr().wrapping_add(ahead).cast::<i8>();
+    for line in 0..(count * size_of::<T>()).div_ceil(CACHE_LINE) {
+        fetch_line(start.wrapping_add(line * CACHE_LINE));
+    }
+}
+
+#[inline(always)]
+fn fetch_line(address: *const i8) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse2) = fearless_simd::Level::baseline().as_sse2() {
-        const LINE: usize = 64;
-        let (start, bytes) = (std::ptr::from_ref(item).cast::<i8>(), size_of::<T>().max(1));
-        // Something no larger than its alignment lies within one line.
-        for line in 0..=(bytes - align_of::<T>().min(bytes)).div_ceil(LINE) {
-            x86::fetch(sse2, start.wrapping_add((line * LINE).min(bytes - 1)));
-        }
+        x86::fetch(sse2, address);
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = item;
+    let _ = address;
 }
 
 /// What the portable vectors have no word for.
@@ -137,7 +187,7 @@ impl<S: Simd> Ordered<S> for Floats<S> {
 
     #[inline(always)]
     fn only(self, keeps: Mask<S>) -> Self {
-        keeps.select(self, Self::splat(self.simd, 0.0))
+        (self.bitcast::<Wholes<S>>() & bits(keeps)).bitcast()
     }
 }
 

@@ -8,7 +8,6 @@ mod settings;
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
 
 pub use self::people::PersonState;
 use crate::crowd::{Collisions, Influence, Parties, Roster, Snapshot, Switches, Trips, copy_people};
@@ -69,12 +68,6 @@ pub struct Simulation {
     failure: Option<Problems>,
 }
 
-/// Makes the pool that all simulations in this process share. Only the first call has any effect.
-pub(crate) fn start_threads(count: Option<usize>) {
-    let count = count.unwrap_or_else(bevy::tasks::available_parallelism);
-    ComputeTaskPool::get_or_init(|| TaskPoolBuilder::new().num_threads(count).thread_name("throng".to_owned()).build());
-}
-
 impl Simulation {
     /// Checks the level, and stands its people at time 0.
     ///
@@ -89,7 +82,6 @@ impl Simulation {
     /// # Errors
     /// With everything that is wrong with the level.
     pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
-        start_threads(None);
         let mut simulation = Self::starting(CrowdPlugin::for_any_backend(level, models)?);
         simulation.switch_to(simulation.plugin.0.content.settings.backend)?;
         Ok(simulation)

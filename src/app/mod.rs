@@ -114,7 +114,7 @@ fn bevy_plugins() -> impl PluginGroup {
         .disable::<PipelinedRenderingPlugin>()
 }
 
-/// The simulation's work goes to Bevy's one global pool. Queued there, a frame and a tick would wait for each other.
+/// The window has few systems, and the other cores are for the crowd.
 fn keep_off_the_compute_pool(app: &mut App) {
     let keep_to_one_thread = |world: &mut World| {
         for (_, schedule) in world.resource_mut::<Schedules>().iter_mut() {

@@ -21,8 +21,9 @@ use self::args::{Changes, Command, CommandLine, Outputs};
 use self::bar::Bar;
 use crate::export::{BadName, Unwritten};
 use crate::level::{BUILT_IN, BuiltIn, Level, Problems, printable, suggest};
-use crate::simulation::{Simulation, start_threads};
+use crate::simulation::Simulation;
 use crate::study::StudyError;
+use crate::tick::start_threads;
 
 #[derive(Debug, thiserror::Error)]
 enum Failure {
@@ -121,7 +122,6 @@ fn start(level: &Level, changes: &Changes) -> Result<Simulation, Failure> {
 fn open(level: &Path, changes: &Changes, window: &args::WindowFlags) -> Result<u8, Failure> {
     use crate::app::{Closed, Dimensions, Source, Viewer};
 
-    // Before the window's plugins can make the pool to their own taste.
     start_threads(changes.threads.map(usize::from));
     let shown = match Viewer::new() {
         Ok(viewer) => {

@@ -13,8 +13,8 @@ use super::{Bar, DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note
 use crate::export::{Unwritten, WholeFile};
 use crate::level::printable;
 use crate::report::words::counted;
-use crate::simulation::start_threads;
 use crate::study::{BackgroundStudy, Outcome, Plan, Shard, Study, StudyError, Submission, Vary, Work};
+use crate::tick::start_threads;
 
 #[derive(Args)]
 pub(super) struct StudyArgs {

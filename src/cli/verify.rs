@@ -10,7 +10,7 @@ use super::{CASE_FAILED, DONE, Failure, INTERRUPTED, interrupt, note, print_resu
 use crate::export::{Claims, Unwritten, WholeFile};
 use crate::level::Backend;
 use crate::level::content::GPU_MODEL;
-use crate::simulation::start_threads;
+use crate::tick::start_threads;
 use crate::verify::{Unknown, Verdict, Verification, Watcher, report, select};
 
 #[derive(Args)]

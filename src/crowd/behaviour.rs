@@ -28,7 +28,7 @@ pub(super) fn decide(
         #[inline(always)]
         |(person, body, perception, route, behaviour)| {
             let is_in_the_way =
-                perception.threat.is_some() | perception.leader.is_some_and(|leader| leader.distance < RISK_DISTANCE);
+                perception.threat.is_real() | perception.leader.is_some_and(|leader| leader.distance < RISK_DISTANCE);
             *behaviour = if clock.tick < body.starts_at {
                 Behaviour::Wait
             } else if switches.avoidance && is_in_the_way {

@@ -12,15 +12,14 @@ use fearless_simd::prelude::*;
 use super::precedence::Claim;
 use super::senses::Senses;
 use crate::geometry::Segment;
-use crate::lanes::{Floats, LANES, Vectors, Wholes, fetch, transposed};
+use crate::lanes::{Floats, LANES, Vectors, WHOLE, Wholes, each_lane, fetch, transposed};
 use crate::venue::Venue;
 
-/// People who are sifted at a time. The columns are padded by this many, so a load may run past the last person.
-pub(super) const STRIDE: usize = 2 * LANES;
 const COLUMNS_PER_METRE: f32 = 2.0;
 
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Snapshot {
+    /// These four are padded by a vector, so a load may run past the last person.
     pub x: Vec<f32>,
     pub y: Vec<f32>,
     pub surface: Vec<u32>,
@@ -108,6 +107,13 @@ impl Layout {
         cell((x - self.corner.x) * COLUMNS_PER_METRE)
     }
 
+    /// The column and the row in each lane.
+    #[inline(always)]
+    fn cell_of_each<S: Simd>(&self, point: Vectors<S>) -> [Wholes<S>; 2] {
+        let (x, y) = ((point.x - self.corner.x) * COLUMNS_PER_METRE, (point.y - self.corner.y) * self.rows_per_metre);
+        [(x + WHOLE).bitcast(), (y + WHOLE).bitcast()]
+    }
+
     fn bucket(&self, surface: u32, row: u32, column: u32) -> u32 {
         surface.wrapping_mul(self.surface_length).wrapping_add(row.wrapping_mul(self.row_length)).wrapping_add(column)
             & self.mask
@@ -117,8 +123,6 @@ impl Layout {
 /// A whole number that rises with `at`, by one for each unit. It takes two instructions, where `as u32` takes eight.
 #[inline(always)]
 fn cell(at: f32) -> u32 {
-    /// Floats this large have no fraction, so their last bits are the nearest whole number.
-    const WHOLE: f32 = 12_582_912.0;
     (at + WHOLE).to_bits()
 }
 
@@ -158,9 +162,9 @@ impl Snapshot {
     /// All of those, for a slot in each lane.
     #[inline(always)]
     pub fn glimpse_each<S: Simd>(&self, simd: S, slots: [u32; LANES]) -> Glimpses<S> {
-        let each: [&Glimpse; LANES] = std::array::from_fn(|lane| &self.glimpses[slots[lane] as usize]);
-        let [x, y, velocity_x, velocity_y] = transposed(simd, std::array::from_fn(|lane| &each[lane].0[0]));
-        let [course_x, course_y, radius, stream] = transposed(simd, std::array::from_fn(|lane| &each[lane].0[1]));
+        let each: [&Glimpse; LANES] = each_lane(|lane| &self.glimpses[slots[lane] as usize]);
+        let [x, y, velocity_x, velocity_y] = transposed(simd, each_lane(|lane| &each[lane].0[0]));
+        let [course_x, course_y, radius, stream] = transposed(simd, each_lane(|lane| &each[lane].0[1]));
         Glimpses {
             point: Vectors { x, y },
             velocity: Vectors { x: velocity_x, y: velocity_y },
@@ -211,11 +215,11 @@ impl Snapshot {
         low: Vectors<S>,
         high: Vectors<S>,
     ) -> [Cells; LANES] {
-        let mut all = [Cells::default(); LANES];
-        for (lane, cells) in all.iter_mut().enumerate() {
-            *cells = self.cells(surface[lane], low.at(lane), high.at(lane));
-        }
-        all
+        let layout = &self.layout;
+        let (first, last) = (layout.cell_of_each(low), layout.cell_of_each(high));
+        let bucket = (surface * layout.surface_length + first[1] * layout.row_length + first[0]) & layout.mask;
+        let (columns, rows) = (last[0] - first[0] + 1, last[1] - first[1] + 1);
+        each_lane(|lane| Cells { bucket: bucket[lane], columns: columns[lane], rows_left: rows[lane] })
     }
 
     #[inline(always)]
@@ -248,7 +252,7 @@ impl Snapshot {
 }
 
 /// A box of cells, by its first bucket.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Cells {
     bucket: u32,
     columns: u32,

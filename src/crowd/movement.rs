@@ -12,9 +12,10 @@ use super::route::{Route, Wayfinder};
 use super::walls::offset_to;
 use super::{Locomotion, Seed, Site, Switches};
 use crate::geometry::Segment;
+use crate::lanes::LANES;
 use crate::random::{Purpose, Random};
 use crate::routing::Router;
-use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::tick::{Clock, Columns, Stage, Threads, Tick};
 use crate::venue::{EdgeKind, Gates, Outlines};
 
 pub(super) fn plugin(app: &mut App) {
@@ -40,7 +41,15 @@ fn move_people(
     let (router, locomotion, per_second) = (&*router, *locomotion, 1.0 / clock.seconds());
     threads.for_each_after(
         people,
-        |((.., seen, _), _)| seen.iter().for_each(|seen| seen.close.fetch(snapshot)),
+        LANES,
+        #[inline(always)]
+        |block| {
+            block.fetch_later_block();
+            let ((.., perceptions, _), _) = block;
+            for seen in *perceptions {
+                seen.close.fetch(snapshot);
+            }
+        },
         #[inline(always)]
         |((&entity, person, body, behaviour, route, perception, intent), (position, velocity, precedence))| {
             let walker = Walker { id: person.id, position, body, route, perception };

@@ -12,7 +12,7 @@ use crate::geometry::Segment;
 use crate::lanes::fetch;
 use crate::level::content::StairKind;
 use crate::routing::{Passage, Router, routed_width};
-use crate::tick::{Clock, Columns, Stage, Threads, Tick};
+use crate::tick::{BLOCK, Clock, Columns, Stage, Threads, Tick};
 use crate::venue::{Gates, Venue};
 
 pub(super) fn plugin(app: &mut App) {
@@ -188,6 +188,7 @@ fn follow_routes(
     let edition_of = |route: &Route| route.field.map_or(0, |field| wayfinder.router.fields[field as usize].edition());
     threads.for_each_after(
         people,
+        BLOCK,
         |(_, positions, .., seen, routes, _)| {
             for (position, seen, route) in (*positions, *seen, &**routes).rows() {
                 if route.is_due_to_look(position.point, seconds, edition_of(route)) {

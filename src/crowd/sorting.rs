@@ -6,12 +6,12 @@ use bevy::prelude::*;
 
 use super::Site;
 use super::components::{Behaviour, Body, Person, Position, Velocity};
-use super::grid::{Details, Glimpse, Layout, STRIDE, Snapshot};
+use super::grid::{Details, Glimpse, Layout, Snapshot};
 use super::precedence::Precedence;
 use super::route::Route;
 use super::senses::Senses;
 use crate::geometry::greater;
-use crate::lanes::fetch;
+use crate::lanes::{LANES, fetch};
 use crate::tick::{BLOCK, Columns, Stage, Threads, Tick};
 use crate::venue::{JOINT_REACH, Venue};
 
@@ -107,7 +107,7 @@ pub(super) fn take_snapshot(
 }
 
 fn padded<T: Clone + Default>(column: &mut Vec<T>, slots: usize) -> &mut [T] {
-    column.resize(slots + STRIDE, T::default());
+    column.resize(slots + LANES, T::default());
     &mut column[..slots]
 }
 
@@ -125,8 +125,6 @@ impl Sorter {
             let rows = first..first + positions.len();
             first = rows.end;
             self.buckets.resize(self.buckets.len().max(rows.end), 0);
-            // This takes too little for a small crowd to be worth a second thread.
-            let threads = Threads { is_parallel: threads.is_parallel && positions.len() > 20_000 };
             threads.share((rows.clone(), positions, &mut self.buckets[rows]), 1, |batch| {
                 let mut found = Vec::new();
                 for (row, &Position { point, surface, .. }, bucket) in batch.rows() {

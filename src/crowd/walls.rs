@@ -46,10 +46,14 @@ impl NearWalls {
         edges: impl Fn() -> &'a [Edge<EdgeKind>],
         gates: &Gates,
         point: Vec2,
-        visit: impl FnMut(Vec2),
+        mut visit: impl FnMut(Vec2),
     ) {
         match self.offsets.get(..self.count as usize) {
-            Some(offsets) => offsets.iter().copied().for_each(visit),
+            Some(offsets) => {
+                for &offset in offsets {
+                    visit(offset);
+                }
+            }
             None => {
                 let walls = edges().iter().filter(|edge| edge.is_solid(gates) && !faces_away(edge, point));
                 walls.map(|wall| offset_to(wall.segment, point)).for_each(visit);

@@ -2,6 +2,8 @@
 
 use bevy::ecs::change_detection::ContiguousMut;
 
+use crate::lanes::{LANES, fetch_ahead};
+
 /// What lies scattered in memory is asked for this many people ahead, so that the waits for it overlap.
 pub(crate) const BLOCK: usize = 32;
 
@@ -11,18 +13,31 @@ pub(crate) trait Columns: Sized + Send {
     fn row_count(&self) -> usize;
     fn split(self, row: usize) -> (Self, Self);
     fn rows(self) -> impl Iterator<Item = Self::Row>;
+    /// Of a block with a row for each lane: asks for the next block but one, which the processor would not foresee.
+    fn fetch_later_block(&self);
 
     /// In order, `count` rows at a time.
     #[inline(always)]
-    fn in_blocks(self, count: usize) -> impl Iterator<Item = Self> {
-        let mut rest = Some(self);
-        std::iter::from_fn(move || {
-            let all = rest.take().filter(|all| all.row_count() > 0)?;
-            let rows = all.row_count().min(count);
-            let (block, after) = all.split(rows);
-            rest = Some(after);
-            Some(block)
-        })
+    fn in_blocks(self, count: usize) -> Blocks<Self> {
+        Blocks { rest: Some(self), count }
+    }
+}
+
+pub(crate) struct Blocks<C> {
+    rest: Option<C>,
+    count: usize,
+}
+
+impl<C: Columns> Iterator for Blocks<C> {
+    type Item = C;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<C> {
+        let all = self.rest.take()?;
+        let rows = all.row_count().min(self.count);
+        let (block, after) = all.split(rows);
+        self.rest = Some(after);
+        if rows > 0 { Some(block) } else { None }
     }
 }
 
@@ -48,6 +63,11 @@ impl<'a, T: Sync> Columns for &'a [T] {
     fn rows(self) -> impl Iterator<Item = Self::Row> {
         self.iter()
     }
+
+    #[inline(always)]
+    fn fetch_later_block(&self) {
+        fetch_ahead(self, 2 * LANES, LANES);
+    }
 }
 
 impl<'a, T: Send> Columns for &'a mut [T] {
@@ -64,6 +84,11 @@ impl<'a, T: Send> Columns for &'a mut [T] {
     #[inline(always)]
     fn rows(self) -> impl Iterator<Item = Self::Row> {
         self.iter_mut()
+    }
+
+    #[inline(always)]
+    fn fetch_later_block(&self) {
+        fetch_ahead(self, 2 * LANES, LANES);
     }
 }
 
@@ -82,6 +107,8 @@ impl Columns for std::ops::Range<usize> {
     fn rows(self) -> impl Iterator<Item = usize> {
         self
     }
+
+    fn fetch_later_block(&self) {}
 }
 
 impl<T: Sync> Table for &[T] {
@@ -111,6 +138,7 @@ macro_rules! for_tuples {
                 self.0.row_count()
             }
 
+            #[inline(always)]
             fn split(self, row: usize) -> (Self, Self) {
                 let ($first, $($rest,)*) = self;
                 let ($first, $($rest,)*) = ($first.split(row), $($rest.split(row),)*);
@@ -121,6 +149,13 @@ macro_rules! for_tuples {
             fn rows(self) -> impl Iterator<Item = Self::Row> {
                 let ($first, $($rest,)*) = self;
                 for_tuples!(@zip $first $($rest)*)
+            }
+
+            #[inline(always)]
+            fn fetch_later_block(&self) {
+                let ($first, $($rest,)*) = self;
+                $first.fetch_later_block();
+                $($rest.fetch_later_block();)*
             }
         }
 

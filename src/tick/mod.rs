@@ -1,12 +1,14 @@
 //! The order of a step, and its clock.
 
 mod columns;
+mod helpers;
 mod threads;
 
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 
 pub(crate) use self::columns::{BLOCK, Columns};
+pub(crate) use self::helpers::start_threads;
 pub(crate) use self::threads::Threads;
 
 /// The schedule that moves the crowd on by one step.

@@ -1,14 +1,13 @@
 //! Shares the people of a stage between threads.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use bevy::ecs::query::ContiguousQueryData;
 use bevy::prelude::*;
-use bevy::tasks::ComputeTaskPool;
 use fearless_simd::{Level, dispatch};
 
-use super::columns::{BLOCK, Columns, Table};
+use super::columns::{Columns, Table};
+use super::helpers::{side_by_side, thread_count};
 use crate::lanes::LANES;
 
 /// Whether a simulation shares its work out. The results are the same either way.
@@ -22,8 +21,8 @@ const SMALLEST_SHARE: usize = 500;
 
 impl Threads {
     fn count_for(self, items: usize) -> usize {
-        let pool = ComputeTaskPool::try_get().filter(|_| self.is_parallel);
-        pool.map_or(1, |pool| pool.thread_num().min(items / SMALLEST_SHARE).max(1))
+        let shares = items / SMALLEST_SHARE;
+        if self.is_parallel && shares > 1 { thread_count().min(shares) } else { 1 }
     }
 
     /// Does `work` for runs of people who lie together in memory, so that its loop can be compiled as a whole.
@@ -47,16 +46,17 @@ impl Threads {
         self.for_batches(people, |batch| dispatch!(level, _ => for person in batch.rows() { work(person) }));
     }
 
-    /// As [`Self::for_each_person`], but each block of people is first shown to `fetch`.
+    /// As [`Self::for_each_person`], but each block of `rows` people is first shown to `fetch`.
     pub fn for_each_after<'w, 's, D: ContiguousQueryData<Contiguous<'w, 's>: Table>>(
         self,
         people: Query<'w, 's, D>,
+        rows: usize,
         fetch: impl Fn(&<D::Contiguous<'w, 's> as Table>::Columns) + Sync,
         work: impl Fn(<<D::Contiguous<'w, 's> as Table>::Columns as Columns>::Row) + Sync,
     ) {
         let level = Level::new();
         self.for_batches(people, |batch| {
-            dispatch!(level, _ => for block in batch.in_blocks(BLOCK) {
+            dispatch!(level, _ => for block in batch.in_blocks(rows) {
                 fetch(&block);
                 for person in block.rows() {
                     work(person);
@@ -72,15 +72,15 @@ impl Threads {
 
     /// Does `work` for batches that together hold each row once. `weight` is what one row costs, counted in people.
     ///
-    /// The calling thread starts at once, while the others wake. Each has a share of its own, which its cache
-    /// still holds from the stage before, and only then helps with the far ends of the others'.
+    /// Each thread has a share of its own, which its cache still holds from the stage before, and only then helps with
+    /// the far ends of the others'.
     pub fn share<C: Columns>(self, columns: C, weight: usize, work: impl Fn(C) + Sync) {
         let rows = columns.row_count();
         let threads = self.count_for(rows.saturating_mul(weight)).min(rows);
         if threads <= 1 {
             return work(columns);
         }
-        let (batch, undone) = ((rows / threads / 24).clamp(1, 1024), AtomicUsize::new(rows));
+        let batch = (rows / threads / 24).clamp(1, 1024);
         let batch = if batch > LANES { batch.next_multiple_of(LANES) } else { batch };
         let (mut shares, mut rest) = (Vec::with_capacity(threads), columns);
         for left in (1..=threads).rev() {
@@ -89,22 +89,12 @@ impl Threads {
             (share, rest) = rest.split(count);
             shares.push(Share(Mutex::new(Some(share))));
         }
-        let work_from = |own: usize| {
+        side_by_side(threads, |own| {
             for (turn, share) in shares.iter().cycle().skip(own).take(threads).enumerate() {
                 while let Some(columns) = share.take(batch, turn == 0) {
-                    let count = columns.row_count();
                     work(columns);
-                    undone.fetch_sub(count, Ordering::Relaxed);
                 }
             }
-        };
-        ComputeTaskPool::get().scope(|scope| {
-            let work_from = &work_from;
-            (1..threads).for_each(|own| scope.spawn(async move { work_from(own) }));
-            work_from(0);
-            // The last batches end sooner than this thread could sleep and wake.
-            const MOST_SPINS: usize = 2000;
-            (0..MOST_SPINS).take_while(|_| undone.load(Ordering::Relaxed) > 0).for_each(|_| std::hint::spin_loop());
         });
     }
 }
@@ -133,7 +123,6 @@ mod tests {
 
     #[test]
     fn every_row_is_done_once_with_its_own_index() {
-        ComputeTaskPool::get_or_init(default);
         for (rows, weight) in [(0, 1), (1, 9000), (3, 9000), (999, 1), (1001, 1), (77_777, 1)] {
             let mut sums = vec![0; rows];
             Threads { is_parallel: true }.for_each_in(&mut sums, weight, |index, sum| *sum += index + 1);

@@ -61,7 +61,11 @@ fn perception(ui: &mut Ui, person: &Inspection) {
     let (seen, nobody) = (&person.perception, || "nobody".to_owned());
     fact(ui, "Density in the cone", format!("{:.2} /m²", seen.density()));
     fact(ui, "Next ahead", seen.leader.map_or_else(nobody, |leader| format!("somebody at {:.2} m", leader.distance)));
-    fact(ui, "Would run into", seen.threat.map_or_else(nobody, |threat| format!("somebody in {:.1} s", threat.time)));
+    fact(
+        ui,
+        "Would run into",
+        if seen.threat.is_real() { format!("somebody in {:.1} s", seen.threat.time) } else { nobody() },
+    );
 }
 
 fn route(ui: &mut Ui, person: &Inspection) {

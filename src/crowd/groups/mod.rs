@@ -179,6 +179,7 @@ pub(super) fn obey(
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
     threads.for_each_after(
         people,
+        BLOCK,
         |((persons, ..), _)| parties.fetch(persons),
         |((person, position, body, behaviour, perception), (role, route, path))| {
             let Some(mate) = parties.mate(person.id) else { return };

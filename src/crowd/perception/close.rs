@@ -58,7 +58,9 @@ impl Close {
     pub fn for_each(&self, snapshot: &Snapshot, position: &Position, id: u32, mut visit: impl FnMut(usize, Vec2)) {
         match self.slots.get(..self.count as usize) {
             Some(slots) => {
-                slots.iter().for_each(|slot| visit(*slot as usize, snapshot.point(*slot as usize) - position.point))
+                for &slot in slots {
+                    visit(slot as usize, snapshot.point(slot as usize) - position.point);
+                }
             }
             None => self.for_each_in_heap(snapshot, position, id, &mut visit),
         }

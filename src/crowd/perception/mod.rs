@@ -36,9 +36,9 @@ pub(crate) struct Perceiving;
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub struct Perception {
     pub(crate) leader: Option<Leader>,
-    pub(crate) threat: Option<Threat>,
-    /// The nearest on each side: metres ahead, and metres to the left, scaled to ordinary bodies.
-    pub(crate) neighbours: [Option<Vec2>; 2],
+    pub(crate) threat: Threat,
+    /// The nearest on each side: metres ahead, and metres to the left, scaled to ordinary bodies. Zeros for nobody.
+    pub(crate) neighbours: [f32; 4],
     pub(crate) density: f32,
     /// How much faster than oneself those people go along one's heading, in m/s.
     pub(crate) gain: f32,
@@ -79,12 +79,25 @@ pub(crate) struct Leader {
 /// The person one is most surely about to run into.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Threat {
-    /// Seconds to the nearest approach.
+    /// Seconds to the nearest approach, or infinity for nobody: an `Option` would cost a branch in each lane.
     pub time: f32,
     /// How far to the left they will then be, as a share of the room one wants.
     pub miss: f32,
     /// The sine of their bearing, positive to the left.
     pub bearing_sine: f32,
+}
+
+impl Threat {
+    #[inline(always)]
+    pub fn is_real(&self) -> bool {
+        self.time < f32::INFINITY
+    }
+}
+
+impl Default for Threat {
+    fn default() -> Self {
+        Self { time: f32::INFINITY, miss: 0.0, bearing_sine: 0.0 }
+    }
 }
 
 type Looking<'a> = (&'a Person, &'a Position, &'a Velocity, &'a Heading, &'a Body, &'a Route);
@@ -100,7 +113,9 @@ pub(super) fn perceive(
         let (senses, clock, locomotion) = (&{ *senses }, *clock, *locomotion);
         let (mut around, mut contacts) = (Around::default(), 0);
         let longest_step = |body: &Body| locomotion.longest_step(body, clock);
-        dispatch!(level, simd => for (given, perceptions) in batch.in_blocks(LANES) {
+        dispatch!(level, simd => for block in batch.in_blocks(LANES) {
+            block.fetch_later_block();
+            let (given, perceptions) = block;
             let (persons, positions, _, _, bodies, _) = given;
             let mut edges = [[].as_slice(); LANES];
             for (edges, position) in edges.iter_mut().zip(positions) {
@@ -115,7 +130,9 @@ pub(super) fn perceive(
                 if seen.wall.length_squared() < REACH * REACH {
                     let sight_of = |slot: u32| Segment::new(position.point, snapshot.point(slot as usize));
                     seen.leader.take_if(|leader| has_wall_across(edges[lane], sight_of(leader.slot)));
-                    seen.threat.take_if(|_| has_wall_across(edges[lane], sight_of(found.threat.slots[lane])));
+                    if seen.threat.is_real() && has_wall_across(edges[lane], sight_of(found.threat.slots[lane])) {
+                        seen.threat = Threat::default();
+                    }
                 }
                 seen.close.take(&around.felt, lane, observers.close_range[lane]);
                 contacts += seen.close.new_contacts(snapshot, person, position, body);

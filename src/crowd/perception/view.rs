@@ -29,6 +29,13 @@ fn relative<S: Simd>(simd: S, snapshot: &Snapshot, observers: &Observers<S>, pic
     }
 }
 
+#[inline(always)]
+fn neighbour<S: Simd>(simd: S, snapshot: &Snapshot, observers: &Observers<S>, picked: Picked<S>) -> Vectors<S> {
+    let other = relative(simd, snapshot, observers, picked);
+    let Vectors { x, y } = other.offset * (ORDINARY_TOUCH / other.touching);
+    Vectors { x: x.only(picked.is_found), y: y.only(picked.is_found) }
+}
+
 /// Writes everything that is about people in the cone. `per_count` is the density that one weighted person stands for.
 #[inline(always)]
 pub(super) fn take_in<S: Simd>(
@@ -50,29 +57,24 @@ pub(super) fn take_in<S: Simd>(
     let bearing_sine = threat.offset.y / threat.offset.length_squared().sqrt();
     // Somebody who is pulling ahead has the other in view, and the job of keeping clear.
     let is_threat = found.threat.is_found & closing.x.simd_gt(0.0);
-
+    let time = is_threat.select(time, Floats::splat(simd, f32::INFINITY));
+    let (miss, bearing_sine) = (miss.only(is_threat), bearing_sine.only(is_threat));
     let (left, right) =
-        (relative(simd, snapshot, observers, found.left), relative(simd, snapshot, observers, found.right));
-    let (left, right) =
-        (left.offset * (ORDINARY_TOUCH / left.touching), right.offset * (ORDINARY_TOUCH / right.touching));
+        (neighbour(simd, snapshot, observers, found.left), neighbour(simd, snapshot, observers, found.right));
 
     let density = found.ahead * per_count;
     let gain = found.pulling_away / found.ahead.at_least(1e-3) + observers.eager_speed - observers.speed;
     let oncoming = [found.oncoming[0] * (2.0 * per_count), found.oncoming[1] * (2.0 * per_count)];
-    let has = [found.leader.is_found, is_threat, found.left.is_found, found.right.is_found];
-    let has = [has[0].to_bitmask(), has[1].to_bitmask(), has[2].to_bitmask(), has[3].to_bitmask()];
-    let is_standing = leader.is_standing.to_bitmask();
+    let (has_leader, is_standing) = (found.leader.is_found.to_bitmask(), leader.is_standing.to_bitmask());
     for (lane, seen) in (0..found.leader.slots.len()).zip(perceptions) {
-        let [has_leader, has_threat, has_left, has_right] = has.map(|bits| bits >> lane & 1 == 1);
-        seen.leader = has_leader.then_some(Leader {
+        seen.leader = (has_leader >> lane & 1 == 1).then_some(Leader {
             slot: found.leader.slots[lane],
             distance: distance[lane],
             speed: leader.velocity.x[lane],
             is_standing: is_standing >> lane & 1 == 1,
         });
-        seen.threat =
-            has_threat.then_some(Threat { time: time[lane], miss: miss[lane], bearing_sine: bearing_sine[lane] });
-        seen.neighbours = [has_left.then_some(left.at(lane)), has_right.then_some(right.at(lane))];
+        seen.threat = Threat { time: time[lane], miss: miss[lane], bearing_sine: bearing_sine[lane] };
+        seen.neighbours = [left.x[lane], left.y[lane], right.x[lane], right.y[lane]];
         (seen.density, seen.gain, seen.oncoming) = (density[lane], gain[lane], [oncoming[0][lane], oncoming[1][lane]]);
     }
 }

@@ -6,7 +6,7 @@ use super::look::Lists;
 use super::observers::Observers;
 use crate::crowd::grid::Snapshot;
 use crate::crowd::senses::Senses;
-use crate::lanes::{Floats, LANES, Mask, Ordered, Wholes};
+use crate::lanes::{Floats, LANES, Mask, Ordered, Wholes, bits, each_lane};
 
 /// Keeps the time to the nearest approach finite for two who move alike, in m²/s².
 pub(super) const LEAST_CLOSING: f32 = 1e-4;
@@ -45,15 +45,29 @@ impl<S: Simd> Least<S> {
     /// The bits of a float that is not negative sort as it does.
     #[inline(always)]
     fn offer(&mut self, counts: Mask<S>, keys: Wholes<S>, whose: Wholes<S>) {
-        self.0 = self.0.min(counts.select((keys & !WHOSE) | whose, Wholes::splat(keys.simd, u32::MAX)));
+        self.0 = self.0.min((keys & !WHOSE) | whose | !bits(counts));
     }
 
     #[inline(always)]
     fn picked(self, seen: &Lists) -> Picked<S> {
         let is_found = !self.0.simd_eq(u32::MAX);
         let whose = is_found.select(self.0 & WHOSE, Wholes::splat(self.0.simd, 0));
-        Picked { is_found, slots: std::array::from_fn(|lane| seen.slots[seen.starts[lane] + whose[lane] as usize]) }
+        Picked {
+            is_found,
+            slots: each_lane(
+                #[inline(always)]
+                |lane| seen.slots[seen.starts[lane] + whose[lane] as usize],
+            ),
+        }
     }
+}
+
+#[inline(always)]
+fn nth_of_each(lists: &[&[u32]; LANES], index: usize) -> [u32; LANES] {
+    each_lane(
+        #[inline(always)]
+        |lane| lists[lane][index],
+    )
 }
 
 #[inline(always)]
@@ -67,15 +81,17 @@ pub(super) fn weigh<S: Simd>(
     let counts = Wholes::from_fn(simd, |lane| seen.count(lane) as u32).min(WHOSE);
     let most = counts.reduce_max() as usize;
     seen.make_room(seen.starts[LANES] + most + 1);
-    let lists: [&[u32]; LANES] = std::array::from_fn(|lane| &seen.slots[seen.starts[lane]..]);
-    let lists = lists.map(|list| &list[..most]);
+    let lists: [&[u32]; LANES] = each_lane(
+        #[inline(always)]
+        |lane| &seen.slots[seen.starts[lane]..][..most],
+    );
 
     let [mut leader, mut threat, mut left, mut right] = [Least(Wholes::splat(simd, u32::MAX)); 4];
     let [mut ahead_sum, mut pace_sum, mut left_sum, mut right_sum] = [Floats::splat(simd, 0.0); 4];
     let (per_range_squared, per_breadth_squared) = (1.0 / senses.range.powi(2), 1.0 / senses.breadth.powi(2));
     let (stagger, velocity) = (senses.stagger_for(radius), heading * observers.eager_speed);
     for turn in 0..most {
-        let other = snapshot.glimpse_each(simd, lists.map(|list| list[turn]));
+        let other = snapshot.glimpse_each(simd, nth_of_each(&lists, turn));
         let whose = Wholes::splat(simd, turn as u32);
         let (is_seen, offset) = (whose.cast_signed().simd_lt(counts.cast_signed()), other.point - point);
         let (distance_squared, ahead, side) = (offset.length_squared(), offset.dot(heading), heading.perp_dot(offset));

@@ -50,7 +50,7 @@ impl Rules for Fuzzy {
             let pace = leader.speed / super::steer::pace(body, route);
             ask("following", "The person ahead", &[("distance", leader.distance), ("pace", pace)]);
         }
-        if let Some(threat) = seen.threat.filter(|_| *behaviour == Behaviour::Avoid) {
+        if let Some(threat) = Some(seen.threat).filter(|threat| threat.is_real() && *behaviour == Behaviour::Avoid) {
             let bearing = threat.bearing_sine.clamp(-1.0, 1.0).asin().to_degrees();
             ask(
                 "avoiding",
@@ -58,7 +58,7 @@ impl Rules for Fuzzy {
                 &[("time", threat.time), ("miss", threat.miss), ("bearing", bearing)],
             );
         }
-        for offset in seen.neighbours.into_iter().flatten() {
+        for offset in seen.neighbours.chunks(2).map(Vec2::from_slice).filter(|offset| *offset != Vec2::ZERO) {
             let subject = if offset.y > 0.0 { "The nearest on the left" } else { "The nearest on the right" };
             ask("spacing", subject, &[("distance", offset.length()), ("bearing", offset.to_angle().to_degrees())]);
         }

@@ -11,7 +11,9 @@ use crate::crowd::{
     is_ahead_in_queue,
 };
 use crate::geometry::{greater, lesser};
-use crate::lanes::{Floats, LANES, Mask, Ordered, Vectors, filled, floats, mask, set_lanes, vectors};
+use crate::lanes::{
+    Floats, LANES, Mask, Ordered, Vectors, each_lane, filled, floats, mask, set_lanes, transposed, vectors,
+};
 use crate::tick::{Clock, Columns, Threads};
 use crate::venue::{Gates, Venue};
 
@@ -53,8 +55,9 @@ pub(super) fn steer(
     let (level, avoids, model, snapshot) = (Level::new(), switches.avoidance, &*model, &*snapshot);
     threads.for_batches(people, |batch| {
         let legs = Legs { venue: &site.0, gates: &gates, turning, speeding, wall_margin: model.parameters.wall_margin };
-        dispatch!(level, simd => for (given, (headings, intents)) in batch.in_blocks(LANES) {
-            let (positions, velocities, bodies, behaviours, seen, routes) = given;
+        dispatch!(level, simd => for block in batch.in_blocks(LANES) {
+            block.fetch_later_block();
+            let ((positions, velocities, bodies, behaviours, seen, routes), (headings, intents)) = block;
             let (positions, bodies, seen, routes) = (filled(positions), filled(bodies), filled(seen), filled(routes));
             let walkers = Walkers { positions: &positions, bodies: &bodies, seen: &seen, routes: &routes };
             let mut minds = Minds::new(simd, walkers);
@@ -144,16 +147,16 @@ impl Fuzzy {
         if oncoming.simd_gt(0.0).any_true() {
             minds.add(oncoming.simd_gt(0.0), controller.counterflow.look_up(simd, [left, right]));
         }
-        for side in 0..2 {
-            let Vectors { x: ahead, y: left } = vectors(simd, seen, |seen| seen.neighbours[side].unwrap_or_default());
-            let has_neighbour = mask(simd, seen, |seen| seen.neighbours[side].is_some());
+        let sides = transposed(simd, each_lane(|lane| &seen[lane].neighbours));
+        for [ahead, left] in [[sides[0], sides[1]], [sides[2], sides[3]]] {
+            let has_neighbour = !(ahead.simd_eq(0.0) & left.simd_eq(0.0));
             minds.add(has_neighbour, controller.spacing.look_up(simd, [ahead, left]));
         }
-        let is_threatened = avoids & mask(simd, seen, |seen| seen.threat.is_some());
+        let time = floats(simd, seen, |seen| seen.threat.time);
+        let is_threatened = avoids & time.simd_lt(f32::INFINITY);
         if is_threatened.any_true() {
-            let time = floats(simd, seen, |seen| seen.threat.map_or(0.0, |threat| threat.time));
-            let miss = floats(simd, seen, |seen| seen.threat.map_or(0.0, |threat| threat.miss));
-            let bearing = floats(simd, seen, |seen| seen.threat.map_or(0.0, |threat| threat.bearing_sine));
+            let miss = floats(simd, seen, |seen| seen.threat.miss);
+            let bearing = floats(simd, seen, |seen| seen.threat.bearing_sine);
             minds.add(is_threatened, controller.avoiding.look_up(simd, [time, miss, bearing]));
         }
     }

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::inference::Decision;
-use crate::lanes::{Floats, Ordered, Wholes, transposed};
+use crate::lanes::{Floats, Ordered, WHOLE, Wholes, each_lane, transposed};
 
 /// One input's samples: evenly from `low` to `high`. Values beyond are taken at the nearer end.
 #[derive(Clone, Copy)]
@@ -55,8 +55,6 @@ impl<const INPUTS: usize> Table<INPUTS> {
     /// Interpolates between the samples round `values`.
     #[inline(always)]
     pub fn look_up<S: Simd>(&self, simd: S, values: [Floats<S>; INPUTS]) -> Decisions<S> {
-        /// Floats this large have no fraction, so their last bits are the nearest whole number.
-        const WHOLE: f32 = 12_582_912.0;
         let (mut first, mut shares) = (Wholes::splat(simd, 0), values);
         for (input, axis) in self.axes.iter().enumerate() {
             // A value that is no number lands on the first sample, and none quite on the last.
@@ -80,10 +78,13 @@ impl<const INPUTS: usize> Table<INPUTS> {
     #[inline(always)]
     fn line<S: Simd>(&self, simd: S, first: Wholes<S>, share: Floats<S>) -> Decisions<S> {
         let (all, first) = (self.samples.as_flattened(), first.to_array());
-        let ends = std::array::from_fn(|lane| {
-            let start = 2 * first[lane] as usize;
-            all[start..start + 4].first_chunk().unwrap_or(&[0.0; 4])
-        });
+        let ends = each_lane(
+            #[inline(always)]
+            |lane| {
+                let start = 2 * first[lane] as usize;
+                all[start..start + 4].first_chunk().unwrap_or(&[0.0; 4])
+            },
+        );
         let [speed, deviation, next_speed, next_deviation] = transposed(simd, ends);
         Decisions { speed, deviation }.towards(Decisions { speed: next_speed, deviation: next_deviation }, share)
     }
