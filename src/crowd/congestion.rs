@@ -2,10 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::Site;
 use super::grid::Snapshot;
 use super::route::Route;
-use crate::routing::{Crowding, Node, Passage, Router};
+use super::{LARGE_CROWD, Site};
+use crate::routing::{Crowding, Node, Passage, Router, Sighting, Update};
 use crate::tick::{Clock, Stage, Threads, Tick};
 use crate::venue::{Gates, Venue};
 
@@ -15,6 +15,9 @@ pub(super) fn plugin(app: &mut App) {
 
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Rerouting;
+
+/// A large crowd walks on by its old routes while the new are searched, for this part of the time between two searches.
+const LAGS_IN_A_PERIOD: u64 = 5;
 
 /// Whether the routes take in the crowd in this tick.
 pub(super) fn is_due(router: &Router, clock: Clock) -> bool {
@@ -29,6 +32,16 @@ pub(super) fn reroute(
     (mut gates, mut router): (ResMut<Gates>, ResMut<Router>),
 ) {
     let mut is_stale = gates.advance_to(clock.time());
+    if router.update.as_ref().is_some_and(|update| update.due <= clock.tick) {
+        router.finish_update();
+    }
+    let fields_in_use = |router: &Router| {
+        // A group weighs up routes that nobody is on.
+        let are_weighed = roster.has_groups() || roster.has_journeys() || roster.has_leanings();
+        let mut is_used = vec![roster.still_to_enter() > 0 || are_weighed; router.fields.len()];
+        people.iter().filter_map(|route| route.field).for_each(|field| is_used[field as usize] = true);
+        is_used
+    };
     if is_due(&router, *clock) {
         let period = clock.ticks_in(seconds_between_searches(&router));
         let mut crowding = vec![Crowding::default(); router.graph.nodes.len()];
@@ -37,14 +50,19 @@ pub(super) fn reroute(
             threads
                 .for_each_in(&mut crowding, 1, |node, each| *each = crowding_at(&router.graph.nodes[node], &snapshot));
         }
-        let Router { costs, graph, .. } = &mut *router;
-        is_stale |= costs.observe(graph, clock.seconds() * period as f32, crowding.into_iter());
+        let (sighting, lag) =
+            (Sighting { crowding, seconds: clock.seconds() * period as f32 }, period / LAGS_IN_A_PERIOD);
+        // A gate that opens or shuts is known at once.
+        if people.count() >= LARGE_CROWD && lag > 0 && !is_stale {
+            let (is_used, due) = (fields_in_use(&router), clock.tick + lag);
+            router.update = Some(Update::begin(&router, sighting, (&site.0, &gates), &is_used, *threads, due));
+        } else {
+            let Router { costs, graph, .. } = &mut *router;
+            is_stale |= costs.observe(graph, sighting);
+        }
     }
     if is_stale {
-        // A group weighs up routes that nobody is on.
-        let are_weighed = roster.has_groups() || roster.has_journeys() || roster.has_leanings();
-        let mut is_used = vec![roster.still_to_enter() > 0 || are_weighed; router.fields.len()];
-        people.iter().filter_map(|route| route.field).for_each(|field| is_used[field as usize] = true);
+        let is_used = fields_in_use(&router);
         search_fields(&mut router, &site.0, &gates, *threads, |field| is_used[field]);
     }
 }
@@ -56,7 +74,8 @@ pub(crate) fn search_fields(
     threads: Threads,
     is_used: impl Fn(usize) -> bool + Sync,
 ) {
-    let Router { graph, costs, fields } = router;
+    router.finish_update();
+    let Router { graph, costs, fields, .. } = router;
     threads.for_each_in(fields, graph.nodes.len(), |index, field| {
         if is_used(index) {
             field.search(graph, Passage { venue, gates, body_width: field.body_width }, costs);

@@ -9,6 +9,7 @@ use std::ops::Range;
 use bevy::prelude::*;
 use fearless_simd::prelude::*;
 
+use super::components::Position;
 use super::precedence::Claim;
 use super::senses::Senses;
 use crate::geometry::Segment;
@@ -192,8 +193,9 @@ impl Snapshot {
         [self.layout.corner, Vec2::new(COLUMNS_PER_METRE, self.layout.rows_per_metre).recip()]
     }
 
-    pub fn row_and_column(&self, point: Vec2) -> (u32, u32) {
-        (self.layout.row(point.y), self.layout.column(point.x))
+    /// People who are sorted by this lie in memory much as they do in the snapshot.
+    pub(super) fn rank_of_place(&self, &Position { surface, point, .. }: &Position) -> [u32; 3] {
+        [surface, self.layout.row(point.y), self.layout.column(point.x)]
     }
 
     /// The runs of slots that hold everybody in a box at most four ranges across, and some others.

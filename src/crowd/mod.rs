@@ -27,6 +27,7 @@ mod senses;
 mod sorting;
 mod spawn;
 mod threading;
+mod tidying;
 mod walls;
 mod wander;
 
@@ -63,8 +64,12 @@ use crate::level::TOP_SPEED;
 use crate::tick::Clock;
 use crate::venue::Venue;
 
+/// From this many people on, a crowd outgrows the cache, and a few of its ticks outlast a search of the routes.
+const LARGE_CROWD: usize = 5000;
+
 pub(crate) fn plugin(app: &mut App) {
     app.add_plugins((
+        tidying::plugin,
         congestion::plugin,
         spawn::plugin,
         sorting::plugin,

@@ -16,9 +16,9 @@ use super::wander::Path;
 use super::{Seed, Site};
 use crate::level::content::{Goal, Start};
 use crate::random::{Purpose, Random};
-use crate::routing::{Router, routed_width};
-use crate::tick::{Clock, Stage, Tick};
-use crate::venue::{Gates, Outlines};
+use crate::routing::routed_width;
+use crate::tick::{Clock, Stage, Threads, Tick};
+use crate::venue::Outlines;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, let_arrivals_in.in_set(Stage::Spawn).after(super::congestion::Rerouting));
@@ -114,6 +114,7 @@ impl Roster {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Newcomer {
     crowd: u32,
     id: u32,
@@ -121,8 +122,30 @@ struct Newcomer {
     body: Body,
 }
 
+impl Newcomer {
+    fn position(&self, cohorts: &[Cohort]) -> Position {
+        let cohort = &cohorts[self.crowd as usize];
+        Position { point: self.point, previous: self.point, surface: cohort.surface_of(self.id - cohort.first_id) }
+    }
+
+    /// The way that they are to go, and the way that they face.
+    fn bearings(&self, cohorts: &[Cohort], wayfinder: Wayfinder, seed: u64) -> (Route, Heading) {
+        let position = self.position(cohorts);
+        let mut route = Route::new(match &cohorts[self.crowd as usize].crowd.goal {
+            Goal::Exits(exits) => wayfinder.router.field_of(exits, routed_width(self.body.radius)),
+            Goal::Wander => None,
+        });
+        wayfinder.look_for_exit(&mut route, &position, &self.body, Vec2::ZERO);
+        let rake = wayfinder.venue.surface(position.surface).rake.as_ref();
+        let facing = (rake.map(|rake| rake.facing(self.point)))
+            .or(route.direction.try_normalize())
+            .unwrap_or_else(|| Random::new(seed, Purpose::Traits, self.id, u64::MAX).direction());
+        (route, Heading(facing))
+    }
+}
+
 pub(super) fn spawn_those_present(world: &mut World) {
-    let (seed, clock) = (world.resource::<Seed>().0, *world.resource::<Clock>());
+    let (seed, clock, threads) = (world.resource::<Seed>().0, *world.resource::<Clock>(), *world.resource::<Threads>());
     let mut roster = world.resource_mut::<Roster>();
     let cohorts = Arc::clone(&roster.cohorts);
     let mut newcomers = Vec::new();
@@ -130,19 +153,16 @@ pub(super) fn spawn_those_present(world: &mut World) {
         if std::mem::replace(&mut roster.entered[crowd as usize], cohort.crowd.count()) == cohort.crowd.count() {
             continue;
         }
-        let newcomer = |(id, point): (u32, &Vec2)| Newcomer {
+        newcomers.extend(threads.map(cohort.places.len(), 1, |number| Newcomer {
             crowd,
-            id,
-            point: *point,
-            body: cohort.draw_body(id - cohort.first_id, seed, clock),
-        };
-        newcomers.extend((cohort.first_id..).zip(&cohort.places).map(newcomer));
+            id: cohort.first_id + number as u32,
+            point: cohort.places[number],
+            body: cohort.draw_body(number as u32, seed, clock),
+        }));
     }
     // Neighbours on the floor are then neighbours in memory.
     let snapshot = world.resource::<Snapshot>();
-    let surface_of = |new: &Newcomer, cohort: &Cohort| cohort.surface_of(new.id - cohort.first_id);
-    newcomers
-        .sort_by_cached_key(|new| (surface_of(new, &cohorts[new.crowd as usize]), snapshot.row_and_column(new.point)));
+    newcomers.sort_by_cached_key(|new| snapshot.rank_of_place(&new.position(&cohorts)));
     spawn(world, newcomers);
 }
 
@@ -199,38 +219,28 @@ fn entrances(cohort: &Cohort, number: u32, mut random: Random) -> impl Iterator<
 }
 
 fn spawn(world: &mut World, newcomers: Vec<Newcomer>) {
-    /// All at once, a great crowd would be in memory twice over.
-    const AT_A_TIME: usize = 8192;
-    newcomers.chunks(AT_A_TIME).for_each(|some| spawn_some(world, some));
-}
-
-fn spawn_some(world: &mut World, newcomers: &[Newcomer]) {
-    let (roster, router) = (world.resource::<Roster>(), world.resource::<Router>());
-    let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource::<Gates>(), router };
+    let cohorts = Arc::clone(&world.resource::<Roster>().cohorts);
+    let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() };
     let (seed, tick) = (world.resource::<Seed>().0, world.resource::<Clock>().tick);
-    let parts = |&Newcomer { crowd, id, point, body }| -> PersonParts {
-        let cohort = &roster.cohorts[crowd as usize];
-        let (given, group) = (&cohort.crowd, cohort.first_id + cohort.group_of(id - cohort.first_id).start);
-        let position = Position { point, previous: point, surface: cohort.surface_of(id - cohort.first_id) };
-        let (mut route, behaviour) = match &given.goal {
-            Goal::Exits(exits) => {
-                (Route::new(router.field_of(exits, routed_width(body.radius))), Behaviour::HeadForExit)
-            }
-            Goal::Wander => (Route::new(None), Behaviour::RandomMove),
+    let bearings = world
+        .resource::<Threads>()
+        .map(newcomers.len(), 1, |index| newcomers[index].bearings(&cohorts, wayfinder, seed));
+    let parts = |(newcomer, (route, heading)): (Newcomer, (Route, Heading))| -> PersonParts {
+        let (Newcomer { crowd, id, body, .. }, cohort) = (newcomer, &cohorts[newcomer.crowd as usize]);
+        let group = cohort.first_id + cohort.group_of(id - cohort.first_id).start;
+        let behaviour = match cohort.crowd.goal {
+            _ if tick < body.starts_at => Behaviour::Wait,
+            Goal::Exits(_) => Behaviour::HeadForExit,
+            Goal::Wander => Behaviour::RandomMove,
         };
-        wayfinder.look_for_exit(&mut route, &position, &body, Vec2::ZERO);
-        let rake = wayfinder.venue.surface(position.surface).rake.as_ref();
-        let facing = (rake.map(|rake| rake.facing(point)))
-            .or(route.direction.try_normalize())
-            .unwrap_or_else(|| Random::new(seed, Purpose::Traits, id, u64::MAX).direction());
         (
             Person { id, crowd },
-            position,
+            newcomer.position(&cohorts),
             Velocity::default(),
-            Heading(facing),
+            heading,
             body,
             Perception::default(),
-            if tick < body.starts_at { Behaviour::Wait } else { behaviour },
+            behaviour,
             Group(group),
             if id == group { Role::Leader } else { Role::Member },
             route,
@@ -240,6 +250,5 @@ fn spawn_some(world: &mut World, newcomers: &[Newcomer]) {
             Memory::default(),
         )
     };
-    let people: Vec<PersonParts> = newcomers.iter().map(parts).collect();
-    world.spawn_batch(people);
+    world.spawn_batch(newcomers.into_iter().zip(bearings).map(parts));
 }

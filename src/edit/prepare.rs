@@ -30,7 +30,7 @@ fn revise(editor: &Editor, content: Content, report: &mut Report) -> Option<(Pre
     let exits: Vec<&str> = building.exits.iter().map(|exit| exit.area.id.as_str()).collect();
     let mut cast = Cast::new(roster, &before.site.0, &content.crowds, &exits, report);
     let Layout { models, venue, mut router, radii } =
-        Layout::new(&content, &cast.crowds(), &before.known_models, Some(before), report)?;
+        Layout::new(&content, &cast.crowds(), &before.known_models, Some(before), *threads, report)?;
     if report.error_count() > 0 {
         return None;
     }

@@ -187,3 +187,31 @@ pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, F
 fn failure(error: impl std::fmt::Display) -> Fault {
     fault(format!("the graphics adapter failed: {error}"), "update its driver")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Level, Simulation};
+
+    /// The device serves every test, so this one loses it in a process of its own.
+    #[test]
+    #[ignore = "needs a Vulkan driver"]
+    fn a_lost_device_ends_the_run_with_a_fault() {
+        const IS_ALONE: &str = "THRONG_TEST_IS_ALONE";
+        if std::env::var_os(IS_ALONE).is_none() {
+            let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+            let output = command.args(["--ignored", "a_lost_device"]).env(IS_ALONE, "yes").output().unwrap();
+            let said = String::from_utf8_lossy(&output.stdout);
+            return assert!(said.contains("ok. 1 passed"), "{said}");
+        }
+        let level = Level::load("school").unwrap().with("simulation.backend", "gpu");
+        let mut simulation = Simulation::new(&level).unwrap();
+        (0..5).for_each(|_| simulation.step());
+        assert!(simulation.failure().is_none());
+
+        Device::get().unwrap().handle.destroy();
+        assert_eq!(simulation.run().evacuation_time, None);
+        let said = simulation.failure().unwrap().to_string();
+        assert!(said.contains("the graphics adapter failed") && said.contains("--backend cpu"), "{said}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Says of each person who has not left, why.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
@@ -11,47 +12,61 @@ use crate::routing::{Field, Passage, Router};
 use crate::tick::Clock;
 use crate::venue::Gates;
 
+struct Finding {
+    id: u32,
+    crowd: u32,
+    surface: u32,
+    point: Vec2,
+    reason: Cow<'static, str>,
+}
+
 pub(super) fn list(world: &World) -> Vec<LeftInside> {
     let (roster, venue) = (world.resource::<Roster>(), &*world.resource::<Site>().0);
-    let entry = |id: u32, crowd: usize, surface: u32, point: Vec2, reason: String| LeftInside {
-        id,
-        crowd: roster.cohorts[crowd].crowd.id.clone(),
-        floor: venue.surface(surface).id.clone(),
-        position: venue.on_map(point).to_array().map(|metres| (metres * 1000.0).round() / 1000.0),
-        reason,
-        wants_to_leave: roster.cohorts[crowd].crowd.goal != Goal::Wander,
+    let mut findings = of_those_inside(world);
+    findings.extend(of_those_outside(roster));
+    // Before any text is made, so that it lies in memory in the order in which it is printed and freed.
+    findings.sort_unstable_by_key(|finding| finding.id);
+    let entry = |Finding { id, crowd, surface, point, reason }| {
+        let crowd = &roster.cohorts[crowd as usize].crowd;
+        LeftInside {
+            id,
+            crowd: crowd.id.clone(),
+            floor: venue.surface(surface).id.clone(),
+            position: venue.on_map(point).to_array().map(|metres| (metres * 1000.0).round() / 1000.0),
+            reason: reason.into_owned(),
+            wants_to_leave: crowd.goal != Goal::Wander,
+        }
     };
+    findings.into_iter().map(entry).collect()
+}
+
+fn of_those_inside(world: &World) -> Vec<Finding> {
+    let Some(mut people) = world.try_query::<(&Person, &Position, &Body, &Route)>() else { return Vec::new() };
+    let (venue, tick) = (&*world.resource::<Site>().0, world.resource::<Clock>().tick);
     let wayfinder = Wayfinder { venue, gates: world.resource(), router: world.resource() };
     let mut inquiry = Inquiry { wayfinder, all_open: Gates::all_open(venue), fields: BTreeMap::new() };
-    let tick = world.resource::<Clock>().tick;
-    let mut all = Vec::new();
-    if let Some(mut people) = world.try_query::<(&Person, &Position, &Body, &Route)>() {
-        for (person, position, body, route) in people.iter(world) {
-            let reason = match route.field {
-                None => "wandering".to_owned(),
-                Some(_) if body.free_speed == 0.0 => "unable to move".to_owned(),
-                Some(_) if tick < body.starts_at => "had not started to move".to_owned(),
-                Some(field) => {
-                    inquiry.shut_in_by(field, position, body).unwrap_or_else(|| "still on the way out".to_owned())
-                }
-            };
-            all.push(entry(person.id, person.crowd as usize, position.surface, position.point, reason));
-        }
-    }
-    for (crowd, (cohort, entered)) in roster.cohorts.iter().zip(&roster.entered).enumerate() {
-        for number in *entered..cohort.crowd.count() {
-            let place = cohort.places[number as usize % cohort.places.len()];
-            all.push(entry(
-                cohort.first_id + number,
-                crowd,
-                cohort.crowd.surface as u32,
-                place,
-                "had not entered".to_owned(),
-            ));
-        }
-    }
-    all.sort_by_cached_key(|person| person.id);
-    all
+    let finding = |(person, position, body, route): (&Person, &Position, &Body, &Route)| {
+        let reason = match route.field {
+            None => "wandering".into(),
+            Some(_) if body.free_speed == 0.0 => "unable to move".into(),
+            Some(_) if tick < body.starts_at => "had not started to move".into(),
+            Some(field) => inquiry.shut_in_by(field, position, body).map_or("still on the way out".into(), Cow::Owned),
+        };
+        Finding { id: person.id, crowd: person.crowd, surface: position.surface, point: position.point, reason }
+    };
+    people.iter(world).map(finding).collect()
+}
+
+fn of_those_outside(roster: &Roster) -> impl Iterator<Item = Finding> {
+    (0..).zip(roster.cohorts.iter().zip(&roster.entered)).flat_map(|(crowd, (cohort, entered))| {
+        (*entered..cohort.crowd.count()).map(move |number| Finding {
+            id: cohort.first_id + number,
+            crowd,
+            surface: cohort.crowd.surface as u32,
+            point: cohort.places[number as usize % cohort.places.len()],
+            reason: "had not entered".into(),
+        })
+    })
 }
 
 struct Inquiry<'a> {
@@ -65,7 +80,7 @@ impl Inquiry<'_> {
     /// The shut door, exit or prop that stands between somebody and the outside, if there is no open way.
     fn shut_in_by(&mut self, index: u32, position: &Position, body: &Body) -> Option<String> {
         let Wayfinder { venue, gates, router } = self.wayfinder;
-        let Router { graph, costs, fields } = router;
+        let Router { graph, costs, fields, .. } = router;
         let now = &fields[index as usize];
         let node = self.wayfinder.locate(position, body, |node| now.reaches(node));
         if node.is_some_and(|node| now.is_open_from(node)) {

@@ -9,6 +9,7 @@ use crate::level::{Fields, Parameters, Report};
 use crate::models::{ModelSet, Models};
 use crate::progress::Phase;
 use crate::routing::{Costs, Field, Graph, Router, RoutingParameters, routed_width, routed_widths};
+use crate::tick::Threads;
 use crate::venue::Venue;
 
 /// A level's models, venue and routes. The routes have yet to be searched.
@@ -27,6 +28,7 @@ impl Layout {
         crowds: &[Crowd],
         models: &Models,
         before: Option<&Prepared>,
+        threads: Threads,
         report: &mut Report,
     ) -> Option<Self> {
         let crowd_ids: Vec<&str> = crowds.iter().map(|crowd| crowd.id.as_str()).collect();
@@ -54,12 +56,12 @@ impl Layout {
         Phase::Routing.begin();
         let graph = match before.filter(|before| before.radii == radii && before.site.0.has_geometry_of(&venue)) {
             Some(before) => Arc::clone(&before.props.bare_graph),
-            None => Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest))),
+            None => Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest), threads)),
         };
         let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
         let mut fields = if knows_ways_out { fields_for(crowds, graph.nodes.len()) } else { Vec::new() };
         fields.extend(crowd::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
-        let router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields };
+        let router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields, update: None };
         Some(Self { models, venue, router, radii })
     }
 }

@@ -47,9 +47,10 @@ pub(super) fn suits_backend(content: &Content, models: &Models, report: &mut Rep
 /// Goes on as far as it can after a problem, to find the others too.
 pub(super) fn prepare(content: Content, file: &str, known_models: &Models, report: &mut Report) -> Option<Prepared> {
     let Content { settings, crowds, .. } = &content;
-    let Layout { models, venue, mut router, radii } = Layout::new(&content, crowds, known_models, None, report)?;
-    let (threads, all_open, at_start) =
-        (Threads { is_parallel: true }, Gates::all_open(&venue), Gates::at_start(&venue));
+    let threads = Threads { is_parallel: true };
+    let Layout { models, venue, mut router, radii } =
+        Layout::new(&content, crowds, known_models, None, threads, report)?;
+    let (all_open, at_start) = (Gates::all_open(&venue), Gates::at_start(&venue));
     search_fields(&mut router, &venue, &all_open, threads, |_| true);
     let step = settings.time_step.or(models.as_ref().map(ModelSet::time_step)).unwrap_or(0.05);
     let clock = Clock { tick: 0, step };

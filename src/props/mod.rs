@@ -86,6 +86,7 @@ impl Props {
         if self.states.is_empty() {
             return;
         }
+        router.finish_update();
         let tolls: Vec<f32> = self.states.iter().zip(&venue.props).map(|(state, prop)| state.toll(prop)).collect();
         let graph = Arc::new(self.bare_graph.fenced(venue, &self.outlines(venue), &tolls));
         let mut costs = Costs::new(venue, &graph, router.costs.parameters);

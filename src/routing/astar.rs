@@ -107,7 +107,7 @@ mod tests {
     use crate::crowd::Site;
     use crate::maze::Maze;
     use crate::random::{Purpose, Random};
-    use crate::routing::{Crowding, Router};
+    use crate::routing::{Crowding, Node, Router, Sighting};
     use crate::venue::Gates;
     use crate::{Level, Simulation};
 
@@ -169,14 +169,9 @@ mod tests {
             };
             assert_eq!(nearest_to_middle(&costs.per_metre).0, 1);
             let mut jammed = costs.clone();
-            jammed.observe(
-                graph,
-                1000.0,
-                graph
-                    .nodes
-                    .iter()
-                    .map(|node| Crowding { density: if node.point.length() < 5.0 { 5.0 } else { 0.0 }, progress: 0.0 }),
-            );
+            let at =
+                |node: &Node| Crowding { density: if node.point.length() < 5.0 { 5.0 } else { 0.0 }, progress: 0.0 };
+            jammed.observe(graph, Sighting { crowding: graph.nodes.iter().map(at).collect(), seconds: 1000.0 });
             assert!(nearest_to_middle(&jammed.per_metre).1 > 3.0);
         });
     }

@@ -42,6 +42,12 @@ pub(crate) struct Crowding {
     pub progress: f32,
 }
 
+/// The crowd round each node, `seconds` after it was last seen.
+pub(crate) struct Sighting {
+    pub crowding: Vec<Crowding>,
+    pub seconds: f32,
+}
+
 #[derive(Clone)]
 pub(crate) struct Costs {
     pub parameters: RoutingParameters,
@@ -88,12 +94,12 @@ impl Costs {
         Self { parameters, congestion, per_metre: empty.clone(), skirting: Vec::new(), open_ground, empty }
     }
 
-    /// Takes in the crowd as it is, `seconds` after the last time. True if any cost changed.
-    pub fn observe(&mut self, graph: &Graph, seconds: f32, crowding: impl Iterator<Item = Crowding>) -> bool {
+    /// Takes in the crowd as it is. True if any cost changed.
+    pub fn observe(&mut self, graph: &Graph, Sighting { crowding, seconds }: Sighting) -> bool {
         const NEGLIGIBLE: f32 = 0.01;
         let weight = seconds / (seconds + self.parameters.memory);
         let mut changed = false;
-        for (node, crowding) in crowding.enumerate() {
+        for (node, crowding) in crowding.into_iter().enumerate() {
             let (before, now) = (self.congestion[node], congestion(&self.parameters, crowding));
             if before > 0.0 || now > 0.0 {
                 let blended = before + weight * (now - before);

@@ -7,30 +7,34 @@ mod fences;
 mod field;
 mod frontier;
 mod graph;
+mod linking;
 mod marching;
 mod open_ground;
 mod outwards;
 mod quadtree;
 mod sides;
 mod slits;
+mod update;
 
 use std::sync::Arc;
 
 use bevy::ecs::resource::Resource;
 
 pub(crate) use astar::{Search, Waypoint};
-pub(crate) use costs::{Costs, Crowding, RoutingParameters};
+pub(crate) use costs::{Costs, Crowding, RoutingParameters, Sighting};
 pub(crate) use fences::IMMOVABLE;
 pub(crate) use field::Field;
 pub(crate) use graph::{COST_OF_WAITING, Graph, Node, Passage};
 #[cfg(feature = "gui")]
 pub(crate) use quadtree::{Cell, Quadtree};
+pub(crate) use update::Update;
 
 #[derive(Resource, Clone)]
 pub(crate) struct Router {
     pub graph: Arc<Graph>,
     pub costs: Costs,
     pub fields: Vec<Field>,
+    pub update: Option<Update>,
 }
 
 /// Bodies are routed by their width rounded down to this many metres, so that similar ones share a search.

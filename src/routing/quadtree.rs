@@ -80,6 +80,16 @@ impl Quadtree {
         Self { centre: root.centre, size, cells: builder.cells }
     }
 
+    /// With `first` added to the index of each node.
+    pub(super) fn numbered_from(mut self, first: u32) -> Self {
+        for cell in &mut self.cells {
+            if let Cell::Leaf(node) = cell {
+                *node += first;
+            }
+        }
+        self
+    }
+
     /// The node of the square that holds `point`.
     pub fn node_at(&self, point: Vec2) -> Option<u32> {
         let (mut cell, mut square) = (self.cells[0], Square { centre: self.centre, size: self.size });

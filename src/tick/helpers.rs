@@ -3,12 +3,15 @@
 //! Waking a thread is slow beside a short stage, above all on a virtual core. So within a tick nobody sleeps:
 //! the caller waits awake for the last batches, and the helpers for the next stage.
 
-use std::sync::OnceLock;
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use bevy::tasks::{TaskPool, TaskPoolBuilder, available_parallelism};
+
+type Errands = VecDeque<Box<dyn FnOnce() + Send>>;
 
 /// Not Bevy's pool, or a window's or a game's systems would queue behind the crowd.
 static HELPERS: OnceLock<TaskPool> = OnceLock::new();
@@ -36,7 +39,10 @@ pub(super) fn thread_count() -> usize {
 pub(super) fn side_by_side(threads: usize, work: impl Fn(usize) + Sync) {
     let (pool, caller, at_work) = (helpers(None), thread::current().id(), AtomicUsize::new(0));
     let await_work = move || {
-        stay_awake_while(|| UNTAKEN.load(Ordering::Relaxed) <= 0 && thread::current().id() != caller);
+        if thread::current().id() != caller {
+            std::iter::from_fn(|| errands().pop_front()).for_each(|errand| errand());
+            stay_awake_while(|| UNTAKEN.load(Ordering::Relaxed) <= 0);
+        }
     };
     let help = |own: usize| {
         UNTAKEN.fetch_sub(1, Ordering::Relaxed);
@@ -56,9 +62,22 @@ pub(super) fn side_by_side(threads: usize, work: impl Fn(usize) + Sync) {
     });
 }
 
+/// The next helper to finish a stage does `work`. Meanwhile the others take over its share of later ones.
+pub(super) fn leave_to_a_helper(work: impl FnOnce() + Send + 'static) {
+    if thread_count() > 1 {
+        errands().push_back(Box::new(work));
+    }
+}
+
+fn errands() -> MutexGuard<'static, Errands> {
+    /// Not tasks of the pool, which whoever steps would take up too.
+    static ERRANDS: Mutex<Errands> = Mutex::new(VecDeque::new());
+    ERRANDS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Gives the core to any other thread that wants it meanwhile.
 fn stay_awake_while(is_waiting: impl Fn() -> bool) {
-    /// Enough for what one thread does alone between two stages, but for a search of the routes.
+    /// Enough for what one thread does alone between two stages.
     const LONGEST: Duration = Duration::from_millis(1);
     let start = Instant::now();
     while is_waiting() && start.elapsed() < LONGEST {

@@ -1,6 +1,7 @@
 //! The order of a step, and its clock.
 
 mod columns;
+mod errand;
 mod helpers;
 mod threads;
 
@@ -8,6 +9,7 @@ use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, Single
 use bevy::prelude::*;
 
 pub(crate) use self::columns::{BLOCK, Columns};
+pub(crate) use self::errand::Errand;
 pub(crate) use self::helpers::start_threads;
 pub(crate) use self::threads::Threads;
 

@@ -70,6 +70,14 @@ impl Threads {
         self.share((0..items.len(), items), weight, |batch| batch.rows().for_each(|(index, item)| work(index, item)));
     }
 
+    /// What `make` gives for each index below `count`, in order. `weight` is as for [`Self::for_each_in`].
+    pub fn map<T: Send>(self, count: usize, weight: usize, make: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        let mut made: Vec<Option<T>> = std::iter::repeat_with(|| None).take(count).collect();
+        self.for_each_in(&mut made, weight, |index, item| *item = Some(make(index)));
+        // Unlike `flatten`, this reuses the memory.
+        made.into_iter().map_while(|item| item).collect()
+    }
+
     /// Does `work` for batches that together hold each row once. `weight` is what one row costs, counted in people.
     ///
     /// Each thread has a share of its own, which its cache still holds from the stage before, and only then helps with

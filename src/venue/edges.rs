@@ -3,6 +3,7 @@
 use bevy::math::{UVec2, Vec2};
 
 use crate::geometry::Segment;
+use crate::grouping::sorted_by_group;
 use crate::lanes::fetch;
 use crate::level::LARGEST_RADIUS;
 
@@ -51,10 +52,11 @@ impl<Kind: Copy> EdgeIndex<Kind> {
         let cell = (extent.element_product() / MOST_CELLS).sqrt().max(finest_cell);
         let cells = (extent / cell).as_uvec2() + 1;
 
-        let mut pairs = Vec::new();
+        let (mut pairs, mut covered) = (Vec::new(), Vec::new());
         for (index, edge) in all.iter().enumerate() {
             // Piece by piece, so that a long diagonal does not visit its whole bounding box.
             let pieces = (edge.segment.length() / (8.0 * cell)) as u32 + 1;
+            covered.clear();
             for piece in 0..pieces {
                 let [from, to] = [piece, piece + 1].map(|end| edge.segment.at(end as f32 / pieces as f32) - corner);
                 let low = ((from.min(to) - reach) / cell).as_uvec2();
@@ -62,21 +64,16 @@ impl<Kind: Copy> EdgeIndex<Kind> {
                 for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
                     let centre = corner + (UVec2::new(x, y).as_vec2() + 0.5) * cell;
                     if edge.segment.distance(centre) <= reach + cell * std::f32::consts::FRAC_1_SQRT_2 {
-                        pairs.push((y * cells.x + x, index as u32));
+                        covered.push(y * cells.x + x);
                     }
                 }
             }
+            // Pieces overlap.
+            covered.sort();
+            covered.dedup();
+            pairs.extend(covered.iter().map(|cell| (*cell, index as u32)));
         }
-        pairs.sort_unstable();
-        pairs.dedup();
-
-        let mut starts = vec![0; cells.element_product() as usize + 1];
-        for (cell, _) in &pairs {
-            starts[*cell as usize + 1] += 1;
-        }
-        for cell in 1..starts.len() {
-            starts[cell] += starts[cell - 1];
-        }
+        let (pairs, starts) = sorted_by_group(pairs, cells.element_product() as usize, |pair| *pair);
         let listed = pairs.iter().map(|(_, edge)| all[*edge as usize]).collect();
         let mut is_open = vec![true; square_of(cells - 1, cells) + 1];
         pairs

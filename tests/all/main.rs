@@ -15,6 +15,7 @@ mod gpu;
 mod groups;
 mod import;
 mod journeys;
+mod large_crowds;
 mod leanings;
 mod level_format;
 mod limits;

@@ -91,6 +91,7 @@ pub(super) fn bytes_of(simulation: &Simulation) -> usize {
     const NODE: usize = 32;
     let (roster, router) = (simulation.world().resource::<Roster>(), simulation.world().resource::<Router>());
     let routes = NODE * router.graph.nodes.len() + router.fields.iter().map(Field::bytes).sum::<usize>();
+    let routes = if router.update.is_some() { 2 * routes } else { routes };
     let density = simulation.density().map_or(0, |map| map.tiles().map(size_of_val).sum());
     WORLD + density + PERSON * roster.total() as usize + routes
 }

@@ -5,6 +5,7 @@
 mod exit;
 mod formation;
 mod influence;
+mod noting;
 mod outsider;
 mod pace;
 mod party;
@@ -19,13 +20,14 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+pub(super) use noting::take_note;
 #[cfg(feature = "gui")]
 pub(super) use remote::forget_allowed_speeds;
 pub(super) use start::{draw_starts, entrances_near, gather, scatter};
 pub use sway::Influence;
 
 use self::party::{Mate, Party};
-use super::components::{Behaviour, Body, Heading, Person, Position, Role, Velocity};
+use super::components::{Behaviour, Body, Person, Position, Role};
 use super::grid::Snapshot;
 use super::leaning::Choosing;
 use super::perception::Perception;
@@ -34,7 +36,7 @@ use super::wander::Path;
 use super::{Roster, Seed, Site};
 use crate::lanes::fetch;
 use crate::routing::Router;
-use crate::tick::{BLOCK, Clock, Columns, Stage, Threads, Tick};
+use crate::tick::{BLOCK, Clock, Stage, Threads, Tick};
 use crate::venue::Gates;
 
 pub(super) fn plugin(app: &mut App) {
@@ -84,7 +86,7 @@ impl Parties {
     }
 
     /// Asks for what their groups know of these people, ahead of its use. Each short loop waits for many at once.
-    pub(super) fn fetch(&self, people: &[Person]) {
+    fn fetch(&self, people: &[Person]) {
         if !self.all.is_empty() {
             people.iter().filter_map(|person| self.party_of.get(person.id as usize)).for_each(fetch);
             people.iter().filter_map(|person| self.index_of(person.id)).for_each(|index| fetch(&self.all[index]));
@@ -118,30 +120,6 @@ struct Scene<'a> {
     roster: &'a Roster,
     clock: Clock,
     seed: u64,
-}
-
-type Noted = (
-    &'static Person,
-    &'static Position,
-    &'static Velocity,
-    &'static Heading,
-    &'static Body,
-    &'static Route,
-    &'static Path,
-);
-
-pub(super) fn take_note(people: Query<Noted>, mut parties: ResMut<Parties>, clock: Res<Clock>) {
-    let (tables, parties) = (people.contiguous_iter().expect("no part of a person is stored sparsely"), &mut *parties);
-    for block in tables.flat_map(|table| table.in_blocks(BLOCK)) {
-        parties.fetch(block.0);
-        for (person, position, velocity, heading, body, route, path) in block.rows() {
-            let Some(index) = parties.index_of(person.id) else { continue };
-            let party = &mut parties.all[index];
-            party.mates[(person.id - party.first_id) as usize]
-                .get_or_insert_with(|| Mate::new(person.id, position, body, route))
-                .note(position, velocity.0, heading.0, route, path, *clock);
-        }
-    }
 }
 
 /// Groups take turns, each in its own tick of the period, unless they all think `AT_ONCE` in its first.

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use super::look::Around;
 use super::observers::Observers;
 use super::weigh::{LEAST_CLOSING, MERGING, WHOSE, weigh};
-use crate::crowd::{Senses, Snapshot};
+use crate::crowd::{Position, Senses, Snapshot};
 use crate::lanes::{Floats, LANES, floats, instruction_sets, vectors, wholes};
 use crate::random::{Purpose, Random};
 use crate::{Level, Simulation};
@@ -37,7 +37,8 @@ fn plain_scan(snapshot: &Snapshot, senses: &Senses, me: &Observer) -> Found {
     let is_other = |slot: &usize| snapshot.surface[*slot] == snapshot.surface[me.slot] && *slot != me.slot;
     // Sums depend on the order, which is by row of the grid even where its table wraps round.
     let mut others: Vec<usize> = (0..snapshot.details.len()).filter(is_other).collect();
-    others.sort_by_key(|slot| snapshot.row_and_column(snapshot.point(*slot)));
+    let place = |point| Position { point, previous: point, surface: 0 };
+    others.sort_by_key(|slot| snapshot.rank_of_place(&place(snapshot.point(*slot))));
     for slot in others {
         let offset = snapshot.point(slot) - snapshot.point(me.slot);
         let (squared, ahead, side) = (offset.length_squared(), offset.dot(me.heading), me.heading.perp_dot(offset));

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::inference::Decision;
 use crate::lanes::{Floats, Ordered, WHOLE, Wholes, each_lane, transposed};
+use crate::tick::Threads;
 
 /// One input's samples: evenly from `low` to `high`. Values beyond are taken at the nearer end.
 #[derive(Clone, Copy)]
@@ -34,7 +35,7 @@ pub(super) struct Table<const INPUTS: usize> {
 }
 
 impl<const INPUTS: usize> Table<INPUTS> {
-    pub fn sample(axes: [Axis; INPUTS], infer: impl Fn([f32; INPUTS]) -> Decision) -> Self {
+    pub fn sample(axes: [Axis; INPUTS], infer: impl Fn([f32; INPUTS]) -> Decision + Sync) -> Self {
         const { assert!(INPUTS == 2 || INPUTS == 3) };
         let at = |mut index: usize| {
             let decision = infer(axes.map(|axis| {
@@ -45,11 +46,8 @@ impl<const INPUTS: usize> Table<INPUTS> {
             [decision.speed, decision.deviation]
         };
         let count = |inputs: usize| axes.iter().take(inputs).map(|axis| axis.steps + 1).product::<usize>();
-        Self {
-            axes,
-            strides: std::array::from_fn(|input| count(input) as u32),
-            samples: (0..count(INPUTS)).map(at).collect(),
-        }
+        let samples = Threads { is_parallel: true }.map(count(INPUTS), 2, at);
+        Self { axes, strides: std::array::from_fn(|input| count(input) as u32), samples }
     }
 
     /// Interpolates between the samples round `values`.
