@@ -45,7 +45,6 @@ fn watching(plugin: &CrowdPlugin, stage: usize) -> App {
 }
 
 fn stages(criterion: &mut Criterion) {
-    // With no pool of threads yet, these run on one.
     let plugin = CrowdPlugin::new(&hall()).unwrap();
     for (index, stage) in STAGES.iter().enumerate() {
         let (mut app, mut tick) = (watching(&plugin, index), TICKS.0);

@@ -1,6 +1,7 @@
 //! Says of each person who has not left, why.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
@@ -25,7 +26,7 @@ pub(super) fn list(world: &World) -> Vec<LeftInside> {
     let mut findings = of_those_inside(world);
     findings.extend(of_those_outside(roster));
     // Before any text is made, so that it lies in memory in the order in which it is printed and freed.
-    findings.sort_unstable_by_key(|finding| finding.id);
+    findings.sort_unstable_by_key(|finding| Reverse(finding.id));
     let entry = |Finding { id, crowd, surface, point, reason }| {
         let crowd = &roster.cohorts[crowd as usize].crowd;
         LeftInside {
@@ -37,7 +38,15 @@ pub(super) fn list(world: &World) -> Vec<LeftInside> {
             wants_to_leave: crowd.goal != Goal::Wander,
         }
     };
-    findings.into_iter().map(entry).collect()
+    let mut all = Vec::with_capacity(findings.len());
+    while let Some(finding) = findings.pop() {
+        all.push(entry(finding));
+        // This is when a great crowd takes the most memory.
+        if findings.len().is_multiple_of(1 << 16) {
+            findings.shrink_to_fit();
+        }
+    }
+    all
 }
 
 fn of_those_inside(world: &World) -> Vec<Finding> {

@@ -36,7 +36,7 @@ use super::wander::Path;
 use super::{Roster, Seed, Site};
 use crate::lanes::fetch;
 use crate::routing::Router;
-use crate::tick::{BLOCK, Clock, Stage, Threads, Tick};
+use crate::tick::{BLOCK, Clock, Columns, Stage, Threads, Tick};
 use crate::venue::Gates;
 
 pub(super) fn plugin(app: &mut App) {
@@ -58,6 +58,8 @@ const THOUGHTS_PER_PLAN: u64 = 5;
 #[derive(Resource, Clone)]
 pub(crate) struct Parties {
     all: Vec<Party>,
+    /// For each, whether it is known to have nobody inside. Over hours of arrivals, most have nobody.
+    are_absent: Vec<bool>,
     /// By person id. Empty if there are no groups.
     party_of: Arc<[Option<u32>]>,
 }
@@ -73,7 +75,7 @@ impl Parties {
                 all.push(Party::new(crowd, number, first_id, members.len()));
             }
         }
-        Self { all, party_of: party_of.into() }
+        Self { are_absent: vec![false; all.len()], all, party_of: party_of.into() }
     }
 
     fn index_of(&self, id: u32) -> Option<usize> {
@@ -134,12 +136,18 @@ pub(super) fn confer<const AT_ONCE: bool>(
     let (first_due, stagger) = ((period - clock.tick % period) % period, if AT_ONCE { period } else { 1 });
     // One after another, so that no two groups take to following each other at the same moment.
     for index in (first_due as usize..parties.all.len()).step_by((period / stagger) as usize) {
-        parties.all[index].followed = outsider::to_follow(&parties, index, scene);
+        if !parties.are_absent[index] {
+            parties.all[index].followed = outsider::to_follow(&parties, index, scene);
+        }
     }
-    threads.for_each_in(&mut parties.all, 2, |index, party| {
-        let turn = clock.tick + index as u64 * stagger;
-        if turn.is_multiple_of(period) {
-            party.think(scene, (turn / period).is_multiple_of(THOUGHTS_PER_PLAN));
+    let Parties { all, are_absent, .. } = &mut *parties;
+    threads.share((0..all.len(), &mut all[..], &mut are_absent[..]), 2, |batch| {
+        for (index, party, is_absent) in batch.rows().filter(|(.., is_absent)| !**is_absent) {
+            let turn = clock.tick + index as u64 * stagger;
+            if turn.is_multiple_of(period) {
+                party.think(scene, (turn / period).is_multiple_of(THOUGHTS_PER_PLAN));
+                *is_absent = party.followed.is_none() && party.mates.iter().all(Option::is_none);
+            }
         }
     });
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use throng::{Behaviour, Level, PersonState, Simulation};
 
 use super::{by_group, mean_spread};
-use crate::common::{assert_near, hall, parted_hall, start, watch};
+use crate::common::{STEP, assert_near, hall, parted_hall, start, watch};
 
 #[test]
 fn members_start_side_by_side_and_at_the_same_moment() {
@@ -26,6 +26,16 @@ fn members_start_side_by_side_and_at_the_same_moment() {
         let waiting: BTreeSet<_> = by_group(&simulation.people()).iter().map(waits).collect();
         assert_eq!(waiting, [[false].into(), [true].into()].into());
     }
+}
+
+#[test]
+fn a_group_that_enters_long_after_the_start_keeps_together() {
+    let crowd = "[[crowd]]\npositions = [[3, 4], [3, 5], [3, 4], [3, 5]]\nspeeds = [0.6, 1.6, 0.6, 1.6]\n\
+        rate = 0.05\nexit = 'east'\ngroups = { size = 2 }";
+    let (_, tracks) = watch(&hall(crowd));
+    let [slow, quick] = [3, 4].map(|id| tracks[&id].places.len() as f64 * STEP);
+    // Alone, the quick one would be out 17 s sooner.
+    assert_near(quick, slow, 5.0);
 }
 
 #[test]
