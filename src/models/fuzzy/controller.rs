@@ -1,5 +1,7 @@
 //! The rule base as tables over what perception measures.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use super::inference::Decision;
 use super::rule_base::RuleBase;
 use super::table::{Axis, Table};
@@ -17,7 +19,21 @@ pub(super) struct Controller {
 }
 
 impl Controller {
-    pub fn new(rules: &RuleBase) -> Self {
+    /// The last one again, if its rules were the same. Sampling would take a quarter of a study of a small level.
+    pub fn shared(rules: &RuleBase) -> Arc<Self> {
+        static LAST: Mutex<Option<(String, Arc<Controller>)>> = Mutex::new(None);
+        let last = || LAST.lock().unwrap_or_else(PoisonError::into_inner);
+        // Unlike `==`, this tells the two zeros apart.
+        let spelled = format!("{rules:?}");
+        let known = last().as_ref().filter(|(its_rules, _)| *its_rules == spelled).map(|(_, known)| Arc::clone(known));
+        known.unwrap_or_else(|| {
+            let made = Arc::new(Self::new(rules));
+            *last() = Some((spelled, Arc::clone(&made)));
+            made
+        })
+    }
+
+    fn new(rules: &RuleBase) -> Self {
         let axis = |input: &super::inference::Variable, steps| Axis::new(input.span(), steps);
         let [distance, pace] = &rules.following.inputs;
         let [time, miss, bearing] = &rules.avoiding.inputs;
@@ -77,6 +93,23 @@ mod tests {
             mean += error / f32::from(POINTS);
         }
         assert!(mean < 0.1, "{mean}");
+    }
+
+    #[test]
+    fn a_shared_controller_follows_its_own_rules_whichever_came_before() {
+        let default = FuzzyParameters::default();
+        for parameters in [default, default, FuzzyParameters { comfort_distance: 1.7, ..default }, default] {
+            let rules = RuleBase::read(RULES, &parameters.values()).unwrap();
+            let speed_behind_somebody = |controller: &Controller| {
+                dispatch!(Level::new(), simd => {
+                    controller.following.look_up(simd, [0.8, 0.0].map(|input| Floats::splat(simd, input))).speed[0]
+                })
+            };
+            let speed = speed_behind_somebody(&Controller::shared(&rules));
+            assert_eq!(speed, speed_behind_somebody(&Controller::new(&rules)));
+            let by_default = Controller::new(&RuleBase::read(RULES, &default.values()).unwrap());
+            assert_eq!(speed == speed_behind_somebody(&by_default), parameters.comfort_distance != 1.7);
+        }
     }
 
     #[test]

@@ -117,7 +117,7 @@ impl ModelPlugin for Fuzzy {
             fields.place.fault(format!("with these parameters, {cause}"), remedy)
         });
         let rules = fields.report.keep(rules)?;
-        Some(Self { parameters, controller: Arc::new(Controller::new(&rules)), rule_text: rule_text.into() })
+        Some(Self { parameters, controller: Controller::shared(&rules), rule_text: rule_text.into() })
     }
 
     fn systems() -> ScheduleConfigs<ScheduleSystem> {

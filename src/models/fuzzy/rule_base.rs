@@ -9,6 +9,7 @@ pub(super) const OUTPUTS: [&str; 2] = ["speed", "deviation"];
 /// Beyond any angle, distance, time or density that a rule can mean.
 const FARTHEST_PEAK: f32 = 1000.0;
 
+#[derive(Debug)]
 pub(super) struct RuleBase {
     /// Distance, pace.
     pub following: Block<2>,
