@@ -37,6 +37,16 @@ pub(super) const RISER: Color32 = rgb(0xCBC8C2);
 pub(super) const FURNITURE_3D: Color32 = rgb(0xDDCDB1);
 pub(super) const GLASS: Color32 = Color32::from_rgba_unmultiplied_const(0x8C, 0xB4, 0xD2, 70);
 pub(super) const FOOT_SHADE: Color32 = Color32::from_rgba_unmultiplied_const(0x1A, 0x20, 0x34, 30);
+pub(super) const LIFT: Color32 = rgb(0x2F5FB3);
+pub(super) const CAR: Color32 = rgb(0xC9D9F2);
+pub(super) const STEEL: Color32 = rgb(0xA9B1BC);
+pub(super) const BELT: [Color32; 2] = [rgb(0x9AA1AB), rgb(0x6F7782)];
+pub(super) const RUBBER: Color32 = rgb(0x262A31);
+pub(super) const SAFETY_YELLOW: Color32 = rgb(0xF2C230);
+pub(super) const TRAIN: Color32 = rgb(0xB03A48);
+pub(super) const BALLAST: Color32 = rgb(0x9B9890);
+pub(super) const WINDOW: Color32 = rgb(0x35465E);
+pub(super) const BLANKET: Color32 = rgb(0x9CC7D8);
 pub(super) const TUNNEL_DARK: Color32 = Color32::from_rgba_unmultiplied_const(0x1A, 0x20, 0x2C, 170);
 /// The writing over the view, and what it is written on.
 pub(super) const INK: Color32 = rgb(0x1E232B);

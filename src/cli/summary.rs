@@ -14,9 +14,13 @@ pub(super) fn as_text(summary: &Summary) -> String {
     let Summary { name, model, seed, .. } = summary;
     let on = if summary.backend == Backend::Gpu.name() { " on the GPU" } else { "" };
     let mut lines = vec![format!("{name}: {}, model {model}{on}, seed {seed}", people(summary.people))];
-    lines.push(match summary.evacuation_time {
-        Some(time) => format!("Everybody was out after {time:.1} s."),
-        None => format!(
+    lines.push(match (summary.evacuation_time, summary.safe_time) {
+        (Some(time), _) => format!("Everybody was out after {time:.1} s."),
+        (_, Some(time)) => format!(
+            "Everybody was safe after {time:.1} s: {} out, and {} in a refuge.",
+            summary.evacuated, summary.in_refuge
+        ),
+        _ => format!(
             "After {:.1} s, {} out and {} inside.",
             summary.simulated_time,
             summary.evacuated,

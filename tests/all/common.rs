@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Output};
 
 use bevy::math::{DVec2, DVec3};
-use throng::{Level, Simulation, Summary};
+use throng::{Carried, Level, Person, Simulation, Summary};
 
 /// A hall of 20 by 10 m with an exit across each end. It needs a crowd.
 pub const HALL: &str = r#"
@@ -54,6 +54,36 @@ pub fn start(level: &Level) -> Simulation {
     Simulation::new(level).unwrap_or_else(|problems| panic!("{problems}"))
 }
 
+pub fn run_until(seconds: f64, simulation: &mut Simulation) {
+    while simulation.time() < seconds {
+        simulation.step();
+    }
+}
+
+pub fn at(seconds: f64, level: &Level) -> Simulation {
+    let mut simulation = start(level);
+    run_until(seconds, &mut simulation);
+    simulation
+}
+
+/// Each error and warning, with its remedy.
+pub fn problems(level: &Level) -> Vec<String> {
+    let all = Simulation::new(level).map_or_else(|errors| errors, |simulation| simulation.warnings().clone());
+    all.iter().map(ToString::to_string).collect()
+}
+
+/// The level has one problem, and that has all these words.
+#[track_caller]
+pub fn assert_says(level: &Level, words: &[&str]) {
+    let all = problems(level);
+    assert!(all.len() == 1 && words.iter().all(|word| all[0].contains(word)), "{words:?} in {all:#?}");
+}
+
+/// `THRONG_BUILDINGS=200` tries more random buildings than the `usual` few.
+pub fn seeds_of_buildings(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("THRONG_BUILDINGS").map_or(usual, |count| count.parse().unwrap())
+}
+
 pub fn run(level: &Level) -> Summary {
     start(level).run()
 }
@@ -85,10 +115,11 @@ pub struct Track {
 
 /// Runs to the end, and fails at the first thing that no real crowd does. Returns each id's place at every tick.
 pub fn watch(level: &Level) -> (Summary, BTreeMap<u32, Track>) {
-    /// People who start on top of each other have this many seconds to part.
+    /// People who start or are set down on top of each other have this many seconds to part.
     const SETTLE: f64 = 2.0;
     let mut simulation = start(level);
     let mut tracks: BTreeMap<u32, Track> = BTreeMap::new();
+    let mut carried_at: BTreeMap<u32, f64> = BTreeMap::new();
     loop {
         let (mut people, time) = (simulation.people(), simulation.time());
         for person in &people {
@@ -106,6 +137,9 @@ pub fn watch(level: &Level) -> (Summary, BTreeMap<u32, Track>) {
             track.headings.push(person.heading);
         }
         assert_eq!(people.len() + simulation.evacuated() as usize, tracks.len(), "somebody was lost at {time} s");
+        let mut carried = simulation.world().try_query::<(&Person, &Carried)>().unwrap();
+        carried_at.extend(carried.iter(simulation.world()).map(|(person, _)| (person.id, time)));
+        people.retain(|person| carried_at.get(&person.id).is_none_or(|last| time > last + SETTLE));
         people.sort_by(|a, b| a.position.x.total_cmp(&b.position.x));
         for (index, one) in people.iter().enumerate().filter(|_| simulation.has_avoidance() && time >= SETTLE) {
             for other in people[index + 1..].iter().take_while(|other| other.position.x < one.position.x + 0.7) {

@@ -71,9 +71,9 @@ fn a_desk_serves_one_at_a_time_and_a_second_desk_shares_the_queue() {
         };
         watch(&["north", "south"].into_iter().fold(visitors(12, via), serve)).0.evacuation_time.unwrap()
     };
-    // Each takes about 2 s to start and to step up to the desk.
-    assert_near(desks("via = ['south']"), 12.0 * 22.0 + 8.0, 12.0);
-    assert_near(desks("via = [['north', 'south']]"), 6.0 * 22.0 + 20.0, 22.0);
+    // As in queueing theory, the next steps up while the last leaves. The rest is the walk there and out.
+    assert_near(desks("via = ['south']"), 12.0 * 20.0 + 14.0, 4.0);
+    assert_near(desks("via = [['north', 'south']]"), 6.0 * 20.0 + 20.0, 20.0);
 }
 
 #[test]

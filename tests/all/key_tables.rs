@@ -5,7 +5,7 @@
 use throng::{Declared, Elements, Field, Form};
 use throng_engine::level::SimulationTable;
 
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/levels.md");
+const PAGES: [&str; 2] = ["levels", "transport"];
 
 fn takes(form: &Form, field: &Field) -> String {
     let within = |what: &str| {
@@ -28,6 +28,7 @@ fn takes(form: &Form, field: &Field) -> String {
         Form::Several => "An id or a list".into(),
         Form::Sequence => "A list".into(),
         Form::Periods => "A list of `[from, until]`, in s".into(),
+        Form::Rates => "A list of `[from, people a second]`".into(),
         Form::Point => "`[x, y]`".into(),
         Form::Edge => "Two points".into(),
         Form::Path => "Points".into(),
@@ -60,22 +61,26 @@ fn rows(fields: &[Field], prefix: &str) -> String {
 
 #[test]
 fn the_manual_lists_every_key_of_every_element_as_it_is_declared() {
-    let page = std::fs::read_to_string(PAGE).unwrap().replace('\r', "");
-    let mut renewed = page.clone();
+    let paths = PAGES.map(|page| format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR")));
+    let pages = paths.each_ref().map(|path| std::fs::read_to_string(path).unwrap().replace('\r', ""));
+    let mut renewed = pages.clone();
     let elements = Elements::default();
     let tables = elements.kinds().map(|kind| (kind.key, kind.fields)).chain([("simulation", SimulationTable::FIELDS)]);
     for (name, fields) in tables {
         let marker = format!("<!-- The keys of {name}, from their declaration -->\n");
-        let start = renewed.find(&marker).unwrap_or_else(|| panic!("the manual lacks {marker}")) + marker.len();
+        let found = renewed.iter_mut().find_map(|page| Some((page.find(&marker)? + marker.len(), page)));
+        let (start, page) = found.unwrap_or_else(|| panic!("the manual lacks {marker}"));
         let length: usize =
-            renewed[start..].split_inclusive('\n').take_while(|line| line.starts_with('|')).map(str::len).sum();
+            page[start..].split_inclusive('\n').take_while(|line| line.starts_with('|')).map(str::len).sum();
         let table = format!("| Key | Takes | Left out | Meaning |\n|---|---|---|---|\n{}", rows(fields, ""));
-        renewed.replace_range(start..start + length, &table);
+        page.replace_range(start..start + length, &table);
     }
-    if std::env::var_os("THRONG_RENEW").is_some() {
-        std::fs::write(PAGE, renewed).unwrap();
-    } else {
-        page.lines().zip(renewed.lines()).for_each(|(written, declared)| assert_eq!(written, declared));
-        assert_eq!(page.len(), renewed.len());
+    for ((path, page), renewed) in paths.iter().zip(pages).zip(renewed) {
+        if std::env::var_os("THRONG_RENEW").is_some() {
+            std::fs::write(path, renewed).unwrap();
+        } else {
+            page.lines().zip(renewed.lines()).for_each(|(written, declared)| assert_eq!(written, declared));
+            assert_eq!(page.len(), renewed.len());
+        }
     }
 }

@@ -105,3 +105,10 @@ fn a_level_of_format_1_with_every_element_opens_whole() {
     assert!(summary.areas["lobby"].peak_density > 0.0);
     assert_eq!((summary.seed, summary.simulated_time, summary.left_inside.len()), (3, 150.0, 1));
 }
+
+#[test]
+fn so_does_one_with_every_means_of_transport() {
+    let summary = start(&level(include_str!("../transport-format-1.toml"))).run();
+    assert_eq!(summary.warnings, Vec::<String>::new());
+    assert_eq!([summary.exits["street"].count, summary.exits["tram"].count, summary.in_refuge], [22, 10, 2]);
+}

@@ -45,6 +45,7 @@ mod stairs;
 mod stands;
 mod steering;
 mod studies;
+mod transport;
 mod tuning;
 mod typed_levels;
 mod verification;

@@ -18,7 +18,7 @@ fn judged(line: &str) -> (i32, Value) {
 
 #[test]
 fn quick_cases_pass_alike_on_any_number_of_threads() {
-    let cases = "rimea-1 rimea-2 rimea-3 RiMEA-6 imo-1 imo-2 imo-3 imo-5 imo-7 imo-10 iso-9 iso-14 iso-20 imo-1";
+    let cases = "rimea-1 rimea-2 rimea-3 RiMEA-6 imo-1 imo-2 imo-3 imo-5 imo-7 imo-10 iso-9 iso-14 iso-18 imo-1";
     let (status, results) = judged(&format!("{cases} --threads 1"));
     assert_eq!((status, &results["passed"], &results["not_modelled"]), (0, &12.into(), &1.into()), "{results}");
     assert_eq!((&results["cases"][3]["runs"], &results["cases"][12]["verdict"]), (&10.into(), &"not modelled".into()));
@@ -99,7 +99,7 @@ fn every_case_opens_as_a_level_by_its_name() {
     let cases = results["cases"].as_array().unwrap().iter().filter(|case| case["verdict"] != "not modelled");
     let names: Vec<&str> =
         cases.inspect(|case| assert_eq!(case["verdict"], "fail")).flat_map(|it| it["case"].as_str()).collect();
-    assert_eq!((&names[..4], names.len()), (&["rimea-12a", "rimea-12b", "rimea-12c", "rimea-12d"][..], 11));
+    assert_eq!((&names[..4], names.len()), (&["rimea-12a", "rimea-12b", "rimea-12c", "rimea-12d"][..], 13));
     for (command, name) in names.into_iter().chain(["imo-12"]).flat_map(|name| [("check", name), ("levels", name)]) {
         let output = throng(folder.path(), &[command, name]);
         assert!(output.status.success() && output.stderr.is_empty() && !output.stdout.is_empty(), "{command} {name}");

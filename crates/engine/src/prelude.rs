@@ -2,7 +2,8 @@
 
 pub use crate::crowd::deciding::goals::Goal;
 pub use crate::crowd::{
-    Behaviour, Crossed, Entered, Group, Influence, Left, Perception, Person, Position, Role, Route, Site, Velocity,
+    Behaviour, Carried, Crossed, Entered, Group, Influence, Left, Perception, Person, Position, Role, Route, Site,
+    Velocity,
 };
 pub use crate::elements::prop::PropState;
 pub use crate::elements::{Builder, Element, ElementKind, Elements, Instance, Placed};

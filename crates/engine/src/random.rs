@@ -18,6 +18,11 @@ pub enum Purpose {
     Journey = 60,
     Stay,
     Whim = 80,
+    Belt = 100,
+    Service,
+    Help,
+    Patience,
+    Headway,
 }
 
 pub struct Random(Xoshiro256PlusPlus);
@@ -47,6 +52,11 @@ impl Random {
     pub fn normal(&mut self) -> f64 {
         let radius = (-2.0 * libm::log(1.0 - self.unit())).sqrt();
         radius * libm::cos(std::f64::consts::TAU * self.unit())
+    }
+
+    /// With a mean of 1.
+    pub fn exponential(&mut self) -> f64 {
+        -libm::log(1.0 - self.unit())
     }
 
     pub fn direction(&mut self) -> bevy::math::Vec2 {

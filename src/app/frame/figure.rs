@@ -1,9 +1,11 @@
 //! Everybody, packed as the shaders read them.
 
+use bevy::ecs::query::Allow;
 use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::Color32;
 use bytemuck::{Pod, Zeroable};
-use throng_engine::crowd::{Behaviour, Body, Heading, Site};
+use throng_engine::crowd::{Behaviour, Body, Carried, Heading, Site};
+use throng_engine::level::Occupant;
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::Footing;
 
@@ -43,6 +45,19 @@ impl Figure {
     /// With `share` of the last move made.
     pub fn feet(&self, share: f32) -> Vec3 {
         Vec3::from(self.feet) - (1.0 - share) * Vec3::from(self.moved.map(f32::from)) / MILLIMETRES
+    }
+
+    /// From the middle of a chair or a bed, on the floor, to the feet of the figure that sits in it.
+    pub fn seat_in(device: Occupant, heading: Vec2) -> Vec3 {
+        if device == Occupant::Bed { (-0.35 * heading).extend(0.2) } else { (0.15 * heading).extend(0.03) }
+    }
+
+    /// With `share` of the last turn made.
+    pub fn turning(&self, share: f32) -> Vec2 {
+        Vec2::from(self.headings[0].map(f32::from))
+            .normalize_or(Vec2::X)
+            .lerp(self.heading(), share)
+            .normalize_or(Vec2::X)
     }
 
     pub fn heading(&self) -> Vec2 {
@@ -95,6 +110,9 @@ pub(super) fn scrambled(id: u32) -> u32 {
 pub(super) struct People {
     pub figures: Vec<Figure>,
     pub ids: Vec<u32>,
+    /// Those on wheels, by their place among the figures.
+    pub wheeled: Vec<(usize, Occupant)>,
+    pub in_lifts: u32,
 }
 
 impl People {
@@ -111,26 +129,43 @@ impl People {
         let (world, step) = (simulation.world(), simulation.time_step() as f32);
         let venue = &world.resource::<Site>().0;
         let inside = simulation.head_count().saturating_sub(simulation.evacuated()) as usize;
-        let mut people = Self { figures: Vec::with_capacity(inside), ids: Vec::with_capacity(inside) };
-        let Some(mut query) = world.try_query::<(Coloured, &Heading, &Body)>() else { return people };
+        let mut people = Self {
+            figures: Vec::with_capacity(inside),
+            ids: Vec::with_capacity(inside),
+            wheeled: Vec::new(),
+            in_lifts: 0,
+        };
+        let query = world.try_query_filtered::<(Coloured, &Heading, &Body, Option<&Carried>), Allow<Carried>>();
+        let Some(mut query) = query else { return people };
         let blend = if seconds > 0.0 { seconds / (seconds + SPEED_MEMORY) } else { 1.0 };
-        query.iter(world).for_each(|(who, heading, body)| {
+        query.iter(world).for_each(|(who, heading, body, carried)| {
             let (id, position) = (who.person.id, who.position);
             let surface = venue.surface(position.surface);
             let seat = surface.rake.as_ref().filter(|rake| {
                 *who.behaviour == Behaviour::Wait && matches!(rake.footing(position.point), Footing::Row { .. })
             });
             let heading = snorm(seat.map_or(heading.0, |rake| rake.facing(position.point)).to_array());
-            let height = surface.height(position.point);
-            let rise =
-                if position.previous == position.point { 0.0 } else { height - surface.height(position.previous) };
+            let height = carried.map_or_else(|| surface.height(position.point), Carried::height);
+            let rise = match carried {
+                Some(carried) => height - carried.previous_height,
+                None if position.previous == position.point => 0.0,
+                None => height - surface.height(position.previous),
+            };
+            let belt = surface.flight.as_ref().map_or(Vec2::ZERO, |flight| flight.belt_velocity(simulation.time()));
+            let (mut feet, mut radius) = (position.point.extend(height), body.radius);
+            if body.occupant.is_wheeled() {
+                people.wheeled.push((people.figures.len(), body.occupant));
+                feet += Figure::seat_in(body.occupant, Vec2::from(heading.map(f32::from)).normalize_or(Vec2::X));
+                radius = Occupant::Adult.radius() as f32;
+            }
+            people.in_lifts += u32::from(carried.is_some_and(|carried| carried.lift.is_some()));
             let moved = (position.point - position.previous).extend(rise) * MILLIMETRES;
 
             if gaits.len() <= id as usize {
                 gaits.resize(id as usize + 1, Gait::default());
             }
             let gait = &mut gaits[id as usize];
-            gait.speed += blend * (who.velocity.0.length() - gait.speed);
+            gait.speed += blend * (who.velocity.0.distance(belt) - gait.speed);
             let strides_a_second = gait.speed / stride_length(gait.speed);
             gait.phase = gait.phase.wrapping_add((65_536.0 * strides_a_second * seconds) as u32 as u16);
             let earlier = std::mem::replace(&mut gait.heading, heading);
@@ -139,15 +174,15 @@ impl People {
             let is_in_contact = contacts.is_some_and(|contacts| contacts.has(id));
             people.ids.push(id);
             people.figures.push(Figure {
-                feet: position.point.extend(height).into(),
+                feet: feet.into(),
                 colour: [red, green, blue],
                 marks: ((own >> 26) << 2) as u8
                     | (IN_CONTACT * u8::from(is_in_contact))
-                    | (SEATED * u8::from(seat.is_some())),
+                    | (SEATED * u8::from(seat.is_some() || body.occupant.is_wheeled())),
                 moved: moved.to_array().map(|part| part as i16),
                 surface: position.surface as u16,
                 headings: [if seconds > 0.0 { earlier } else { heading }, heading],
-                radius: (body.radius / RADIUS_UNIT + 0.5) as u8,
+                radius: (radius / RADIUS_UNIT + 0.5) as u8,
                 speed: (gait.speed / SPEED_UNIT) as u8,
                 phase: [
                     ((gait.phase >> 8) as u8).wrapping_add((own >> 16) as u8),

@@ -23,8 +23,10 @@ pub(super) use self::key::{Key, Scale};
 use self::lines::Trails;
 pub(super) use self::maps::{FloorMap, Raster};
 use throng_engine::crowd::{Leavers, Senses, Site, Snapshot};
+use throng_engine::elements::lift::{CarPose, poses_of_cars};
 use throng_engine::elements::prop::Props;
-use throng_engine::level::Backend;
+use throng_engine::elements::train::approach_of_trains;
+use throng_engine::level::{Backend, Occupant};
 use throng_engine::measure::Tallies;
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::Gates;
@@ -38,12 +40,15 @@ use super::wanted::{Overlay, Overlays, Wanted};
 pub(super) enum Ending {
     /// With the evacuation time, in seconds.
     Evacuated(f64),
+    /// Everybody is out or in a refuge, since this time.
+    Safe(f64),
     OutOfTime,
 }
 
 #[derive(Clone)]
 pub(super) struct Frame {
     pub time: f64,
+    pub time_step: f64,
     pub people: Arc<Vec<Figure>>,
     /// Of a crowd on the GPU, the same figures there. These are drawn, and those above may lag a moment behind.
     pub posed: Option<wgpu::Buffer>,
@@ -51,7 +56,11 @@ pub(super) struct Frame {
     pub ids: Arc<Vec<u32>>,
     /// Where the selected person is among `people`.
     pub selected: Option<usize>,
+    /// Those on wheels, by their place among `people`.
+    pub wheeled: Vec<(usize, Occupant)>,
     pub on_surface: Vec<u32>,
+    pub in_lifts: u32,
+    pub in_refuge: u32,
     pub out_by_exit: Vec<u32>,
     pub evacuated: u32,
     pub still_to_enter: u32,
@@ -61,6 +70,9 @@ pub(super) struct Frame {
     pub gates: Gates,
     /// The pose of each of the venue's props, and whether it has toppled.
     pub props: Vec<(Isometry2d, bool)>,
+    pub cars: Vec<CarPose>,
+    /// As [`approach_of_trains`] gives it.
+    pub trains: Vec<Option<f32>>,
     pub ending: Option<Ending>,
     /// What it was taken for, which lags a moment behind the settings.
     pub wanted: Wanted,
@@ -168,11 +180,22 @@ impl Framer {
             .surfaces()
             .for_each(|surface| on_surface[surface as usize] = u32::saturating_sub(on_surface[surface as usize], 1));
         let inside: u32 = on_surface.iter().sum();
-        let ending = || simulation.summary().evacuation_time.map_or(Ending::OutOfTime, Ending::Evacuated);
+        let ending = || {
+            let summary = simulation.summary();
+            summary
+                .evacuation_time
+                .map(Ending::Evacuated)
+                .or(summary.safe_time.map(Ending::Safe))
+                .unwrap_or(Ending::OutOfTime)
+        };
         Frame {
             time,
+            time_step: simulation.time_step(),
             selected,
+            wheeled: people.wheeled,
             on_surface,
+            in_lifts: people.in_lifts,
+            in_refuge: simulation.in_refuge(),
             out_by_exit: out_by_exit.to_vec(),
             evacuated: simulation.evacuated(),
             still_to_enter: simulation.head_count().saturating_sub(simulation.evacuated() + inside),
@@ -184,6 +207,8 @@ impl Framer {
             has_avoidance: simulation.has_avoidance(),
             gates: world.resource::<Gates>().clone(),
             props: world.resource::<Props>().posed(venue).map(|prop| (prop.pose, prop.is_toppled)).collect(),
+            cars: poses_of_cars(world),
+            trains: approach_of_trains(world),
             ending: (simulation.is_over() && simulation.failure().is_none()).then(ending),
             wanted,
             keys: [palette.key()].into_iter().chain(map.iter().map(|map| map.key.clone())).collect(),

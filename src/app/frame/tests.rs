@@ -157,8 +157,8 @@ fn the_copies_of_a_crowd_on_a_repeated_floor_share_a_name_and_a_colour() {
         other => panic!("{other:?}"),
     };
     let tower = after(0, &Level::load("office-tower").unwrap(), Wanted::default());
-    assert_eq!(names(&tower), ["staff", "meetings", "visitors"]);
-    assert_eq!(tower.people.iter().filter(|figure| figure.colour() == theme::CROWDS[0]).count(), 11 * 165);
+    assert_eq!(names(&tower), ["staff", "wheelchair-users", "meetings", "visitors"]);
+    assert_eq!(tower.people.iter().filter(|figure| figure.colour() == theme::CROWDS[0]).count(), 11 * 164);
 
     let numbered_by_hand = ROOM.replace("pair", "class-1").replace("alone", "class-2");
     let room = after(0, &Level::from_text("room", &numbered_by_hand), Wanted::default());

@@ -66,6 +66,12 @@ fn people(ui: &mut Ui, status: &Status) {
     if let Some(on_stairs) = flights.map(|(_, people)| *people).reduce(|sum, people| sum + people) {
         row(ui, "On stairs", count(on_stairs));
     }
+    if !status.plan.venue.lifts.is_empty() {
+        row(ui, "In lifts", count(frame.in_lifts));
+    }
+    if !status.plan.venue.refuges.is_empty() {
+        row(ui, "In a refuge", count(frame.in_refuge));
+    }
     row(ui, "In contact now", count(frame.people_in_contact as u64));
 }
 
@@ -84,7 +90,15 @@ fn exits(ui: &mut Ui, Status { plan, frame, .. }: &Status) {
     for (index, ((exit, gate), out)) in
         plan.venue.exits.iter().zip(&frame.gates.exits).zip(&frame.out_by_exit).enumerate()
     {
-        row(ui, format!("{}{}", printable(&exit.id), if gate.is_open() { "" } else { " (shut)" }), count(*out));
+        row(
+            ui,
+            format!(
+                "{}{}",
+                printable(&exit.id),
+                if gate.is_open() || plan.venue.is_train(index) { "" } else { " (shut)" }
+            ),
+            count(*out),
+        );
         meter(ui, ui.available_width(), *out as f32 / most as f32, style::series(index));
     }
 }

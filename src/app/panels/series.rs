@@ -34,7 +34,8 @@ pub(super) fn speed_by_density(sample: &Sample) -> Curve {
 pub(super) fn outcome(record: &Record) -> Option<String> {
     let summary = record.summary.as_ref()?;
     let stayed = || format!("{} not out", super::widgets::count(summary.people - summary.evacuated));
-    Some(summary.evacuation_time.map_or_else(stayed, |time| format!("{time:.1} s")))
+    let sheltered = if summary.in_refuge > 0 { format!(", {} in a refuge", summary.in_refuge) } else { String::new() };
+    Some(summary.safe_time.map_or_else(stayed, |time| format!("{time:.1} s{sheltered}")))
 }
 
 /// The seed, the model, and the latest of what was changed.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use bevy_egui::egui::{Align, Align2, Area, Label, Layout, Rect, RichText, ScrollArea, Ui, vec2};
 use throng_engine::level::printable;
 use throng_engine::measure::{Cleared, Summary};
+use throng_engine::text::in_words;
 
 use super::icons::{Icon, IconButton};
 use super::widgets::{caption, count, faint, heading, line, main_button, row};
@@ -24,7 +25,11 @@ pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut
     };
     let card = |ui: &mut Ui| {
         ui.set_width(400.0);
-        let title = if summary.evacuation_time.is_some() { "Evacuation time" } else { "The time limit is reached" };
+        let title = match (summary.evacuation_time, summary.safe_time) {
+            (Some(_), _) => "Evacuation time",
+            (_, Some(_)) => "Time until everybody is out or in a refuge",
+            _ => "The time limit is reached",
+        };
         let close =
             |ui: &mut Ui| IconButton::new(Icon::Cross, "Close the summary").key("Esc").sized(24.0, 24.0).show(ui);
         *is_hidden = line(ui, 20.0, caption(title), close).1.clicked();
@@ -35,6 +40,7 @@ pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut
             comparison(ui, summary, &status);
             left_inside(ui, summary);
             exits(ui, summary);
+            figures(ui, summary);
             cleared(ui, "Floors, clear after", &summary.floors);
             cleared(ui, "Last rooms, clear after", &summary.rooms);
         });
@@ -59,7 +65,7 @@ pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut
 }
 
 fn headline(ui: &mut Ui, summary: &Summary, status: &Status) {
-    let (text, colour) = match summary.evacuation_time {
+    let (text, colour) = match summary.safe_time {
         Some(time) => (format!("{time:.2} s"), if summary.warnings.is_empty() { style::GOOD } else { style::WARNING }),
         None => (format!("{} out after {:.0} s", count(summary.evacuated), summary.simulated_time), style::WARNING),
     };
@@ -76,6 +82,20 @@ fn warnings(ui: &mut Ui, summary: &Summary) {
     }
     for warning in &summary.warnings {
         ui.label(RichText::new(sentence(warning)).size(12.5).color(style::WARNING));
+    }
+}
+
+/// Those of lifts, trains, refuges and the like.
+fn figures(ui: &mut Ui, summary: &Summary) {
+    const MOST: usize = 8;
+    for (title, figures) in &summary.figures {
+        heading(ui, &in_words(title));
+        for (id, own) in figures.iter().take(MOST) {
+            let each = own
+                .iter()
+                .map(|(name, value)| format!("{} {}", in_words(name).to_lowercase(), (100.0 * value).round() / 100.0));
+            ui.label(format!("{}: {}", printable(id), each.collect::<Vec<_>>().join(", ")));
+        }
     }
 }
 
@@ -98,7 +118,7 @@ fn comparison(ui: &mut Ui, summary: &Summary, status: &Status) {
         heading(ui, "Earlier runs");
     }
     for (run, outcome) in finished {
-        let gain = match run.evacuation_time().zip(summary.evacuation_time).map(|(then, now)| then - now) {
+        let gain = match run.safe_time().zip(summary.safe_time).map(|(then, now)| then - now) {
             Some(gain) if gain > 0.0 => format!(": this one is {gain:.1} s quicker"),
             Some(gain) if gain < 0.0 => format!(": this one is {:.1} s slower", -gain),
             Some(_) => ": the same".to_owned(),

@@ -76,7 +76,7 @@ fn marks(status: &Status) -> Vec<(f64, Color32, String)> {
     let record = &status.record;
     let changes = record.changes.iter().map(|(tick, what)| (record.time_of(*tick), style::TEXT, what.clone()));
     let ends = status.earlier.iter().filter_map(|run| {
-        Some((run.evacuation_time()?, style::earlier_run(run.number), format!("run {} had everybody out", run.number)))
+        Some((run.safe_time()?, style::earlier_run(run.number), format!("run {} had everybody safe", run.number)))
     });
     changes.chain(ends).collect()
 }

@@ -69,7 +69,7 @@ fn buttons(ui: &mut Ui, playback: &mut Playback) {
 
 fn clock(ui: &mut Ui, playback: &Playback) {
     let frame = &playback.status.frame;
-    let time = if let Some(Ending::Evacuated(time)) = frame.ending { time } else { frame.time };
+    let time = if let Some(Ending::Evacuated(time) | Ending::Safe(time)) = frame.ending { time } else { frame.time };
     // A second decimal shows a single step, but would only flicker in a run.
     let time = format!("{time:.*} s", if playback.is_running() { 1 } else { 2 });
     let (state, colour) = state(playback);
@@ -88,6 +88,7 @@ fn state(playback: &Playback) -> (String, Color32) {
         _ if playback.is_barred() => say("The level has errors", style::ERROR),
         _ if status.seeking.is_some() => say("Replaying to there…", style::BRIGHT),
         (Some(Ending::Evacuated(_)), _) => say("Everybody is out", style::GOOD),
+        (Some(Ending::Safe(_)), _) => say("Everybody is out or in a refuge", style::GOOD),
         (Some(Ending::OutOfTime), _) => say("The time limit is reached", style::WARNING),
         _ if !playback.is_playing() => say("Paused", style::FAINT),
         (None, None) => say("Running", style::FAINT),

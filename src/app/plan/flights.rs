@@ -1,4 +1,4 @@
-//! Stairs and ramps.
+//! Stairs, ramps, and what stands still of escalators and moving walkways.
 
 use bevy::math::Vec2;
 use throng_engine::geometry::Segment;
@@ -26,6 +26,9 @@ pub(super) fn draw(scenery: &mut Scenery, surface: u32, flight: &Flight) {
     scenery.add_screen(slope);
     scenery.flat.face(slope, theme::STAIR, Kind::Walked);
 
+    if flight.belt.is_some() {
+        return draw_frame_of_belt(scenery, surface, flight);
+    }
     let steps = match flight.kind {
         StairKind::Stair => ((high - low) / RISER).round().clamp(1.0, MOST_STEPS),
         StairKind::Ramp => 0.0,
@@ -55,6 +58,23 @@ pub(super) fn draw(scenery: &mut Scenery, surface: u32, flight: &Flight) {
         let middle = Segment::new(across(0.0).at(0.5), across(1.0).at(0.5));
         let arrow = arrow_along(middle, 0.2 * a.distance(b).min(middle.length()));
         scenery.flat_lines.extend(arrow.map(|line| pen.along(surface, line, |at| flight.height(at) + RISER)));
+    }
+}
+
+fn draw_frame_of_belt(scenery: &mut Scenery, surface: u32, flight: &Flight) {
+    /// In metres: the truss under the steps, the skirt beside them, and the handrail.
+    const TRUSS: f32 = 0.5;
+    const SKIRT: f32 = 0.25;
+    const HANDRAIL: f32 = 0.08;
+    let ([a, b, c, d], [low, high]) = (flight.corners(), flight.ends.map(|end| end.elevation));
+    let raised = |metres: f32| [low + metres, high + metres];
+    let [foot, head] = raised(-0.5 * SLAB - 0.2 * flight.grade);
+    scenery.solid.face([a.extend(foot), b.extend(foot), c.extend(head), d.extend(head)], theme::RUBBER, Kind::Plain);
+    for side in [Segment::new(a, d), Segment::new(b, c)] {
+        scenery.flat_lines.push(Pen::new(2.0 * OUTLINE, theme::RUBBER).along(surface, side, |at| flight.height(at)));
+        scenery.solid.wall(side, HANDRAIL, raised(-TRUSS), raised(SKIRT), [theme::STEEL; 2]);
+        scenery.solid.wall(side, HANDRAIL, raised(PARAPET - HANDRAIL), raised(PARAPET), [theme::RUBBER; 2]);
+        scenery.clear.upright(side, raised(SKIRT), raised(PARAPET - HANDRAIL), theme::GLASS);
     }
 }
 

@@ -7,6 +7,7 @@ use throng_engine::level::content::Floor;
 use throng_engine::venue::{Region, Venue, grown, merged, quad, union};
 
 use super::scenery::{SLAB, Scenery};
+use super::{lifts, tracks};
 use crate::app::shapes::{Kind, Pen, triangles};
 use crate::app::theme;
 
@@ -30,7 +31,10 @@ pub(super) struct FloorOutline {
     /// The floor as the level draws it. Whatever of it is not free is wall or obstacle.
     drawn: MultiPolygon,
     obstacles: MultiPolygon,
-    flights: MultiPolygon,
+    /// Flights, lift shafts and tracks, which draw themselves.
+    voids: MultiPolygon,
+    /// What people can walk on, but for any of those.
+    free: MultiPolygon,
 }
 
 pub(super) fn outlines(venue: &Venue, floors: &[Floor]) -> Vec<FloorOutline> {
@@ -38,11 +42,18 @@ pub(super) fn outlines(venue: &Venue, floors: &[Floor]) -> Vec<FloorOutline> {
         let joined = venue.surfaces.iter().filter_map(|each| each.flight.as_ref());
         let joined = joined.filter(|flight| flight.ends.iter().any(|end| end.floor == surface));
         let flights = union(joined.map(|flight| quad(flight.corners())));
-        let drawn = floor.ground(venue.origin).difference(&flights);
+        let shafts = union(lifts::voids(venue, surface).chain(tracks::voids(venue, surface)));
+        let region = &venue.surface(surface).region.polygons;
+        let (voids, free) = if shafts.0.is_empty() {
+            (flights, region.clone())
+        } else {
+            (flights.union(&shafts), region.difference(&shafts))
+        };
+        let drawn = floor.ground(venue.origin).difference(&voids);
         let under_stairs = floor.shafts.iter().filter(|shaft| shaft.is_lowest).map(|shaft| &shaft.well);
         let obstacles = union(floor.obstacles.iter().chain(under_stairs).flat_map(|shape| merged(shape, venue.origin)));
-        let ground = Region::new(drawn.union(&venue.surface(surface).region.polygons));
-        FloorOutline { surface, ground, drawn, obstacles, flights }
+        let ground = Region::new(drawn.union(&free));
+        FloorOutline { surface, ground, drawn, obstacles, voids, free }
     };
     let is_floor = |(surface, _): &(u32, &Floor)| venue.surfaces.get(*surface as usize).is_some_and(|s| s.is_floor());
     (0..).zip(floors).filter(is_floor).map(outline).collect()
@@ -50,14 +61,15 @@ pub(super) fn outlines(venue: &Venue, floors: &[Floor]) -> Vec<FloorOutline> {
 
 pub(super) fn draw(scenery: &mut Scenery, venue: &Venue, floor: &FloorOutline, all: &[FloorOutline]) {
     let surface = venue.surface(floor.surface);
-    let (free, level) = (&surface.region.polygons, surface.elevation);
+    let (free, level) = (&floor.free, surface.elevation);
     let is_grounded = !is_over_another(venue, floor, all);
     let built = without_slivers(&floor.drawn.difference(free));
     let holes = floor.ground.polygons.iter().flat_map(|polygon| polygon.interiors());
     let holes = holes.map(|ring| Polygon::new(ring.clone(), Vec::new()));
     // A plan from CAD has its walls as holes. Upstairs, a wide hole is a well.
-    let holes =
-        union(holes.filter(|hole| is_solid_hole(venue, floor, hole, is_grounded))).difference(&floor.ground.polygons);
+    let holes = union(holes.filter(|hole| is_solid_hole(venue, floor, hole, is_grounded)))
+        .difference(&floor.ground.polygons)
+        .difference(&floor.voids);
     let obstacles = without_slivers(&built.intersection(&floor.obstacles).union(&holes));
     let walls = without_slivers(&built.difference(&floor.obstacles));
     let thick = grown(&grown(&walls, -THICKEST_WALL / 2.0), THICKEST_WALL / 2.0 + 0.002).intersection(&walls);
@@ -73,7 +85,12 @@ pub(super) fn draw(scenery: &mut Scenery, venue: &Venue, floor: &FloorOutline, a
         scenery.flat.fill(free, |_| level, theme::FLOOR, Kind::Walked);
     } else {
         scenery.flat.fill(&free.difference(&porches.polygons), |_| level, theme::FLOOR, Kind::Walked);
-        scenery.flat.fill(&porches.polygons, |_| level, theme::FLOOR.lerp_to_gamma(theme::BACKDROP, 0.5), Kind::Walked);
+        scenery.flat.fill(
+            &porches.polygons.intersection(free),
+            |_| level,
+            theme::FLOOR.lerp_to_gamma(theme::BACKDROP, 0.5),
+            Kind::Walked,
+        );
     }
     for (area, colour) in [(&furniture, theme::FURNITURE), (&walls, theme::WALL), (&columns, theme::WALL)] {
         scenery.flat.fill(area, |_| level, colour, Kind::Plain);
@@ -141,11 +158,11 @@ fn is_solid_hole(venue: &Venue, floor: &FloorOutline, hole: &Polygon, is_grounde
 /// A thin strip outside the floor wherever nothing else keeps people on it, but for its exits and flights.
 fn open_rim(venue: &Venue, floor: &FloorOutline, built: &MultiPolygon, holes: &MultiPolygon) -> MultiPolygon {
     let thickness = f64::from(PARAPET_THICKNESS);
-    let free = &venue.surface(floor.surface).region.polygons;
+    let free = &floor.free;
     let exits = venue.exits.iter().filter(|exit| exit.surface == floor.surface);
     let porches = venue.doorwork[floor.surface as usize].porches.polygons.clone();
     let exits = grown(&union(exits.flat_map(|exit| exit.region.polygons.clone()).chain(porches)), 1.5 * thickness);
-    let taken = [&floor.ground.polygons, built, holes, &floor.flights, &exits];
+    let taken = [&floor.ground.polygons, built, holes, &floor.voids, &exits];
     without_slivers(&taken.into_iter().fold(grown(free, thickness), |rim, other| rim.difference(other)))
 }
 

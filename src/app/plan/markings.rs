@@ -21,7 +21,7 @@ pub(super) fn draw(scenery: &mut Scenery, venue: &Venue) {
         patch(scenery, venue, (place.surface, &place.region), theme::WAYPOINT_FILL);
     }
     venue.lines.iter().for_each(|line| dash(scenery, venue, (line.surface, line.edge), theme::MEASURE));
-    for Door { line, control, role, .. } in &venue.doors {
+    for Door { line, control, role, .. } in venue.doors.iter().filter(|door| !venue.is_of_a_train(door)) {
         let is_barred = control.only.as_ref().is_some_and(|only| only.is_empty());
         let colour = if control.only.is_some() { theme::MEASURE } else { theme::DOOR };
         if *role == DoorRole::Door || control.only.is_some() {

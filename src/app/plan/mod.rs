@@ -2,11 +2,13 @@
 
 mod flights;
 mod floors;
+mod lifts;
 mod markings;
 mod pitch;
 mod scenery;
 mod stack;
 mod stands;
+mod tracks;
 
 use std::sync::Arc;
 
@@ -14,6 +16,7 @@ use geo::MultiPolygon;
 
 pub(super) use self::scenery::Scenery;
 pub(super) use self::stack::Stack;
+pub(super) use self::tracks::{BEYOND_PLATFORM, TRAIN_WIDTH, beside_platform};
 use throng_engine::crowd::{Roster, Site};
 use throng_engine::level::printable;
 use throng_engine::simulation::Simulation;
@@ -54,6 +57,8 @@ impl Plan {
         for (index, surface) in (0..).zip(&venue.surfaces) {
             surface.flight.iter().for_each(|flight| flights::draw(&mut scenery, index, flight));
         }
+        venue.lifts.iter().for_each(|lift| lifts::draw(&mut scenery, lift));
+        venue.trains.iter().for_each(|train| tracks::draw(&mut scenery, &venue, train));
         markings::draw(&mut scenery, &venue);
         Self { name: printable(&content.name), storeys: stack.storeys(), stack, scenery: Arc::new(scenery), venue }
     }

@@ -1,9 +1,11 @@
 //! All that the inspector shows of one person.
 
+use bevy::ecs::entity::Entity;
+use bevy::ecs::query::Allow;
 use bevy::math::{DVec3, Vec2};
 use throng_engine::crowd::{
-    Behaviour, Body, Group, Heading, Perception, Person, Position, Role, Roster, Route, Senses, Site, Snapshot,
-    Velocity, Wayfinder,
+    Behaviour, Body, Carried, Group, Heading, Perception, Person, Position, Role, Roster, Route, Senses, Site,
+    Snapshot, Velocity, Wayfinder,
 };
 use throng_engine::level::printable;
 use throng_engine::models::{Question, Tuning};
@@ -46,7 +48,7 @@ impl Inspection {
     /// `None` if they are not inside. `tuning` is that of the running model.
     pub fn of(id: u32, simulation: &Simulation, tuning: &Tuning) -> Option<Self> {
         let world = simulation.world();
-        let mut everybody = world.try_query::<(bevy::ecs::entity::Entity, &Person, &Group)>()?;
+        let mut everybody = world.try_query_filtered::<(Entity, &Person, &Group), Allow<Carried>>()?;
         let (entity, person, group) = everybody.iter(world).find(|(_, person, _)| person.id == id)?;
         let entity = world.entity(entity);
         let (position, velocity, heading, body, behaviour, role, route, perception) = entity
@@ -71,7 +73,9 @@ impl Inspection {
         Some(Self {
             crowd: printable(&world.resource::<Roster>().cohorts[person.crowd as usize].crowd.id),
             floor: printable(&site.0.surface(position.surface).id),
-            position: site.locate(position),
+            position: entity
+                .get::<Carried>()
+                .map_or(site.locate(position), |carried| site.locate(position).with_z(carried.height().into())),
             velocity: velocity.0,
             heading: heading.0,
             body: *body,

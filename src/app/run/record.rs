@@ -102,8 +102,8 @@ impl Record {
         tick as f64 * self.time_step
     }
 
-    pub fn evacuation_time(&self) -> Option<f64> {
-        self.summary.as_ref()?.evacuation_time
+    pub fn safe_time(&self) -> Option<f64> {
+        self.summary.as_ref()?.safe_time
     }
 
     /// The samples up to `tick`. Never empty.

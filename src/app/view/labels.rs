@@ -27,8 +27,12 @@ impl Labels<'_> {
         }
         self.trace_hidden_route(frame);
         self.mark_selected(frame);
-        for (exit, gate) in venue.exits.iter().zip(&frame.gates.exits) {
-            let (state, colour) = if gate.is_open() { ("", theme::EXIT) } else { (" (shut)", theme::SHUT) };
+        for (index, (exit, gate)) in venue.exits.iter().zip(&frame.gates.exits).enumerate() {
+            let (state, colour) = match gate.is_open() {
+                _ if venue.is_train(index) => ("", theme::TRAIN),
+                true => ("", theme::EXIT),
+                false => (" (shut)", theme::SHUT),
+            };
             let Some(shape) = self.on_screen(venue, exit.surface, corners(&exit.mark)) else { continue };
             let side = self.outwards(venue, exit.surface, &exit.mark);
             self.tag(&format!("{}{state}", exit.id), shape, side, (Color32::WHITE, colour));
@@ -36,6 +40,13 @@ impl Labels<'_> {
         for zone in &venue.zones {
             if let Some(shape) = self.on_screen(venue, zone.surface, corners(&zone.region)) {
                 self.tag(&zone.id, shape, egui::Vec2::DOWN, theme::ink_and_fill(zone.kind));
+            }
+        }
+        for lift in venue.lifts.iter().filter(|_| self.sight.lens.is_plan) {
+            let shafts = [0, lift.cabins.len() - 1].map(|car| lift.cabins[car].corners());
+            let points: [Vec2; 8] = std::array::from_fn(|corner| shafts[corner / 4][corner % 4]);
+            if let Some(shape) = lift.stops.iter().find_map(|stop| self.on_screen(venue, stop.place.surface, points)) {
+                self.tag(&lift.id, shape, egui::Vec2::UP, (theme::LIFT, theme::CAR));
             }
         }
         let colours = (theme::MEASURE, theme::MEASURE_FILL);

@@ -175,7 +175,7 @@ impl View {
         let lens = Lens::new(self.rig.advance(&situation), settings.dimensions, rect);
         self.settings = settings;
         self.last = Some((lens, layout.clone()));
-        let fittings = fittings::of(&plan.venue, frame, lens.is_plan);
+        let fittings = fittings::of(&plan.venue, frame, share_of_move, lens.is_plan);
         Picture { lens, layout, scenery: Arc::clone(&plan.scenery), frame: Arc::clone(frame), share_of_move, fittings }
     }
 

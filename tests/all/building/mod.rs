@@ -8,9 +8,9 @@ mod rooms;
 mod stairwells;
 mod warnings;
 
-use throng::{Level, Simulation};
+use throng::Level;
 
-use crate::common::level;
+use crate::common::{assert_says, level, problems};
 
 /// A room of 10 by 10 m with 120 people, and more tables before it.
 fn room(floor: &str, more: &str) -> Level {
@@ -22,19 +22,6 @@ fn room(floor: &str, more: &str) -> Level {
 const BARE: &str = "walkable = { rect = [0, 0, 10, 10] }";
 /// With open ground east of its wall.
 const WITH_YARD: &str = "walkable = { rect = [0, 0, 16, 10] }\nwalls = [{ points = [[10, -1], [10, 10]] }]";
-
-/// Each error and warning, with its remedy.
-fn problems(level: &Level) -> Vec<String> {
-    let all = Simulation::new(level).map_or_else(|errors| errors, |simulation| simulation.warnings().clone());
-    all.iter().map(ToString::to_string).collect()
-}
-
-/// The level has one problem, and that has all these words.
-#[track_caller]
-fn assert_says(level: &Level, words: &[&str]) {
-    let all = problems(level);
-    assert!(all.len() == 1 && words.iter().all(|word| all[0].contains(word)), "{words:?} in {all:#?}");
-}
 
 #[track_caller]
 fn assert_sound(level: &Level) {

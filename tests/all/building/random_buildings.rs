@@ -1,4 +1,4 @@
-//! What must hold in any building. `THRONG_BUILDINGS=200` tries more than the usual few.
+//! What must hold in any building.
 
 use std::fmt::Write;
 
@@ -6,7 +6,7 @@ use bevy::math::DVec2;
 use throng::{Level, Site};
 use throng_engine::random::{Purpose, Random};
 
-use crate::common::{level, mean, run, start};
+use crate::common::{level, mean, run, seeds_of_buildings, start};
 
 /// A grid of rooms with doors between, turned by any angle. Its one way out is in the east wall.
 struct Building {
@@ -119,13 +119,9 @@ impl Building {
     }
 }
 
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("THRONG_BUILDINGS").map_or(usual, |count| count.parse().unwrap())
-}
-
 #[test]
 fn those_counted_through_a_room_s_openings_are_those_who_started_in_it() {
-    for seed in seeds(16) {
+    for seed in seeds_of_buildings(16) {
         let building = Building::new(seed);
         let mut simulation = start(&building.level(WayOut::ThroughDoor).with("simulation.seed", seed));
         let venue = simulation.world().resource::<Site>().0.clone();
@@ -157,7 +153,7 @@ fn a_time_does_not_depend_on_how_the_same_doorway_was_drawn() {
     const DRAWINGS: [WayOut; 5] =
         [WayOut::Edge, WayOut::ThroughDoor, WayOut::ShapeOnDoor, WayOut::ShapeInGap, WayOut::NarrowedInGap];
     let mut ratios = vec![Vec::new(); DRAWINGS.len()];
-    for seed in seeds(6) {
+    for seed in seeds_of_buildings(6) {
         let building = Building::new(seed);
         let last_through = |way_out| {
             mean((1..=2).map(|run_seed| {

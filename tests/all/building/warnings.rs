@@ -79,7 +79,7 @@ fn one_mistake_on_a_repeated_floor_is_one_message_and_one_copy_can_be_set() {
         &["is on no wall"],
     );
     let people = |level: Level| crate::common::start(&level).head_count();
-    assert_eq!(people(tower.clone().with("crowd.staff-3.count", 5)), people(tower) - 160);
+    assert_eq!(people(tower.clone().with("crowd.staff-3.count", 5)), people(tower) - 159);
 }
 
 #[test]

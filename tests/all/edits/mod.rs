@@ -4,21 +4,9 @@ mod sequences;
 
 use throng::{Command, Level, Simulation};
 
-use crate::common::{assert_near, hall, level, parted_hall, start};
+use crate::common::{assert_near, at, hall, level, parted_hall, run_until, start};
 
 const WALKERS: &str = "[[crowd]]\nid = 'walkers'\nshape = { rect = [1, 1, 9, 9] }\ncount = 60\n";
-
-fn at(seconds: f64, level: &Level) -> Simulation {
-    let mut simulation = start(level);
-    run_until(seconds, &mut simulation);
-    simulation
-}
-
-fn run_until(seconds: f64, simulation: &mut Simulation) {
-    while simulation.time() < seconds {
-        simulation.step();
-    }
-}
 
 fn through_the_door(width: f64) -> Level {
     parted_hall(width, &format!("{WALKERS}exit = 'east'")).with("simulation.time_limit", 150)

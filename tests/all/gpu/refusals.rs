@@ -26,6 +26,12 @@ fn a_model_or_a_feature_that_it_lacks_is_bad_input() {
         ("study school --out study --vary simulation.model=morse", "no model `morse`"),
         ("check barriers", "no props"),
         ("run supermarket", "no journeys"),
+        ("run iso-20", "no lifts"),
+        ("run iso-21", "no escalators"),
+        ("check hospital-ward", "no refuges"),
+        ("check hospital-ward", "no alarms"),
+        ("check metro-station", "no trains"),
+        ("check metro-station", "no gate lines"),
     ];
     for (arguments, cause) in cases {
         let (status, said) = without_driver(&format!("{arguments} --backend gpu"));

@@ -20,6 +20,9 @@ pub struct RunRecord {
     /// Those still trying to leave at the end.
     pub stranded: u32,
     pub evacuation_time: Option<f64>,
+    /// Those who were in a refuge at the end, and when the last of them came in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sheltered: Option<(u32, f64)>,
     pub simulated_time: f64,
     pub person_seconds: f64,
     pub collisions: u64,
@@ -112,6 +115,7 @@ impl RunRecord {
             evacuated: summary.evacuated,
             stranded: left_inside.iter().map(|alike| alike.count).sum(),
             evacuation_time: summary.evacuation_time.map(rounded),
+            sheltered: simulation.last_into_refuge().map(|time| (summary.in_refuge, rounded(time))),
             simulated_time: rounded(summary.simulated_time),
             person_seconds: rounded(summary.person_seconds),
             collisions: summary.collisions,
@@ -136,9 +140,14 @@ impl RunRecord {
         }
     }
 
-    /// When the last who wanted to leave was out. Unlike the evacuation time, it does not wait for wanderers.
+    /// When the last who wanted to leave was out or in a refuge. Unlike the evacuation time, it does not wait for wanderers.
     pub fn time(&self) -> Option<f64> {
-        self.curve.last().filter(|_| self.stranded == 0).map(|(time, _)| *time)
+        let lasts = [self.curve.last().map(|(time, _)| *time), self.sheltered.map(|(_, time)| time)];
+        lasts.into_iter().flatten().reduce(f64::max).filter(|_| self.stranded == 0)
+    }
+
+    pub fn in_refuge(&self) -> u32 {
+        self.sheltered.map_or(0, |(people, _)| people)
     }
 
     /// How many were out by `time`, read off the curve.

@@ -32,6 +32,11 @@ pub(super) fn answer(subject: &Subject) -> Markup {
             };
             (notice(Tone::Bad, &headline, "Such a run has no evacuation time. Section 1 says who was left, and why."))
         }
+        @if let Some(most) = findings.runs().map(|run| run.in_refuge()).max().filter(|most| *most > 0) {
+            @let up_to = if subject.has_many_runs() { "Up to " } else { "" };
+            @let headline = format!("{up_to}{} stayed in a refuge.", counted(most as usize, "person"));
+            (notice(Tone::Doubtful, &headline, "They count as safe, and no time here includes getting them out."))
+        }
         (warnings(subject))
         div.cards { (how_long(subject)) (how_sure(subject)) (where_it_jams(subject)) }
     }
@@ -72,7 +77,8 @@ fn how_long(subject: &Subject) -> Markup {
         );
     }
     let has_unfinished = subject.findings.runs().any(|run| run.stranded > 0);
-    let people = counted((run.evacuated + run.stranded) as usize, "person");
+    let people = counted((run.evacuated + run.in_refuge() + run.stranded) as usize, "person");
+    let safe = if slowest.runs.iter().any(|run| run.sheltered.is_some()) { "out or in a refuge" } else { "out" };
     let reasons = html! {
         @if subject.findings.variants.len() > 1 {
             p { "The slowest variant’s 95% time: " (subject.named(slowest)) "." }
@@ -81,7 +87,7 @@ fn how_long(subject: &Subject) -> Markup {
             }
         } @else if let Some(time) = times.time_95 {
             p {
-                "Everybody who wanted to leave, " (people) ", was out within " (seconds(time))
+                "Everybody who wanted to leave, " (people) ", was " (safe) " within " (seconds(time))
                 @if times.runs >= RUNS_FOR_95 { " in at least 95% of the runs." }
                 @else if times.runs > 1 { " in each of the " (times.runs) " runs. So few say little of slower ones." }
                 @else { "." }

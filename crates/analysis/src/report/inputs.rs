@@ -2,14 +2,14 @@
 
 use maud::{Markup, html};
 use throng_engine::level::content::{Crowd, ExitBias, Goal, Profile, Start};
-use throng_engine::level::{AgeGroup, Level, Mix, Quantity, Setting, Spread};
+use throng_engine::level::{Level, Mix, Occupant, Quantity, Setting, Spread};
 use throng_engine::venue::Venue;
 use throng_formats::export::shell_words;
 
-use super::Subject;
 use super::page::{Tone, notice};
 use super::table::{Cell, Table};
 use super::words::{grouped, percent};
+use super::{Subject, transport};
 use crate::findings::{FEWEST_RUNS, Variant, WANTED_PRECISION};
 
 pub(super) fn inputs(subject: &Subject) -> Markup {
@@ -23,6 +23,10 @@ pub(super) fn inputs(subject: &Subject) -> Markup {
         (unless_alike(subject, simulation))
         h3 { "People" }
         (unless_alike(subject, |variant| html! { (crowds(variant)) }))
+        @if subject.shown.iter().any(|variant| !transport::equipment(variant).is_empty()) {
+            h3 { "Lifts, belts, refuges and trains" }
+            (unless_alike(subject, |variant| html! { (transport::equipment(variant)) }))
+        }
         h3 { "Parameters of the model" }
         (unless_alike(subject, parameters))
     }
@@ -97,7 +101,7 @@ fn crowds(variant: &Variant) -> Table {
     table
 }
 
-fn quantity(Quantity { spread, low, high, is_limited, .. }: Quantity) -> String {
+pub(super) fn quantity(Quantity { spread, low, high, is_limited, .. }: Quantity) -> String {
     let limits = [("at least", low), ("at most", high)].into_iter().zip(is_limited).filter(|(_, is_given)| *is_given);
     let form = match spread {
         Spread::Fixed(value) => value.to_string(),
@@ -108,6 +112,8 @@ fn quantity(Quantity { spread, low, high, is_limited, .. }: Quantity) -> String 
             let offset = if offset == 0.0 { String::new() } else { format!(", plus {offset}") };
             format!("log-normal, μ {mu}, σ {sigma}{offset}")
         }
+        Spread::Exponential { mean, offset: 0.0 } => format!("exponential, mean {mean}"),
+        Spread::Exponential { mean, offset } => format!("exponential, mean {mean}, plus {offset}"),
         Spread::Triangular { low, mode, high } => format!("triangular, {low} to {high}, most often {mode}"),
         Spread::Tabulated(rows) => format!("from a table, {} to {}", rows[0][0], rows[rows.len() - 1][0]),
     };
@@ -135,7 +141,7 @@ fn surfaces(crowd: &Crowd, venue: &Venue) -> String {
 }
 
 fn who(crowd: &Crowd) -> String {
-    let mix = if let Some(Profile::Ages(mix)) = crowd.profile { Some(mix) } else { None };
+    let mix = if let Some(Profile::Mixed(mix)) = crowd.profile { Some(mix) } else { None };
     let groups = mix.into_iter().flat_map(Mix::groups);
     groups.fold(crowd.urgency.name().to_owned(), |text, (group, share)| {
         format!("{text}, {} {}", percent(share), group.name())
@@ -149,8 +155,8 @@ fn speed(crowd: &Crowd) -> String {
         (_, Some(Profile::Rimea), _) => "RiMEA’s population".to_owned(),
         (_, Some(Profile::Imo), _) => "IMO’s passengers".to_owned(),
         (.., Some(_)) => "by age".to_owned(),
-        (_, Some(Profile::Ages(_)), _) => "by age group".to_owned(),
-        _ => quantity(AgeGroup::Adult.speed()),
+        (_, Some(Profile::Mixed(_)), _) => "by age group".to_owned(),
+        _ => quantity(Occupant::Adult.speed()),
     }
 }
 
@@ -181,7 +187,6 @@ fn traits(crowd: &Crowd) -> String {
         unless(0.0, Quantity::fixed((1e4 * f64::from(share(crowd.exit_bias.as_ref()?))).round() / 1e4))
     };
     let all = [
-        ("people entering a second", crowd.rate.map(Quantity::fixed)),
         ("age", crowd.age),
         ("group size", crowd.groups.as_ref().map(|groups| in_whole_people(groups.size))),
         ("speed up stairs", crowd.stair_speed.up),
@@ -194,7 +199,7 @@ fn traits(crowd: &Crowd) -> String {
         ("mobility", unless(1.0, crowd.mobility)),
     ];
     let given = all.into_iter().filter_map(|(name, value)| Some(format!("{name}: {}", quantity(value?))));
-    given.collect::<Vec<_>>().join("; ")
+    transport::needs_and_times(crowd).chain(given).collect::<Vec<_>>().join("; ")
 }
 
 fn parameters(variant: &Variant) -> Markup {
@@ -245,7 +250,12 @@ pub(super) fn method() -> Markup {
             "know the way to every exit that the level lets them use, and choose by the time that they expect \
             it to take, queues included.",
         ),
-        ("Not modelled:", "smoke, heat, injury, lifts and escalators."),
+        (
+            "Lifts, belts, gates and helpers",
+            "follow the times and speeds that the level gives them. Their defaults are recalled from the literature \
+             and have not been checked against it, so a design needs the real equipment’s figures.",
+        ),
+        ("Not modelled:", "smoke, heat and injury."),
     ];
     html! { ul.method { @for (subject, note) in notes { li { strong { (subject) } " " (note) } } } }
 }

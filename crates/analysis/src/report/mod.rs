@@ -13,6 +13,7 @@ mod passages;
 mod plan;
 pub(crate) mod plot;
 pub(crate) mod table;
+mod transport;
 pub mod words;
 
 use maud::{Markup, html};

@@ -48,9 +48,12 @@ impl<'a> Sheet<'a> {
             (0..).zip(&venue.surfaces).filter(move |(_, surface)| is_here(surface)).map(|(index, _)| index)
         };
         let flights: Vec<u32> = with_end_here(1).chain(with_end_here(0)).collect();
+        let cars = venue.lifts.iter().flat_map(|lift| &lift.cabins).flat_map(|cabin| cabin.corners());
         let regions = floors.iter().chain(&flights).map(|index| &venue.surface(*index).region);
-        let (low, high) =
-            regions.fold((Vec2::MAX, Vec2::MIN), |(low, high), own| (low.min(own.low), high.max(own.high)));
+        let (low, high) = regions
+            .flat_map(|own| [own.low, own.high])
+            .chain(cars)
+            .fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
         // A long plan that runs north is given room at its sides, so that it fits a page.
         let (size, middle) = (high - low, low.midpoint(high));
         let metres = 1.04 * size.x.max(size.y).max(LEAST_METRES);
@@ -150,6 +153,7 @@ impl<'a> Sheet<'a> {
                 }
                 path.treads d=(self.strokes(self.treads())) {}
                 path.doors d=(self.strokes(doors.map(|door| door.line.edge))) {}
+                path.lift d=(self.strokes(self.lift_shafts())) {}
                 @for exit in exits {
                     path.exit d=(self.outlines(&exit.mark.polygons)) { title { "Exit " (exit.id) } }
                 }
@@ -210,6 +214,12 @@ impl<'a> Sheet<'a> {
                 .map(move |step| step as f32 / count as f32)
                 .map(move |at| Segment::new(a.lerp(d, at), b.lerp(c, at)))
         })
+    }
+
+    /// Each car as a box with a cross, as architects draw it.
+    fn lift_shafts(&self) -> impl Iterator<Item = Segment> {
+        let here = self.venue.lifts.iter().filter(|lift| lift.stops.iter().any(|stop| self.owns(stop.place.surface)));
+        here.flat_map(|lift| &lift.cabins).flat_map(|cabin| cabin.symbol())
     }
 
     /// A number beside a jam, not on it, which would hide it.

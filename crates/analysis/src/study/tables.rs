@@ -22,6 +22,10 @@ const OF_A_RUN: [Column<RunRecord>; 11] = [
     ("congested_time", |run| figure(run.congested_time)),
 ];
 
+/// Only where somebody has gone to a refuge.
+const OF_REFUGES: [Column<RunRecord>; 2] =
+    [("in_refuge", |run| run.in_refuge().to_string()), ("safe_time", |run| figure(run.time()))];
+
 const OF_A_VARIANT: [Column<Statistics>; 12] = [
     ("runs", |times| times.runs.to_string()),
     ("unfinished", |times| times.unfinished.to_string()),
@@ -39,7 +43,8 @@ const OF_A_VARIANT: [Column<Statistics>; 12] = [
 
 pub(super) fn runs(findings: &Findings) -> Vec<u8> {
     let rows = findings.variants.iter().flat_map(|variant| variant.runs.iter().map(move |run| (variant, run)));
-    table(findings, &OF_A_RUN, rows)
+    let has_refuges = findings.runs().any(|run| run.sheltered.is_some());
+    table(findings, &[&OF_A_RUN[..], if has_refuges { &OF_REFUGES } else { &[] }].concat(), rows)
 }
 
 pub(super) fn variants(findings: &Findings) -> Vec<u8> {

@@ -5,8 +5,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use bevy::ecs::query::Allow;
 use bevy::math::{Vec2, Vec3};
-use throng_engine::crowd::{Body, Person, Position, Roster, Site};
+use throng_engine::crowd::{Body, Carried, Person, Position, Roster, Site};
 use throng_engine::geometry::Segment;
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::{Region, Venue};
@@ -74,9 +75,14 @@ impl Run {
         let mut tracks: Vec<Option<Track>> = (0..=simulation.head_count()).map(|_| None).collect();
         while !is_stopped() {
             let (world, tick) = (simulation.world(), simulation.tick() as u32);
-            if let Some(mut people) = world.try_query::<(&Person, &Position, &Body)>() {
-                for (person, position, body) in people.iter(world).filter(|who| (west..east).contains(&who.1.point.x)) {
-                    let place = position.point.extend(venue.surface(position.surface).height(position.point));
+            if let Some(mut people) =
+                world.try_query_filtered::<(&Person, &Position, &Body, Option<&Carried>), Allow<Carried>>()
+            {
+                for (person, position, body, carried) in
+                    people.iter(world).filter(|who| (west..east).contains(&who.1.point.x))
+                {
+                    let on_floor = || venue.surface(position.surface).height(position.point);
+                    let place = position.point.extend(carried.map_or_else(on_floor, Carried::height));
                     let new = || Track { crowd: person.crowd as usize, body: *body, frames: Vec::new() };
                     tracks[person.id as usize].get_or_insert_with(new).frames.push(Frame { tick, place });
                 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::geometry::greater;
-use crate::level::{AgeGroup, Urgency};
+use crate::level::{Means, Occupant, Urgency};
 use crate::routing::{RouteClass, routed_width};
 
 /// Who somebody is.
@@ -134,7 +134,8 @@ pub struct Body {
     /// Whether those up and down stairs are for a stair of 30°, and differ on others. A level's own hold on any.
     pub follows_pitch: [bool; 2],
     pub urgency: Urgency,
-    pub age_group: AgeGroup,
+    pub occupant: Occupant,
+    pub means: Means,
     /// This and the next are those of their crowd.
     pub stair_dread: u8,
     pub access: u32,
@@ -149,7 +150,13 @@ impl Body {
     }
 
     pub(crate) fn route_class(&self) -> RouteClass {
-        RouteClass { body_width: routed_width(self.radius), access: self.access, stair_dread: self.stair_dread }
+        RouteClass {
+            body_width: routed_width(self.radius),
+            access: self.access,
+            stair_dread: self.stair_dread,
+            takes_stairs: self.means.stairs,
+            in_a_lift: self.means.lifts.then(|| self.occupant.in_a_lift()),
+        }
     }
 
     /// No move is faster, not even a step aside.
@@ -158,6 +165,27 @@ impl Body {
         /// Even the slowest can step out of the way this fast, in m/s.
         const SIDESTEP: f32 = 0.7;
         greater(greater(self.free_speed, self.speed_up), greater(self.speed_down, SIDESTEP))
+    }
+}
+
+/// Somebody who does not move by themselves now: they are in a lift, or go along with the person whom they help.
+///
+/// It hides them from every query that does not name it, as Bevy's `Disabled` does. Add `Allow<Carried>` to see them.
+#[derive(Component, Clone, Copy, Debug)]
+pub struct Carried {
+    /// The index of the lift among the venue's.
+    #[doc(hidden)]
+    pub lift: Option<u32>,
+    #[doc(hidden)]
+    pub height: f32,
+    #[doc(hidden)]
+    pub previous_height: f32,
+}
+
+impl Carried {
+    /// How high their feet are, in metres. Their [`Position`] knows only the nearest floor.
+    pub fn height(&self) -> f32 {
+        self.height
     }
 }
 

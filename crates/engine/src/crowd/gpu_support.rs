@@ -90,8 +90,9 @@ pub(crate) fn perceive_for_display(world: &mut World) {
 pub(crate) fn judge(world: &mut World, attempts: &[(Crossing, f32)], collisions: u32) -> (Vec<Crossing>, Vec<u32>) {
     world.resource::<Collisions>().add(collisions.into());
     let attempt = |&(crossing, progress): &_| Attempt { entity: Entity::PLACEHOLDER, progress, crossing };
-    let (time, mut passed, mut held) = (world.resource::<Clock>().time(), Vec::new(), Vec::new());
-    thresholds::judge(&mut attempts.iter().map(attempt).collect(), &mut world.resource_mut(), time, |own, may_pass| {
+    let now = (world.resource::<Clock>().time(), *world.resource());
+    let (mut passed, mut held) = (Vec::new(), Vec::new());
+    thresholds::judge(&mut attempts.iter().map(attempt).collect(), &mut world.resource_mut(), now, |own, may_pass| {
         if may_pass {
             passed.extend(own.iter().map(|attempt| attempt.crossing));
         } else {

@@ -12,9 +12,16 @@ pub(super) fn plugin(app: &mut App) {
     app.add_message::<Entered>().add_message::<Crossed>().add_message::<Left>();
     app.add_systems(
         Tick,
-        announce_passed.in_set(Stage::Leave).after(let_through).after(super::moving::leavers::let_go),
+        announce_passed
+            .in_set(Announcing)
+            .in_set(Stage::Leave)
+            .after(let_through)
+            .after(super::moving::leavers::let_go),
     );
 }
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Announcing;
 
 /// Somebody has come in: they arrived at a `rate`, or a command or an edit added them. Those who are there from the start
 /// did not.
@@ -66,7 +73,7 @@ pub(crate) fn announce(world: &mut World, passed: &[Crossing]) {
             Threshold::Door(door) if (door as usize) < venue.own_doors().len() => {
                 ("door", &venue.doors[door as usize].line)
             }
-            Threshold::Door(_) | Threshold::Flight(_) => continue,
+            Threshold::Door(_) | Threshold::Flight(_) | Threshold::Lift => continue,
             Threshold::Line(line) => ("line", &venue.lines[line as usize]),
             Threshold::Exit(exit) => {
                 world.write_message(Left { person, exit: venue.exits[exit as usize].id.clone(), time });

@@ -17,7 +17,7 @@ use bevy::math::DVec3;
 use bevy::prelude::*;
 
 pub use components::{Behaviour, Group, Person, Position, Role, Velocity};
-pub use components::{Body, Heading};
+pub use components::{Body, Carried, Heading};
 pub(crate) use components::{CORE_SHARE, Intent, Memory};
 pub(crate) use deciding::congestion::search_fields;
 pub(crate) use deciding::groups::Groups;
@@ -54,6 +54,7 @@ use crate::venue::Venue;
 const LARGE_CROWD: usize = 5000;
 
 pub(crate) fn plugin(app: &mut App) {
+    app.world_mut().register_disabling_component::<Carried>();
     app.add_plugins((entering::plugin, sensing::plugin, deciding::plugin, moving::plugin, messages::plugin));
     app.rewind_resource::<Switches>();
 }
@@ -76,6 +77,12 @@ pub(crate) fn populate(world: &mut World) {
 pub struct Site(#[doc(hidden)] pub Arc<Venue>);
 
 impl Site {
+    /// The id of the floor or the stair that somebody is on, or of the lift that they are in.
+    pub(crate) fn whereabouts(&self, position: &Position, carried: Option<&Carried>) -> &str {
+        let lift = carried.and_then(|carried| self.0.lifts.get(carried.lift? as usize));
+        lift.map_or(&self.0.surface(position.surface).id, |lift| &lift.id)
+    }
+
     /// A position in the level's own coordinates, with its height.
     pub fn locate(&self, position: &Position) -> DVec3 {
         let height = self.0.surface(position.surface).height(position.point);
@@ -106,18 +113,24 @@ pub(crate) struct Locomotion {
     pub has_own_contact: bool,
     /// How many times their top speed a person may move at.
     pub overspeed: f32,
+    /// What a belt may add to that, in m/s.
+    pub belt_speed: f32,
 }
 
 impl Locomotion {
+    pub fn in_venue(self, venue: &Venue) -> Self {
+        Self { belt_speed: venue.fastest_belt, ..self }
+    }
+
     /// In metres.
     #[inline(always)]
     pub fn longest_step(self, body: &Body, clock: Clock) -> f32 {
-        lesser(self.overspeed * body.top_speed(), TOP_SPEED as f32) * clock.seconds()
+        lesser(self.overspeed * body.top_speed() + self.belt_speed, TOP_SPEED as f32) * clock.seconds()
     }
 }
 
 impl Default for Locomotion {
     fn default() -> Self {
-        Self { has_own_contact: false, overspeed: 1.0 }
+        Self { has_own_contact: false, overspeed: 1.0, belt_speed: 0.0 }
     }
 }

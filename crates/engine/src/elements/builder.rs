@@ -11,6 +11,7 @@ use crate::level::content::{
     Area, Building, Content, Crowd, Door, Exit, Floor, Line, Prop, RoomName, Settings, Shaft, Stair, Start,
     SurfaceIndex, Use, Waypoint, Zone,
 };
+use crate::level::transport::{Alarm, Lift, Refuge, Train};
 use crate::level::{Names, Node, OnFloor, Place, ProblemKind, Shape, TableReader};
 
 #[derive(Default)]
@@ -29,6 +30,11 @@ pub struct Parts {
     pub(super) with_own_urgency: BTreeSet<String>,
     pub(super) rooms: Vec<RoomName>,
     pub(super) shafts: Vec<(SurfaceIndex, Shaft)>,
+    pub(super) lifts: Vec<Lift>,
+    pub(super) refuges: Vec<Refuge>,
+    pub(super) trains: Vec<Train>,
+    pub(super) gate_lines: Vec<Line>,
+    pub(super) alarms: Vec<Alarm>,
     lines: Vec<Line>,
     zones: Vec<Zone>,
     obstacles: Vec<(SurfaceIndex, Shape)>,
@@ -50,6 +56,11 @@ impl Parts {
         self.with_own_urgency.extend(more.with_own_urgency);
         self.rooms.extend(more.rooms);
         self.shafts.extend(more.shafts);
+        self.lifts.extend(more.lifts);
+        self.refuges.extend(more.refuges);
+        self.trains.extend(more.trains);
+        self.gate_lines.extend(more.gate_lines);
+        self.alarms.extend(more.alarms);
         self.lines.extend(more.lines);
         self.zones.extend(more.zones);
         self.obstacles.extend(more.obstacles);
@@ -93,6 +104,11 @@ impl Parts {
             lines,
             zones,
             rooms,
+            lifts,
+            refuges,
+            trains,
+            gate_lines,
+            alarms,
             props,
             mut crowds,
             kept,
@@ -116,7 +132,13 @@ impl Parts {
                 lines,
                 zones,
                 rooms,
+                lifts,
+                refuges,
+                trains,
+                gate_lines,
+                alarms,
                 flows: settings.flows,
+                has_step_free: crowds.iter().any(Crowd::has_step_free),
                 occupied,
                 has_every_way_out,
             }

@@ -56,6 +56,6 @@ impl ControlKeys {
             (Some(opens), Some(closes)) if closes < opens => Some(vec![[0.0, closes], [opens, f64::INFINITY]]),
             (opens, closes) => Some(vec![[opens.unwrap_or(0.0), closes.unwrap_or(f64::INFINITY)]]),
         };
-        Control { open: periods.map(Into::into), max_flow, only: only.map(|only| only.0.into()), is_one_way: false }
+        Control { open: periods.map(Into::into), max_flow, only: only.map(|only| only.0.into()), ..Control::default() }
     }
 }

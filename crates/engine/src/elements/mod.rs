@@ -3,22 +3,28 @@
 //! An element is what a user writes. It adds *parts* to the level, such as surfaces, doors and zones, and those are all
 //! that the venue, the routes and the views know of. So a new kind that is made of known parts touches nothing else.
 
+pub mod alarm;
 pub mod area;
+pub mod assistance;
 mod builder;
 mod control;
 pub mod crowd;
 pub mod door;
 pub mod exit;
 pub mod floor;
+pub mod gate;
 mod kind;
+pub mod lift;
 pub mod line;
 mod placed;
 pub mod prop;
+pub mod refuge;
 mod registry;
 pub mod room;
 pub mod stair;
 pub mod stairwell;
 pub mod stand;
+pub mod train;
 pub mod waypoint;
 
 use bevy::prelude::App;
@@ -41,7 +47,12 @@ impl Default for Elements {
             .with::<stairwell::Stairwell>()
             .with::<door::Door>()
             .with::<exit::Exit>()
+            .with::<train::Train>()
+            .with::<gate::Gate>()
+            .with::<lift::Lift>()
+            .with::<refuge::Refuge>()
             .with::<room::Room>()
+            .with::<alarm::Alarm>()
             .with::<line::Line>()
             .with::<area::Area>()
             .with::<waypoint::Waypoint>()

@@ -7,11 +7,14 @@ use bevy::math::DVec2;
 use super::design_flows::DesignFlows;
 use super::document::Node;
 use super::grouping::Grouping;
+use super::mobility::{Duty, Help};
 use super::people::{Mix, Urgency};
 use super::problem::Place;
 use super::quantity::Quantity;
 use super::shape::Shape;
 use super::stand::Stand;
+use super::timetable::Timetable;
+use super::transport::{Alarm, Belt, Lift, Refuge, Train};
 use crate::elements::{ElementKind, Kept};
 
 pub const MOST_PEOPLE: u64 = 5_000_000;
@@ -89,7 +92,15 @@ pub struct Building {
     pub lines: Vec<Line>,
     pub zones: Vec<Zone>,
     pub rooms: Vec<RoomName>,
+    pub lifts: Vec<Lift>,
+    pub refuges: Vec<Refuge>,
+    pub trains: Vec<Train>,
+    /// Each row of gates, from end to end.
+    pub gate_lines: Vec<Line>,
+    pub alarms: Vec<Alarm>,
     pub flows: Option<DesignFlows>,
+    /// Somebody cannot take stairs, so the ways on to those have to be guarded.
+    pub has_step_free: bool,
     /// Points where people start, or have to go. The side of a doorway that has none is its outside.
     pub occupied: Vec<(SurfaceIndex, DVec2)>,
     /// False if a door or an exit could not be read, so that nobody can be called walled in.
@@ -138,6 +149,8 @@ pub enum StairKind {
 pub struct Stair {
     pub id: String,
     pub kind: StairKind,
+    /// With one, a stair is an escalator and a ramp a moving walkway.
+    pub belt: Option<Belt>,
     pub lower: StairEnd,
     pub upper: StairEnd,
     /// What it is to the stand that it was made for. `None` for a `[[stair]]`.
@@ -168,6 +181,8 @@ pub struct Control {
     /// From when until when it is open, in seconds. `None` is always.
     pub open: Option<Arc<[[f64; 2]]>>,
     pub max_flow: Option<f64>,
+    /// How long each stands at it before they pass, in seconds.
+    pub service_time: Option<Quantity>,
     /// The places in the file of the crowds that may pass. `None` is all.
     pub only: Option<Arc<[usize]>>,
     /// It is passed only forwards: to the right of its edge.
@@ -290,7 +305,7 @@ pub enum Goal {
 pub enum Profile {
     Rimea,
     Imo,
-    Ages(Mix),
+    Mixed(Mix),
 }
 
 /// Speeds along the slope, in m/s.
@@ -312,6 +327,8 @@ pub struct ExitBias {
 #[derive(Clone, Debug)]
 pub struct Crowd {
     pub id: String,
+    /// `None` once an edit has removed it.
+    pub place_in_file: Option<usize>,
     pub surface: SurfaceIndex,
     pub start: Start,
     /// Takes the place of `start`, before anybody is placed.
@@ -326,6 +343,16 @@ pub struct Crowd {
     pub via: Vec<Leg>,
     /// People a second who enter. `None` when all are there from the start.
     pub rate: Option<f64>,
+    pub timetable: Timetable,
+    /// Whether they can take stairs, and the share who may take a lift, where the level says.
+    pub stairs: Option<bool>,
+    pub lifts: Option<f64>,
+    /// Whether the level has any.
+    pub has_lifts: bool,
+    /// How long they wait for a lift if they could take the stairs, in seconds.
+    pub lift_patience: Quantity,
+    pub needs_help: Option<Help>,
+    pub duty: Duty,
     pub urgency: Urgency,
     pub profile: Option<Profile>,
     pub speed: Option<Quantity>,
@@ -337,7 +364,7 @@ pub struct Crowd {
     pub ramp_speed: Option<Quantity>,
     pub premovement: Quantity,
     pub radius: Quantity,
-    /// Each has the radius of their age group, and `radius` only spans those.
+    /// Each has the radius of their kind of occupant, and `radius` only spans those.
     pub has_usual_radius: bool,
     pub stress: Quantity,
     pub mobility: Quantity,
@@ -355,7 +382,7 @@ impl Crowd {
     pub(crate) fn stair_dread(&self) -> u8 {
         /// Most people are about this many times as quick on the level.
         const USUAL: f64 = 1.8;
-        let level = self.speed.unwrap_or(super::AgeGroup::Adult.speed()).median();
+        let level = self.speed.unwrap_or(super::Occupant::Adult.speed()).median();
         let slowest = [self.stair_speed.up, self.stair_speed.down].into_iter().flatten().map(|speed| speed.median());
         let times = slowest.reduce(f64::min).map_or(1.0, |on_stairs| level / on_stairs / USUAL);
         1 << (times.clamp(1.0, 64.0) as u8).ilog2()
@@ -384,6 +411,8 @@ pub struct Waypoint {
     pub area: Area,
     /// In seconds.
     pub wait: Quantity,
+    /// When it first lets people go, and how often after that, in seconds. With an interval of 0 it stays open.
+    pub release: Option<[f64; 2]>,
     /// How many may be there at once.
     pub capacity: Option<u32>,
 }

@@ -1,6 +1,6 @@
 //! How a value of each type is read from the key that declares it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::math::DVec2;
 
@@ -81,6 +81,22 @@ impl Names {
 
     /// What an id, or a list of them, names: in order, and each once.
     pub(crate) fn one_or_more(&self, node: &Node, kind: &str) -> Result<Vec<usize>, Fault> {
+        let mut found = self.in_order(node, kind)?;
+        found.sort_unstable();
+        Ok(found)
+    }
+
+    /// The indices of the floors that are not a stairwell's half landings.
+    pub(crate) fn storeys(&self) -> impl Iterator<Item = usize> {
+        let is_landing = |id: &str| {
+            self.of("stairwell")
+                .iter()
+                .any(|own| id.strip_prefix(own).is_some_and(|rest| rest.starts_with("-landing-")))
+        };
+        (0..self.of("floor").len()).filter(move |floor| !is_landing(&self.of("floor")[*floor]))
+    }
+
+    fn in_order(&self, node: &Node, kind: &str) -> Result<Vec<usize>, Fault> {
         let named = match &node.value {
             Value::List(items) if items.is_empty() => {
                 return Err(node.expected(&format!("at least one {kind}"), "[\"main\"]"));
@@ -89,8 +105,8 @@ impl Names {
             _ => std::slice::from_ref(node),
         };
         let mut found = named.iter().map(|name| find(name, kind, self.of(kind))).collect::<Result<Vec<_>, _>>()?;
-        found.sort_unstable();
-        found.dedup();
+        let mut seen = BTreeSet::new();
+        found.retain(|index| seen.insert(*index));
         Ok(found)
     }
 }
@@ -114,6 +130,10 @@ pub struct One(pub usize);
 /// The indices of the elements that an id, or a list of them, names.
 #[derive(Clone)]
 pub struct Several(pub Vec<usize>);
+
+/// The same, in the order in which they are named.
+#[derive(Clone)]
+pub struct InOrder(pub Vec<usize>);
 
 /// A value, and where it stands.
 #[derive(Clone)]
@@ -156,6 +176,7 @@ plain_values! {
     Rectangle: Rectangle, "[0, 0, 40, 30]", |node, _, _| node.corners().map(Rectangle);
     One: One, "\"main\"", |node, field, names| find(node, field.of, names.of(field.of)).map(One);
     Several: Several, "[\"main\"]", |node, field, names| names.one_or_more(node, field.of).map(Several);
+    InOrder: Several, "[\"main\"]", |node, field, names| names.in_order(node, field.of).map(InOrder);
     Node: Other, "1", |node, _, _| Ok(node.clone());
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::random::Random;
+use crate::random::{Purpose, Random};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Spread {
@@ -21,6 +21,11 @@ pub enum Spread {
         sigma: f64,
         offset: f64,
     },
+    /// `offset` is added to each draw here too.
+    Exponential {
+        mean: f64,
+        offset: f64,
+    },
     Triangular {
         low: f64,
         mode: f64,
@@ -37,6 +42,7 @@ impl Spread {
             Self::Normal { mean, deviation } => mean + deviation * random.normal(),
             Self::Uniform { low, high } => random.between(low, high),
             Self::LogNormal { mu, sigma, offset } => offset + libm::exp(mu + sigma * random.normal()),
+            Self::Exponential { mean, offset } => offset + mean * random.exponential(),
             Self::Triangular { low, mode, high } => triangular([low, mode, high], random.unit()),
             Self::Tabulated(rows) => tabulated(rows, random.unit()),
         }
@@ -47,6 +53,7 @@ impl Spread {
             Self::Fixed(middle) | Self::Normal { mean: middle, .. } => middle,
             Self::Uniform { low, high } => low.midpoint(high),
             Self::LogNormal { mu, offset, .. } => offset + libm::exp(mu),
+            Self::Exponential { mean, offset } => offset + mean * std::f64::consts::LN_2,
             Self::Triangular { low, mode, high } => triangular([low, mode, high], 0.5),
             Self::Tabulated(rows) => tabulated(rows, 0.5),
         }
@@ -58,7 +65,7 @@ impl Spread {
             Self::Fixed(value) => Some([value; 2]),
             Self::Uniform { low, high } | Self::Triangular { low, high, .. } => Some([low, high]),
             Self::Tabulated(rows) => Some([rows.first()?[0], rows.last()?[0]]),
-            Self::Normal { .. } | Self::LogNormal { .. } => None,
+            Self::Normal { .. } | Self::LogNormal { .. } | Self::Exponential { .. } => None,
         }
     }
 
@@ -67,6 +74,7 @@ impl Spread {
         match self {
             Self::Normal { mean, deviation } => [-3.0, 3.0].map(|z| mean + z * deviation),
             Self::LogNormal { mu, sigma, offset } => [-3.0, 3.0].map(|z| offset + libm::exp(mu + z * sigma)),
+            Self::Exponential { mean, offset } => [offset, offset + 5.8 * mean],
             _ => self.ends().unwrap_or_default(),
         }
     }
@@ -118,6 +126,13 @@ impl Quantity {
 
     pub(crate) fn median(&self) -> f64 {
         self.spread.median().clamp(self.low, self.high)
+    }
+
+    /// From a fixed sample, since a distribution that is cut has no simple mean.
+    pub(crate) fn mean(&self) -> f64 {
+        const DRAWS: u32 = 256;
+        let mut random = Random::new(0, Purpose::Journey, 0, 0);
+        (0..DRAWS).map(|_| self.draw(&mut random)).sum::<f64>() / f64::from(DRAWS)
     }
 
     /// Cuts the tails at `usual`, but never nearer the middle than three deviations, nor below a quarter of it.

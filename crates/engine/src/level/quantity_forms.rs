@@ -7,7 +7,7 @@ use super::document::{Node, Value};
 use super::problem::{Fault, ProblemKind, suggest};
 use super::quantity::{Quantity, Spread};
 
-const FORMS: [&str; 6] = ["normal", "uniform", "lognormal", "lognormal_mean", "triangular", "tabulated"];
+const FORMS: [&str; 7] = ["normal", "uniform", "lognormal", "lognormal_mean", "exponential", "triangular", "tabulated"];
 const ADJUSTMENTS: [&str; 3] = ["offset", "min", "max"];
 const EXAMPLE: &str = "1.2 or { normal = [1.34, 0.26] }";
 
@@ -60,6 +60,10 @@ impl Form<'_> {
             "uniform" => self.rising(pair()?, "[low, high]").map(|[low, high]| Spread::Uniform { low, high }),
             "triangular" => (self.rising(self.numbers.exactly("[10, 30, 120]")?, "[low, most likely, high]"))
                 .map(|[low, mode, high]| Spread::Triangular { low, mode, high }),
+            "exponential" => {
+                let mean = if let [only] = self.numbers.items() { only } else { self.numbers };
+                Ok(Spread::Exponential { mean: mean.number(1e-6..=*self.allowed.end())?, offset: self.offset })
+            }
             "lognormal" => {
                 let [mu, sigma] = pair()?;
                 let (mu, sigma) = (mu.number(-50.0..=50.0)?, sigma.number(0.0..=5.0)?);

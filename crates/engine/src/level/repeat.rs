@@ -72,6 +72,9 @@ pub(super) fn expand(root: &mut Node, elements: &Elements, report: &mut Report) 
     for kind in elements.kinds() {
         let tables = kinds.iter_mut().find(|entry| entry.key == kind.key).map(|entry| &mut entry.node.value);
         let Some(Value::List(tables)) = tables else { continue };
+        for field in kind.fields.iter().filter(|field| matches!(field.form, Form::List(Form::Table(_)))) {
+            tables.iter_mut().for_each(|table| list_every_copy(table, field.key, &counts));
+        }
         for field in kind.fields.iter().filter(|field| field.form == Form::Several) {
             tables.iter_mut().for_each(|table| name_every_copy(table, field, &counts));
         }
@@ -173,4 +176,18 @@ fn name_every_copy(table: &mut Node, &Field { key, of, .. }: &Field, counts: &Co
     };
     let names = given.list("").unwrap_or(std::slice::from_ref(given)).iter().flat_map(every_copy).collect();
     *table = table.with(key, Value::List(names));
+}
+
+/// In the list under `key`, lets a table that names a repeated floor stand for one on each copy.
+fn list_every_copy(table: &mut Node, key: &str, counts: &Counts) {
+    let Some(Value::List(items)) = table.get(key).map(|list| &list.value) else { return };
+    let every_copy = |item: &Node| -> Vec<Node> {
+        let repeated =
+            text(item, "floor").and_then(|id| Some((id, *counts.get(&("floor".to_owned(), id.to_owned()))?)));
+        let Some((id, count)) = repeated else { return vec![item.clone()] };
+        (0..count).map(|copy| item.with("floor", Value::Text(numbered(id, copy)))).collect()
+    };
+    if items.iter().any(|item| item.get("floor").is_some()) {
+        *table = table.with(key, Value::List(items.iter().flat_map(every_copy).collect()));
+    }
 }

@@ -65,6 +65,8 @@ pub enum Form {
     Sequence,
     /// A list of `[from, until]`, in seconds.
     Periods,
+    /// A list of `[from, people a second]`, with the times in seconds.
+    Rates,
     /// `[x, y]`.
     Point,
     /// Two points.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 use super::Tallies;
-use crate::crowd::{Behaviour, Body, Group, Person, Position, Roster, Route, Site, Velocity};
+use crate::crowd::{Behaviour, Body, Carried, Group, Person, Position, Roster, Route, Site, Velocity};
 use crate::elements::waypoint::journey::Trips;
 use crate::tick::Clock;
 
@@ -66,8 +66,10 @@ impl Logs {
     }
 }
 
+type Followed<'a> = (&'a Person, &'a Position, &'a Velocity, &'a Body, &'a Route, &'a Behaviour, &'a Group);
+
 pub(super) fn follow_people(
-    people: Query<(&Person, &Position, &Velocity, &Body, &Route, &Behaviour, &Group)>,
+    people: Query<Followed, Allow<Carried>>,
     (trips, leavers): (Res<Trips>, Res<crate::crowd::Leavers>),
     clock: Res<Clock>,
     mut tallies: ResMut<Tallies>,
@@ -124,11 +126,12 @@ pub fn journeys(world: &World) -> Vec<Journey<'_>> {
     let (tallies, clock, venue) = (world.resource::<Tallies>(), world.resource::<Clock>(), &world.resource::<Site>().0);
     let walk = |id: u32| {
         let log = (*tallies.logs.as_ref()?.0.get(id as usize)?)?;
+        let alarm = clock.tick_at(venue.alarm_at(log.surface, log.start).unwrap_or_default());
         Some(Walk {
             floor: &venue.surface(log.surface).id,
             start: venue.on_map(log.start).to_array(),
             entered: clock.time_of(log.entered),
-            premovement: clock.time_of(log.starts_at - log.entered),
+            premovement: clock.time_of(log.starts_at.saturating_sub(log.entered.max(alarm))),
             free_speed: f64::from(log.free_speed),
             distance: log.distance,
             delay: (log.lost_ticks * clock.step).max(0.0),

@@ -8,37 +8,39 @@ use bevy::prelude::*;
 
 use super::summary::LeftInside;
 use crate::crowd::deciding::goals::Directions;
-use crate::crowd::{Body, Leavers, Person, Position, Roster, Route, Site, Wayfinder};
+use crate::crowd::{Body, Carried, Leavers, Person, Position, Roster, Route, Site, Wayfinder};
+use crate::elements::assistance::Missions;
+use crate::elements::{lift, refuge};
 use crate::level::content::Goal;
 use crate::routing::{Field, Router};
 use crate::tick::Clock;
-use crate::venue::Gates;
+use crate::venue::{Gates, Halt, Venue};
 
-struct Finding {
+struct Finding<'a> {
     id: u32,
     crowd: u32,
-    surface: u32,
+    floor: &'a str,
     point: Vec2,
-    /// They follow a route to an exit, whatever their crowd does.
-    is_leaving: bool,
+    /// Whether they are to leave, where that is not as their crowd does.
+    is_leaving: Option<bool>,
     reason: Cow<'static, str>,
 }
 
 pub(super) fn list(world: &World) -> Vec<LeftInside> {
     let (roster, venue) = (world.resource::<Roster>(), &*world.resource::<Site>().0);
     let mut findings = of_those_inside(world);
-    findings.extend(of_those_outside(roster));
+    findings.extend(of_those_outside(roster, venue));
     // Before any text is made, so that it lies in memory in the order in which it is printed and freed.
     findings.sort_unstable_by_key(|finding| Reverse(finding.id));
-    let entry = |Finding { id, crowd, surface, point, is_leaving, reason }| {
+    let entry = |Finding { id, crowd, floor, point, is_leaving, reason }| {
         let crowd = &roster.cohorts[crowd as usize].crowd;
         LeftInside {
             id,
             crowd: crowd.id.clone(),
-            floor: venue.surface(surface).id.clone(),
+            floor: floor.to_owned(),
             position: venue.on_map(point).to_array().map(|metres| (metres * 1000.0).round() / 1000.0),
             reason: reason.into_owned(),
-            wants_to_leave: is_leaving || crowd.goal != Goal::Wander,
+            wants_to_leave: is_leaving.unwrap_or(crowd.goal != Goal::Wander),
         }
     };
     let mut all = Vec::with_capacity(findings.len());
@@ -52,34 +54,44 @@ pub(super) fn list(world: &World) -> Vec<LeftInside> {
     all
 }
 
-fn of_those_inside(world: &World) -> Vec<Finding> {
-    let Some(mut people) = world.try_query::<(&Person, &Position, &Body, &Route)>() else { return Vec::new() };
+type Inside<'a> = (&'a Person, &'a Position, &'a Body, &'a Route, Option<&'a Carried>);
+
+fn of_those_inside(world: &World) -> Vec<Finding<'_>> {
+    let Some(mut people) = world.try_query_filtered::<Inside, Allow<Carried>>() else { return Vec::new() };
     let (venue, tick) = (&*world.resource::<Site>().0, world.resource::<Clock>().tick);
     let wayfinder = Wayfinder { venue, gates: world.resource(), router: world.resource() };
     let directions = world.resource::<Directions>();
     let mut inquiry = Inquiry { wayfinder, all_open: Gates::all_open(venue), fields: BTreeMap::new() };
-    let finding = |(person, position, body, route): (&Person, &Position, &Body, &Route)| {
+    let (roster, missions) = (world.resource::<Roster>(), world.resource::<Missions>());
+    let refuges: BTreeMap<u32, &str> = refuge::guests(world).map(|(id, refuge, _)| (id, refuge)).collect();
+    let finding = |(person, position, body, route, carried): Inside| {
+        let (floor, refuge) = (world.resource::<Site>().whereabouts(position, carried), refuges.get(&person.id));
+        let help = roster.cohorts[person.crowd as usize].crowd.help_for(body.occupant);
         let reason = match route.field {
+            _ if let Some(refuge) = refuge => format!("in refuge `{refuge}`").into(),
+            _ if let Some(business) = missions.business_of(person.id, help) => business.into(),
+            _ if carried.is_some() => "in a lift".into(),
+            _ if let Some(lift) = lift::waiting_for(world, person.id) => format!("waiting for lift `{lift}`").into(),
             None if directions.place_of(person.id).is_some() => "sent to a place inside".into(),
             None => "wandering".into(),
             Some(_) if body.free_speed == 0.0 => "unable to move".into(),
             Some(_) if tick < body.starts_at => "had not started to move".into(),
             Some(field) => inquiry.shut_in_by(field, position, body).map_or("still on the way out".into(), Cow::Owned),
         };
-        let Position { surface, point, .. } = *position;
-        Finding { id: person.id, crowd: person.crowd, surface, point, is_leaving: route.field.is_some(), reason }
+        let is_leaving = if refuge.is_some() { Some(false) } else { route.field.map(|_| true) };
+        Finding { id: person.id, crowd: person.crowd, floor, point: position.point, is_leaving, reason }
     };
     people.iter(world).filter(|(person, ..)| !world.resource::<Leavers>().has(person.id)).map(finding).collect()
 }
 
-fn of_those_outside(roster: &Roster) -> impl Iterator<Item = Finding> {
-    (0..).zip(roster.cohorts.iter().zip(&roster.entered)).flat_map(|(crowd, (cohort, entered))| {
+fn of_those_outside<'a>(roster: &'a Roster, venue: &'a Venue) -> impl Iterator<Item = Finding<'a>> {
+    (0..).zip(roster.cohorts.iter().zip(&roster.entered)).flat_map(move |(crowd, (cohort, entered))| {
         (*entered..cohort.crowd.count()).map(move |number| Finding {
             id: cohort.first_id + number,
             crowd,
-            surface: cohort.crowd.surface as u32,
+            floor: &venue.surfaces[cohort.crowd.surface].id,
             point: cohort.places[number as usize % cohort.places.len()],
-            is_leaving: false,
+            is_leaving: None,
             reason: "had not entered".into(),
         })
     })
@@ -119,9 +131,16 @@ impl Inquiry<'_> {
         };
         let (doors, exit) = field.way_from(graph, node);
         let shut = doors.into_iter().find(|door| !gates.doors[*door as usize].is_open());
-        Some(match shut.map(|door| &venue.doors[door as usize]) {
-            Some(door) => format!("{trapped}: {} `{}` is shut", door.role.noun(), door.line.id),
-            None => format!("{trapped}: exit `{}` is shut", venue.exits[exit as usize].id),
+        Some(match (shut.map(|door| &venue.doors[door as usize]), venue.halt(field.lead(node).halt)) {
+            (Some(door), _) => format!("{trapped}: {} `{}` is shut", door.role.noun(), door.line.id),
+            (_, Some((Halt::Refuge(_), refuge))) => format!("{trapped}: refuge `{}` is full", refuge.id),
+            (_, Some((Halt::Landing { lift, stop }, landing))) if gates.lift_waits[lift][stop].is_infinite() => {
+                format!("{trapped}: lift `{}` has failed", landing.id)
+            }
+            _ if venue.trains.iter().any(|train| train.exit == exit as usize) => {
+                format!("{trapped}: no train `{}` has room", venue.exits[exit as usize].id)
+            }
+            _ => format!("{trapped}: exit `{}` is shut", venue.exits[exit as usize].id),
         })
     }
 }

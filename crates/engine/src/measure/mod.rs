@@ -33,7 +33,7 @@ pub use window::{CELL, TILE_SIDE};
 
 use self::clearance::Clearance;
 use self::counter::Counter;
-use crate::crowd::{Crossing, Leavers, Passed, Position, Site, Snapshot, Threshold};
+use crate::crowd::{Carried, Crossing, Leavers, Passed, Position, Site, Snapshot, Threshold};
 use crate::tick::{Clock, Rewind, Stage, Tick};
 use crate::venue::{Line, Surface, Venue};
 
@@ -142,7 +142,7 @@ impl Tallies {
                 Threshold::Flight(surface) if is_at_foot_of_stair(venue, surface, crossing) => {
                     self.stairs[surface as usize].add(crossing, clock.tick);
                 }
-                Threshold::Flight(_) => {}
+                Threshold::Flight(_) | Threshold::Lift => {}
                 Threshold::Exit(exit) => {
                     self.exits[exit as usize].add_last(crossing.id, clock.tick);
                     self.last_out = clock.tick;
@@ -167,7 +167,7 @@ fn is_at_foot_of_stair(venue: &Venue, surface: u32, crossing: Crossing) -> bool 
 }
 
 fn count_crossings(
-    people: Query<&Position>,
+    people: Query<&Position, Allow<Carried>>,
     (passed, leavers, snapshot, site): (Res<Passed>, Res<Leavers>, Res<Snapshot>, Res<Site>),
     clock: Res<Clock>,
     mut tallies: ResMut<Tallies>,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{Counted, HandCalculation, Tallies, left_inside};
 use crate::crowd::{Collisions, Roster, Seed, Site};
@@ -22,7 +22,11 @@ pub struct Summary {
     pub evacuated: u32,
     /// When the last person left. `None` unless everybody has.
     pub evacuation_time: Option<f64>,
-    /// A second opinion on that time. It is worked out once the run is over.
+    /// Those who are in a refuge. They are safe, but not out, and so are also among `left_inside`.
+    pub in_refuge: u32,
+    /// When the last person left or came into a refuge. `None` unless everybody has.
+    pub safe_time: Option<f64>,
+    /// A second opinion on the evacuation time. It is worked out once the run is over.
     pub hand_calculation: HandCalculation,
     /// How far the run has gone.
     pub simulated_time: f64,
@@ -55,7 +59,7 @@ pub struct Summary {
     pub removed: u32,
     /// What other kinds of element have to say: by a heading, then by id, then by the figure's name.
     /// In JSON each heading stands beside `exits`.
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "with_whole_numbers")]
     pub figures: BTreeMap<String, Figures>,
     /// What is doubtful in the level and, once the run is over, in its results. Each has its cause and its remedy.
     pub warnings: Vec<String>,
@@ -65,6 +69,23 @@ pub struct Summary {
 
 /// By an element's id, and then by the figure's name.
 pub type Figures = BTreeMap<String, BTreeMap<String, f64>>;
+
+/// A count is printed as one.
+fn with_whole_numbers<S: Serializer>(headings: &BTreeMap<String, Figures>, serializer: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    #[serde(untagged)]
+    enum Number {
+        Whole(i32),
+        Decimal(f64),
+    }
+    fn each<T, U>(map: &BTreeMap<String, T>, change: impl Fn(&T) -> U) -> BTreeMap<String, U> {
+        map.iter().map(|(key, value)| (key.clone(), change(value))).collect()
+    }
+    let number = |&value: &f64| {
+        if f64::from(value as i32) == value { Number::Whole(value as i32) } else { Number::Decimal(value) }
+    };
+    each(headings, |figures| each(figures, |own| each(own, number))).serialize(serializer)
+}
 
 fn is_zero(count: &u32) -> bool {
     *count == 0
@@ -128,13 +149,13 @@ pub struct LeftInside {
     pub id: u32,
     /// The id of their crowd.
     pub crowd: String,
-    /// The id of the floor or the stair that they are on.
+    /// The id of the floor or the stair that they are on, or of the lift that they are in.
     pub floor: String,
     /// In the level's own coordinates.
     pub position: [f64; 2],
     /// Why they are still there, in words.
     pub reason: String,
-    /// False for somebody who only wanders.
+    /// False for somebody who only wanders, or is in a refuge.
     pub wants_to_leave: bool,
 }
 
@@ -156,6 +177,7 @@ pub(crate) fn summarise(world: &World, name: &str, model: &str, backend: Backend
         let [first, last] = [first, last].map(|tick| tick.map(|tick| clock.time_of(tick)));
         (id.to_owned(), Count { count, first, last, flow, forward, backward, forward_is })
     };
+    let sheltered: Vec<f64> = crate::elements::refuge::guests(world).map(|(.., since)| since).collect();
     let counts = |kind| tallies.counted(venue).filter(|each| each.kind == kind).map(count).collect();
     let [rooms, floors] = tallies.clearance.as_ref().map(|clearance| clearance.times(world, venue)).unwrap_or_default();
     Summary {
@@ -163,6 +185,9 @@ pub(crate) fn summarise(world: &World, name: &str, model: &str, backend: Backend
         people,
         evacuated: tallies.evacuated,
         evacuation_time: (tallies.evacuated == people).then(|| clock.time_of(tallies.last_out)),
+        in_refuge: sheltered.len() as u32,
+        safe_time: (tallies.evacuated + sheltered.len() as u32 == people)
+            .then(|| sheltered.into_iter().fold(clock.time_of(tallies.last_out), f64::max)),
         hand_calculation: HandCalculation::not_applicable("the run is not over"),
         simulated_time: clock.time(),
         person_seconds: clock.time_of(tallies.person_ticks),

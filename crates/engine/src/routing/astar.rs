@@ -137,6 +137,7 @@ mod tests {
                 gates: world.resource::<Gates>(),
                 body_width: 0.4,
                 access: 0,
+                takes_stairs: true,
             },
         );
     }

@@ -79,6 +79,7 @@ impl Costs {
     pub fn new(venue: &Venue, graph: &Graph, parameters: RoutingParameters) -> Self {
         /// A stair takes about this many times as long as the same distance on the level.
         const STAIR_COST: f32 = 2.0;
+        const ESCALATOR_COST: f32 = 1.5;
         let costly: Vec<&Zone> = venue.costly_zones().collect();
         let is_stepped = |node: &Node| {
             let Surface { flight, rake, .. } = venue.surface(node.surface);
@@ -88,6 +89,12 @@ impl Costs {
         let of = |node: &Node| {
             let nearness = (1.0 - node.clearance / parameters.wall_distance).max(0.0);
             let surface = venue.surface(node.surface);
+            // A belt carries people along its sides as well as its middle, and they prefer it to a stair that is as quick.
+            if let Some(belt) =
+                surface.flight.as_ref().and_then(|flight| flight.belt).filter(|belt| belt.stops_at > 0.0)
+            {
+                return if is_stepped(node) { ESCALATOR_COST } else { 1.0 / (1.0 + belt.speed.abs() / 1.34) };
+            }
             let on_ramp = surface.flight.as_ref().map_or(1.0, |ramp| (1.0 + ramp.grade).min(STAIR_COST));
             let slope = if is_stepped(node) { STAIR_COST } else { on_ramp };
             let is_in = |zone: &&Zone| zone.surface == node.surface && zone.region.contains(node.point);

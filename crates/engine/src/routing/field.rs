@@ -4,15 +4,18 @@
 //! to walk is drawn within that choice, with a crowd as only a little dearer than free floor. Were the delay to draw
 //! the line too, people would cross a whole hall to join the same queue at its thinnest side.
 
+use std::collections::BTreeMap;
+
 use bevy::math::Vec2;
 
 use super::RouteClass;
 use super::costs::Costs;
 use super::fences::IMMOVABLE;
 use super::graph::{COST_OF_WAITING, Graph, Link, toll};
+use super::halts::Ride;
 use super::marching::{End, March};
 use super::sides::SidesPassed;
-use crate::venue::{Exit, Gates, Venue};
+use crate::venue::{Exit, Gates, Halt, Venue};
 
 /// The way out from one node.
 #[derive(Clone, Copy, Debug)]
@@ -20,9 +23,11 @@ pub struct NextStep {
     /// In metres of free walking.
     pub cost: f32,
     pub direction: Vec2,
-    /// 0 on the way to a waypoint.
+    /// 0 on the way to a waypoint or a refuge.
     pub exit: u32,
-    /// The exit is in plain sight, a step or two away.
+    /// The number of the refuge or the lift's landing at which the walk ends, or 0.
+    pub halt: u16,
+    /// The end of the walk is in plain sight, a step or two away.
     pub is_final: bool,
 }
 
@@ -39,6 +44,9 @@ pub struct Field {
     is_off_the_way: Vec<bool>,
     open_tolls: Vec<f32>,
     ends: Vec<End>,
+    /// How many rides were on offer, and by the number of a landing, the stop at which those who board there get out.
+    ride_count: usize,
+    alights: BTreeMap<u16, u16>,
     sides: Vec<SidesPassed>,
     /// Empty while there are no queues.
     expected: Vec<f32>,
@@ -54,8 +62,16 @@ impl Field {
         Self { waypoint: Some(waypoint), ..Self::new(Vec::new(), class) }
     }
 
-    /// The exit or the waypoint that `lead` ends in.
+    /// The index of the stop at which those who board at a landing get out.
+    pub(crate) fn alights_after(&self, venue: &Venue, landing: Halt) -> Option<usize> {
+        self.alights.get(&venue.number_of(landing)).map(|stop| usize::from(*stop))
+    }
+
+    /// The exit, the waypoint or the halt that the walk of `lead` ends in.
     pub fn target<'a>(&self, venue: &'a Venue, lead: &NextStep) -> &'a Exit {
+        if let Some((_, place)) = venue.halt(lead.halt) {
+            return place;
+        }
         self.waypoint.map_or_else(|| &venue.exits[lead.exit as usize], |waypoint| &venue.waypoints[waypoint].place)
     }
 
@@ -140,25 +156,38 @@ impl Field {
         let costs = &*costs.with_stairs_dearer(self.class.stair_dread);
         let [mut tolls, mut tolls_back] =
             [false, true].map(|is_reversed| graph.tolls_towards(&self.exits, passage, is_reversed));
-        let to_exit =
-            |exit: &usize| End { target: *exit, exit: *exit as u32, toll: toll(passage.gates.exits[*exit].state) };
-        let waypoint =
-            self.waypoint.map(|waypoint| End { target: passage.venue.exits.len() + waypoint, exit: 0, toll: 0.0 });
-        let ends: Vec<End> = self.exits.iter().map(to_exit).chain(waypoint).collect();
+        let to_exit = |exit: &usize| End {
+            target: *exit,
+            exit: *exit as u32,
+            halt: 0,
+            toll: toll(passage.gates.exits[*exit].state),
+        };
+        let waypoint = self.waypoint.map(|waypoint| End {
+            target: passage.venue.exits.len() + waypoint,
+            exit: 0,
+            halt: 0,
+            toll: 0.0,
+        });
+        let refuges = self.class.refuges(venue, gates).into_iter().filter(|_| self.waypoint.is_none());
+        let ends: Vec<End> = self.exits.iter().map(to_exit).chain(waypoint).chain(refuges).collect();
+        let rides = &self.class.rides(graph, venue, gates);
+        let has_same_rides = std::mem::replace(&mut self.ride_count, rides.len()) == rides.len();
         if venue.doors.iter().any(|door| door.leaves_protection.is_some()) {
-            if (self.sides.len(), &self.open_tolls, &self.ends) != (graph.nodes.len(), &tolls, &ends) {
-                let leads = leads_when_empty(graph, costs, [&tolls, &tolls_back], &ends);
+            if !has_same_rides || (self.sides.len(), &self.open_tolls, &self.ends) != (graph.nodes.len(), &tolls, &ends)
+            {
+                let leads = leads_when_empty(graph, costs, [&tolls, &tolls_back], &ends, rides);
                 (self.is_off_the_way, self.open_tolls) = (graph.doors_off_the_way(venue, &leads), tolls.clone());
             }
             graph.deter(venue, &self.is_off_the_way, &mut tolls, false);
             graph.deter(venue, &self.is_off_the_way, &mut tolls_back, true);
         }
-        let has_same_ways = (self.sides.len(), &self.tolls, &self.ends) == (graph.nodes.len(), &tolls, &ends);
+        let has_same_ways =
+            has_same_rides && (self.sides.len(), &self.tolls, &self.ends) == (graph.nodes.len(), &tolls, &ends);
         let choice_holds =
             has_same_ways && !self.expected.is_empty() && !self.edition.is_multiple_of(SEARCHES_PER_CHOICE);
         (self.tolls, self.ends, self.edition) = (tolls, ends, self.edition.wrapping_add(1));
 
-        let Self { leads, tolls, ends, sides, expected, .. } = self;
+        let Self { leads, tolls, ends, sides, expected, alights, .. } = self;
         sides.resize(graph.nodes.len(), SidesPassed::default());
         let habits =
             if has_same_ways && !choice_holds && !costs.skirting.is_empty() { sides.clone() } else { Vec::new() };
@@ -169,6 +198,8 @@ impl Field {
             per_metre: &costs.per_metre,
             empty: &costs.empty,
             longest_delay: costs.parameters.longest_delay,
+            rides,
+            alights,
             leads,
             sides,
             keeps_sides: false,
@@ -215,7 +246,13 @@ impl Field {
     }
 }
 
-fn leads_when_empty(graph: &Graph, costs: &Costs, [tolls, tolls_back]: [&[f32]; 2], ends: &[End]) -> Vec<NextStep> {
+fn leads_when_empty(
+    graph: &Graph,
+    costs: &Costs,
+    [tolls, tolls_back]: [&[f32]; 2],
+    ends: &[End],
+    rides: &[Ride],
+) -> Vec<NextStep> {
     let (mut leads, sides) = (Vec::new(), &mut vec![SidesPassed::default(); graph.nodes.len()]);
     let (per_metre, empty, longest_delay) = (&costs.empty, &costs.empty, f32::INFINITY);
     March {
@@ -225,6 +262,8 @@ fn leads_when_empty(graph: &Graph, costs: &Costs, [tolls, tolls_back]: [&[f32]; 
         per_metre,
         empty,
         longest_delay,
+        rides,
+        alights: &mut BTreeMap::new(),
         leads: &mut leads,
         sides,
         keeps_sides: false,

@@ -6,7 +6,7 @@ use super::fences::Fence;
 use super::quadtree::{Quadtree, Square};
 use super::sides::SidesPassed;
 use crate::geometry::Segment;
-use crate::venue::{DoorRole, EdgeIndex, EdgeKind, GateState, Gates, Venue, WayOut};
+use crate::venue::{Door, DoorRole, EdgeIndex, EdgeKind, GateState, Gates, Venue, WayOut};
 
 #[derive(Clone)]
 pub struct Graph {
@@ -16,7 +16,7 @@ pub struct Graph {
     pub links: Vec<Link>,
     /// The first bars nobody.
     pub(super) barriers: Vec<Barrier>,
-    /// For each exit and then each waypoint, the nodes from which to walk straight into it.
+    /// For each of the venue's targets, the nodes from which to walk straight into it.
     pub(super) approaches: Vec<Vec<Approach>>,
     pub trees: Vec<Quadtree>,
     pub slits: Vec<EdgeIndex<f32>>,
@@ -96,14 +96,21 @@ pub struct Passage<'a> {
     pub body_width: f32,
     /// That of their crowd.
     pub access: u32,
+    pub takes_stairs: bool,
 }
 
 impl Passage<'_> {
+    /// Whether they may ever pass a door this way.
+    #[inline]
+    fn may_pass(self, door: &Door, is_forward: bool) -> bool {
+        door.admits(self.access, is_forward) && (self.takes_stairs || !(door.leads_to_steps && is_forward))
+    }
+
     /// Whether a door stops them now, if they would pass it this way.
     #[inline]
     pub(crate) fn is_stopped_by(self, door: u32, is_forward: bool) -> bool {
         let (gate, door) = (&self.gates.doors[door as usize], &self.venue.doors[door as usize]);
-        !door.admits(self.access, is_forward) || door.governs(is_forward) && !gate.is_open()
+        !self.may_pass(door, is_forward) || door.governs(is_forward) && !gate.is_open()
     }
 
     /// What a door adds to the route of somebody who makes for one of `exits`, in metres.
@@ -115,7 +122,7 @@ impl Passage<'_> {
             way.is_forward == is_forward && exits.contains(&exit) && self.gates.exits[exit].state != GateState::Shut
         };
         match door.role {
-            _ if !door.admits(self.access, is_forward) || !door.way_out.is_none_or(is_own_way_out) => f32::INFINITY,
+            _ if !self.may_pass(door, is_forward) || !door.way_out.is_none_or(is_own_way_out) => f32::INFINITY,
             DoorRole::Doorway => 0.0,
             _ if door.governs(is_forward) => toll(gate.state),
             _ => 0.0,

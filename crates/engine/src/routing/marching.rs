@@ -3,22 +3,27 @@
 //! A node may be reached from anywhere on the far side of a triangle of links, as in fast marching, so directions
 //! are not tied to the quadtree's.
 
+use std::collections::BTreeMap;
+
 use bevy::math::Vec2;
 
 use super::field::NextStep;
 use super::frontier::Frontier;
 use super::graph::{Graph, Link};
+use super::halts::Ride;
 use super::sides::SidesPassed;
 use crate::geometry::{Segment, greater, lesser};
 
-const NO_WAY: NextStep = NextStep { cost: f32::INFINITY, direction: Vec2::ZERO, exit: 0, is_final: false };
+const NO_WAY: NextStep = NextStep { cost: f32::INFINITY, direction: Vec2::ZERO, exit: 0, halt: 0, is_final: false };
 
-/// An exit or a waypoint to search back from.
+/// An exit, a waypoint or a halt to search back from.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct End {
     /// Its index among the graph's approaches.
     pub target: usize,
     pub exit: u32,
+    /// The number of the halt that it is, or 0.
+    pub halt: u16,
     pub toll: f32,
 }
 
@@ -31,6 +36,9 @@ pub(super) struct March<'a> {
     /// What a metre costs once a way has met with `longest_delay` metres of delay.
     pub empty: &'a [f32],
     pub longest_delay: f32,
+    pub rides: &'a [Ride],
+    /// By the number of a landing, the stop at which those who board there get out.
+    pub alights: &'a mut BTreeMap<u16, u16>,
     pub leads: &'a mut Vec<NextStep>,
     /// The signature of the route from each node.
     pub sides: &'a mut [SidesPassed],
@@ -54,7 +62,7 @@ impl March<'_> {
                     + approach.offset.length() * self.per_metre[node];
                 if cost < self.leads[node].cost && self.allows(approach.node, sides) {
                     let direction = approach.offset.normalize_or_zero();
-                    self.leads[node] = NextStep { cost, direction, exit: end.exit, is_final: true };
+                    self.leads[node] = NextStep { cost, direction, exit: end.exit, halt: end.halt, is_final: true };
                     self.sides[node] = sides;
                     frontier.push(cost, approach.node);
                 }
@@ -67,6 +75,31 @@ impl March<'_> {
                 let longest =
                     if has_end[self.graph.node(node).surface as usize] { f32::INFINITY } else { self.longest_delay };
                 self.spread_from(node, longest - delays[node as usize], &is_settled, &mut delays, &mut frontier);
+                if !self.rides.is_empty() {
+                    self.ride_to(node, &is_settled, &mut frontier);
+                }
+            }
+        }
+    }
+
+    /// Goes on from the landings at which people can take a lift to `node`.
+    fn ride_to(&mut self, node: u32, is_settled: &[bool], frontier: &mut Frontier) {
+        let (rides, there) =
+            (&self.rides[self.rides.partition_point(|ride| ride.to_node < node)..], self.leads[node as usize]);
+        for Ride { from, to_stop, .. } in rides.iter().take_while(|ride| ride.to_node == node) {
+            let sides = SidesPassed::of([from.target as u32, 0]);
+            for approach in self.graph.approaches[from.target].iter().filter(|way| !is_settled[way.node as usize]) {
+                let (start, index) = (approach.node, approach.node as usize);
+                let walk = self.tolls[approach.barrier as usize] + approach.offset.length() * self.per_metre[index];
+                let (cost, direction) = (there.cost + from.toll + walk, approach.offset.normalize_or_zero());
+                let seeming = self.seeming(start, cost, sides);
+                if self.allows(start, sides) && seeming < self.seeming(start, self.leads[index].cost, self.sides[index])
+                {
+                    self.leads[index] = NextStep { cost, direction, exit: there.exit, halt: from.halt, is_final: true };
+                    self.sides[index] = sides;
+                    self.alights.insert(from.halt, *to_stop);
+                    frontier.push(seeming, start);
+                }
             }
         }
     }
@@ -128,6 +161,7 @@ impl March<'_> {
                     cost,
                     direction: (towards - point).normalize_or_zero(),
                     exit: lead.exit,
+                    halt: lead.halt,
                     is_final: false,
                 };
                 self.sides[link.to as usize] = sides;

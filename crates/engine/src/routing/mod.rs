@@ -7,6 +7,7 @@ mod fences;
 mod field;
 mod frontier;
 mod graph;
+mod halts;
 mod linking;
 mod marching;
 #[cfg(test)]
@@ -38,6 +39,7 @@ pub(crate) use slits::find as find_slits;
 pub(crate) use update::Update;
 
 use crate::level::content::Crowd;
+use crate::level::{Build, Occupant};
 use crate::venue::{Gates, Venue};
 
 #[derive(Resource, Clone)]
@@ -55,25 +57,41 @@ pub(crate) fn routed_width(radius: f32) -> f32 {
     (2.0 * radius / WIDTH_CLASS + 1e-3).floor() * WIDTH_CLASS
 }
 
-/// Those who can pass the same gaps, may pass the same doors and mind stairs alike, and so can share a search.
+/// Those who can pass the same gaps, may pass the same doors, and take stairs and lifts alike, and so can share a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct RouteClass {
     pub body_width: f32,
     /// This and the next are those of their crowd.
     pub access: u32,
     pub stair_dread: u8,
+    pub takes_stairs: bool,
+    /// What they are to a lift. `None` if they take none.
+    pub in_a_lift: Option<Occupant>,
 }
 
 impl RouteClass {
-    pub(crate) fn new(radius: f32, crowd: &Crowd) -> Self {
-        Self { body_width: routed_width(radius), access: crowd.access, stair_dread: crowd.stair_dread() }
+    fn of(build: Build, body_width: f32, crowd: &Crowd) -> Self {
+        let (takes_stairs, in_a_lift) = (build.means.stairs, build.means.lifts.then(|| build.occupant.in_a_lift()));
+        Self { body_width, access: crowd.access, stair_dread: crowd.stair_dread(), takes_stairs, in_a_lift }
     }
 
-    /// Every one that somebody of a crowd may have.
+    /// That of the least able of a crowd who have this radius.
+    pub(crate) fn new(radius: f32, crowd: &Crowd) -> Self {
+        let (width, builds) = (routed_width(radius), crowd.builds());
+        let misfit = |build: &Build| {
+            let [low, high] = build.radii.map(|radius| routed_width(radius as f32));
+            (build.has_given_up, (width.clamp(low, high) - width).abs().to_bits(), build.means)
+        };
+        Self::of(*builds.iter().min_by_key(|build| misfit(build)).unwrap_or(&builds[0]), width, crowd)
+    }
+
+    /// Every one that somebody of a crowd may have. Some may come twice.
     pub(crate) fn all_of(crowd: &Crowd) -> impl Iterator<Item = Self> {
         let number = |radius: f64| (routed_width(radius as f32) / WIDTH_CLASS).round() as u32;
-        let class = |number: u32| Self { body_width: number as f32 * WIDTH_CLASS, ..Self::widest_of(crowd) };
-        (number(crowd.radius.low)..=number(crowd.radius.high)).map(class)
+        crowd.builds().into_iter().flat_map(move |build| {
+            let numbers = number(build.radii[0])..=number(build.radii[1]);
+            numbers.map(move |number| Self::of(build, number as f32 * WIDTH_CLASS, crowd))
+        })
     }
 
     /// That of the widest of a crowd.
@@ -82,7 +100,7 @@ impl RouteClass {
     }
 
     pub(crate) fn passage<'a>(self, venue: &'a Venue, gates: &'a Gates) -> Passage<'a> {
-        Passage { venue, gates, body_width: self.body_width, access: self.access }
+        Passage { venue, gates, body_width: self.body_width, access: self.access, takes_stairs: self.takes_stairs }
     }
 }
 
@@ -90,6 +108,12 @@ impl Router {
     pub fn field_to_waypoint(&self, waypoint: usize, class: RouteClass) -> Option<u32> {
         let leads_there = |field: &Field| field.waypoint == Some(waypoint) && field.class == class;
         self.fields.iter().position(leads_there).map(|index| index as u32)
+    }
+
+    /// The one that leads where another does, for those of this class.
+    pub(crate) fn field_like(&self, other: u32, class: RouteClass) -> Option<u32> {
+        let Field { exits, waypoint, .. } = &self.fields[other as usize];
+        waypoint.map_or_else(|| self.field_of(exits, class), |waypoint| self.field_to_waypoint(waypoint, class))
     }
 
     /// The field of those who share these exits and this class.

@@ -2,22 +2,58 @@
 
 use std::collections::BTreeMap;
 
+use super::RouteClass;
 use super::frontier::Frontier;
 use super::graph::{Graph, Node, Passage};
+use super::halts::Ride;
 
 impl Graph {
     /// For each exit, whether a way to it leads from any of `starts`, with no toll above `most`.
-    pub fn exits_reached(&self, starts: impl Iterator<Item = u32>, passage: Passage, most: f32) -> Vec<bool> {
+    pub fn exits_reached(
+        &self,
+        starts: impl Iterator<Item = u32>,
+        (class, passage): (RouteClass, Passage),
+        most: f32,
+    ) -> Vec<bool> {
         let exits: Vec<usize> = (0..passage.venue.exits.len()).collect();
         let tolls = self.tolls_towards(&exits, passage, false);
         let (mut is_reached, mut pending) = (vec![false; self.nodes.len()], Vec::from_iter(starts));
+        let rides = class.rides(self, passage.venue, passage.gates);
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut is_reached[node as usize], true) {
+                let from_here = |ride: &&Ride| self.approaches[ride.from.target].iter().any(|way| way.node == node);
+                pending.extend(
+                    rides
+                        .iter()
+                        .filter(|ride| self.node(node).is_near_exit && from_here(ride))
+                        .map(|ride| ride.to_node),
+                );
                 let open = self.links_of(node).iter().filter(|link| tolls[link.barrier as usize] <= most);
                 pending.extend(open.map(|link| link.to).filter(|to| !is_reached[*to as usize]));
             }
         }
         exits.iter().map(|exit| self.approaches[*exit].iter().any(|way| is_reached[way.node as usize])).collect()
+    }
+
+    /// The walk from `start` to each node, in metres, with the toll of any door that has yet to open.
+    pub(crate) fn metres_from(&self, start: u32, passage: Passage) -> Vec<f32> {
+        let (tolls, mut frontier) = (self.tolls(passage), Frontier::default());
+        let (mut metres, mut is_settled) = (vec![f32::INFINITY; self.nodes.len()], vec![false; self.nodes.len()]);
+        metres[start as usize] = 0.0;
+        frontier.push(0.0, start);
+        while let Some(node) = frontier.pop() {
+            if std::mem::replace(&mut is_settled[node as usize], true) {
+                continue;
+            }
+            for link in self.links_of(node) {
+                let further = metres[node as usize] + link.length + tolls[link.barrier as usize];
+                if further < metres[link.to as usize] {
+                    metres[link.to as usize] = further;
+                    frontier.push(further, link.to);
+                }
+            }
+        }
+        metres
     }
 
     /// Every node that is open from `start`, the nearest by walking first.

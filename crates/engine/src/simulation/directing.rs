@@ -8,7 +8,7 @@ use crate::crowd::deciding::goals::{self, Goal};
 use crate::crowd::deciding::groups;
 use crate::crowd::entering::population::draw_body;
 use crate::crowd::entering::spawn::add_person;
-use crate::crowd::{Group, Leavers, Person, Position, Role, Roster, Seed, Site, Wayfinder};
+use crate::crowd::{Carried, Group, Leavers, Person, Position, Role, Roster, Seed, Site, Wayfinder};
 use crate::level::content::{self, MOST_PEOPLE};
 use crate::level::{Fault, Place, ProblemKind, suggest};
 use crate::routing::{Router, routed_width};
@@ -28,7 +28,8 @@ fn find(world: &mut World, id: u32) -> Result<Entity, Fault> {
         world.get::<Person>(entity).filter(|person| person.id == id).map(|_| entity)
     };
     if known(world).is_none() {
-        let all = world.query::<(Entity, &Person)>().iter(world).map(|(entity, person)| (person.id, entity)).collect();
+        let mut people = world.query_filtered::<(Entity, &Person), Allow<Carried>>();
+        let all = people.iter(world).map(|(entity, person)| (person.id, entity)).collect();
         world.insert_resource(Entities(all));
     }
     known(world).filter(|_| !world.resource::<Leavers>().has(id)).ok_or_else(|| {

@@ -69,7 +69,7 @@ impl Inspection<'_> {
             let places =
                 self.roster.cohorts.iter().filter(|cohort| class_of(cohort) == class).flat_map(|it| sample(it).0);
             let starts = places.filter_map(|(surface, point)| self.graph.locate(passage, surface, point, |_| true));
-            let reached = self.graph.exits_reached(starts, passage, most);
+            let reached = self.graph.exits_reached(starts, (class, passage), most);
             is_reached.iter_mut().zip(reached).for_each(|(any, own)| *any |= own);
         }
         is_reached

@@ -1,4 +1,4 @@
-//! Gives ground and a head count to the crowds that go by rooms, by a density or by a use.
+//! Gives ground and a head count to the crowds that go by rooms, by a density or by a use, or that come again.
 
 use geo::Translate;
 
@@ -9,9 +9,35 @@ use crate::venue::{Room, Venue};
 /// As much of a level as can be read, with every crowd's start known.
 pub(super) fn read(level: &Level, report: &mut Report) -> Option<Content> {
     let mut content = level.read(report)?;
-    if content.crowds.iter().all(|crowd| crowd.filling.is_none()) {
-        return Some(content);
+    if content.crowds.iter().any(|crowd| crowd.filling.is_some()) {
+        fill_all(&mut content, report);
     }
+    let times = |crowd: &Crowd| crowd.timetable.repeats.map_or(1, |repeats| repeats.times);
+    let people: u64 = content.crowds.iter().map(|crowd| u64::from(crowd.count()) * u64::from(times(crowd))).sum();
+    if people > MOST_PEOPLE {
+        let fault = Place::WholeFile
+            .fault(format!("there are {people} people in all"), format!("keep to {MOST_PEOPLE} or fewer"));
+        report.error(fault.of_kind(ProblemKind::TooLarge));
+        content.crowds.clear();
+    }
+    content.crowds.iter_mut().for_each(repeat);
+    Some(content)
+}
+
+/// The head count that the level gives is that of each time that the crowd comes.
+fn repeat(crowd: &mut Crowd) {
+    let batch = crowd.count();
+    let Some(repeats) = &mut crowd.timetable.repeats else { return };
+    repeats.batch = batch;
+    crowd.speeds = crowd.speeds.repeat(repeats.times as usize).into();
+    match &mut crowd.start {
+        Start::Spread { count, .. } => *count *= repeats.times,
+        Start::Given(all) => *all = all.iter().cycle().take((batch * repeats.times) as usize).cloned().collect(),
+        Start::Seated(_) => {}
+    }
+}
+
+fn fill_all(content: &mut Content, report: &mut Report) {
     // Whatever is wrong with the building is reported when it is built for the run.
     let venue = content.building.as_ref().and_then(|building| Venue::new(building, None, 0.0, &mut Report::default()));
     let filled = |crowd: Crowd| match (&crowd.filling, &venue) {
@@ -19,15 +45,7 @@ pub(super) fn read(level: &Level, report: &mut Report) -> Option<Content> {
         (Some(filling), Some(venue)) => report.keep(fill(&crowd, filling, venue)).unwrap_or_default(),
         (Some(_), None) => Vec::new(),
     };
-    content.crowds = content.crowds.into_iter().flat_map(filled).collect();
-    let people: u64 = content.crowds.iter().map(|crowd| u64::from(crowd.count())).sum();
-    if people > MOST_PEOPLE {
-        let fault = Place::WholeFile
-            .fault(format!("there are {people} people in all"), format!("keep to {MOST_PEOPLE} or fewer"));
-        report.error(fault.of_kind(ProblemKind::TooLarge));
-        content.crowds.clear();
-    }
-    Some(content)
+    content.crowds = std::mem::take(&mut content.crowds).into_iter().flat_map(filled).collect();
 }
 
 /// One that fills several rooms becomes a crowd for each.

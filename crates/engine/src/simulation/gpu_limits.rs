@@ -1,6 +1,6 @@
 //! What the GPU back end lacks, so that no level runs on it with a part left out.
 
-use crate::level::content::{Content, Control, GPU_MODEL};
+use crate::level::content::{Content, Control, Crowd, GPU_MODEL};
 use crate::level::{Fault, Place, ProblemKind};
 
 const OR_CPU: &str = "or use `--backend cpu`";
@@ -27,15 +27,38 @@ pub(crate) fn lacks(content: &Content) -> Vec<Fault> {
             format!("the GPU back end has no doors that are one-way or only for some, such as `{}`", door.line.id);
         door.line.place.fault(cause, "remove `one_way` and `only`")
     });
+    let with = |has: fn(&Crowd) -> bool, what: &str, remedy: &str| {
+        let crowd = content.crowds.iter().find(|crowd| has(crowd))?;
+        Some(crowd.place.fault(format!("the GPU back end has no {what}, as crowd `{}` does", crowd.id), remedy))
+    };
+    let is_wheeled =
+        |crowd: &Crowd| crowd.has_step_free() || crowd.builds().iter().any(|build| build.occupant.is_wheeled());
+    let crowds = [
+        with(is_wheeled, "wheelchairs, beds or people who take no stairs", "put them on foot"),
+        with(|crowd| crowd.needs_help.is_some(), "assistance", "remove `needs_help`"),
+        with(|crowd| crowd.timetable.has_times() || crowd.timetable.is_random, "timetables", "give it only a `rate`"),
+    ];
+    let belt = content.building.iter().flat_map(|building| &building.stairs).find(|stair| stair.belt.is_some());
+    let belt = belt.map(|stair| {
+        let cause = format!("the GPU back end has no escalators or moving walkways, such as `{}`", stair.id);
+        stair.place.fault(cause, "make it a stair or a ramp")
+    });
     let mut stairs = content.building.iter().flat_map(|building| &building.stairs);
-    let stair = stairs.find(|stair| stair.entries != <[Control; 2]>::default()).map(|stair| {
+    let stair = stairs.find(|stair| stair.belt.is_none() && stair.entries != <[Control; 2]>::default()).map(|stair| {
         let cause = format!(
             "the GPU back end has no stairs that shut, or are one-way or only for some, such as `{}`",
             stair.id
         );
         stair.place.fault(cause, "remove those keys")
     });
-    let features = elements.chain(door).chain(stair).chain(journey).chain(exit_bias).map(|fault| fault.or_else(OR_CPU));
+    let features = elements
+        .chain(crowds.into_iter().flatten())
+        .chain(belt)
+        .chain(door)
+        .chain(stair)
+        .chain(journey)
+        .chain(exit_bias)
+        .map(|fault| fault.or_else(OR_CPU));
     features.chain(lacks_room(content)).map(|fault| fault.of_kind(ProblemKind::Unsupported)).collect()
 }
 

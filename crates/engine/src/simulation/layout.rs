@@ -59,7 +59,9 @@ impl Layout {
             Some(before) => Arc::clone(&before.props.bare_graph),
             None => Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest), threads)),
         };
-        let knows_ways_out = building.has_every_way_out && venue.exits.len() == building.exits.len();
+        let knows_ways_out = building.has_every_way_out
+            && venue.exits.len() == building.exits.len()
+            && (venue.lifts.len(), venue.refuges.len()) == (building.lifts.len(), building.refuges.len());
         let mut fields = if knows_ways_out { fields_for(crowds, graph.nodes.len()) } else { Vec::new() };
         fields.extend(journey::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
         let router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields, update: None };

@@ -15,6 +15,7 @@ mod people;
 mod plugin;
 mod prepare;
 mod props;
+mod provisions;
 mod settings;
 mod survey;
 
@@ -195,9 +196,9 @@ impl Simulation {
         self.summary()
     }
 
-    /// Whether everybody has left, the level's time limit is reached, or there is a [`Self::failure`].
+    /// Whether everybody has left or is in a refuge, the level's time limit is reached, or there is a [`Self::failure`].
     pub fn is_over(&self) -> bool {
-        self.evacuated() == self.head_count()
+        self.evacuated() + self.in_refuge() == self.head_count()
             || self.tick() >= self.clock().tick_at(self.time_limit())
             || self.failure.is_some()
     }
@@ -236,6 +237,17 @@ impl Simulation {
     /// How many have left.
     pub fn evacuated(&self) -> u32 {
         self.world.resource::<Tallies>().evacuated
+    }
+
+    /// How many are in a refuge now. They are safe, but not out.
+    pub fn in_refuge(&self) -> u32 {
+        crate::elements::refuge::guests(&self.world).count() as u32
+    }
+
+    /// When the last of those came in, in seconds.
+    #[doc(hidden)]
+    pub fn last_into_refuge(&self) -> Option<f64> {
+        crate::elements::refuge::guests(&self.world).map(|(.., since)| since).reduce(f64::max)
     }
 
     /// How many times two people have come nearer than the sum of their radii.

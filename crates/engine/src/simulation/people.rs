@@ -1,9 +1,10 @@
 //! People as a library's user reads them.
 
+use bevy::ecs::query::Allow;
 use bevy::math::{DVec2, DVec3};
 
 use super::Simulation;
-use crate::crowd::{Behaviour, Body, Group, Heading, Leavers, Person, Position, Role, Roster, Site, Velocity};
+use crate::crowd::{Behaviour, Body, Carried, Group, Heading, Leavers, Person, Position, Role, Roster, Site, Velocity};
 
 /// One person, at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,7 +14,7 @@ pub struct PersonState<'a> {
     pub id: u32,
     /// The id of their crowd.
     pub crowd: &'a str,
-    /// The id of the floor or the stair that they are on.
+    /// The id of the floor or the stair that they are on, or of the lift that they are in.
     pub floor: &'a str,
     /// In the level's own coordinates, in metres.
     pub position: DVec3,
@@ -25,6 +26,8 @@ pub struct PersonState<'a> {
     pub radius: f64,
     /// How fast they walk on the level when nobody is in the way, in m/s.
     pub free_speed: f64,
+    /// `adult`, `child` or `elderly`; or what they are in: `wheelchair`, `bed` or `evacuation-chair`.
+    pub occupant: &'static str,
     /// What they are doing.
     pub behaviour: Behaviour,
     /// Whom they are with.
@@ -44,24 +47,36 @@ impl Simulation {
     pub fn people_earlier(&self, share: f32) -> Vec<PersonState<'_>> {
         let (site, roster) = (self.world.resource::<Site>(), self.world.resource::<Roster>());
         let leavers = self.world.resource::<Leavers>();
-        let Some(mut query) =
-            self.world.try_query::<(&Person, &Position, &Velocity, &Heading, &Body, &Behaviour, &Group, &Role)>()
-        else {
+        let Some(mut query) = self.world.try_query_filtered::<(
+            &Person,
+            &Position,
+            &Velocity,
+            &Heading,
+            &Body,
+            &Behaviour,
+            &Group,
+            &Role,
+            Option<&Carried>,
+        ), Allow<Carried>>() else {
             return Vec::new();
         };
         let states = query.iter(&self.world).filter(|(person, ..)| !leavers.has(person.id)).map(
-            |(person, position, velocity, heading, body, behaviour, group, role)| PersonState {
+            |(person, position, velocity, heading, body, behaviour, group, role, carried)| PersonState {
                 id: person.id,
                 crowd: &roster.cohorts[person.crowd as usize].crowd.id,
-                floor: &site.0.surface(position.surface).id,
-                position: site.locate(&Position {
-                    point: position.point + (position.previous - position.point) * share,
-                    ..*position
-                }),
+                floor: site.whereabouts(position, carried),
+                position: {
+                    let point = position.point + (position.previous - position.point) * share;
+                    let on_floor = site.locate(&Position { point, ..*position });
+                    let height =
+                        carried.map(|carried| carried.height + (carried.previous_height - carried.height) * share);
+                    height.map_or(on_floor, |height| on_floor.with_z(height.into()))
+                },
                 velocity: velocity.0.as_dvec2(),
                 heading: heading.0.as_dvec2(),
                 radius: f64::from(body.radius),
                 free_speed: f64::from(body.free_speed),
+                occupant: body.occupant.name(),
                 behaviour: *behaviour,
                 group: *group,
                 role: *role,

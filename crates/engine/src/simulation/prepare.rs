@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 use super::gpu_limits;
 use super::layout::Layout;
 use crate::crowd::{Placer, Roster, Seed, Site, search_fields};
-use crate::elements::Elements;
 use crate::elements::prop::Props;
 use crate::elements::waypoint::journey;
+use crate::elements::{Elements, assistance};
 use crate::level::content::Content;
-use crate::level::{Backend, Level, Problems, Report};
+use crate::level::{Backend, Level, Place, ProblemKind, Problems, Report, Urgency};
 use crate::measure::HandCalculation;
 use crate::models::{ModelSet, Models};
 use crate::progress::Phase;
@@ -71,8 +71,18 @@ pub(super) fn prepare(content: Content, level: &Level, known_models: &Models, re
     Phase::Placing.begin();
     let roster = Roster::new(placer.place_from(1, crowds, report));
     roster.cohorts.iter().for_each(|cohort| journey::check_reach(cohort, &venue, &router, &all_open, report));
+    if report.error_count() == 0 {
+        assistance::check_staffing(&roster, report);
+    }
     if let Some(building) = content.building.as_ref().filter(|_| report.error_count() == 0) {
+        super::provisions::check(&venue, &router, &roster, (settings.seed, clock), report);
         super::doubts::Inspection { building, venue: &venue, graph: &router.graph, roster: &roster }.report(report);
+    }
+    let has_urgency = settings.urgency != Urgency::Calm || crowds.iter().any(|crowd| crowd.urgency != Urgency::Calm);
+    if let Some(model) = models.as_ref().map(ModelSet::first_name).filter(|model| has_urgency && *model != "fuzzy") {
+        let cause = format!("model `{model}` has no urgencies, so `urgency` changes nothing");
+        let place = settings.model.as_ref().map_or(&Place::WholeFile, |node| &node.place);
+        report.warning(place.fault(cause, "use `fuzzy`, or leave `urgency` out").of_kind(ProblemKind::Unsupported));
     }
     let mut props = Props::at_home(&venue, &router.graph);
     props.fence(&mut router, &venue, 0);

@@ -1,9 +1,10 @@
 //! The state that a copy of a run has to take along. A rewind goes back to such a copy.
 
 use bevy::ecs::component::Mutable;
+use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
 
-use crate::crowd::{Person, copy_people};
+use crate::crowd::{Carried, Person, copy_people};
 
 /// Registers the state of a run with its `App`, so that a clone of a [`Simulation`](crate::Simulation) has it too.
 ///
@@ -40,8 +41,13 @@ impl Rewind for App {
 
 /// Both worlds list their people in the same order.
 fn copy_column<C: Component<Mutability = Mutable> + Clone>(from: &World, to: &mut World) {
-    let Some(mut people) = from.try_query_filtered::<Option<&C>, With<Person>>() else { return };
-    let mut twins = to.query_filtered::<&mut C, With<Person>>();
+    copy_among::<C, Without<Carried>>(from, to);
+    copy_among::<C, With<Carried>>(from, to);
+}
+
+fn copy_among<C: Component<Mutability = Mutable> + Clone, F: QueryFilter>(from: &World, to: &mut World) {
+    let Some(mut people) = from.try_query_filtered::<Option<&C>, (With<Person>, F)>() else { return };
+    let mut twins = to.query_filtered::<&mut C, (With<Person>, F)>();
     for (original, mut copy) in people.iter(from).zip(twins.iter_mut(to)) {
         if let Some(original) = original {
             copy.clone_from(original);

@@ -89,6 +89,15 @@ impl Venue {
             doorwork,
             exits,
             waypoints: Vec::new(),
+            lifts: Vec::new(),
+            refuges: Vec::new(),
+            trains: Vec::new(),
+            alarms: Default::default(),
+            fastest_belt: flights
+                .iter()
+                .filter_map(|flight| flight.belt)
+                .map(|belt| belt.speed.abs())
+                .fold(0.0, f32::max),
             props: Vec::new(),
             props_at_home: Default::default(),
             lines,
@@ -99,6 +108,7 @@ impl Venue {
         venue.check_lines(building, report);
         venue.name_rooms(&building.rooms, report);
         venue.protect_rooms(&building.rooms, report);
+        venue.add_transport(building, core, report);
         if venue.exits.len() < building.exits.len() {
             // The others have changed their numbers.
             venue.doors.iter_mut().for_each(|door| door.way_out = None);
@@ -184,7 +194,9 @@ fn origin(building: &Building, kept: Option<DVec2>, report: &mut Report) -> Opti
         content::ExitForm::Doorway(door) => Some(door),
         _ => None,
     });
-    let lines = building.lines.iter().chain(building.doors.iter().chain(doorways).map(|door| &door.line));
+    let landings = building.lifts.iter().flat_map(|lift| &lift.stops).map(|(door, _)| door);
+    let lines =
+        building.lines.iter().chain(landings).chain(building.doors.iter().chain(doorways).map(|door| &door.line));
     let ends = building.stairs.iter().flat_map(|stair| [&stair.lower, &stair.upper]);
     let floors = building.floors.iter();
     let drawn = (lines.map(|line| (line.edge.to_vec(), &line.place)))

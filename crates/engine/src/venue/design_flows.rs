@@ -43,7 +43,11 @@ impl Venue {
         // Each flight has both its entries, in this order.
         let entries = self.doors.iter_mut().filter(|door| door.role == DoorRole::StairEntry);
         entries.zip(ends).for_each(|(entry, flow)| entry.control.hold_to(flow));
-        for door in self.doors.iter_mut().filter(|door| door.role != DoorRole::StairEntry) {
+        for door in self
+            .doors
+            .iter_mut()
+            .filter(|door| door.role != DoorRole::StairEntry && door.control.service_time.is_none())
+        {
             door.control.hold_to(code.door(door.line.edge.length().into()));
         }
         for exit in 0..self.exits.len() {

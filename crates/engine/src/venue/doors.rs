@@ -6,7 +6,7 @@ use super::floor::DRAWING_ERROR;
 use super::gaps::are_one_opening;
 use super::{Flight, Line};
 use crate::geometry::Segment;
-use crate::level::content::{self, Building, Control, ExitForm};
+use crate::level::content::{self, Building, Control, ExitForm, StairKind};
 use crate::level::{Place, ProblemKind, Report};
 
 /// Forwards is to the right of its edge.
@@ -17,6 +17,8 @@ pub struct Door {
     pub way_out: Option<WayOut>,
     /// Of a door between a protected room and another, whether forwards is out of the protected one.
     pub(crate) leaves_protection: Option<bool>,
+    /// It is the way on to a stair or an escalator.
+    pub(crate) leads_to_steps: bool,
     pub(super) drawn_width: f32,
     pub(super) is_in_a_wall: bool,
     pub(super) place: Place,
@@ -62,6 +64,7 @@ impl Door {
             role,
             way_out: None,
             leaves_protection: None,
+            leads_to_steps: false,
             is_in_a_wall: true,
             place,
         }
@@ -117,14 +120,16 @@ pub(super) fn all(building: &Building, flights: &[Flight], origin: DVec2, report
         }
     }
     for (stair, flight) in building.stairs.iter().zip(flights) {
-        for (control, end) in stair
-            .entries
-            .iter()
-            .zip(flight.ends)
-            .filter(|(control, _)| **control != Control::default() || building.flows.is_some())
+        let leads_to_steps = stair.kind == StairKind::Stair;
+        let is_guarded = building.flows.is_some() || leads_to_steps && building.has_step_free;
+        for (control, end) in
+            stair.entries.iter().zip(flight.ends).filter(|(control, _)| **control != Control::default() || is_guarded)
         {
             let line = Line { id: stair.id.clone(), surface: end.floor, edge: end.edge.reversed() };
-            doors.push(Door::new(line, control.clone(), DoorRole::StairEntry, stair.place.clone()));
+            doors.push(Door {
+                leads_to_steps,
+                ..Door::new(line, control.clone(), DoorRole::StairEntry, stair.place.clone())
+            });
         }
     }
     doors

@@ -7,6 +7,7 @@ use super::region::quad;
 use crate::geometry::Segment;
 use crate::level::Fault;
 use crate::level::content::{Opening, Stair, StairKind};
+use crate::level::transport::Belt;
 
 /// The shortest flight, in plan: about one tread, in metres.
 const SHORTEST_RUN: f32 = 0.2;
@@ -14,6 +15,7 @@ const SHORTEST_RUN: f32 = 0.2;
 #[derive(Clone, Debug)]
 pub struct Flight {
     pub kind: StairKind,
+    pub belt: Option<Belt>,
     /// What it is to a stand, if it is part of one.
     pub opening: Option<Opening>,
     /// The lower and the upper end.
@@ -59,11 +61,17 @@ impl Flight {
             .map(|(edge, floor, elevation)| FlightEnd { edge, floor: floor as u32, elevation });
         Ok(Self {
             kind: stair.kind,
+            belt: stair.belt,
             opening: stair.opening,
             ends,
             uphill,
             grade: (high - low) / (upper.at(0.5) - lower.at(0.5)).dot(uphill),
         })
+    }
+
+    /// That of its belt at this time, in plan, in m/s.
+    pub fn belt_velocity(&self, time: f64) -> Vec2 {
+        self.belt.map_or(Vec2::ZERO, |belt| self.uphill * belt.speed_at(time) / (1.0 + self.grade * self.grade).sqrt())
     }
 
     /// Anticlockwise, from the start of the lower edge.

@@ -4,6 +4,7 @@ use bevy::ecs::resource::Resource;
 
 use super::{DoorRole, Renumbering, Venue};
 use crate::level::content::Control;
+use crate::random::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GateState {
@@ -21,6 +22,10 @@ pub struct Gate {
     next_turn: Option<f64>,
     /// Who had the last turns, and when. In a crush they may be jostled back over the line, and need no second turn.
     last_turns: [Option<(u32, f64)>; 3],
+    /// Whom a gate is serving, or served last, and until when.
+    serving: Option<(u32, f64)>,
+    /// What a train's exit is in place of what its timetable says, and how many more it has room for.
+    overruled: Option<(GateState, u32)>,
 }
 
 /// Absorbs the rounding in tick × step, in seconds.
@@ -28,7 +33,15 @@ const INSTANT: f64 = 1e-9;
 
 impl Gate {
     fn new(control: Control, has_leaf: bool) -> Self {
-        Self { state: state_at(&control, 0.0), control, has_leaf, next_turn: None, last_turns: [None; 3] }
+        Self {
+            state: state_at(&control, 0.0),
+            control,
+            has_leaf,
+            next_turn: None,
+            last_turns: [None; 3],
+            serving: None,
+            overruled: None,
+        }
     }
 
     pub fn is_open(&self) -> bool {
@@ -47,9 +60,32 @@ impl Gate {
         self.last_turns.iter().flatten().any(|(who, when)| *who == id && time - when < JUST)
     }
 
-    /// Whether the flow cap allows this person through at `time`.
+    pub(crate) fn overrule(&mut self, state: GateState, room: u32) {
+        self.overruled = Some((state, room));
+    }
+
+    /// Begins to serve somebody who has come to a gate, unless it is busy. They are its only one until they have passed.
+    pub(crate) fn serve(&mut self, id: u32, time: f64, random: impl FnOnce() -> Random) {
+        /// Whoever steps up within this many seconds was queueing, and is served as if they had taken no time to.
+        /// So a lane passes just what its service time says.
+        const STEPPING_UP: f64 = 2.0;
+        let Some(service_time) = self.control.service_time.filter(|_| !self.has_just_let_through(id, time)) else {
+            return;
+        };
+        let is_free = |(last, until): (u32, f64)| self.has_just_let_through(last, time) || time > until + STEPPING_UP;
+        if self.serving.is_none_or(is_free) {
+            let from = self.serving.map(|(_, until)| until).filter(|until| time <= until + STEPPING_UP).unwrap_or(time);
+            self.serving = Some((id, from + service_time.draw(&mut random())));
+        }
+    }
+
+    /// Whether the flow cap, the service and the room allow this person through at `time`.
     pub fn has_turn(&self, id: u32, time: f64) -> bool {
-        self.has_just_let_through(id, time) || self.next_turn.is_none_or(|turn| turn <= time + INSTANT)
+        let is_served = |(who, until): (u32, f64)| who == id && until <= time + INSTANT;
+        self.has_just_let_through(id, time)
+            || self.next_turn.is_none_or(|turn| turn <= time + INSTANT)
+                && self.serving.is_none_or(is_served)
+                && self.overruled.is_none_or(|(_, room)| room > 0)
     }
 
     pub fn take_turn(&mut self, id: u32, time: f64) {
@@ -58,6 +94,7 @@ impl Gate {
         if self.has_just_let_through(id, time) {
             return;
         }
+        self.overruled = self.overruled.map(|(state, room)| (state, room.saturating_sub(1)));
         self.last_turns.rotate_right(1);
         self.last_turns[0] = Some((id, time));
         self.next_turn =
@@ -81,6 +118,12 @@ fn state_at(control: &Control, time: f64) -> GateState {
 pub struct Gates {
     pub doors: Vec<Gate>,
     pub exits: Vec<Gate>,
+    /// For each refuge, whether it has room.
+    pub refuges: Vec<bool>,
+    /// For each stop of each lift, the seconds that people expect to wait. It is infinite where no car will come.
+    pub lift_waits: Vec<Vec<f32>>,
+    /// Routes have to be searched again for one of those two.
+    has_news: bool,
 }
 
 impl Gates {
@@ -101,20 +144,44 @@ impl Gates {
                 .map(|door| Gate::new(control(&door.control), door.role != DoorRole::StairEntry))
                 .collect(),
             exits: venue.exits.iter().map(|exit| Gate::new(control(&exit.control), false)).collect(),
+            refuges: vec![true; venue.refuges.len()],
+            lift_waits: venue.lifts.iter().map(|lift| vec![0.0; lift.stops.len()]).collect(),
+            has_news: false,
         }
+    }
+
+    pub(crate) fn set_refuge_room(&mut self, refuge: usize, has_room: bool) {
+        self.has_news |= std::mem::replace(&mut self.refuges[refuge], has_room) != has_room;
+    }
+
+    /// People notice only a change that is worth a thought.
+    pub(crate) fn set_lift_waits(&mut self, lift: usize, waits: Vec<f32>) {
+        let differs = |(was, is): (&f32, &f32)| was != is && (was - is).abs() > 5.0 + 0.1 * was.min(*is);
+        if self.lift_waits[lift].iter().zip(&waits).any(differs) {
+            (self.lift_waits[lift], self.has_news) = (waits, true);
+        }
+    }
+
+    pub(crate) fn ask_for_search(&mut self) {
+        self.has_news = true;
     }
 
     /// The gates of an edited venue at `time`. A turn that was taken under the same cap is not given again.
     pub fn carried_over(&self, venue: &Venue, renumbering: &Renumbering, time: f64) -> Self {
         let mut gates = Self::at_start(venue);
-        gates.advance_to(time);
         for (old, indices, new) in
             [(&self.doors, &renumbering.doors, &mut gates.doors), (&self.exits, &renumbering.exits, &mut gates.exits)]
         {
             for (old, index) in old.iter().zip(indices).filter_map(|(old, index)| Some((old, (*index)?))) {
                 new[index].next_turn = old.next_turn.filter(|_| old.control.max_flow == new[index].control.max_flow);
+                new[index].serving = old.serving.filter(|_| new[index].control.service_time.is_some());
             }
         }
+        for train in &venue.trains {
+            let was = renumbering.exits.iter().position(|index| *index == Some(train.exit));
+            gates.exits[train.exit].overruled = was.and_then(|was| self.exits[was].overruled);
+        }
+        gates.advance_to(time);
         gates
     }
 
@@ -125,9 +192,9 @@ impl Gates {
 
     /// Opens and shuts by the timetable. True if anything changed.
     pub fn advance_to(&mut self, time: f64) -> bool {
-        let mut changed = false;
+        let mut changed = std::mem::take(&mut self.has_news);
         for gate in self.doors.iter_mut().chain(&mut self.exits) {
-            let state = state_at(&gate.control, time);
+            let state = gate.overruled.map_or_else(|| state_at(&gate.control, time), |(state, _)| state);
             changed |= std::mem::replace(&mut gate.state, state) != state;
         }
         changed

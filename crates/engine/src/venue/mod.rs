@@ -14,6 +14,7 @@ mod gaps;
 mod gates;
 mod jambs;
 mod joints;
+mod lift;
 mod outlines;
 mod outlook;
 mod porch;
@@ -28,6 +29,7 @@ mod stand;
 mod storey;
 #[cfg(test)]
 mod tests;
+mod transport;
 mod waypoint;
 mod ways_out;
 
@@ -39,6 +41,7 @@ pub use exit::Exit;
 pub use flight::Flight;
 pub use gates::Gates;
 pub(crate) use gates::{Gate, GateState};
+pub use lift::{Cabin, Lift, Stop};
 pub(crate) use outlines::{Outline, Outlines};
 pub(crate) use prop::Prop;
 pub(crate) use rake::RowEnd;
@@ -50,6 +53,7 @@ pub use rooms::{Opening, Room};
 pub use stand::{Seat, Stand};
 pub use stand::{Tread, TreadKind, Tunnel};
 pub use storey::Doorwork;
+pub use transport::{Halt, Refuge, Train};
 pub(crate) use waypoint::Waypoint;
 
 use crate::elements::ElementKind;
@@ -70,6 +74,12 @@ pub struct Venue {
     pub doorwork: Vec<Doorwork>,
     pub exits: Vec<Exit>,
     pub waypoints: Vec<Waypoint>,
+    pub lifts: Vec<Lift>,
+    pub refuges: Vec<Refuge>,
+    pub trains: Vec<Train>,
+    alarms: transport::Alarms,
+    /// In m/s. It is 0 if no escalator or walkway ever runs.
+    pub fastest_belt: f32,
     pub props: Vec<Prop>,
     pub props_at_home: Outlines,
     pub lines: Vec<Line>,

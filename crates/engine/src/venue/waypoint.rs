@@ -2,7 +2,6 @@
 
 use super::{Exit, Venue};
 use crate::level::{self, Quantity, Report};
-use crate::random::{Purpose, Random};
 
 pub struct Waypoint {
     /// It is found and entered as an exit is.
@@ -10,6 +9,8 @@ pub struct Waypoint {
     /// In seconds.
     pub wait: Quantity,
     pub mean_wait: f32,
+    /// When it first lets people go, and how often after that.
+    pub release: Option<[f64; 2]>,
     /// How many may be there at once. `None` if people only pass through.
     pub capacity: Option<u32>,
 }
@@ -24,25 +25,21 @@ impl Venue {
             let region = self.part_under(given.area.surface as u32, &given.area.shape);
             let surface = &self.surfaces[given.area.surface];
             let place = report.keep(Exit::new("waypoint", &given.area, region, surface, core))?;
-            let mean_wait = mean(given.wait);
+            let mean_wait = given.wait.mean() as f32;
             let room = ((STAYING_DENSITY * place.region.area()) as u32).max(1);
-            let capacity = given.capacity.or((mean_wait > 0.0).then_some(room));
-            Some(Waypoint { place, wait: given.wait, mean_wait, capacity })
+            let capacity = given.capacity.or((mean_wait > 0.0 || given.release.is_some()).then_some(room));
+            Some(Waypoint { place, wait: given.wait, release: given.release, mean_wait, capacity })
         };
         let each: Vec<Option<Waypoint>> = given.iter().map(waypoint).collect();
         self.waypoints = each.into_iter().collect::<Option<_>>().unwrap_or_default();
         self.waypoints.len() == given.len()
     }
 
-    /// All that a route may lead to: the exits, then the waypoints.
+    /// All that a route may lead to: the exits, then the waypoints, then the halts.
     pub fn targets(&self) -> impl Iterator<Item = &Exit> {
-        self.exits.iter().chain(self.waypoints.iter().map(|waypoint| &waypoint.place))
+        self.exits
+            .iter()
+            .chain(self.waypoints.iter().map(|waypoint| &waypoint.place))
+            .chain(self.halts().map(|(_, place)| place))
     }
-}
-
-/// From a fixed sample, since a distribution that is cut has no simple mean.
-fn mean(quantity: Quantity) -> f32 {
-    const DRAWS: u32 = 256;
-    let mut random = Random::new(0, Purpose::Journey, 0, 0);
-    ((0..DRAWS).map(|_| quantity.draw(&mut random)).sum::<f64>() / f64::from(DRAWS)) as f32
 }

@@ -65,7 +65,8 @@ impl Sorter {
     pub fn floors(&self, frame: &Frame) -> Vec<u32> {
         let venue = frame.venue;
         let floors = frame.people.iter().map(|person| {
-            let (own, point) = (self.0.get(person.floor).copied().unwrap_or_default(), frame.point(person));
+            // Somebody in a lift is on no floor.
+            let (Some(&own), point) = (self.0.get(person.floor), frame.point(person)) else { return u32::MAX };
             // A frame between two steps may show somebody just short of the joint that they have since crossed.
             let joints = venue.surface(own).edges.near(point).iter().filter(|edge| !edge.has_on_own_side(point));
             let mut beyond = joints.filter_map(|edge| edge.joins());

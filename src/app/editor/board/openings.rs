@@ -6,7 +6,7 @@ use super::{Board, REACH};
 use crate::app::editor::model::{Figure, Form, Host, Key, Kind, Object, nearest_on};
 
 impl Board {
-    /// An opening of this width in the wall that `point` is on or beside. For an exit, a bare outline is a wall too.
+    /// An opening of this width in the wall that `point` is on or beside. For all but a door, a bare outline is a wall too.
     pub(super) fn opening_at(&self, point: DVec2, width: f64, kind: Kind) -> Option<Figure> {
         let ([from, to], _) = self.wall_at(point, self.metres(2.0 * REACH), width, kind)?;
         let (along, length) = ((to - from).normalize(), from.distance(to));
@@ -29,7 +29,7 @@ impl Board {
                 [across, -across].map(|way| scene.has_ground_at(self.floor, nearest_on(side, point) + way * metres))
             };
             host.key.kind != Kind::Ground
-                || has_ground(0.01) != [true; 2] && (kind == Kind::Exit || has_ground(0.8) == [true; 2])
+                || has_ground(0.01) != [true; 2] && (kind != Kind::Door || has_ground(0.8) == [true; 2])
         };
         // The end of a thick wall is no place for a door.
         let fitting = gaps.filter(|(host, side, gap)| {

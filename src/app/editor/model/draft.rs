@@ -168,6 +168,10 @@ impl Draft {
         let goes = |door: &String| scene.all(Kind::Door).any(|own| own.name == *door && keys.contains(&own.key));
         let carried = scene.objects.iter().filter(|object| match object.key.kind {
             Kind::Stairwell => false,
+            // One that lists its floors stays for the others.
+            kind if kind.is_listed() && kind != Kind::Floor && kind.floor_paths().count() == 0 => {
+                !object.floors.is_empty() && object.floors.iter().all(|floor| keys.contains(&Key::floor(*floor)))
+            }
             kind => {
                 kind.is_listed() && is_on_one(&object.floors)
                     || !object.through.is_empty() && object.through.iter().all(goes)

@@ -43,7 +43,8 @@ impl Draft {
                 for path in kind.floor_paths() {
                     let lacks = |element: &Item| {
                         // These say where it is in another way.
-                        let is_placed = ["stand", "room", "door"].iter().any(|key| element.get(key).is_some());
+                        let is_placed =
+                            ["stand", "room", "door", "alights_from"].iter().any(|key| element.get(key).is_some());
                         tree::get(element, path).is_none() && !is_placed
                     };
                     if self.element(key).is_some_and(lacks) {

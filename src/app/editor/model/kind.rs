@@ -24,6 +24,7 @@ pub enum Kind {
     Obstacle,
     Wall,
     Stairwell,
+    Lift,
     Door,
     Exit,
     Prop,
@@ -34,13 +35,14 @@ pub enum Kind {
 impl Kind {
     /// Those that are a list of their own at the top of the file, and have ids.
     pub fn listed() -> impl Iterator<Item = Self> + Clone {
-        const WITH_WAYS_OF_THEIR_OWN: [Kind; 9] = [
+        const WITH_WAYS_OF_THEIR_OWN: [Kind; 10] = [
             Kind::Floor,
             Kind::Stand,
             Kind::Crowd,
             Kind::Exit,
             Kind::Stair,
             Kind::Stairwell,
+            Kind::Lift,
             Kind::Door,
             Kind::Prop,
             Kind::RoomName,
@@ -67,6 +69,7 @@ impl Kind {
             Self::Exit => "exit",
             Self::Stair => "stair",
             Self::Stairwell => "stairwell",
+            Self::Lift => "lift",
             Self::RoomName => "room",
             Self::Obstacle => "obstacles",
             Self::Wall => "walls",
@@ -112,6 +115,35 @@ impl Kind {
     /// The keys under which it names the floor that it is on, or the two that it joins.
     pub fn floor_paths(self) -> impl Iterator<Item = &'static str> {
         self.properties().iter().filter(|property| property.input == Input::Surface).map(|property| property.path)
+    }
+}
+
+/// What a `[[stair]]` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FlightKind {
+    Stair,
+    Ramp,
+    Escalator,
+    Walkway,
+}
+
+impl FlightKind {
+    /// From its `kind`.
+    pub fn named(word: &str) -> Self {
+        let mut all = [Self::Ramp, Self::Escalator, Self::Walkway].into_iter();
+        all.find(|kind| kind.noun().eq_ignore_ascii_case(word.trim())).unwrap_or(Self::Stair)
+    }
+
+    pub fn noun(self) -> &'static str {
+        ["Stair", "Ramp", "Escalator", "Walkway"][self as usize]
+    }
+
+    pub fn has_belt(self) -> bool {
+        matches!(self, Self::Escalator | Self::Walkway)
+    }
+
+    pub fn has_steps(self) -> bool {
+        matches!(self, Self::Stair | Self::Escalator)
     }
 }
 

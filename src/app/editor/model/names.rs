@@ -86,9 +86,15 @@ impl Draft {
             self.rename_mentions(key.kind, &|name| (name != id).then(|| name.to_owned()));
         }
         if let Some(id) = self.ids(key.kind).get(key.index).filter(|_| key.kind == Kind::Floor) {
-            for stairwell in (0..self.ids(Kind::Stairwell).len()).map(|index| Key::listed(Kind::Stairwell, index)) {
-                self.rename_in(stairwell, "floors", &|name| (name != id).then(|| name.to_owned()));
+            let others = self.ids(Kind::Floor);
+            let is_its = |name: &str| name == id || is_copy_of(name, id) && !others.iter().any(|other| other == name);
+            let kept = |name: &str| (!is_its(name)).then(|| name.to_owned());
+            for (kind, path) in
+                mentions(Kind::Floor).into_iter().filter(|(kind, path)| kind.floor_paths().all(|own| own != *path))
+            {
+                (0..self.ids(kind).len()).for_each(|index| self.rename_in(Key::listed(kind, index), path, &kept));
             }
+            self.rename_in_stops(&kept);
         }
     }
 
@@ -136,6 +142,9 @@ impl Draft {
     }
 
     fn rename_mentions(&mut self, kind: Kind, renamed: &dyn Fn(&str) -> Option<String>) {
+        if kind == Kind::Floor {
+            self.rename_in_stops(renamed);
+        }
         for (kind, path) in mentions(kind) {
             for index in 0..self.ids(kind).len() {
                 self.rename_in(Key::listed(kind, index), path, renamed);

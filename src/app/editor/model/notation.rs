@@ -8,19 +8,21 @@ use toml_edit::{Array, InlineTable, Item, Value};
 
 use super::figure::{Figure, Form, Ring, Run};
 use super::kind::Kind;
-use super::tree;
+use super::{lifts, tree};
 
 /// Of a `Ground`, that is the whole of `walkable`. What the engine cannot read has no rings.
 pub(super) fn figure_of(kind: Kind, element: &Node) -> Figure {
     let footprint = match kind {
         Kind::Level | Kind::Floor => None,
         Kind::Ground | Kind::Obstacle => Notation::read(element).ok().map(Footprint::Shape),
+        Kind::Lift if element.get("stops").is_some() => None,
         _ => Footprint::of(element, kind.declared()),
     };
     let is_on_a_map = |point: DVec2| point.to_array().into_iter().all(throng_engine::level::is_coordinate);
     let is_whole =
         |figure: &Figure| figure.points().all(is_on_a_map) && figure.rings.iter().all(|ring| !ring.points.is_empty());
-    footprint.map(figure).filter(is_whole).unwrap_or_default()
+    let of_stops = || (kind == Kind::Lift).then(|| lifts::figure_of_stops(element));
+    footprint.map(figure).or_else(of_stops).filter(is_whole).unwrap_or_default()
 }
 
 fn figure(footprint: Footprint) -> Figure {
@@ -50,6 +52,9 @@ pub(super) fn write(kind: Kind, element: &mut Item, figure: &Figure) {
     if matches!(kind, Kind::Ground | Kind::Obstacle) {
         return tree::replace(element, shape_value(figure, Some(&old)));
     }
+    if kind == Kind::Lift && old.get("stops").is_some() {
+        return lifts::write_stops(element, figure);
+    }
     // The keys that have this form take these values, in order.
     let mut set = |form, values: Vec<Value>| {
         paths_of(kind.declared(), form)
@@ -67,16 +72,10 @@ pub(super) fn write(kind: Kind, element: &mut Item, figure: &Figure) {
         (Form::Dots, _) if kind == Kind::RoomName => set(KeyForm::Point, figure.points().map(pair).collect()),
         (Form::Dots, _) => set(KeyForm::List(&KeyForm::Point), vec![list(figure.points())]),
         (Form::Edge, _) => {
-            set(KeyForm::Edge, vec![list(figure.points())]);
-            // The side that a one-way door leads to goes with it.
-            let [edge, point] = [KeyForm::Edge, KeyForm::Point]
-                .map(|form| paths_of(kind.declared(), form).first().and_then(|path| tree::get(&old, path)?.as_value()));
-            let was = edge
-                .and_then(Value::as_array)
-                .and_then(|ends| Some([point_of(ends.get(0)?)?, point_of(ends.get(1)?)?]));
-            if let (Some([from, to]), Some(point), Some(ends)) = (was, point.and_then(point_of), figure.exactly()) {
-                let side = (to - from).perp_dot(point - from).signum();
-                set(KeyForm::Point, vec![beside(ends, side * (ends[1] - ends[0]).perp())]);
+            let [edge, point] =
+                [KeyForm::Edge, KeyForm::Point].map(|form| paths_of(kind.declared(), form).into_iter().next());
+            if let Some((edge, ends)) = edge.zip(figure.exactly()) {
+                move_edge(element, [&edge, &point.unwrap_or_default()], ends);
             }
             let length = kind.declared().iter().map(|field| field.resized_by).find(|key| old.get(key).is_some());
             if let Some((key, [from, to])) = length.zip(figure.exactly()) {
@@ -89,6 +88,21 @@ pub(super) fn write(kind: Kind, element: &mut Item, figure: &Figure) {
             set(KeyForm::Shape, vec![shape_value(figure, written)]);
         }
     }
+}
+
+pub(super) fn ends_of(edge: Option<&Item>) -> Option<[DVec2; 2]> {
+    let ends = edge?.as_array().filter(|ends| ends.len() == 2)?;
+    Some([point_of(ends.get(0)?)?, point_of(ends.get(1)?)?])
+}
+
+/// Any point that the table has beside its edge keeps to its side, as that does which a one-way door leads to.
+pub(super) fn move_edge(table: &mut Item, [edge, point]: [&str; 2], ends: [DVec2; 2]) {
+    let marked = tree::get(table, point).and_then(Item::as_value).and_then(point_of);
+    if let Some(([from, to], marked)) = ends_of(tree::get(table, edge)).zip(marked) {
+        let side = (to - from).perp_dot(marked - from).signum();
+        tree::set(table, point, Some(beside(ends, side * (ends[1] - ends[0]).perp())));
+    }
+    tree::set(table, edge, Some(list(ends)));
 }
 
 fn to_a_tenth_of_a_millimetre(metres: f64) -> f64 {

@@ -20,7 +20,7 @@ pub struct Host<'a> {
 
 impl Object {
     pub fn is_opening(&self) -> bool {
-        matches!(self.key.kind, Kind::Door | Kind::Exit) && self.figure.form == Form::Edge
+        matches!(self.key.kind, Kind::Door | Kind::Exit | Kind::Lift) && self.figure.form == Form::Edge
     }
 
     pub fn can_hold_openings(&self) -> bool {

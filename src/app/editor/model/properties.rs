@@ -34,6 +34,7 @@ pub enum Input {
     Numbers,
     Quantity,
     Periods,
+    Rates,
     /// One side of the thing's edge.
     Side,
     Switch,
@@ -108,6 +109,7 @@ fn input(field: &Field) -> Option<Input> {
         Form::List(Form::Number | Form::Whole) => Input::Numbers,
         Form::Quantity => Input::Quantity,
         Form::Periods => Input::Periods,
+        Form::Rates => Input::Rates,
         Form::Switch => Input::Switch,
         Form::Choice(names) => others(&mut names.iter().copied()),
         Form::Model => others(&mut Models::default().names()),

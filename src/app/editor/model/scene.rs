@@ -1,5 +1,6 @@
 //! All that a level's text holds, as things to draw and to pick. What cannot be read has no figure.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
@@ -9,7 +10,8 @@ use throng_engine::level::stand::Stand;
 use throng_engine::level::{Node, printable};
 
 use super::figure::{Figure, Form, Run};
-use super::kind::{Key, Kind};
+use super::kind::{FlightKind, Key, Kind};
+use super::lifts;
 use super::notation::figure_of;
 use super::stairwells::Stairwell;
 
@@ -66,7 +68,10 @@ pub struct Object {
     pub count: Option<f64>,
     /// A door or an exit that never opens.
     pub is_shut: bool,
-    pub is_ramp: bool,
+    /// Of a stair.
+    pub flight: Option<FlightKind>,
+    /// A stair that people take only down.
+    pub runs_down: bool,
     triangles: OnceLock<Vec<[DVec2; 3]>>,
 }
 
@@ -183,6 +188,13 @@ impl Scene {
 
     fn floors_of(&self, kind: Kind, element: &Node, root: &Node) -> Vec<usize> {
         let named = |path| text(element, path).map_or((self.floors.len() == 1).then_some(0), |id| self.floor_named(id));
+        if kind.floor_paths().count() == 0 {
+            let listed =
+                element.get("floors").map_or(&[][..], |names| names.list("").unwrap_or(std::slice::from_ref(names)));
+            let names = listed.iter().chain(lifts::stops(element).iter().filter_map(|stop| stop.get("floor")));
+            let floors: BTreeSet<usize> = names.filter_map(|name| self.floor_named(name.text().ok()?)).collect();
+            return floors.into_iter().collect();
+        }
         if kind.floor_paths().count() > 1 {
             return kind.floor_paths().filter_map(named).collect();
         }
@@ -296,7 +308,8 @@ fn described(key: Key, element: &Node, figure: Figure) -> Object {
         thickness: number("thickness").unwrap_or_default().clamp(0.0, 100.0),
         count: number("count").or(has_positions.then(|| figure.points().count() as f64)),
         is_shut: number("closes_at") == Some(0.0) && element.get("opens_at").is_none(),
-        is_ramp: text(element, "kind").is_some_and(|kind| kind.eq_ignore_ascii_case("ramp")),
+        flight: (key.kind == Kind::Stair).then(|| FlightKind::named(text(element, "kind").unwrap_or_default())),
+        runs_down: text(element, "one_way").is_some_and(|way| way.eq_ignore_ascii_case("down")),
         triangles: OnceLock::new(),
         figure,
     }

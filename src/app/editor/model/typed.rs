@@ -1,13 +1,15 @@
 //! Between a property's value and the words that stand for it in its box.
 
 use bevy::math::DVec2;
+use throng_engine::elements::crowd::GIVEN_BY_A_TRAIN;
+use throng_engine::elements::stair::BELT_KEYS;
 use throng_engine::level::{self, Node, printable};
 use throng_engine::text::compass_point;
 use toml_edit::{Array, Value};
 
 use super::draft::Draft;
 use super::floors::STOREY_HEIGHT;
-use super::kind::{Key, Kind};
+use super::kind::{FlightKind, Key, Kind};
 use super::notation::{number, table_of};
 use super::properties::{Input, Property};
 
@@ -15,6 +17,7 @@ const NUMBER_HELP: &str = "Type a number, such as 1.5.";
 const WHOLE_HELP: &str = "Type a whole number with no mark in it, such as 2000.";
 const NUMBERS_HELP: &str = "Type numbers with semicolons between them, such as 1.25; 0.5.";
 const PERIODS_HELP: &str = "Type the times at which it is open, such as 0 to 60; 120 to 180.";
+const RATES_HELP: &str = "Type each time and the people a second from then on, such as 0: 0.5; 60: 2; 180: 0.";
 const QUANTITY_HELP: &str = "Type a number, a range such as 10 to 60, or a mean and a deviation such as 1.3 +- 0.2. A limit may follow, such as max 2.";
 
 /// A decimal comma will do, but not where it may as well be one between thousands.
@@ -40,6 +43,9 @@ fn read_quantity(text: &str) -> Option<Value> {
     let with = |form: &str, numbers: &mut dyn Iterator<Item = &str>| {
         Some(table_of(form, numbers.map(|each| read_number(each).map(number)).collect::<Option<Array>>()?))
     };
+    if let Some(mean) = text.strip_prefix("exponential ") {
+        return Some(table_of("exponential", number(read_number(mean)?)));
+    }
     let split = |form, signs: &[&str]| {
         signs.iter().find_map(|sign| with(form, &mut <[_; 2]>::from(text.split_once(sign)?).into_iter()))
     };
@@ -59,14 +65,16 @@ fn shown_distribution(node: &Node) -> Option<String> {
     };
     let form = (pair("normal").map(|[mean, deviation]| format!("{mean} ± {deviation}")))
         .or_else(|| pair("uniform").map(|[low, high]| format!("{low} to {high}")))
+        .or_else(|| Some(format!("exponential {}", node.get("exponential")?.as_number()?)))
         .or_else(|| NAMED_FORMS.into_iter().find_map(named))?;
     let adjustments = ADJUSTMENTS.into_iter().filter_map(|key| Some((key, node.get(key)?.as_number()?)));
     Some(adjustments.fold(form, |text, (key, number)| format!("{text} {key} {number}")))
 }
 
-fn read_periods(text: &str) -> Option<Value> {
+/// With semicolons between the pairs, and one of `signs` within each.
+fn read_pairs(text: &str, signs: &[&str]) -> Option<Value> {
     let period = |text: &str| {
-        let (from, until) = ["to", "..", "–", "-"].into_iter().find_map(|sign| text.split_once(sign))?;
+        let (from, until) = signs.iter().find_map(|sign| text.split_once(sign))?;
         Some(Array::from_iter([read_number(from)?, read_number(until)?].map(number)))
     };
     text.split(';').map(period).collect::<Option<Array>>().map(Value::Array)
@@ -108,7 +116,8 @@ impl Draft {
                 Some(Value::Array(numbers.ok_or(NUMBERS_HELP)?))
             }
             Input::Quantity => Some(read_quantity(figures).ok_or(QUANTITY_HELP)?),
-            Input::Periods => Some(read_periods(figures).ok_or(PERIODS_HELP)?),
+            Input::Periods => Some(read_pairs(figures, &["to", "..", "–", "-"]).ok_or(PERIODS_HELP)?),
+            Input::Rates => Some(read_pairs(figures, &[":"]).ok_or(RATES_HELP)?),
             Input::Side => {
                 let ways = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y];
                 self.set_one_way(key, field.path, ways.into_iter().find(|way| compass_point(*way) == text));
@@ -145,6 +154,24 @@ impl Draft {
                 ["opens_at", "closes_at"].into_iter().for_each(|path| self.set(key, path, None))
             }
             (_, "opens_at" | "closes_at") if has(changed) => self.set(key, "open", None),
+            (Kind::Stair, "kind") => {
+                let kind = self.element(key).and_then(|stair| super::tree::text(stair, "kind")).unwrap_or_default();
+                if !FlightKind::named(kind).has_belt() {
+                    BELT_KEYS.into_iter().for_each(|path| self.set(key, path, None));
+                } else if !has("one_way") {
+                    self.set(key, "one_way", Some("up".into()));
+                }
+            }
+            (Kind::Crowd, "rate") if has("rate") => self.set(key, "rates", None),
+            (Kind::Crowd, "rates") if has("rates") => self.set(key, "rate", None),
+            (Kind::Crowd, "every" | "times") if !has(changed) => {
+                ["every", "times"].into_iter().for_each(|path| self.set(key, path, None))
+            }
+            (Kind::Crowd, "every") if !has("times") => self.set(key, "times", Some(2.into())),
+            (Kind::Crowd, "times") if !has("every") => self.set(key, "every", Some(180.into())),
+            (Kind::Crowd, "alights_from") if has("alights_from") => {
+                GIVEN_BY_A_TRAIN.into_iter().for_each(|path| self.set(key, path, None))
+            }
             (Kind::Floor, "under") if has("under") => self.set(key, "walkable", None),
             (Kind::Crowd, "goal") if has("goal") => {
                 ["exit", "via"].into_iter().for_each(|path| self.set(key, path, None))

@@ -70,7 +70,8 @@ fn every_tool_draws_something_that_runs() {
     board.go_to(first(Kind::Wall), false);
     board.edit("Thin", |draft| draft.delete(&[first(Kind::Wall)]));
     assert_eq!(board.complaint, None);
-    assert!(Kind::listed().all(|kind| board.scene().all(kind).next().is_some()));
+    let mut wanted = Kind::listed().filter(|kind| !super::transport::KINDS.contains(&kind.key()));
+    assert!(wanted.all(|kind| board.scene().all(kind).next().is_some()));
     empties(&board, 10);
 }
 

@@ -5,6 +5,7 @@ mod drawing;
 mod files;
 mod running;
 mod sequences;
+mod transport;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

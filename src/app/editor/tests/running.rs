@@ -47,7 +47,7 @@ impl App {
         self.playback().set_speed(Speed::Unlimited);
         self.playback().set_playing(true);
         self.settle();
-        self.playback().status.record.evacuation_time().unwrap()
+        self.playback().status.record.safe_time().unwrap()
     }
 
     fn standing(&mut self) -> Standing {
@@ -66,7 +66,7 @@ fn a_door_widened_in_mid_run_speeds_that_run_and_a_restart_runs_the_drawing() {
     app.board().set_measure(&[first(Kind::Door)], Measure::Width, "3");
     assert_eq!((app.standing(), app.playback().tick()), (Standing::InStep, 40));
     assert!(app.finish() < 0.75 * narrow);
-    assert_eq!(app.playback().status.earlier[0].evacuation_time(), Some(narrow));
+    assert_eq!(app.playback().status.earlier[0].safe_time(), Some(narrow));
 
     app.playback().seek(10);
     assert_eq!(app.standing(), Standing::Rewound);
@@ -80,7 +80,7 @@ fn an_edit_after_the_end_starts_a_new_run_to_compare() {
     let before = app.finish();
     enter(app.board(), first(Kind::Crowd), "count", "20");
     assert_eq!((app.standing(), app.playback().tick()), (Standing::InStep, 0));
-    assert_eq!(app.playback().status.earlier[0].evacuation_time(), Some(before));
+    assert_eq!(app.playback().status.earlier[0].safe_time(), Some(before));
     assert_eq!(Some(app.finish()), simulate(app.board()).run().evacuation_time);
 }
 

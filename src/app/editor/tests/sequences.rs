@@ -9,7 +9,7 @@ use crate::app::editor::board::{Board, Outline, Tool};
 use crate::app::editor::file::LevelFile;
 use crate::app::editor::model::{Document, Figure, Input, Key, Kind};
 
-const TOOLS: [Tool; 14] = [
+const TOOLS: [Tool; 21] = [
     Tool::ROOM,
     Tool::GROUND,
     Tool::WALL,
@@ -20,6 +20,13 @@ const TOOLS: [Tool; 14] = [
     Tool::WAYPOINT,
     Tool::STAIR,
     Tool::RAMP,
+    Tool::ESCALATOR,
+    Tool::WALKWAY,
+    Tool::LIFT,
+    Tool::REFUGE,
+    Tool::GATE,
+    Tool::TRAIN,
+    Tool::ALARM,
     Tool::STAND,
     Tool::PROP,
     Tool::LINE,
@@ -75,6 +82,7 @@ fn set_a_field(board: &mut Board, key: Key, random: &mut Random) {
         Input::Periods => ["", "0 to 5; 9 to 900"].map(String::from).into(),
         Input::Side => ["", "east", "north"].map(String::from).into(),
         Input::Surface => names(Kind::Floor),
+        Input::Rates => ["0: 2; 30: 0", "5: 1", "1"].map(str::to_owned).into(),
         Input::One(kind) | Input::Several(kind) => names(kind),
     };
     let Some(text) = choices.get(random.index(choices.len())) else { return };
@@ -167,8 +175,10 @@ fn everything_in_every_form_is_read_and_can_be_moved() {
         let moved = |figure: &Figure| figure.mapped(|point| point + DVec2::new(500_000.0, -0.25));
         document.edit("Move", |draft| things().for_each(|object| draft.reshape(object.key, &moved(&object.figure))));
         for object in things() {
-            let is_seated = document.get(object.key, "stand").is_some();
-            assert!(object.bounds.is_some() || is_seated, "{} has no figure", object.name);
+            let is_placed_by = |key| document.get(object.key, key).is_some();
+            let needs_none = object.key.kind == Kind::Plain("alarm")
+                || ["stand", "room", "alights_from"].into_iter().any(is_placed_by);
+            assert!(object.bounds.is_some() || needs_none, "{} has no figure", object.name);
             assert_eq!(document.scene().get(object.key).unwrap().figure, moved(&object.figure), "{}", object.name);
         }
         let comments =

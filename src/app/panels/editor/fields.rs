@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{CollapsingHeader, ComboBox, PopupCloseBehavior, RichText, Ui};
+use throng_engine::elements::crowd::GIVEN_BY_A_TRAIN;
+use throng_engine::elements::stair::BELT_KEYS;
 use throng_engine::level::printable;
 use throng_engine::text::compass_point;
 
 use super::boxes::{BOX_WIDTH, Entry, Subject, Target, Typing, labelled};
 use crate::app::editor::Work;
-use crate::app::editor::model::{Document, Input, Key, Kind, Object, Property, shown};
+use crate::app::editor::model::{Document, FlightKind, Input, Key, Kind, Object, Property, shown};
 use crate::app::panels::style;
 use crate::app::panels::widgets::faint;
 
@@ -44,6 +46,11 @@ fn applies(field: &Property, key: Key, document: &Document) -> bool {
         _ if has(field.path) => true,
         (Kind::Crowd, _, Input::Numbers) => has("positions"),
         (_, _, Input::Side) => has("edge"),
+        (Kind::Stair, path, _) if BELT_KEYS.contains(&path) => {
+            scene.get(key).and_then(|stair| stair.flight).is_some_and(FlightKind::has_belt)
+        }
+        (Kind::Lift, "floors", _) => !has("stops"),
+        (Kind::Crowd, path, _) if has("alights_from") && GIVEN_BY_A_TRAIN.contains(&path) => false,
         (_, _, Input::Surface) if scene.floors.is_empty() => false,
         (_, _, Input::Several(kind) | Input::One(kind)) if scene.all(kind).next().is_none() => false,
         (Kind::Crowd, "floor", _) => !has("stand"),
@@ -59,6 +66,7 @@ fn value_of(key: Key, field: &Property, document: &Document) -> String {
     let object = document.scene().get(key);
     let own = match field.input {
         Input::Id => object.map(Object::label),
+        Input::Rates => document.get(key, field.path).map(|rows| shown(rows).replace(" to ", ": ")),
         Input::Side => object.and_then(|opening| {
             let [one, other] = sides(opening)?;
             let [from, _] = opening.figure.exactly()?;

@@ -65,7 +65,7 @@ pub(super) fn things(ui: &mut Ui, board: &mut Board) {
             let response = row(ui, format!("      {name}"), remark(object), board.selection.contains(&object.key));
             let by_kind = Tool::palette().iter().copied().filter(|tool| *tool != Tool::ROOM);
             let tool = { by_kind }.find(|tool| tool.kind() == Some(object.key.kind));
-            let tool = is_room.then_some(Tool::ROOM).or(object.is_ramp.then_some(Tool::RAMP)).or(tool);
+            let tool = is_room.then_some(Tool::ROOM).or(object.flight.map(Tool::for_flight)).or(tool);
             let centre = response.rect.left_center() + vec2(14.0, 0.0);
             tool.unwrap_or(Tool::AREA).sign(&Sign { painter: ui.painter(), centre, scale: 0.62 });
             if response.clicked() {

@@ -7,7 +7,7 @@ use super::pen::{Pen, see_through};
 use super::plan;
 use crate::app::editor::board::{Board, Tool};
 use crate::app::editor::marks::Mark;
-use crate::app::editor::model::{Figure, Form, Handle, Kind};
+use crate::app::editor::model::{Figure, FlightKind, Form, Handle, Kind};
 use crate::app::panels::style::ACCENT;
 use crate::app::theme;
 
@@ -65,7 +65,7 @@ pub(super) fn sketch(pen: &Pen, board: &Board, is_hovered: bool, taken: &mut Vec
         }
         pen.outline(figure, if is_opening { 6.0 } else { 2.0 }, ACCENT);
         if figure.form == Form::Flight {
-            plan::flight(pen, figure, board.tool == Tool::RAMP);
+            plan::flight(pen, figure, FlightKind::named(board.tool.name()), false);
         }
     }
     figures.last().into_iter().for_each(|figure| lengths(pen, figure, taken));

@@ -9,7 +9,7 @@ use throng_engine::level::stand::Stand;
 
 use super::pen::{Pen, see_through};
 use crate::app::editor::board::Board;
-use crate::app::editor::model::{Figure, Form, Kind, Object, Scene, Stairwell};
+use crate::app::editor::model::{Figure, FlightKind, Form, Kind, Object, Scene, Stairwell};
 use crate::app::editor::rooms::SurveyedFloor;
 use crate::app::theme;
 
@@ -113,8 +113,10 @@ impl<'a> Plan<'a> {
                     pen.arrow(from.midpoint(to), facing, theme::TREAD);
                 }
             }
+            Kind::Lift => self.lift(object, figure),
             Kind::Plain(_) if matches!(figure.form, Form::Edge | Form::Path) => {
-                pen.outline(figure, 2.0, ink_of(object))
+                pen.outline(figure, 3.0, ink_of(object));
+                figure.sides().for_each(|side| self.way_through(object, side, ink_of(object)));
             }
             Kind::Plain(_) | Kind::Crowd => tinted(ink_of(object)),
             Kind::Door | Kind::Exit if object.is_opening() => self.opening(object, figure),
@@ -123,7 +125,7 @@ impl<'a> Plan<'a> {
             }
             Kind::Stair => {
                 area(theme::STAIR, theme::TREAD);
-                flight(pen, figure, object.is_ramp);
+                flight(pen, figure, object.flight.unwrap_or(FlightKind::Stair), object.runs_down);
             }
             Kind::Obstacle => area(theme::FURNITURE, theme::WALL),
             Kind::Wall => pen.outline(figure, pen.points(object.thickness).max(1.5), theme::WALL),
@@ -163,13 +165,31 @@ impl<'a> Plan<'a> {
             let across = (to - from).perp().normalize_or_zero();
             let jamb = across * (depth / 2.0 + 2.0 / pen.camera.scale);
             [from, to].into_iter().for_each(|end| pen.line([end - jamb, end + jamb], 1.5, ink));
-            if let Some((point, [was_from, was_to])) = opening.one_way.zip(opening.figure.exactly()) {
-                let way = across
-                    * (was_to - was_from).perp_dot(point - was_from).signum()
-                    * (14.0 / pen.camera.scale).max(0.5);
-                pen.arrow(middle - way, middle + way, ink);
+            self.way_through(opening, [from, to], ink);
+        }
+    }
+
+    /// An arrow across the edge of something that is one-way.
+    fn way_through(&self, object: &Object, [from, to]: [DVec2; 2], ink: Color32) {
+        if let Some((point, [was_from, was_to])) = object.one_way.zip(object.figure.exactly()) {
+            let side = (was_to - was_from).perp_dot(point - was_from).signum();
+            let way = (to - from).perp().normalize_or_zero() * side * (14.0 / self.pen.camera.scale).max(0.5);
+            self.pen.arrow(from.midpoint(to) - way, from.midpoint(to) + way, ink);
+        }
+    }
+
+    /// Its landing doors, and its cars once the level has been surveyed.
+    fn lift(&self, object: &Object, figure: &Figure) {
+        let surveyed = self.surveyed.filter(|_| !is_dragged(object, figure));
+        if let Some(venue) = surveyed.map(|surveyed| &surveyed.survey.venue) {
+            let cabins = venue.lifts.iter().filter(|lift| lift.id == object.name).flat_map(|lift| &lift.cabins);
+            for cabin in cabins {
+                self.pen.quad(cabin.corners().map(|corner| venue.on_map(corner)), theme::CAR);
+                let lines = cabin.symbol().map(|line| [line.from, line.to].map(|end| venue.on_map(end)));
+                lines.into_iter().for_each(|ends| self.pen.line(ends, 1.0, theme::LIFT));
             }
         }
+        self.pen.outline(figure, self.pen.points(0.25).max(3.5), theme::LIFT);
     }
 
     fn stand(&self, stand: &Stand, outline: &Figure, object: &Object) {
@@ -197,7 +217,10 @@ impl<'a> Plan<'a> {
     pub fn label(&self, taken: &mut Vec<Rect>) {
         const MOST: usize = 150;
         let is_named = |kind| {
-            matches!(kind, Kind::Exit | Kind::Crowd | Kind::Stair | Kind::Stairwell | Kind::Stand | Kind::Plain(_))
+            matches!(
+                kind,
+                Kind::Exit | Kind::Crowd | Kind::Stair | Kind::Stairwell | Kind::Lift | Kind::Stand | Kind::Plain(_)
+            )
         };
         for (object, figure) in self.shown().filter(|(object, _)| is_named(object.key.kind)).take(MOST) {
             let of_stairwell = object.stairwell.as_ref().filter(|_| !is_dragged(object, figure));
@@ -238,7 +261,9 @@ fn ink_of(object: &Object) -> Color32 {
         _ if object.is_shut => theme::SHUT,
         Kind::Exit => theme::EXIT,
         Kind::Crowd => theme::crowd_colour(object.key.index).lerp_to_gamma(Color32::BLACK, 0.15),
-        kind @ Kind::Plain(_) => kind.element().map_or(theme::FAINT_INK, |element| theme::ink_and_fill(element).0),
+        kind @ (Kind::Plain(_) | Kind::Lift) => {
+            kind.element().map_or(theme::FAINT_INK, |element| theme::ink_and_fill(element).0)
+        }
         _ => theme::FAINT_INK,
     }
 }
@@ -251,7 +276,7 @@ pub(super) fn stairwell(pen: &Pen, stairwell: &Stairwell, floor: usize, ink: Col
         let figure = Figure::new(Form::Flight, corners);
         pen.quad(corners, theme::STAIR);
         pen.outline(&figure, 1.3, theme::TREAD);
-        flight(pen, &figure, false);
+        flight(pen, &figure, FlightKind::Stair, false);
     }
     let thickness = pen.points(Layout::WALL).max(1.5);
     pen.outline(outline, thickness, ink);
@@ -265,15 +290,20 @@ fn stairwell_door(pen: &Pen, stairwell: &Stairwell, floor: usize) {
     }
 }
 
-/// Its treads, and an arrow that points up it.
-pub(super) fn flight(pen: &Pen, figure: &Figure, is_ramp: bool) {
+/// Its treads, and an arrow that points up it, or the way that its belt runs.
+pub(super) fn flight(pen: &Pen, figure: &Figure, kind: FlightKind, runs_down: bool) {
     /// In metres.
     const TREAD: f64 = 0.29;
     let Some([a, b, c, d]) = figure.exactly() else { return };
     let (foot, head) = (a.midpoint(b), c.midpoint(d));
-    let treads = if is_ramp { 0 } else { (foot.distance(head) / TREAD.max(4.0 / pen.camera.scale)).min(400.0) as u32 };
+    let treads =
+        if !kind.has_steps() { 0 } else { (foot.distance(head) / TREAD.max(4.0 / pen.camera.scale)).min(400.0) as u32 };
     for share in (1..treads).map(|tread| f64::from(tread) / f64::from(treads)) {
         pen.line([a.lerp(d, share), b.lerp(c, share)], 0.8, theme::TREAD);
     }
-    pen.arrow(foot.lerp(head, 0.08), foot.lerp(head, 0.95), theme::WALL);
+    if kind.has_belt() {
+        [[a, d], [b, c]].into_iter().for_each(|handrail| pen.line(handrail, 3.0, theme::RUBBER));
+    }
+    let (from, to) = if kind.has_belt() && runs_down { (head, foot) } else { (foot, head) };
+    pen.arrow(from.lerp(to, 0.08), from.lerp(to, 0.95), theme::WALL);
 }

@@ -9,7 +9,7 @@ use super::boxes::{Entry, Subject, Target, Typing, metres};
 use super::{Desk, arrange, fields, palette};
 use crate::app::editor::Work;
 use crate::app::editor::board::Tool;
-use crate::app::editor::model::{Key, Kind, Object, shown};
+use crate::app::editor::model::{FlightKind, Key, Kind, Object, shown};
 use crate::app::panels::style;
 use crate::app::panels::widgets::{faint, heading};
 
@@ -55,13 +55,7 @@ fn level(ui: &mut Ui, work: &mut Work, typing: &mut Option<Typing>) {
 
 fn one(ui: &mut Ui, object: &Object, work: &mut Work, typing: &mut Option<Typing>) {
     let (key, is_room) = (object.key, work.board.selection.len() == 2);
-    ui.heading(if is_room {
-        "Room"
-    } else if object.is_ramp {
-        "Ramp"
-    } else {
-        key.kind.noun()
-    });
+    ui.heading(if is_room { "Room" } else { object.flight.map_or(key.kind.noun(), FlightKind::noun) });
     if let Some(figures) = figures(object, work) {
         ui.label(faint(figures));
     }
@@ -82,6 +76,7 @@ fn one(ui: &mut Ui, object: &Object, work: &mut Work, typing: &mut Option<Typing
     match key.kind {
         Kind::Picture if ui.button("Scale from two points").clicked() => work.board.take_tool(Tool::SCALE),
         Kind::Picture | Kind::Floor => {}
+        _ if object.bounds.is_none() => {}
         _ => turn(ui, work, typing),
     }
     buttons(ui, work);

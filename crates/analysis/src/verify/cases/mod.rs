@@ -7,6 +7,7 @@ mod diagrams;
 mod exits;
 mod population;
 mod stairs;
+mod transport;
 mod walking;
 
 use throng_engine::level::{printable, suggest};
@@ -76,8 +77,8 @@ static CASES: &[Case] = &[
     case("iso-16", "A familiar exit", behaviour::iso_16),
     not_modelled("iso-18", "Smoke slows walking", "smoke"),
     not_modelled("iso-19", "Incapacitation", "toxic gases and heat"),
-    not_modelled("iso-20", "A lift", "lifts"),
-    not_modelled("iso-21", "An escalator", "escalators"),
+    case("iso-20", "A lift", transport::iso_20),
+    case("iso-21", "An escalator", transport::iso_21),
 ];
 
 /// ISO's other cases are variants of these.

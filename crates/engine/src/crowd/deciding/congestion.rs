@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::goals::Directions;
 use super::route::Route;
 use crate::crowd::sensing::snapshot::Snapshot;
-use crate::crowd::{LARGE_CROWD, Site};
+use crate::crowd::{Carried, LARGE_CROWD, Site};
 use crate::routing::{CrowdSample, Crowding, Node, Router, Update};
 use crate::tick::{Clock, Rewind, Stage, Threads, Tick};
 use crate::venue::{Gates, Venue};
@@ -28,7 +28,7 @@ pub(crate) fn is_due(router: &Router, clock: Clock) -> bool {
 }
 
 pub(crate) fn reroute(
-    people: Query<&Route>,
+    people: Query<&Route, Allow<Carried>>,
     (site, snapshot, directions, roster): (Res<Site>, Res<Snapshot>, Res<Directions>, Res<crate::crowd::Roster>),
     (clock, threads, switches): (Res<Clock>, Res<Threads>, Res<crate::crowd::Switches>),
     (mut gates, mut router): (ResMut<Gates>, ResMut<Router>),

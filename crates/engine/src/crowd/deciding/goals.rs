@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use super::congestion::search_fields;
 use super::groups;
 use super::wander::{Destinations, Path};
-use crate::crowd::{Behaviour, Body, Heading, Intent, Person, Position, Roster, Route, Site, Wayfinder};
+use crate::crowd::{Behaviour, Body, Carried, Heading, Intent, Person, Position, Roster, Route, Site, Wayfinder};
 use crate::level::{Fault, Place, ProblemKind, TOP_SPEED, content, suggest};
 use crate::routing::{Field, RouteClass, Router, Waypoint};
 use crate::tick::{Clock, Rewind, Stage, Tick};
@@ -99,10 +99,10 @@ fn resolve(goal: &Goal, venue: &Venue) -> Result<Option<(content::Goal, Option<W
             let exit = ids.clone().position(|own| own == id).ok_or_else(|| unknown("exit", id, ids))?;
             (content::Goal::Exits(vec![exit]), None)
         }
-        Goal::AnyExit if venue.exits.is_empty() => {
+        Goal::AnyExit if venue.exits.len() == venue.trains.len() => {
             return Err(Place::WholeFile.fault("the level has no exit", "add one").of_kind(ProblemKind::NoWayOut));
         }
-        Goal::AnyExit => (content::Goal::Exits((0..venue.exits.len()).collect()), None),
+        Goal::AnyExit => (content::Goal::Exits((0..venue.exits.len() - venue.trains.len()).collect()), None),
         Goal::Place(floor, point) => (content::Goal::Wander, Some(locate(venue, floor, *point)?)),
         Goal::Wander => (content::Goal::Wander, None),
         Goal::Own => return Ok(None),
@@ -207,7 +207,7 @@ pub(crate) fn carry_over(world: &mut World) {
     if directions.is_in_use {
         world.insert_resource(Destinations::new(&world.resource::<Router>().graph));
         let directions = world.resource::<Directions>().clone();
-        let mut people = world.query::<(Entity, &Person)>();
+        let mut people = world.query_filtered::<(Entity, &Person), Allow<Carried>>();
         let directed = people.iter(world).filter(|(_, person)| directions.has_goal(person.id));
         for entity in directed.map(|(entity, _)| entity).collect::<Vec<_>>() {
             groups::start_afresh(world, entity);
@@ -233,9 +233,9 @@ pub(crate) fn set_intent(world: &mut World, id: u32, velocity: Vec2) {
     world.resource_mut::<Directions>().intents.insert(id, velocity);
 }
 
-type Steered<'a> = (&'a Person, &'a mut Intent, &'a mut Heading, &'a mut Route, &'a mut Behaviour);
+pub(crate) type Steered<'a> = (&'a Person, &'a mut Intent, &'a mut Heading, &'a mut Route, &'a mut Behaviour);
 
-fn override_intents(people: Query<Steered>, mut directions: ResMut<Directions>, clock: Res<Clock>) {
+pub(crate) fn override_intents(people: Query<Steered>, mut directions: ResMut<Directions>, clock: Res<Clock>) {
     let intents = std::mem::take(&mut directions.intents);
     for (person, mut intent, mut heading, mut route, mut behaviour) in people {
         let Some(&velocity) = intents.get(&person.id) else { continue };

@@ -20,19 +20,27 @@ use crate::tick::{Stage, Tick};
 pub(crate) enum RouteStep {
     /// What a user's systems have written takes effect.
     Writes,
+    Help,
     PlanPaths,
     FollowRoutes,
     Journeys,
     ChooseExits,
     Groups,
     Rows,
+    Queues,
+    Lobbies,
+    Refuges,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    use RouteStep::{ChooseExits, FollowRoutes, Groups, Journeys, PlanPaths, Rows, Writes};
+    use RouteStep::{
+        ChooseExits, FollowRoutes, Groups, Help, Journeys, Lobbies, PlanPaths, Queues, Refuges, Rows, Writes,
+    };
     app.configure_sets(
         Tick,
-        (Writes, PlanPaths, FollowRoutes, Journeys, ChooseExits, Groups, Rows).chain().in_set(Stage::Route),
+        (Writes, Help, PlanPaths, FollowRoutes, Journeys, ChooseExits, Groups, Rows, Queues, Lobbies, Refuges)
+            .chain()
+            .in_set(Stage::Route),
     );
     app.add_plugins((
         congestion::plugin,

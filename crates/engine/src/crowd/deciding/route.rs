@@ -14,7 +14,7 @@ use crate::level::content::StairKind;
 use crate::routing::{COST_OF_WAITING, Passage, Router};
 use crate::simd::fetch;
 use crate::tick::{BLOCK, Clock, Columns, Threads, Tick};
-use crate::venue::{Gates, Venue};
+use crate::venue::{Gates, Halt, Venue};
 
 pub(crate) fn plugin(app: &mut App) {
     app.add_systems(Tick, follow_routes.in_set(RouteStep::FollowRoutes));
@@ -79,6 +79,17 @@ impl Route {
         }
     }
 
+    /// For one step. With no direction others walk round them, and with no goal they give way to everybody.
+    pub(crate) fn stand(&mut self) {
+        (self.direction, self.speed, self.remaining) = (Vec2::ZERO, 0.0, f32::INFINITY);
+    }
+
+    /// For one step, straight across level ground to a place at this `offset`.
+    pub(crate) fn make_for(&mut self, offset: Vec2, body: &Body) {
+        self.direction = offset.normalize_or_zero();
+        (self.speed, self.remaining) = (body.free_speed, offset.length());
+    }
+
     /// The shared search, or for a wanderer a number of their own. People of one stream may converge, but are never oncoming.
     pub(crate) fn stream(&self, id: u32) -> u32 {
         self.field.unwrap_or(!id)
@@ -128,6 +139,13 @@ impl<'a> Wayfinder<'a> {
         [passage, squeezed]
             .into_iter()
             .find_map(|passage| self.router.graph.locate(passage, position.surface, position.point, accept))
+    }
+
+    /// The refuge or the lift's landing at which somebody's walk ends, if it does not at their goal.
+    pub(crate) fn halt_of(&self, route: &Route, position: &Position, body: &Body) -> Option<Halt> {
+        let field = &self.router.fields[route.field? as usize];
+        let lead = field.lead(self.locate(position, body, |node| field.reaches(node))?);
+        self.venue.halt(lead.halt).map(|(halt, _)| halt)
     }
 
     /// `wall` is the offset to the nearest wall.

@@ -9,6 +9,7 @@ use crate::crowd::components::CORE_SHARE;
 use crate::crowd::moving::right_of_way::Walker;
 use crate::crowd::sensing::snapshot::Snapshot;
 use crate::geometry::Segment;
+use crate::routing::COST_OF_WAITING;
 
 const CELLS: usize = 64;
 /// In metres. The patch is about 5 m across.
@@ -72,6 +73,9 @@ fn further_on(walker: &Walker, wayfinder: Wayfinder) -> Vec2 {
         }
         position.point = leg.to;
         wayfinder.look_for_exit(&mut route, &position, walker.body, Vec2::ZERO);
+        if route.remaining >= COST_OF_WAITING {
+            super::waiting::make_for_own_place(wayfinder, walker.id, &position, walker.body, &mut route);
+        }
     }
     position.point
 }

@@ -1,12 +1,14 @@
 //! A crowd's people in a run: their ids, places, groups and times of arrival.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use bevy::math::Vec2;
 
 use super::population::draw_body;
 use crate::crowd::components::{Body, Position};
 use crate::level::content::Crowd;
+use crate::random::{Purpose, Random};
 use crate::tick::Clock;
 
 /// A crowd, placed.
@@ -22,11 +24,29 @@ pub struct Cohort {
     pub(crate) group_starts: Vec<u32>,
     /// When the first of a crowd with a `rate` is due, in seconds. Only an edit makes it other than 0.
     pub(crate) begins_at: f64,
+    /// Of a crowd that arrives at random, the sum of the headways up to each person. Their mean is 1.
+    pub(crate) headways: Arc<[f64]>,
 }
 
 impl Cohort {
     pub(crate) fn unplaced(crowd: Crowd, first_id: u32, group_starts: Vec<u32>) -> Self {
-        Self { crowd, first_id, places: Vec::new(), surfaces: Vec::new(), group_starts, begins_at: 0.0 }
+        Self {
+            crowd,
+            first_id,
+            places: Vec::new(),
+            surfaces: Vec::new(),
+            group_starts,
+            begins_at: 0.0,
+            headways: Arc::default(),
+        }
+    }
+
+    pub(crate) fn draw_headways(&mut self, seed: u64) {
+        let add = |sum: &mut f64, id: u32| {
+            *sum += Random::new(seed, Purpose::Headway, id, 0).exponential();
+            Some(*sum)
+        };
+        self.headways = self.ids().filter(|_| self.crowd.timetable.is_random).scan(0.0, add).collect();
     }
 
     pub fn ids(&self) -> Range<u32> {
@@ -40,7 +60,12 @@ impl Cohort {
 
     /// When the crowd's person of this number is due to enter, in seconds.
     pub(crate) fn due_at(&self, number: u32) -> f64 {
-        self.begins_at + self.crowd.rate.map_or(0.0, |rate| f64::from(number) / rate)
+        let Some(rate) = self.crowd.rate else { return self.begins_at };
+        let (batch_begins, before) = self.crowd.timetable.batch_of(number);
+        let sum = |number: u32| self.headways.get(number as usize).or(self.headways.last());
+        let earlier = number.checked_sub(before + 1).and_then(sum).unwrap_or(&0.0);
+        let people = sum(number).map_or(before.into(), |own| own - earlier);
+        self.begins_at + batch_begins + self.crowd.timetable.seconds_for(people, rate)
     }
 
     /// Whether the crowd has a person of this number, and their group's time to enter has come.
@@ -71,12 +96,16 @@ impl Cohort {
         }
     }
 
-    /// All of a group have the pre-movement time of its first.
+    /// All of a group have the pre-movement time of its first, and take a lift if that one does.
     pub(crate) fn draw_body(&self, number: u32, seed: u64, clock: Clock) -> Body {
         let draw = |number| draw_body(&self.crowd, seed, self.first_id, number, clock);
         match self.group_of(number).start {
             first if first == number => draw(number),
-            first => Body { starts_at: draw(first).starts_at, ..draw(number) },
+            first => {
+                let (first, own) = (draw(first), draw(number));
+                let means = if own.means.stairs && first.means.stairs { first.means } else { own.means };
+                Body { starts_at: first.starts_at, means, ..own }
+            }
         }
     }
 }

@@ -41,7 +41,8 @@ impl Taken {
 pub(crate) struct Ground<'a> {
     pub region: &'a Region,
     pub surface: &'a Surface,
-    pub has_way_out: &'a dyn Fn(Vec2) -> bool,
+    /// For somebody who keeps so many metres from walls.
+    pub has_way_out: &'a dyn Fn(Vec2, f32) -> bool,
 }
 
 /// A triangular lattice: where it is anchored, which way its rows run, and how tight it is.
@@ -56,20 +57,24 @@ pub(crate) struct Lattice {
 
 impl Ground<'_> {
     pub fn admits(&self, point: Vec2, clearance: f32) -> bool {
-        self.region.contains(point) && self.surface.clearance(point) >= clearance && (self.has_way_out)(point)
+        self.region.contains(point)
+            && self.surface.clearance(point) >= clearance
+            && (self.has_way_out)(point, clearance)
     }
 
     /// Random places for these bodies, with nobody touching. `None` if it is too tight for that.
     pub fn scatter(&self, radii: &[f32], taken: &Taken, random: &mut Random) -> Option<Vec<Vec2>> {
         /// Random discs jam at 55% cover, and the last few before that take very many tries.
         const MOST_COVER: f64 = 0.47;
+        /// In metres.
+        const WIDE: f32 = 0.35;
         let covered: f64 = radii.iter().map(|radius| std::f64::consts::PI * f64::from(radius * radius)).sum();
         if radii.len() > 1 && covered > MOST_COVER * self.region.area() {
             return None;
         }
         let mut tries = self.tries_for(200 + 60 * radii.len());
         let mut own = Taken::default();
-        let place = |radius: &f32| loop {
+        let mut place = |radius: &f32| loop {
             tries = tries.checked_sub(1)?;
             let point = self.any_point(random);
             if own.has_room(point, *radius, 1.0) && taken.has_room(point, *radius, 1.0) && self.admits(point, *radius) {
@@ -77,7 +82,14 @@ impl Ground<'_> {
                 return Some(point);
             }
         };
-        radii.iter().map(place).collect()
+        // Wheelchairs go first, as they would find no room among the rest.
+        let mut places = vec![Vec2::ZERO; radii.len()];
+        for is_wide in [true, false] {
+            for (own, radius) in places.iter_mut().zip(radii).filter(|(_, radius)| (**radius > WIDE) == is_wide) {
+                *own = place(radius)?;
+            }
+        }
+        Some(places)
     }
 
     /// Up to `count` random places where one body could stand, if nobody else did.

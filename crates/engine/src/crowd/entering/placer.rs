@@ -9,7 +9,7 @@ use crate::crowd::deciding::groups;
 use crate::level::content::{Crowd, Goal, Start};
 use crate::level::{Fault, Place, ProblemKind, Report, Shape};
 use crate::random::{Purpose, Random};
-use crate::routing::{Field, Graph, Passage, RouteClass, routed_width};
+use crate::routing::{Field, Graph, Passage, RouteClass};
 use crate::tick::Clock;
 use crate::venue::{Gates, Region, Venue};
 
@@ -29,7 +29,9 @@ impl Placer<'_> {
             let first_id = next_id;
             next_id += crowd.count();
             let group_starts = groups::draw_starts(crowd, self.seed, first_id);
-            Cohort::unplaced(crowd.clone(), first_id, group_starts)
+            let mut cohort = Cohort::unplaced(crowd.clone(), first_id, group_starts);
+            cohort.draw_headways(self.seed);
+            cohort
         };
         let mut cohorts: Vec<Cohort> = crowds.iter().map(cohort).collect();
         let mut taken = vec![Taken::default(); self.venue.surfaces.len()];
@@ -89,22 +91,48 @@ impl Placer<'_> {
     }
 
     /// Whether the crowd's goal can be reached from `point`, passing gaps of `share` of the body's width on the spot.
-    pub(crate) fn has_way_out(&self, crowd: &Crowd, radius: f32, share: f32, (surface, point): (usize, Vec2)) -> bool {
-        let class = RouteClass::new(radius, crowd);
+    pub(crate) fn has_way_out(
+        &self,
+        crowd: &Crowd,
+        class: RouteClass,
+        share: f32,
+        (surface, point): (usize, Vec2),
+    ) -> bool {
         let field = self.field_of(crowd, class);
         let passage = Passage { body_width: share * class.body_width, ..class.passage(self.venue, self.gates) };
         self.graph.locate(passage, surface as u32, point, |node| field.is_none_or(|f| f.reaches(node))).is_some()
     }
 
-    pub(crate) fn walled_in(&self, crowd: &Crowd, who: &str, (surface, point): (usize, Vec2), place: &Place) -> Fault {
+    /// Those of a crowd who are of this `class` have no way out from a place.
+    pub(crate) fn walled_in(
+        &self,
+        (crowd, class): (&Crowd, RouteClass),
+        who: &str,
+        (surface, point): (usize, Vec2),
+        place: &Place,
+    ) -> Fault {
+        let at = self.venue.describe(surface as u32, point);
+        if !class.takes_stairs {
+            let cause = format!("crowd `{}` has no step-free way out, and no refuge, for {who} at {at}", crowd.id);
+            let remedy = format!(
+                "add a ramp, a [[refuge]] or a [[lift]] that is in use and has room, by a way at least {:.2} m wide; or have them fetched in an evacuation chair",
+                class.body_width
+            );
+            return place.fault(cause, remedy).of_kind(ProblemKind::NoWayOut);
+        }
         let exits = match &crowd.goal {
             Goal::Exits(exits) if exits.len() < self.venue.exits.len() => "none of its exits",
             _ => "no exit",
         };
-        let at = self.venue.describe(surface as u32, point);
-        let width = routed_width(crowd.radius.high as f32);
+        let width = class.body_width;
         let has_rules = self.venue.doors.iter().any(|door| door.control.only.is_some() || door.control.is_one_way);
-        let rules = if has_rules { "; see too whether `one_way` or `only` bars its way" } else { "" };
+        let rules = if crowd.has_lifts && class.in_a_lift.is_none() {
+            "; or give it lifts = 1, since nobody else takes a lift"
+        } else if has_rules {
+            "; see too whether `one_way` or `only` bars its way"
+        } else {
+            ""
+        };
         place
             .fault(
                 format!("crowd `{}` is walled in: {exits} can be reached by {who} at {at}", crowd.id),
@@ -122,7 +150,8 @@ impl Placer<'_> {
     ) {
         let (radii, crowd) = (self.radii(cohort), &cohort.crowd);
         let surface = &self.venue.surfaces[crowd.surface];
-        for ((given, place), radius) in positions.iter().zip(radii) {
+        for (((given, place), radius), id) in positions.iter().zip(radii).zip(cohort.ids()) {
+            let class = RouteClass::new(radius, crowd);
             let point = (*given - self.venue.origin).as_vec2();
             if !surface.region.contains(point)
                 || self.venue.is_on_porch(crowd.surface as u32, point)
@@ -136,8 +165,8 @@ impl Placer<'_> {
             } else if self.venue.props_at_home.clearance(crowd.surface as u32, point) < 0.001 {
                 let cause = format!("crowd `{}` has a position at ({}, {}), inside a prop", crowd.id, given.x, given.y);
                 report.error(place.misshapen(cause, "move it, or the prop"));
-            } else if !self.has_way_out(crowd, radius, CORE_SHARE, (crowd.surface, point)) {
-                report.error(self.walled_in(crowd, "the person", (crowd.surface, point), place));
+            } else if !self.has_way_out(crowd, class, CORE_SHARE, (crowd.surface, point)) {
+                report.error(self.walled_in((crowd, class), &format!("person {id}"), (crowd.surface, point), place));
             } else if crowd.rate.is_none() {
                 taken.add(point, radius);
             }
@@ -155,26 +184,35 @@ impl Placer<'_> {
             report.error(shape.place.misshapen(cause, "move it onto the floor, or name another `floor`"));
             return None;
         }
+        let mut radii = vec![crowd.radius_of_most() as f32, crowd.radius.high as f32];
+        radii.dedup();
+        radii.into_iter().all(|radius| self.is_open(crowd, radius, (shape, &region), report)).then_some(region)
+    }
+
+    /// Whether all but a small pocket of a crowd's ground has a way out for those of it who have this radius.
+    fn is_open(&self, crowd: &Crowd, radius: f32, (shape, region): (&Shape, &Region), report: &mut Report) -> bool {
+        let (surface, class) = (&self.venue.surfaces[crowd.surface], RouteClass::new(radius, crowd));
         // The same points whatever the seed, so that a level is not valid on some runs only.
-        let radius = crowd.radius.high as f32;
-        let anywhere = Ground { region: &region, surface, has_way_out: &|_| true };
+        let anywhere = Ground { region, surface, has_way_out: &|_, _| true };
         let samples = anywhere.sample(
             4000.max(crowd.count() as usize / 4),
             radius,
             &mut Random::new(0, Purpose::Placement, 0, 0),
         );
         let enclosed: Vec<Vec2> =
-            samples.iter().copied().filter(|at| !self.has_way_out(crowd, radius, 1.0, (crowd.surface, *at))).collect();
+            samples.iter().copied().filter(|at| !self.has_way_out(crowd, class, 1.0, (crowd.surface, *at))).collect();
         let Some(&point) = enclosed.iter().max_by(|a, b| surface.clearance(**a).total_cmp(&surface.clearance(**b)))
         else {
-            return Some(region);
+            return true;
         };
         let share = enclosed.len() as f64 / samples.len() as f64;
-        let people = share * f64::from(crowd.count());
+        let on_wheels = crowd.mix().groups().filter(|(occupant, _)| occupant.is_wheeled()).map(|(_, share)| share);
+        let of_crowd: f64 = if radius > crowd.radius_of_most() as f32 { on_wheels.sum() } else { 1.0 };
+        let people = share * of_crowd * f64::from(crowd.count());
         if people >= 0.5 || share > 0.02 {
             let who = format!("about {} of its people, such as", people.round().max(1.0));
-            report.error(self.walled_in(crowd, &who, (crowd.surface, point), &shape.place));
-            return None;
+            report.error(self.walled_in((crowd, class), &who, (crowd.surface, point), &shape.place));
+            return false;
         }
         let at = self.venue.describe(crowd.surface as u32, point);
         let cause =
@@ -182,15 +220,17 @@ impl Placer<'_> {
         report.warning(
             shape.place.fault(cause, "open the pocket, or draw the crowd round it").of_kind(ProblemKind::NoWayOut),
         );
-        Some(region)
+        true
     }
 
     fn on_ground<T>(&self, cohort: &Cohort, region: &Region, work: impl FnOnce(&Ground, &mut Random) -> T) -> T {
         let crowd = &cohort.crowd;
-        let radius = crowd.radius.high as f32;
-        let has_way_out = |point| {
+        let [most, widest] =
+            [crowd.radius_of_most(), crowd.radius.high].map(|it| (it as f32, RouteClass::new(it as f32, crowd)));
+        let has_way_out = |point, clearance: f32| {
+            let (radius, class) = if clearance > most.0 { widest } else { most };
             self.venue.props_at_home.clearance(crowd.surface as u32, point) >= radius
-                && self.has_way_out(crowd, radius, 1.0, (crowd.surface, point))
+                && self.has_way_out(crowd, class, 1.0, (crowd.surface, point))
         };
         let ground = Ground { region, surface: &self.venue.surfaces[crowd.surface], has_way_out: &has_way_out };
         work(&ground, &mut Random::new(self.seed, Purpose::Placement, cohort.first_id, 0))

@@ -2,7 +2,7 @@
 
 use crate::crowd::components::Body;
 use crate::level::content::{Crowd, Profile};
-use crate::level::{AgeGroup, Quantity, TOP_SPEED};
+use crate::level::{Means, Occupant, Quantity, TOP_SPEED};
 use crate::random::{Purpose, Random};
 use crate::tick::Clock;
 
@@ -22,15 +22,16 @@ pub(crate) fn draw_body(crowd: &Crowd, seed: u64, first_id: u32, number: u32, cl
     let stream = |which| Random::new(seed, Purpose::Traits, id, which);
     let draw = |quantity: Quantity, which| quantity.draw(&mut stream(which));
     let age = crowd.age.map(|age| draw(age, 0));
-    let age_group = match crowd.profile {
-        Some(Profile::Ages(mix)) => mix.at(stream(10).unit()),
-        _ => AgeGroup::Adult,
+    let occupant = match crowd.profile {
+        Some(Profile::Mixed(mix)) => mix.at(stream(10).unit()),
+        _ => Occupant::Adult,
     };
     let usual = match (crowd.profile, age) {
+        _ if occupant.is_wheeled() => Speeds { level: draw(occupant.speed(), 1), stairs: None },
         (Some(Profile::Rimea), _) => rimea(age, &mut stream(1)),
         (Some(Profile::Imo), _) => imo(age, &mut stream(1)),
         (_, Some(age)) => Speeds { level: speed_at_age(age, &mut stream(1)), stairs: None },
-        (_, None) => Speeds { level: draw(age_group.speed(), 1), stairs: None },
+        (_, None) => Speeds { level: draw(occupant.speed(), 1), stairs: None },
     };
     // An edit may have shortened the list under those who are inside.
     let listed = crowd.speeds.get(number as usize).or(crowd.speeds.last()).copied();
@@ -38,8 +39,8 @@ pub(crate) fn draw_body(crowd: &Crowd, seed: u64, first_id: u32, number: u32, cl
     let [up, down] = usual.stairs.unwrap_or(STAIR_SHARES.map(|share| share * level));
     let haste = draw(crowd.mobility, 3) * (1.0 + stress(crowd, seed, id));
     let hurried = |speed: f64| (speed * haste).min(TOP_SPEED) as f32;
-    Body {
-        radius: if crowd.has_usual_radius { age_group.radius() } else { draw(crowd.radius, 5) } as f32,
+    let body = Body {
+        radius: if crowd.has_usual_radius { occupant.radius() } else { draw(crowd.radius, 5) } as f32,
         free_speed: hurried(level),
         speed_up: hurried(crowd.stair_speed.up.map_or(up, |speed| draw(speed, 6))),
         speed_down: hurried(crowd.stair_speed.down.map_or(down, |speed| draw(speed, 7))),
@@ -47,11 +48,21 @@ pub(crate) fn draw_body(crowd: &Crowd, seed: u64, first_id: u32, number: u32, cl
         follows_pitch: [crowd.stair_speed.up, crowd.stair_speed.down]
             .map(|own| own.is_none() && usual.stairs.is_none()),
         urgency: crowd.urgency,
-        age_group,
+        occupant,
+        means: means_of(crowd, occupant, seed, id),
         stair_dread: crowd.stair_dread(),
         access: crowd.access,
         starts_at: clock.tick + clock.tick_at(draw(crowd.premovement, 8)),
-    }
+    };
+    // Those who wait to be fetched never move but as they are moved.
+    let help = crowd.help_for(occupant).filter(|help| !help.waits_in_refuge);
+    help.map_or(body, |help| help.fitted(body, crowd.has_usual_radius))
+}
+
+pub(crate) fn means_of(crowd: &Crowd, occupant: Occupant, seed: u64, id: u32) -> Means {
+    let share = crowd.lift_share(occupant);
+    let lifts = share > 0.0 && Random::new(seed, Purpose::Traits, id, 11).unit() < share;
+    Means { stairs: crowd.takes_stairs(occupant), lifts }
 }
 
 /// From 0 to 1. It only hurries a person, so it is drawn again when asked for, and not kept.

@@ -9,6 +9,7 @@ use crate::crowd::components::CORE_SHARE;
 use crate::level::content::{Seating, Start};
 use crate::level::{Fault, ProblemKind, Report};
 use crate::random::{Purpose, Random};
+use crate::routing::RouteClass;
 use crate::venue::{Seat, Venue};
 
 /// Neighbouring seats that lead to one aisle, and that the same crowds may take.
@@ -35,10 +36,12 @@ impl Placer<'_> {
     pub(crate) fn seat(&self, cohorts: &mut [Cohort], taken: &mut [Taken], report: &mut Report) {
         let walled_in = |cohort: &Cohort, surface: u32, seat: &Seat| {
             let (crowd, place) = (&cohort.crowd, (surface as usize, seat.standing));
-            let has_way_out = self.has_way_out(crowd, crowd.radius.high as f32, 1.0, place);
+            let class = RouteClass::widest_of(crowd);
+            let has_way_out = self.has_way_out(crowd, class, 1.0, place);
             let remedy =
                 "give the stand `tunnels`, a `front_floor` or a `back_floor`, with a way on from there".to_owned();
-            (!has_way_out).then(|| Fault { remedy, ..self.walled_in(crowd, "whoever sits", place, &crowd.place) })
+            (!has_way_out)
+                .then(|| Fault { remedy, ..self.walled_in((crowd, class), "whoever sits", place, &crowd.place) })
         };
         fill(cohorts, self.venue, self.seed, walled_in, report);
         for cohort in cohorts.iter().filter(|cohort| !cohort.surfaces.is_empty()) {

@@ -7,7 +7,9 @@ use bevy::prelude::*;
 use super::cohort::Cohort;
 use super::placement::Taken;
 use super::roster::Roster;
-use crate::crowd::components::{Behaviour, Body, Group, Heading, Intent, Memory, Person, Position, Role, Velocity};
+use crate::crowd::components::{
+    Behaviour, Body, Carried, Group, Heading, Intent, Memory, Person, Position, Role, Velocity,
+};
 use crate::crowd::deciding::groups;
 use crate::crowd::deciding::route::{Route, Wayfinder};
 use crate::crowd::deciding::wander::Path;
@@ -18,7 +20,7 @@ use crate::crowd::{Entered, Seed, Site};
 use crate::level::content::{Goal, Start};
 use crate::random::{Purpose, Random};
 use crate::tick::{Clock, Rewind, Stage, Threads, Tick};
-use crate::venue::Outlines;
+use crate::venue::{Outlines, Venue};
 
 pub(crate) fn plugin(app: &mut App) {
     app.add_systems(Tick, let_arrivals_in.in_set(Stage::Spawn).after(crate::crowd::deciding::congestion::Rerouting));
@@ -43,7 +45,7 @@ type PersonParts = (
     Memory,
 );
 
-/// Copies everybody into another world, in the same order.
+/// Copies everybody into another world, in the same order. Those who are carried come last, in a table of their own.
 pub(crate) fn copy_people(from: &World, to: &mut World) {
     type Parts<'a> = (
         (&'a Person, &'a Position, &'a Velocity, &'a Heading, &'a Body, &'a Perception, &'a Behaviour),
@@ -73,6 +75,9 @@ pub(crate) fn copy_people(from: &World, to: &mut World) {
     };
     if let Some(mut people) = from.try_query::<Parts>() {
         to.spawn_batch(people.iter(from).map(copy));
+    }
+    if let Some(mut carried) = from.try_query::<(Parts, &Carried)>() {
+        to.spawn_batch(carried.iter(from).map(|(parts, carried)| (copy(parts), *carried)));
     }
 }
 
@@ -181,6 +186,11 @@ fn entrances(cohort: &Cohort, number: u32, mut random: Random) -> impl Iterator<
     choices.map(|index| cohort.places[index])
 }
 
+/// Somebody's pre-movement time begins only then.
+pub(crate) fn ticks_until_alarm(venue: &Venue, position: &Position, clock: Clock) -> u64 {
+    venue.alarm_at(position.surface, position.point).map_or(0, |time| clock.tick_at(time).saturating_sub(clock.tick))
+}
+
 /// Puts in one more person of a cohort, who walks alone. Gives their id.
 pub(crate) fn add_person(world: &mut World, crowd: u32, position: &Position, body: Body) -> u32 {
     let mut roster = world.resource_mut::<Roster>();
@@ -190,7 +200,11 @@ pub(crate) fn add_person(world: &mut World, crowd: u32, position: &Position, bod
     id
 }
 
-fn spawn(world: &mut World, newcomers: Vec<Newcomer>, is_announced: bool) {
+fn spawn(world: &mut World, mut newcomers: Vec<Newcomer>, is_announced: bool) {
+    let (venue, clock) = (&world.resource::<Site>().0, *world.resource::<Clock>());
+    for newcomer in newcomers.iter_mut().filter(|_| venue.has_alarms()) {
+        newcomer.body.starts_at += ticks_until_alarm(venue, &newcomer.position(), clock);
+    }
     let cohorts = Arc::clone(&world.resource::<Roster>().cohorts);
     let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() };
     let (seed, tick) = (world.resource::<Seed>().0, world.resource::<Clock>().tick);

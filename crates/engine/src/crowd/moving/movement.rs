@@ -38,7 +38,7 @@ fn move_people(
 ) {
     let (venue, gates, snapshot, clock, has_contact) =
         (&*site.0, &*gates, &*snapshot, *clock, switches.has_contact() && !locomotion.has_own_contact);
-    let (router, locomotion, per_second) = (&*router, *locomotion, 1.0 / clock.seconds());
+    let (router, locomotion, per_second) = (&*router, locomotion.in_venue(venue), 1.0 / clock.seconds());
     threads.for_each_after(
         people,
         LANES,

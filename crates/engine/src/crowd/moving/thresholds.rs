@@ -5,8 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use bevy::prelude::*;
 
 use super::leavers::Leavers;
-use crate::crowd::Site;
 use crate::crowd::components::{Position, Velocity};
+use crate::crowd::{Seed, Site};
+use crate::random::{Purpose, Random};
 use crate::tick::{Clock, Stage, Tick};
 use crate::venue::{Gate, Gates};
 
@@ -21,6 +22,8 @@ pub enum Threshold {
     Exit(u32),
     /// Either end of the flight that is this surface. Forwards is on to it.
     Flight(u32),
+    /// From a floor into a car.
+    Lift,
 }
 
 /// Somebody's step across a threshold.
@@ -58,7 +61,7 @@ fn gate(gates: &mut Gates, crossing: Crossing) -> Option<&mut Gate> {
         // Anybody may always get off a stair.
         Threshold::Door(door) => gates.doors.get_mut(door as usize).filter(|gate| gate.has_leaf || crossing.is_forward),
         Threshold::Exit(exit) => gates.exits.get_mut(exit as usize),
-        Threshold::Line(_) | Threshold::Flight(_) => None,
+        Threshold::Line(_) | Threshold::Flight(_) | Threshold::Lift => None,
     }
 }
 
@@ -66,7 +69,7 @@ fn gate(gates: &mut Gates, crossing: Crossing) -> Option<&mut Gate> {
 pub(crate) fn judge(
     attempts: &mut Vec<Attempt>,
     gates: &mut Gates,
-    time: f64,
+    (time, seed): (f64, Seed),
     mut verdict: impl FnMut(&[Attempt], bool),
 ) {
     let key = |attempt: &Attempt| (attempt.crossing.id, attempt.crossing.threshold);
@@ -75,6 +78,11 @@ pub(crate) fn judge(
     attempts.dedup_by_key(|attempt| key(attempt));
     for own in attempts.chunk_by(|a, b| a.crossing.id == b.crossing.id) {
         let (id, crossings) = (own[0].crossing.id, own.iter().map(|attempt| attempt.crossing));
+        for crossing in crossings.clone() {
+            if let Threshold::Door(door) = crossing.threshold {
+                gates.doors[door as usize].serve(id, time, || Random::new(seed.0, Purpose::Service, id, door.into()));
+            }
+        }
         let may_pass = crossings.clone().all(|at| gate(gates, at).is_none_or(|gate| gate.has_turn(id, time)));
         for crossing in crossings.filter(|_| may_pass) {
             gate(gates, crossing).into_iter().for_each(|gate| gate.take_turn(id, time));
@@ -86,7 +94,7 @@ pub(crate) fn judge(
 pub(crate) fn let_through(
     mut people: Query<(&mut Position, &mut Velocity)>,
     (mut attempts, mut passed, mut gates): (ResMut<Attempts>, ResMut<Passed>, ResMut<Gates>),
-    (site, clock, mut leavers): (Res<Site>, Res<Clock>, ResMut<Leavers>),
+    (site, clock, seed, mut leavers): (Res<Site>, Res<Clock>, Res<Seed>, ResMut<Leavers>),
     mut commands: Commands,
 ) {
     let attempts = attempts.0.get_mut().unwrap_or_else(PoisonError::into_inner);
@@ -97,7 +105,7 @@ pub(crate) fn let_through(
     {
         leavers.call_away(attempt.crossing.id);
     }
-    judge(attempts, &mut gates, clock.time(), |own, may_pass| {
+    judge(attempts, &mut gates, (clock.time(), *seed), |own, may_pass| {
         if may_pass {
             let is_doorway = |attempt: &Attempt| matches!(attempt.crossing.threshold, Threshold::Door(door) if site.0.doors[door as usize].way_out.is_some());
             // Nobody leaves twice, even where two exits meet.

@@ -12,17 +12,18 @@ use super::Leavers;
 pub(crate) use roster::RevisedRoster;
 
 use self::relocation::Relocator;
-use super::components::{Body, Person, Position, Velocity};
+use super::components::{Body, Carried, Person, Position, Velocity};
 use super::deciding::goals::{self, Directions};
 use super::deciding::groups;
 use super::deciding::route::{Route, Wayfinder};
 use super::deciding::wander::{Destinations, Path};
 use super::entering::cohort::Cohort;
 use super::entering::placement::Taken;
-use super::entering::spawn;
+use super::entering::spawn::{self, ticks_until_alarm};
 use super::moving::thresholds::Passed;
 use super::sensing::perception::Perception;
 use super::{Groups, Roster, Seed, Site};
+use crate::elements::lift;
 use crate::elements::waypoint::journey::Trips;
 use crate::level::content::{Crowd, Goal};
 use crate::level::{Fault, Place, ProblemKind};
@@ -42,6 +43,8 @@ type Move = (Entity, Position, Body);
 /// Everybody's place and body after the edit, and the roster with the newcomers' places.
 pub(crate) struct Moves {
     people: Vec<Move>,
+    /// Those who were in a lift that is gone.
+    evicted: Vec<Entity>,
     roster: Roster,
 }
 
@@ -59,7 +62,12 @@ fn own_field(crowd: &Crowd, body: &Body, router: &Router) -> Option<u32> {
 fn traits(crowd: &Crowd) -> impl PartialEq {
     let Crowd { profile, speed, age, stair_speed, ramp_speed, premovement, radius, stress, mobility, .. } = *crowd;
     let speeds = (speed, &crowd.speeds, stair_speed.up, stair_speed.down, ramp_speed);
-    (profile, speeds, age, premovement, (radius, crowd.has_usual_radius), stress, mobility)
+    (profile, speeds, age, premovement, (radius, crowd.has_usual_radius), stress, mobility, means(crowd))
+}
+
+/// All that says which stairs and lifts its people take.
+fn means(crowd: &Crowd) -> impl PartialEq {
+    (crowd.profile, crowd.stairs, crowd.lifts, crowd.has_lifts, crowd.needs_help)
 }
 
 /// The body that the changed crowd would have given them. Whoever has set off does not stop again.
@@ -88,19 +96,40 @@ impl Revision<'_> {
         };
         let directions = world.resource::<Directions>();
         let (mut people, mut displaced) = (Vec::new(), BTreeMap::new());
-        if let Some(mut query) = world.try_query::<(Entity, &Person, &Position, &Body)>() {
+        let (landings, mut evicted) = (lift::evicted(world, new.venue), Vec::new());
+        if let Some(mut query) =
+            world.try_query_filtered::<(Entity, &Person, &Position, &Body, Has<Carried>), Allow<Carried>>()
+        {
             // Those who are out already go when the edit is carried out.
             let inside = query.iter(world).filter(|(_, person, ..)| !world.resource::<Leavers>().has(person.id));
-            for (entity, person, position, body) in inside {
+            for (entity, person, position, body, is_carried) in inside {
                 let cohorts = [before, &roster].map(|roster| &roster.cohorts[person.crowd as usize]);
                 let number = cohorts[0].ids().contains(&person.id).then(|| person.id - cohorts[0].first_id);
                 // Somebody whom a command has added or slowed keeps the body that they have.
                 let number = number.filter(|_| !directions.has_scaled(person.id));
-                let body = number.map_or(*body, |number| redrawn(*body, number, cohorts, seed, clock));
+                let number = number.or((means(&cohorts[0].crowd) != means(&cohorts[1].crowd)).then_some(0));
+                let mut body = number.map_or(*body, |number| redrawn(*body, number, cohorts, seed, clock));
+                if body.starts_at > clock.tick
+                    && let Some(surface) = self.renumbering.surfaces[position.surface as usize]
+                {
+                    let before = ticks_until_alarm(relocator.old.venue, position, clock);
+                    let after = ticks_until_alarm(new.venue, &Position { surface: surface as u32, ..*position }, clock);
+                    body.starts_at = (body.starts_at + after).saturating_sub(before);
+                }
                 let crowd = &cohorts[1].crowd;
                 let body =
                     Body { access: crowd.access, stair_dread: crowd.stair_dread(), urgency: crowd.urgency, ..body };
-                match relocator.kept(position, &body) {
+                if let Some(landing) = landings.get(&person.id) {
+                    evicted.push(entity);
+                    displaced.insert(person.id, (entity, *landing, body, person.crowd as usize));
+                    continue;
+                }
+                // Whoever carries them puts them in their place again at the next step.
+                let surface = self.renumbering.surfaces[position.surface as usize].unwrap_or_default() as u32;
+                match is_carried
+                    .then_some(Position { surface, ..*position })
+                    .or_else(|| relocator.kept(position, &body))
+                {
                     Some(position) => people.push((entity, position, body)),
                     None => drop(displaced.insert(person.id, (entity, *position, body, person.crowd as usize))),
                 }
@@ -133,12 +162,13 @@ impl Revision<'_> {
             make_room(cohort, &mut relocator, seed, clock)?;
         }
         roster.cohorts = cohorts.into();
-        Ok(Moves { people, roster })
+        Ok(Moves { people, evicted, roster })
     }
 
     /// The world has its new site, gates and router already.
     pub fn carry_out(&self, world: &mut World, moves: &Moves) {
         super::dismiss_leavers(world);
+        moves.evicted.iter().for_each(|entity| _ = world.entity_mut(*entity).remove::<Carried>());
         let before = world.resource::<Roster>().clone();
         world.insert_resource(moves.roster.clone());
         world.resource_mut::<Trips>().carry_over(&before, &moves.roster, &self.renumbering.waypoints);
@@ -185,7 +215,7 @@ type Revised = (
 
 fn reroute(
     (InRef(moves), In(is_graph_kept)): (InRef<[Move]>, In<bool>),
-    mut people: Query<Revised>,
+    mut people: Query<Revised, Allow<Carried>>,
     (site, gates, router, roster): (Res<Site>, Res<Gates>, Res<Router>, Res<Roster>),
     mut groups: ResMut<Groups>,
 ) {

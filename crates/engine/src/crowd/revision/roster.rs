@@ -8,7 +8,7 @@ use crate::crowd::Roster;
 use crate::crowd::entering::cohort::Cohort;
 use crate::crowd::entering::placer::Placer;
 use crate::level::content::{Crowd, Goal, Seating, Start};
-use crate::level::{Place, ProblemKind, Report};
+use crate::level::{AT_ONCE, Duty, Place, ProblemKind, Report};
 use crate::tick::Clock;
 use crate::venue::Venue;
 
@@ -27,9 +27,6 @@ struct Earlier {
     /// Some may still enter, so they need places.
     is_entering: bool,
 }
-
-/// People a second who enter where the level no longer gives a rate: as many as there is room for.
-const AT_ONCE: f64 = 100_000.0;
 
 /// The start of those of a crowd who have these numbers in it.
 fn part(start: &Start, numbers: Range<u32>) -> Start {
@@ -55,7 +52,16 @@ fn orphaned(crowd: &Crowd, venue: &Venue, exits: &[&str]) -> Crowd {
         }
         _ => Goal::Wander,
     };
-    Crowd { goal, exit_bias: None, via: Vec::new(), surface: 0, access: 0, ..crowd.clone() }
+    Crowd {
+        goal,
+        exit_bias: None,
+        via: Vec::new(),
+        surface: 0,
+        access: 0,
+        place_in_file: None,
+        duty: Duty::default(),
+        ..crowd.clone()
+    }
 }
 
 impl RevisedRoster {
@@ -70,6 +76,7 @@ impl RevisedRoster {
                 wanted = new.count().saturating_sub(*first).min(count);
                 crowd = Crowd { start: old.start.clone(), rate: old.rate, groups: old.groups.clone(), ..new.clone() };
                 crowd.speeds = new.speeds_from(*first);
+                crowd.timetable.skipped = *first;
                 if *entered < wanted && !matches!(new.start, Start::Seated(_)) {
                     (crowd.start, crowd.rate) = (part(&new.start, *first..*first + count), new.rate.or(Some(AT_ONCE)));
                 } else {
@@ -92,7 +99,8 @@ impl RevisedRoster {
         for (crowd, first) in crowds.iter().zip(numbered) {
             if crowd.count() > first || !revised.cohorts.iter().any(|cohort| cohort.crowd.id == crowd.id) {
                 let start = part(&crowd.start, first..crowd.count());
-                let crowd = Crowd { start, speeds: crowd.speeds_from(first), ..crowd.clone() };
+                let mut crowd = Crowd { start, speeds: crowd.speeds_from(first), ..crowd.clone() };
+                crowd.timetable.skipped = first;
                 revised.cohorts.push(Cohort::unplaced(crowd, 0, Vec::new()));
             }
         }
@@ -146,11 +154,16 @@ impl RevisedRoster {
                 cohort.crowd.start = part(&cohort.crowd.start, 0..earlier.wanted.max(entered));
             }
             cohort.begins_at = old.begins_at;
-            if cohort.crowd.rate != old.crowd.rate {
+            if cohort.crowd.timetable.has_times() {
+                cohort.begins_at = 0.0;
+            } else if (cohort.crowd.rate, &cohort.crowd.timetable) != (old.crowd.rate, &old.crowd.timetable) {
                 cohort.begins_at += clock.time() - cohort.due_at(entered);
             }
         }
         for index in self.earlier.len()..cohorts.len() {
+            if cohorts[index].crowd.timetable.has_times() {
+                continue;
+            }
             let same_crowd = cohorts[..index].iter().filter(|other| other.crowd.id == cohorts[index].crowd.id);
             cohorts[index].begins_at =
                 same_crowd.map(|other| other.due_at(other.crowd.count())).fold(clock.time(), f64::max);

@@ -27,7 +27,8 @@ impl Crowd {
             };
             level.warn(key, format!("the median is {:.1} m/s, which is running", speed.median()), remedy);
         }
-        let is_many = self.count.is_some_and(|count| count >= MANY) || self.count.is_none() && self.positions.is_none();
+        let is_many = self.profile.is_none()
+            && (self.count.is_some_and(|count| count >= MANY) || self.count.is_none() && self.positions.is_none());
         if let Some(radius) = self.radius.filter(|radius| is_many && radius.median() > WIDEST_RADIUS) {
             let cause = format!("the median body is {:.2} m wide", 2.0 * radius.median());
             level.warn("radius", cause, "give half the width of the shoulders, such as 0.2");

@@ -16,6 +16,13 @@ choices!(Aim { "exit" => Aim::Exit, "wander" => Aim::Wander });
 impl Crowd {
     pub(super) fn goal(&mut self, level: &mut Builder) -> Goal {
         let (is_assigned, exits) = (level.has("exit"), level.names.of("exit").len());
+        if let Some(trains) = self.boards.take() {
+            if is_assigned || self.goal == Aim::Wander {
+                level.refuse("boards", "the crowd also has `exit` or `goal`", "give one of the three");
+            }
+            // The trains' exits come after the level's own.
+            return Goal::Exits(trains.0.into_iter().map(|train| exits + train).collect());
+        }
         if self.goal == Aim::Wander {
             if is_assigned {
                 level.refuse("exit", "a crowd that wanders takes no exit", "remove `exit` or `goal`");
@@ -57,15 +64,17 @@ impl Crowd {
     }
 }
 
-fn place_in_file(level: &Builder) -> usize {
+pub(super) fn place_in_file(level: &Builder) -> usize {
     level.names.of("crowd").iter().position(|id| *id == level.id).unwrap_or_default()
 }
 
-/// Crowds that may pass the same doors and stairs get the same number, and so share their routes.
+/// Crowds that may pass the same doors, stairs and lifts get the same number, and so share their routes.
 pub(super) fn access(level: &Builder) -> u32 {
     let doors = level.earlier.doors.iter().map(|door| &door.control);
     let controls = doors.chain(level.earlier.stairs.iter().flat_map(|stair| &stair.entries));
-    let lists: Vec<&[usize]> = controls.filter_map(|control| control.only.as_deref()).collect();
+    let of_lifts = level.earlier.lifts.iter().map(|lift| &lift.service.only);
+    let lists: Vec<&[usize]> =
+        controls.map(|control| &control.only).chain(of_lifts).filter_map(Option::as_deref).collect();
     let own = if lists.is_empty() { 0 } else { place_in_file(level) };
     let is_alike = |other: &usize| lists.iter().all(|only| only.contains(other) == only.contains(&own));
     let first_alike = (0..=own).find(is_alike).filter(|_| lists.iter().any(|only| only.contains(&own)));

@@ -3,18 +3,24 @@
 mod doubts;
 mod goal;
 mod groups;
+mod help;
 mod population;
 mod start;
+mod timetable;
 
 use bevy::math::DVec2;
+use bevy::prelude::App;
 
 use self::goal::Aim;
+use self::help::{HelpOrder, NeedsHelp};
 use self::population::Shares;
+pub use self::timetable::GIVEN_BY_A_TRAIN;
+use self::timetable::{Arrivals, Rates};
 use super::{Builder, Element, ElementKind, Parts};
 use crate::level::content::{self, Goal, Profile, StairSpeed, Use};
 use crate::level::{
-    At, Form, Grouping, LARGEST_RADIUS, LONGEST_TIME, Leg, MOST_PEOPLE, Names, OnFloor, ProblemKind, Quantity,
-    SHAPE_EXAMPLE, Several, Shape, TOP_SPEED, TableReader, Urgency,
+    At, Form, Grouping, InOrder, LARGEST_RADIUS, LONGEST_TIME, Leg, MOST_PEOPLE, Names, OnFloor, One, ProblemKind,
+    Quantity, SHAPE_EXAMPLE, Several, Shape, TOP_SPEED, TableReader, Urgency,
 };
 
 /// At 1, any way at all would seem to take no time.
@@ -68,17 +74,55 @@ crate::fields! {
         /// People a second who enter there. With no room they wait outside, in order.
         #[field(label = "Arrive at", unit = "/s", range = 0.0001..=100_000.0, otherwise = "all at once", rare)]
         rate: Option<f64>,
+        /// In place of `rate`: from each time after `start`, so many a second. If it ends with 0, it can give the `count`.
+        #[field(label = "Rates over time", otherwise = "none", rare)]
+        rates: Option<Rates>,
+        /// Whether those who enter at a rate come evenly, or as a Poisson process.
+        #[field(rare)]
+        arrivals: Arrivals = "even",
+        /// When they begin to enter.
+        #[field(label = "Enter from", unit = "s", range = 0.0..=LONGEST_TIME, rare)]
+        start: f64 = 0,
+        /// With `times`: `count` people come again at this interval.
+        #[field(label = "Again every", unit = "s", range = 0.1..=LONGEST_TIME, otherwise = "once only", rare)]
+        every: Option<f64>,
+        /// How often they come in all.
+        #[field(range = 1.0..=100_000.0, otherwise = "1", rare)]
+        times: Option<u32>,
+        /// In place of `shape`: `count` people get off each of these trains.
+        #[field(label = "Get off", of = "train", otherwise = "no train")]
+        alights_from: Option<One>,
+        /// In place of `exit`: they leave by one of these trains.
+        #[field(label = "Board", of = "train", otherwise = "no train")]
+        boards: Option<Several>,
+        /// Whether they can take stairs and escalators. Those who cannot go to a refuge if they have no way out.
+        #[field(label = "Can take stairs", otherwise = "unless on wheels", rare)]
+        stairs: Option<bool>,
+        /// The share who may take a lift. In a `mix` it is about those on foot.
+        #[field(label = "Share for lifts", range = 0.0..=1.0, otherwise = "those who take no stairs", rare)]
+        lifts: Option<f64>,
+        /// How long those who could take the stairs wait for a lift.
+        #[field(label = "Wait for a lift", unit = "s", range = 0.0..=LONGEST_TIME, rare)]
+        lift_patience: Quantity = 300,
+        /// They wait until they are fetched. In a `mix`, only those on wheels do.
+        needs_help: Option<NeedsHelp>,
+        /// The crowds that they fetch, before they leave themselves.
+        #[field(of = "crowd", otherwise = "nobody", rare)]
+        assists: Option<InOrder>,
+        /// Whom they fetch next: whoever is nearest to walk to, or the next in the order of `assists` and of `positions`.
+        #[field(label = "Assist first", rare)]
+        help_order: HelpOrder = "nearest",
         /// Those who wander walk to random places, and never leave.
         #[field(rare)]
         goal: Aim = "exit",
         /// How hard they press on.
         #[field(otherwise = "the level's", rare)]
         urgency: Option<Urgency>,
-        /// An age group, with its body, speed and time gap; or that standard's population, with its ages and its speeds
-        /// on the level and on stairs.
+        /// A kind of occupant, with its body, speed and time gap; or that standard's population, with its ages and its
+        /// speeds on the level and on stairs.
         #[field(label = "Population", otherwise = "adult", rare)]
         profile: Option<Profile>,
-        /// In place of `profile`: several age groups. Their shares sum to 1.
+        /// In place of `profile`: several kinds of occupant. Their shares sum to 1.
         mix: Option<Shares>,
         /// Sets the speed by Weidmann's curve, ± 18%.
         #[field(unit = "years", range = 1.0..=110.0, otherwise = "none", rare)]
@@ -113,7 +157,7 @@ crate::fields! {
         #[field(range = 0.0..=1.0, rare)]
         mobility: Quantity = 1,
         /// Half the shoulders' width.
-        #[field(label = "Body radius", unit = "m", range = 0.1..=LARGEST_RADIUS, otherwise = "0.2, or a child's 0.175", rare)]
+        #[field(label = "Body radius", unit = "m", range = 0.1..=LARGEST_RADIUS, otherwise = "the profile's", rare)]
         radius: Option<Quantity>,
     }
 }
@@ -144,12 +188,15 @@ impl Element for Crowd {
         self.doubt_traits(level);
         let (profile, filling) = (self.population(level), self.filling(level));
         level.own.with_own_urgency.extend(self.urgency.map(|_| level.id.clone()));
+        let (needs_help, duty) = (self.help(profile, level), self.duty(level));
+        let Some((rate, timetable)) = self.timetable(level) else { return };
         let Some((surface, start)) = self.start(filling.as_ref(), level) else { return };
         let on_stairs = |speed: Option<Quantity>| speed.map(|speed| speed.cut_to(0.3..=1.2));
         let stair_speed =
             self.stair_speed.map(|both| StairSpeed { up: on_stairs(both.up), down: on_stairs(both.down) });
-        level.own.crowds.push(content::Crowd {
+        let mut crowd = content::Crowd {
             id: level.id.clone(),
+            place_in_file: Some(goal::place_in_file(level)),
             surface,
             start,
             filling,
@@ -157,7 +204,14 @@ impl Element for Crowd {
             goal,
             exit_bias,
             via: self.via,
-            rate: self.rate,
+            rate,
+            timetable,
+            stairs: self.stairs,
+            lifts: self.lifts,
+            has_lifts: !level.earlier.lifts.is_empty(),
+            lift_patience: self.lift_patience,
+            needs_help,
+            duty,
             urgency: self.urgency.unwrap_or_default(),
             profile,
             speed: self.speed.map(|speed| speed.cut_to(0.5..=2.2)),
@@ -166,13 +220,21 @@ impl Element for Crowd {
             stair_speed: stair_speed.unwrap_or_default(),
             ramp_speed: self.ramp_speed.map(|speed| speed.cut_to(0.3..=2.2)),
             premovement: self.premovement,
-            radius: self.radius.map_or_else(|| population::usual_radii(profile), |radius| radius.cut_to(0.2..=0.2)),
+            radius: self.radius.map_or(Quantity::fixed(0.2), |radius| radius.cut_to(0.2..=0.2)),
             has_usual_radius: self.radius.is_none(),
             stress: self.stress,
             mobility: self.mobility,
             groups: self.groups,
             place: level.table.place.clone(),
-        });
+        };
+        if crowd.has_usual_radius {
+            crowd.radius = population::usual_radii(&crowd);
+        }
+        level.own.crowds.push(crowd);
+    }
+
+    fn plugin(app: &mut App) {
+        super::assistance::plugin(app);
     }
 
     fn conclude(parts: &mut Parts, names: &mut Names, top: &mut TableReader) {
@@ -181,6 +243,7 @@ impl Element for Crowd {
             let remedy = format!("add a [[crowd]] with shape = {SHAPE_EXAMPLE} and count = 100");
             top.report.error(top.place.fault("the level has no crowd", remedy).of_kind(ProblemKind::MissingKey));
         }
+        timetable::share_train_doors(&mut parts.crowds);
         let people: u64 = parts.crowds.iter().map(|crowd| u64::from(crowd.count())).sum();
         if people > MOST_PEOPLE {
             let (cause, remedy) =

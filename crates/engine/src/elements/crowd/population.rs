@@ -2,8 +2,8 @@
 
 use super::Crowd;
 use crate::elements::Builder;
-use crate::level::content::Profile;
-use crate::level::{AgeGroup, Mix, Quantity, Spread, choices};
+use crate::level::content::{self, Profile};
+use crate::level::{Mix, Occupant, Quantity, Spread, choices};
 
 crate::fields! {
     /// A crowd's `mix`.
@@ -17,37 +17,41 @@ crate::fields! {
         /// The share of elderly people.
         #[field(label = "Share of elderly", range = 0.0..=1.0, otherwise = "none", rare)]
         elderly: Option<f64>,
+        /// The share of people in wheelchairs.
+        #[field(label = "Share of wheelchairs", range = 0.0..=1.0, otherwise = "none", rare)]
+        wheelchair: Option<f64>,
     }
 }
 
 choices!(Profile {
-    "adult" => Profile::Ages(Mix::only(AgeGroup::Adult)),
-    "child" => Profile::Ages(Mix::only(AgeGroup::Child)),
-    "elderly" => Profile::Ages(Mix::only(AgeGroup::Elderly)),
+    "adult" => Profile::Mixed(Mix::only(Occupant::Adult)),
+    "child" => Profile::Mixed(Mix::only(Occupant::Child)),
+    "elderly" => Profile::Mixed(Mix::only(Occupant::Elderly)),
+    "wheelchair" => Profile::Mixed(Mix::only(Occupant::Wheelchair)),
+    "bed" => Profile::Mixed(Mix::only(Occupant::Bed)),
     "rimea" => Profile::Rimea,
     "imo" => Profile::Imo
 });
 
 impl Crowd {
     pub(super) fn population(&self, level: &mut Builder) -> Option<Profile> {
-        let Some(Shares { adult, child, elderly }) = self.mix else { return self.profile };
+        let Some(Shares { adult, child, elderly, wheelchair }) = self.mix else { return self.profile };
         if self.profile.is_some() {
             level.refuse("mix", "the crowd also has a `profile`", "give one of the two");
         }
-        let shares = [adult, child, elderly].map(Option::unwrap_or_default);
+        let shares = [adult, child, elderly, wheelchair, None, None].map(Option::unwrap_or_default);
         let sum: f64 = shares.iter().sum();
         if (sum - 1.0).abs() > 0.011 {
             level.refuse("mix", format!("its shares sum to {sum:.2}"), "make them sum to 1");
             return None;
         }
-        Some(Profile::Ages(Mix(shares.map(|share| share / sum))))
+        Some(Profile::Mixed(Mix(shares.map(|share| share / sum))))
     }
 }
 
 /// From the least to the most that any of these people have.
-pub(super) fn usual_radii(profile: Option<Profile>) -> Quantity {
-    let mix = if let Some(Profile::Ages(mix)) = profile { mix } else { Mix::only(AgeGroup::Adult) };
-    let radii = mix.groups().map(|(group, _)| group.radius());
+pub(super) fn usual_radii(crowd: &content::Crowd) -> Quantity {
+    let radii = crowd.builds().into_iter().map(|build| build.occupant.radius());
     let (low, high) = (radii.clone().fold(f64::MAX, f64::min), radii.fold(0.0, f64::max));
     if low == high { Quantity::fixed(low) } else { Quantity::new(Spread::Uniform { low, high }, low, high) }
 }

@@ -28,6 +28,11 @@ impl Crowd {
     }
 
     pub(super) fn start(&mut self, filling: Option<&Filling>, level: &mut Builder) -> Option<(SurfaceIndex, Start)> {
+        if let Some(train) = self.train(level) {
+            let (shape, count_place) =
+                (train.before_doors(&level.table.place_of("alights_from")), level.table.place_of("count"));
+            return Some((train.line.surface, Start::Spread { shape, count: self.count?, count_place }));
+        }
         if let Some(Filling { ground, place, .. }) = filling {
             let shape = self.shape.take().unwrap_or_else(|| Shape::of_polygons([], place));
             let start = Start::Spread { shape, count: 0, count_place: place.clone() };
@@ -47,7 +52,9 @@ impl Crowd {
         }
         if !level.has("positions") {
             level.table.require("shape", SHAPE_EXAMPLE);
-            level.table.require("count", "100");
+            if self.count.is_none() {
+                level.table.require("count", "100");
+            }
             let count_place = level.table.place_of("count");
             return Some((self.floor?.0, Start::Spread { shape: self.shape.take()?, count: self.count?, count_place }));
         }
@@ -61,7 +68,7 @@ impl Crowd {
     }
 
     fn seating(&mut self, level: &mut Builder) -> Option<Seating> {
-        for key in ["floor", "positions", "rate"] {
+        for key in ["floor", "positions", "rate", "rates", "start", "every"] {
             if level.has(key) {
                 level.refuse(key, "a crowd with a `stand` starts in its seats", format!("remove `{key}` or `stand`"));
             }

@@ -143,6 +143,6 @@ impl Layout {
     }
 }
 
-pub(super) fn polygon(corners: [DVec2; 4]) -> Polygon {
+pub(in crate::elements) fn polygon(corners: [DVec2; 4]) -> Polygon {
     Polygon::new(corners.into_iter().map(coord).collect(), Vec::new())
 }

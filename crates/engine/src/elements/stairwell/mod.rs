@@ -8,6 +8,7 @@ mod tables;
 use bevy::math::DVec2;
 
 pub use self::layout::Layout;
+pub(super) use self::layout::polygon;
 use super::control::{ControlKeys, Periods};
 use super::kind::Need;
 use super::stair::Climb;

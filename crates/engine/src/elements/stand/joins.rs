@@ -126,6 +126,15 @@ impl Stand {
         let [lower, upper] = ends;
         let is_steep = (upper.elevation - lower.elevation) as f32 > RAMP_GRADE * run;
         let kind = if is_steep { StairKind::Stair } else { StairKind::Ramp };
-        Stair { id, kind, lower, upper, opening: Some(opening), entries: Default::default(), place: to.place.clone() }
+        Stair {
+            id,
+            kind,
+            belt: None,
+            lower,
+            upper,
+            opening: Some(opening),
+            entries: Default::default(),
+            place: to.place.clone(),
+        }
     }
 }

@@ -14,7 +14,7 @@ use serde::Serialize;
 use self::network::{Network, Passage};
 use self::timetable::Timetable;
 use crate::crowd::entering::cohort::Cohort;
-use crate::level::content::{Building, Control, Goal};
+use crate::level::content::{Building, Control, Crowd, Goal};
 use crate::routing::{Graph, RouteClass, routed_width};
 use crate::tick::Clock;
 use crate::venue::{Gates, Venue};
@@ -96,9 +96,23 @@ impl Inputs<'_> {
         if let Some((noun, id, _)) = gates.find(|(.., control)| is_open(control).is_none()) {
             return Some(format!("{noun} `{id}` opens or shuts during the run"));
         }
+        let any = |holds: fn(&Crowd) -> bool| self.leavers().any(|(cohort, _)| holds(&cohort.crowd));
         let others = [
             (self.leavers().next().is_none(), "nobody heads for an exit"),
             (!venue.stands.is_empty(), "it has no rule for the rows and aisles of a stand"),
+            (venue.fastest_belt > 0.0, "it has no rule for escalators and moving walkways that run"),
+            (!venue.trains.is_empty(), "it has no rule for trains"),
+            (any(|crowd| crowd.needs_help.is_some()), "it has no rule for people who are fetched"),
+            (
+                any(|crowd| crowd.builds().iter().any(|build| build.means.lifts))
+                    && venue.lifts.iter().any(|lift| !lift.served.is_empty()),
+                "it has no rule for lifts",
+            ),
+            (
+                any(Crowd::has_step_free)
+                    && (!venue.refuges.is_empty() || venue.doors.iter().any(|door| door.leads_to_steps)),
+                "it has no rule for people who cannot take stairs",
+            ),
             (!venue.props.is_empty(), "it has no rule for loose objects"),
         ];
         others.into_iter().find(|(is_so, _)| *is_so).map(|(_, reason)| reason.to_owned())
@@ -122,8 +136,9 @@ impl Inputs<'_> {
                 let place = cohort.places[number as usize % cohort.places.len()];
                 let node = self.graph.locate(passage, cohort.surface_of(number), place, |_| true);
                 let waits = self.clock.time_of(cohort.draw_body(number, self.seed, self.clock).starts_at);
+                let alarm = self.venue.alarm_at(cohort.surface_of(number), place).unwrap_or_default();
                 let (people, starts) =
-                    (together.min(cohort.crowd.count() - number).into(), cohort.due_at(number) + waits);
+                    (together.min(cohort.crowd.count() - number).into(), cohort.due_at(number).max(alarm) + waits);
                 parties.extend(node.map(|node| Party { people, starts, node, ways }));
             }
         }

@@ -94,7 +94,9 @@ impl Survey<'_> {
             let door = &venue.doors[door as usize];
             let out = door.way_out.map(|way| &venue.exits[way.exit as usize].control);
             let name = format!("{} `{}`", door.role.noun(), door.line.id);
-            let rate = [&door.control].into_iter().chain(out).fold(SFPE.door(door.line.edge.length().into()), held);
+            let own =
+                door.control.service_time.map_or(SFPE.door(door.line.edge.length().into()), |time| time.mean().recip());
+            let rate = [&door.control].into_iter().chain(out).fold(own, held);
             Opening { name, rate }
         };
         let own = match threshold {

@@ -5,7 +5,7 @@ use bevy::math::Vec2;
 use super::FuzzyParameters;
 use crate::crowd::sensing::senses::ORDINARY_TOUCH;
 use crate::crowd::{Body, Position, Route, Snapshot, is_ahead_in_queue};
-use crate::level::{AgeGroup, Urgency};
+use crate::level::{Occupant, Urgency};
 use crate::routing::COST_OF_WAITING;
 
 /// Somebody who keeps more room than a brisk adult feels others to be nearer than they are, and an eager one further off.
@@ -60,23 +60,27 @@ fn is_waiting(route: &Route) -> bool {
     route.field.is_some() & (route.remaining >= COST_OF_WAITING)
 }
 
-/// For each urgency and then for waiting, by age group.
+/// For each urgency and then for waiting, by kind of occupant.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Manners([[Manner; AgeGroup::ALL.len()]; 4]);
+pub(super) struct Manners([[Manner; Occupant::ALL.len()]; 4]);
 
 impl Manners {
     pub fn new(given: &FuzzyParameters) -> Self {
+        let gap_of = |occupant| match occupant {
+            Occupant::Child => given.child_gap,
+            Occupant::Elderly => given.elderly_gap,
+            _ => 0.0,
+        };
         let [calm, waiting] = [given.calm_distance, given.waiting_distance].map(|keeps| (given.calm_gap, 0.0, keeps));
         Self([calm, (0.0, 0.0, 0.0), (0.0, -given.eager_press, 0.0), waiting].map(|(gap, room, keeps)| {
-            [0.0, given.child_gap, given.elderly_gap]
-                .map(|own| Manner::new(1.0 + gap + own, room, keeps, given.risk_distance))
+            Occupant::ALL.map(gap_of).map(|own| Manner::new(1.0 + gap + own, room, keeps, given.risk_distance))
         }))
     }
 
     #[inline(always)]
     pub fn of(&self, body: &Body, route: &Route) -> Manner {
         self.0[if is_waiting(route) & (body.urgency != Urgency::Eager) { 3 } else { body.urgency as usize }]
-            [body.age_group as usize]
+            [body.occupant as usize]
     }
 }
 

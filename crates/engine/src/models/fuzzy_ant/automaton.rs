@@ -123,7 +123,9 @@ fn catch_up(ant: &mut Ant, walker: Walking, lattice: Lattice, clock: Clock, is_l
     let (was_moving, spot) = (claim.is_moving(), claim.path.to);
     // A door has taken the move back, or has shut.
     let is_stopped = velocity.0.length_squared() < 0.1 * intent.0.length_squared();
-    if was_moving && !is_stopped && route.speed > 0.0 {
+    // A belt or a lift has carried them off.
+    let is_carried_off = spot.distance(position.point) > lattice.longest_move() + route.speed * clock.seconds();
+    if was_moving && !is_stopped && !is_carried_off && route.speed > 0.0 {
         if spot.distance(position.point) > route.speed * clock.seconds() {
             claim.path.from = position.point;
             return None;
@@ -207,7 +209,8 @@ mod tests {
             speed_down: 0.7,
             follows_pitch: [false; 2],
             urgency: Default::default(),
-            age_group: Default::default(),
+            occupant: Default::default(),
+            means: crate::level::Means { stairs: true, lifts: false },
             stair_dread: 1,
             access: 0,
             speed_on_ramp: 0.0,

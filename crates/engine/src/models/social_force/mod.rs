@@ -88,7 +88,7 @@ impl ModelPlugin for SocialForce {
     }
 
     fn locomotion(&self) -> Locomotion {
-        Locomotion { has_own_contact: true, overspeed: self.0.overspeed }
+        Locomotion { has_own_contact: true, overspeed: self.0.overspeed, ..default() }
     }
 }
 

@@ -44,6 +44,7 @@ pub(super) fn to_world(draft: &Draft, before: &Prepared, world: &mut World) -> R
     world.insert_resource(world.resource::<Tallies>().carried_over(old, new));
     world.insert_resource(after.site.clone());
     after.elements.place(&after.content.kept, world);
+    crate::elements::lift::carry_over(world, old);
     world.insert_resource(gates);
     world.insert_resource(props);
     world.insert_resource(outlines);

@@ -12,7 +12,7 @@ pub(super) fn state(world: &World) -> Vec<u32> {
 }
 
 fn gates(world: &World) -> impl Iterator<Item = bool> {
-    let Gates { doors, exits } = world.resource();
+    let Gates { doors, exits, .. } = world.resource();
     doors.iter().chain(exits).map(|gate| gate.is_open())
 }
 

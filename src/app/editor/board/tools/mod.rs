@@ -1,14 +1,18 @@
 //! The tools. Each is a file here and a line in [`Tool::palette`]. An element that has none gets a plain one.
 
+mod alarm;
 mod area;
 mod crowd;
 mod door;
 mod exit;
+mod gate;
 mod ground;
+mod lift;
 mod line;
 mod obstacle;
 mod plain;
 mod prop;
+mod refuge;
 mod room;
 mod room_name;
 mod scale;
@@ -17,6 +21,7 @@ mod sign;
 mod stair;
 mod stairwell;
 mod stand;
+mod train;
 mod wall;
 mod waypoint;
 
@@ -29,7 +34,7 @@ use bevy_egui::egui::Key;
 
 pub use self::sign::Sign;
 use super::Board;
-use crate::app::editor::model::{Figure, Form, Kind};
+use crate::app::editor::model::{Figure, FlightKind, Form, Kind};
 
 /// One of the tools.
 #[derive(Clone, Copy)]
@@ -44,8 +49,15 @@ impl Tool {
     pub const CROWD: Self = Self(&crowd::Crowd);
     pub const GROUND: Self = Self(&ground::Ground);
     pub const OBSTACLE: Self = Self(&obstacle::Obstacle);
-    pub const STAIR: Self = Self(&stair::Flight { is_ramp: false });
-    pub const RAMP: Self = Self(&stair::Flight { is_ramp: true });
+    pub const STAIR: Self = Self(&stair::Flight(FlightKind::Stair));
+    pub const RAMP: Self = Self(&stair::Flight(FlightKind::Ramp));
+    pub const ESCALATOR: Self = Self(&stair::Flight(FlightKind::Escalator));
+    pub const WALKWAY: Self = Self(&stair::Flight(FlightKind::Walkway));
+    pub const LIFT: Self = Self(&lift::Lift);
+    pub const REFUGE: Self = Self(&refuge::Refuge);
+    pub const GATE: Self = Self(&gate::Gate);
+    pub const TRAIN: Self = Self(&train::Train);
+    pub const ALARM: Self = Self(&alarm::Alarm);
     pub const STAIRWELL: Self = Self(&stairwell::Stairwell);
     pub const ROOM_NAME: Self = Self(&room_name::RoomName);
     pub const STAND: Self = Self(&stand::Stand);
@@ -55,6 +67,10 @@ impl Tool {
     pub const AREA: Self = Self(&area::Area);
     /// It is taken from a picture's properties.
     pub const SCALE: Self = Self(&scale::Scale);
+
+    pub fn for_flight(kind: FlightKind) -> Self {
+        [Self::STAIR, Self::RAMP, Self::ESCALATOR, Self::WALKWAY][kind as usize]
+    }
 
     pub fn palette() -> &'static [Self] {
         static ALL: LazyLock<Vec<Tool>> = LazyLock::new(|| {
@@ -70,6 +86,13 @@ impl Tool {
                 Tool::STAIRWELL,
                 Tool::STAIR,
                 Tool::RAMP,
+                Tool::ESCALATOR,
+                Tool::WALKWAY,
+                Tool::LIFT,
+                Tool::REFUGE,
+                Tool::GATE,
+                Tool::TRAIN,
+                Tool::ALARM,
                 Tool::STAND,
                 Tool::PROP,
                 Tool::WAYPOINT,

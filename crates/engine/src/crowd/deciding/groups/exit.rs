@@ -4,6 +4,7 @@ use super::GroupContext;
 use super::mate::Mate;
 use super::state::GroupState;
 use crate::crowd::deciding::exit_choice::Chooser;
+use crate::crowd::deciding::route::Route;
 use crate::routing::Field;
 
 /// From best to worst.
@@ -36,8 +37,22 @@ fn field_to(exit: usize, mate: &Mate, context: GroupContext) -> Option<u32> {
     context.wayfinder.router.field_of(&[exit], mate.body.route_class())
 }
 
-/// Sets the group's exit, and gives those who can go there with it.
+/// Sets the group's exit, and gives those who go there with it. Somebody who makes for a lift or a refuge, and whose
+/// leader does not, goes their own way.
 pub(super) fn choose(group: &mut GroupState, exits: &[usize], context: GroupContext) -> Vec<usize> {
+    let mut places = choose_for_all(group, exits, context);
+    if context.wayfinder.venue.halts().next().is_some() {
+        let halt_of = |index: &usize| {
+            let mate = group.mates[*index].as_ref()?;
+            context.wayfinder.halt_of(&Route::new(mate.field), &mate.position, &mate.body)
+        };
+        let leaders = places.first().and_then(halt_of);
+        places.retain(|index| halt_of(index) == leaders);
+    }
+    places
+}
+
+fn choose_for_all(group: &mut GroupState, exits: &[usize], context: GroupContext) -> Vec<usize> {
     let ways = group.mates.iter().flatten().map(|mate| (way_out(mate, mate.own_field, context), *mate));
     let best = ways.clone().find(|((way, _), _)| *way == Way::Open).or_else(|| ways.min_by_key(|((way, _), _)| *way));
     let Some(((way, Some((least, nearest))), leader)) = best else {

@@ -112,6 +112,11 @@ impl Groups {
         }
     }
 
+    /// For somebody who is back from a ride in a lift, during which their group could not see them.
+    pub fn wake(&mut self, id: u32) {
+        self.index_of(id).into_iter().for_each(|group| self.are_absent[group] = false);
+    }
+
     pub fn set_body(&mut self, id: u32, body: &Body) {
         if let Some(mate) = self.mate_mut(id) {
             (mate.body, mate.own_speed) = (*body, body.free_speed);

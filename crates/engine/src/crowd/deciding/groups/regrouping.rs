@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::Groups;
 use super::state::GroupState;
 use crate::crowd::deciding::goals::{Directions, given_goal, head_for};
-use crate::crowd::{Group, Person, Role, Roster};
+use crate::crowd::{Carried, Group, Person, Role, Roster};
 
 /// Somebody who is inside.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ pub(crate) fn resume_regrouped(world: &mut World) {
 
 /// Lists whoever has this `Group` now, newcomers last, lets `reorder` say who leads, and gives them all the leader's goal.
 fn form(world: &mut World, group: Group, reorder: impl FnOnce(&mut [Member])) {
-    let mut people = world.query::<(Entity, &Person, &Group)>();
+    let mut people = world.query_filtered::<(Entity, &Person, &Group), Allow<Carried>>();
     let (groups, roster) = (world.resource::<Groups>(), world.resource::<Roster>());
     let index = groups.all.iter().position(|known| known.id == group.0);
     let listed = index.map_or(&[][..], |index| &groups.all[index].ids);

@@ -140,7 +140,7 @@ pub(crate) fn perceive(
     let (level, per_count) = (Level::new(), 1.0 / senses.count_at_unit_density());
     let (venue, gates, snapshot) = (&*site.0, &*gates, &*snapshot);
     threads.for_batches(people, |batch| {
-        let (senses, clock, locomotion) = (&{ *senses }, *clock, *locomotion);
+        let (senses, clock, locomotion) = (&{ *senses }, *clock, locomotion.in_venue(venue));
         let (mut around, mut contacts) = (Around::default(), 0);
         let longest_step = |body: &Body| locomotion.longest_step(body, clock);
         dispatch!(level, simd => for block in batch.in_blocks(LANES) {

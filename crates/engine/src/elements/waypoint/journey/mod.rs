@@ -17,12 +17,13 @@ pub(crate) use check::{check_reach, fields_to_waypoints};
 
 use self::queue::Queues;
 use self::trip::{Phase, Trip};
-use crate::crowd::components::{Behaviour, Body, Group, Person, Position};
+use crate::crowd::components::{Behaviour, Body, Carried, Group, Person, Position};
 use crate::crowd::deciding::RouteStep;
 use crate::crowd::deciding::goals::Directions;
 use crate::crowd::deciding::route::{Route, Wayfinder};
 use crate::crowd::sensing::perception::Perception;
 use crate::crowd::{Groups, Roster, Seed, Site};
+use crate::elements::Placed;
 use crate::geometry::Segment;
 use crate::level::content::{Crowd, Goal};
 use crate::routing::Router;
@@ -122,11 +123,6 @@ impl Traveller<'_> {
         let aim = if place.region.contains(point) { point } else { place.aim(point) };
         Some(aim.distance(point)).filter(|metres| *metres <= reach && self.can_walk_straight_to(aim, context))
     }
-
-    /// With no direction others walk round them, and with no goal they give way to everybody.
-    fn stand(&mut self) {
-        (self.route.direction, self.route.speed, self.route.remaining) = (Vec2::ZERO, 0.0, f32::INFINITY);
-    }
 }
 
 type Parts = (
@@ -135,8 +131,9 @@ type Parts = (
 );
 
 fn travel(
-    mut people: Query<Parts>,
-    (mut trips, mut groups): (ResMut<Trips>, ResMut<Groups>),
+    mut people: Query<Parts, Without<Carried>>,
+    carried: Query<&Group, With<Carried>>,
+    (mut trips, mut groups, mut desks): (ResMut<Trips>, ResMut<Groups>, ResMut<Placed<super::Waypoint>>),
     (site, gates, router, roster): (Res<Site>, Res<Gates>, Res<Router>, Res<Roster>),
     (clock, seed, directions): (Res<Clock>, Res<Seed>, Res<Directions>),
 ) {
@@ -169,7 +166,7 @@ fn travel(
         queues.move_up(&mut under_way, context);
     }
     let lead = |(mut trip, members): (Trip, &mut [Traveller])| {
-        trip.advance(members, &mut queues, context);
+        trip.advance(members, (&mut queues, &mut desks), context);
         for member in members.iter_mut() {
             let router = wayfinder.router;
             let on_journey = member.route.field.is_some_and(|field| router.fields[field as usize].waypoint.is_some());
@@ -184,5 +181,7 @@ fn travel(
         trip.hold_back(members, context);
         (members[0].group, (members[0].cohort, trip))
     };
-    trips.0 = under_way.into_iter().map(lead).collect();
+    // Those who are in a lift go on with their journey when they are out of it.
+    trips.0.retain(|id, _| carried.iter().any(|group| group.0 == *id));
+    trips.0.extend(under_way.into_iter().map(lead));
 }

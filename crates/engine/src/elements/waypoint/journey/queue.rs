@@ -64,6 +64,8 @@ impl Queues {
                     for member in members.iter().filter(|_| ahead >= room) {
                         let slack = if stood.contains(&member.id) { GAP } else { 0.0 };
                         if distance(member, waypoint, context) < standing_distance(queueing) + slack {
+                            let walk = distance(member, waypoint, context) / member.body.free_speed;
+                            trip.due_there.get_or_insert(context.clock.tick + context.clock.tick_at(walk.into()));
                             trip.standing.push(member.id);
                         }
                         queueing += 1;

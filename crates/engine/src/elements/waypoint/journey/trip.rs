@@ -5,6 +5,8 @@ use smallvec::SmallVec;
 
 use super::queue::Queues;
 use super::{JourneyContext, THINKING_PERIOD, Traveller, choice};
+use crate::elements::Instance;
+use crate::elements::waypoint::{self, Desk};
 use crate::random::{Purpose, Random};
 use crate::venue::{Exit, Waypoint};
 
@@ -20,6 +22,9 @@ pub(super) struct Trip {
     pub ahead: Option<u32>,
     /// The ids of the members who stand in that queue, or wait for the rest of the group.
     pub standing: SmallVec<[u32; 4]>,
+    /// Of those who have had to queue, the tick at which they would have been there, and that from which it had room.
+    pub due_there: Option<u64>,
+    room_from: Option<u64>,
     /// A crowd keeps them from the waypoint, so coming within this many metres of it will do.
     reach: f32,
 }
@@ -65,16 +70,28 @@ impl Trip {
         matches!(self.phase, Phase::Gathering(_) | Phase::Staying { .. })
     }
 
-    pub fn advance(&mut self, members: &mut [Traveller], queues: &mut Queues, context: JourneyContext) {
+    pub fn advance(
+        &mut self,
+        members: &mut [Traveller],
+        (queues, desks): (&mut Queues, &mut [Instance<waypoint::Waypoint>]),
+        context: JourneyContext,
+    ) {
         let (clock, group) = (context.clock, members[0].group);
         let is_due = |seconds| (clock.tick + u64::from(group)).is_multiple_of(clock.ticks_in(seconds));
-        if let Some(waypoint) = self.waypoint.map(|index| &context.wayfinder.venue.waypoints[index]) {
+        if let Some(index) = self.waypoint {
+            let (waypoint, desk) = (&context.wayfinder.venue.waypoints[index], &mut desks[index].state);
             let is_let_in = waypoint.capacity.is_none_or(|room| self.ahead.is_some_and(|ahead| ahead < room));
             if self.phase == Phase::Walking && is_let_in && members[0].has_started {
+                self.room_from = self.room_from.or(self.due_there.and(Some(desk.vacated)));
                 self.approach(&waypoint.place, members, is_due(THINKING_PERIOD), context);
             }
             if let Phase::Gathering(patience_ends) = self.phase {
-                self.gather(waypoint, patience_ends, members, context);
+                self.gather((waypoint, desk), patience_ends, members, context);
+            }
+            if let Phase::Staying { until, .. } = self.phase
+                && clock.tick >= until
+            {
+                desk.vacated = until;
             }
         }
         match self.phase {
@@ -104,7 +121,13 @@ impl Trip {
         }
     }
 
-    fn gather(&mut self, waypoint: &Waypoint, patience_ends: u64, members: &mut [Traveller], context: JourneyContext) {
+    fn gather(
+        &mut self,
+        (waypoint, desk): (&Waypoint, &mut Desk),
+        patience_ends: u64,
+        members: &mut [Traveller],
+        context: JourneyContext,
+    ) {
         /// A mate this many metres behind the others is with them.
         const A_STEP_OR_TWO: f32 = 1.0;
         let reach = self.reach + A_STEP_OR_TWO + 2.0 * spread(members.len());
@@ -121,7 +144,15 @@ impl Trip {
         }
         let mut random = Random::new(context.seed, Purpose::Stay, members[0].group, context.clock.tick);
         let seconds = waypoint.wait.draw(&mut random);
-        let until = context.clock.tick + context.clock.tick_at(seconds);
+        let clock = context.clock;
+        // The next in a queue is served from when there is room, so that stepping up takes nothing off the capacity.
+        let begins = self.due_there.max(self.room_from).unwrap_or(clock.tick).min(clock.tick);
+        let queued = clock.time_of(begins.saturating_sub(self.due_there.unwrap_or(begins)));
+        (desk.count, desk.queued) = (desk.count + 1, desk.queued + u32::from(queued > 0.0));
+        desk.seconds_queued += queued;
+        let done = begins + clock.tick_at(seconds);
+        let until = waypoint.release.map_or(done, |release| clock.tick_at(next_release(release, clock.time_of(done))));
+        let seconds = if until > done { clock.time_of(until - begins) } else { seconds };
         self.phase =
             Phase::Staying { until, spot: spot_in(&waypoint.place, &members[0], seconds as f32, &mut random, context) };
         self.standing.clear();
@@ -166,10 +197,15 @@ impl Trip {
                 }
             }
             if self.standing.contains(&member.id) {
-                member.stand();
+                member.route.stand();
             }
         }
     }
+}
+
+/// The first time from `now` on at which a waiting area lets people go, in seconds.
+fn next_release([first, every]: [f64; 2], now: f64) -> f64 {
+    if every > 0.0 && now > first { first + every * ((now - first) / every).ceil() } else { first.max(now) }
 }
 
 /// A random place in plain sight of `member` to stay at, that takes at most half their `seconds` to get to.

@@ -1,8 +1,13 @@
-//! The parts of a building that change in a run: exits, doors and props.
+//! The parts of a building that change in a run: exits, doors and props here, and in the other files all that carries people.
+
+mod belts;
+mod cars;
+mod devices;
+mod trains;
 
 use geo::MapCoords;
 use throng_engine::geometry::{from_coord, outline, to_coord};
-use throng_engine::venue::Venue;
+use throng_engine::venue::{Door, DoorRole, Venue};
 
 use crate::app::frame::Frame;
 use crate::app::shapes::{Kind, Mesh, Pen, Stroke, band};
@@ -14,9 +19,12 @@ const TOPPLED_HEIGHT: f32 = 0.06;
 const DOOR_THICKNESS: f32 = 0.14;
 const DOOR_HEIGHT: f32 = 1.35;
 
-pub(super) fn of(venue: &Venue, frame: &Frame, is_plan: bool) -> (Mesh, Vec<Stroke>) {
+/// With `share` of the last move made.
+pub(super) fn of(venue: &Venue, frame: &Frame, share: f32, is_plan: bool) -> (Mesh, Vec<Stroke>) {
     let (mut mesh, mut lines) = (Mesh::default(), Vec::new());
-    for (exit, gate) in venue.exits.iter().zip(&frame.gates.exits) {
+    for (_, (exit, gate)) in
+        venue.exits.iter().zip(&frame.gates.exits).enumerate().filter(|(index, _)| !venue.is_train(*index))
+    {
         let (fill, rim) =
             if gate.is_open() { (theme::EXIT_FILL, theme::EXIT) } else { (theme::SHUT_FILL, theme::SHUT) };
         let height = |at| venue.surface(exit.surface).height(at) + ABOVE_FLOOR;
@@ -24,7 +32,9 @@ pub(super) fn of(venue: &Venue, frame: &Frame, is_plan: bool) -> (Mesh, Vec<Stro
         mesh.fill(&exit.mark.polygons, height, fill, Kind::Plain);
         lines.extend(exit.mark.sides().map(|side| Pen::new(1.6, rim).along(exit.surface, side, height)));
     }
-    for (door, _) in venue.doors.iter().zip(&frame.gates.doors).filter(|(_, gate)| !gate.is_open()) {
+    let shut = venue.doors.iter().zip(&frame.gates.doors).filter(|(_, gate)| !gate.is_open());
+    for (door, _) in shut.filter(|(door, _)| !venue.is_of_a_train(door) && !is_landing_of_belt(door, venue, frame.time))
+    {
         let (surface, edge) = (door.line.surface, door.line.edge);
         let foot = venue.surface(surface).height(edge.at(0.5));
         mesh.surface = surface;
@@ -46,5 +56,18 @@ pub(super) fn of(venue: &Venue, frame: &Frame, is_plan: bool) -> (Mesh, Vec<Stro
             lines.extend(outline(&shape).map(|side| Pen::new(1.2, theme::PROP).along(prop.surface, side, |_| foot)));
         }
     }
+    belts::draw(&mut mesh, venue, frame.time - f64::from(1.0 - share) * frame.time_step, is_plan);
+    cars::draw(&mut mesh, venue, frame, share, is_plan);
+    trains::draw(&mut mesh, venue, frame, is_plan);
+    devices::draw(&mut mesh, frame, share, is_plan);
     (mesh, lines)
+}
+
+/// Nobody gets on there, but nothing stands in the way.
+fn is_landing_of_belt(door: &Door, venue: &Venue, time: f64) -> bool {
+    let own = venue.surfaces.iter().find(|surface| door.role == DoorRole::StairEntry && surface.id == door.line.id);
+    own.and_then(|surface| surface.flight.as_ref()).is_some_and(|flight| {
+        let middle = flight.ends[0].edge.at(0.5).midpoint(flight.ends[1].edge.at(0.5));
+        flight.belt_velocity(time).dot(door.line.edge.at(0.5) - middle) > 0.0
+    })
 }

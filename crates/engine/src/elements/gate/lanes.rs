@@ -1,0 +1,85 @@
+//! Shares those at the front of a queue among the lanes. Routes see the queue as one jam, and would leave its far lanes idle.
+
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+
+use crate::crowd::deciding::RouteStep;
+use crate::crowd::{Body, Person, Position, Route, Site, Snapshot, Wayfinder};
+use crate::geometry::Segment;
+use crate::routing::Router;
+use crate::tick::Tick;
+use crate::venue::{Door, Gates};
+
+pub(super) fn plugin(app: &mut App) {
+    let has_lanes = |site: Res<Site>| site.0.doors.iter().any(|door| door.control.service_time.is_some());
+    app.add_systems(Tick, share_out.run_if(has_lanes).in_set(RouteStep::Queues));
+}
+
+/// From a lane's door, in metres: where it is entered, and how far off somebody may be to make for it.
+const MOUTH: f32 = 0.75;
+const REACH: f32 = 3.0;
+/// Each lane has so many: the one whom it serves, and those who are next.
+const IN_LINE: usize = 3;
+
+/// The place before a lane, if going through there brings somebody on.
+fn mouth_for(lane: &Door, (position, body, route): (&Position, &Body, &Route), wayfinder: Wayfinder) -> Option<Vec2> {
+    let edge = lane.line.edge;
+    let back = edge.left() * MOUTH * edge.offset(position.point).signum();
+    let (mouth, beyond) = (edge.at(0.5) + back, edge.at(0.5) - back);
+    let is_clear = |from, to| {
+        wayfinder.router.graph.is_clear(wayfinder.passage(body), position.surface, Segment::new(from, to), 0.0)
+    };
+    let mut onward = *route;
+    wayfinder.look_for_exit(&mut onward, &Position { point: beyond, ..*position }, body, Vec2::ZERO);
+    let leads_on = onward.remaining < route.remaining + MOUTH && onward.direction.dot(back) < 0.5 * MOUTH;
+    let fits = edge.length() >= 2.0 * body.radius - 0.01;
+    (leads_on
+        && fits
+        && route.direction.dot(back) < 0.5 * MOUTH
+        && is_clear(position.point, mouth)
+        && is_clear(mouth, beyond))
+    .then_some(mouth)
+}
+
+fn share_out(
+    mut people: Query<(Entity, &Person, &Position, &Body, &mut Route)>,
+    (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
+) {
+    let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
+    let mut near: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for (index, lane) in site.0.doors.iter().enumerate().filter(|(_, door)| door.control.service_time.is_some()) {
+        for (slot, _) in snapshot.within(lane.line.surface, lane.line.edge.at(0.5), REACH) {
+            near.entry(snapshot.id[slot]).or_default().push(index);
+        }
+    }
+    // How far somebody is from a lane that they might take, their id, that lane, their entity, and its mouth.
+    let mut hopefuls: Vec<(f32, u32, usize, Entity, Vec2)> = Vec::new();
+    for (entity, person, position, body, route) in
+        people.iter().filter(|(.., route)| route.field.is_some() && route.speed > 0.0)
+    {
+        for &index in near.get(&person.id).into_iter().flatten() {
+            let lane = &site.0.doors[index];
+            let mouth =
+                (lane.line.surface == position.surface).then(|| mouth_for(lane, (position, body, route), wayfinder));
+            hopefuls.extend(
+                mouth
+                    .flatten()
+                    .map(|mouth| (lane.line.edge.at(0.5).distance(position.point), person.id, index, entity, mouth)),
+            );
+        }
+    }
+    hopefuls.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+    for _ in 0..IN_LINE {
+        let mut round = hopefuls.clone();
+        while let Some(&(metres, id, lane, entity, mouth)) = round.first() {
+            round.retain(|other| other.1 != id && other.2 != lane);
+            hopefuls.retain(|other| other.1 != id);
+            let Ok((_, _, position, _, mut route)) = people.get_mut(entity) else { continue };
+            let door = site.0.doors[lane].line.edge.at(0.5);
+            let goal = if metres < 1.2 * MOUTH && position.point.distance(mouth) < MOUTH { door } else { mouth };
+            let route = route.bypass_change_detection();
+            route.direction = (goal - position.point).normalize_or(route.direction);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Gates and desks that serve one person at a time.
+
+use throng::{Level, Models};
+
+use super::figure;
+use crate::common::{assert_near, assert_says, hall, level, mean, run, watch};
+
+fn gate_line(more: &str) -> Level {
+    hall(&format!(
+        "[[crowd]]\nid = 'c'\nshape = {{ rect = [1, 1, 8, 9] }}\ncount = 100\nexit = 'east'
+         [[gate]]\nid = 'g'\nedge = [[10, 3], [10, 7]]\nlanes = 4\n{more}"
+    ))
+    .with("floor.ground.walls", "[{ points = [[10, 0], [10, 3]] }, { points = [[10, 7], [10, 10]] }]")
+    .with("simulation.time_limit", 600)
+}
+
+#[test]
+fn each_lane_passes_what_its_service_time_says_and_all_are_used() {
+    for (keys, seconds) in
+        [("", [2.4; 4]), ("kind = 'turnstile'", [5.45; 4]), ("service_times = [2, 2, 4, 8]", [2.0, 2.0, 4.0, 8.0])]
+    {
+        let (summary, _) = watch(&gate_line(keys));
+        let lanes = [1, 2, 3, 4].map(|lane| summary.doors[&format!("g-lane-{lane}")]);
+        for (lane, seconds) in lanes.iter().zip(seconds) {
+            // Its flow counts the lulls too, while the queue forms and as it runs out.
+            assert!((0.75..1.02).contains(&(lane.flow.unwrap() * seconds)), "{keys}: {lane:?}");
+        }
+        let by_hand = 100.0 / seconds.iter().map(|seconds| 1.0 / seconds).sum::<f64>();
+        let time = lanes.iter().filter_map(|lane| lane.last).fold(0.0, f64::max);
+        assert!((by_hand..1.15 * by_hand + 15.0).contains(&time), "{keys}: {time} s against {by_hand} s");
+    }
+}
+
+#[test]
+fn no_model_is_quicker_than_the_lanes_or_stuck_at_them() {
+    for model in Models::default().names() {
+        let summary = run(&gate_line("").with("simulation.model", model).with("crowd.c.count", 40));
+        assert!(summary.evacuation_time.is_some_and(|time| time > 24.0), "{model}: {:?}", summary.left_inside);
+    }
+}
+
+#[test]
+fn lanes_keep_their_direction_and_wheelchairs_to_the_wide_one() {
+    let both_ways = gate_line(
+        "one_way = [12, 5]\nreversed_lanes = [4]\nwide_lanes = [1]
+         [[crowd]]\nshape = { rect = [12, 1, 18, 9] }\ncount = 15\nexit = 'west'",
+    );
+    let lanes = |level: &Level| {
+        let (summary, _) = watch(level);
+        assert!(summary.evacuation_time.is_some(), "{:?}", summary.left_inside);
+        [1, 2, 3, 4].map(|lane| summary.doors[&format!("g-lane-{lane}")].count)
+    };
+    assert_eq!(lanes(&both_ways)[3], 15);
+    assert_eq!(lanes(&both_ways.with("crowd.c.count", 5).with("crowd.c.profile", "wheelchair")), [5, 0, 0, 15]);
+}
+
+#[test]
+fn slips_in_a_gate_line_are_named() {
+    assert_says(&gate_line("").with("gate.g.lanes", 9), &["9 lanes and their cabinets need 6.90 m"]);
+    assert_says(&gate_line("wide_lanes = [5]"), &["there is no lane 5"]);
+    assert_says(
+        &gate_line("").with("gate.g.edge", "[[10, 3], [10, 6.2]]"),
+        &["warning", "walk round the end of gate line `g`"],
+    );
+}
+
+/// The mean wait before service, and the share who wait, where people come at random and service takes 10 s on average.
+fn desks(count: u32, rate: f64, service: &str) -> [f64; 2] {
+    let office = level(&format!(
+        "floor = [{{ walkable = {{ rect = [0, 0, 16, 8] }} }}]
+         exit = [{{ shape = {{ rect = [15.5, 0, 16, 8] }} }}]
+         waypoint = [{{ id = 'desk', shape = {{ rect = [12, 2.5, 13, 5.5] }}, capacity = {count}, wait = {service} }}]
+         crowd = [{{ shape = {{ rect = [0, 3, 1, 5] }}, count = 3000, rate = {rate}, arrivals = 'random', via = ['desk'] }}]
+         simulation = {{ time_limit = 60000 }}"
+    ));
+    let runs: Vec<_> = (1..=4).map(|seed| run(&office.clone().with("simulation.seed", seed))).collect();
+    let means =
+        ["mean_wait", "share_queued"].map(|name| mean(runs.iter().map(|run| figure(run, "waypoints", "desk", name))));
+    println!("{count} at {rate} a second, {service}: {means:.3?}");
+    means
+}
+
+// The wanted values are those of queueing theory. Over 12,000 people, chance alone moves a mean wait by 7 to 10%.
+
+#[test]
+fn one_desk_with_random_service_keeps_people_40_s() {
+    assert_near(desks(1, 0.08, "{ exponential = 10 }")[0], 40.0, 8.0);
+}
+
+#[test]
+fn one_desk_with_constant_service_keeps_people_20_s() {
+    assert_near(desks(1, 0.08, "10")[0], 20.0, 3.0);
+}
+
+#[test]
+fn three_desks_with_one_line_keep_70_percent_of_people_and_14_s_on_average() {
+    let [wait, share] = desks(3, 0.25, "{ exponential = 10 }");
+    assert_near(wait, 14.04, 2.8);
+    assert_near(share, 0.702, 0.04);
+}
