@@ -20,7 +20,7 @@ macro_rules! built_in {
 /// The first is the one that opens when no level is named.
 pub const BUILT_IN: &[BuiltIn] = built_in!["":
     "school", "wander", "two-crowds", "groups", "supermarket", "barriers", "office-tower", "hospital-ward", "metro-station",
-    "metro-evacuation", "stadium"
+    "metro-evacuation", "nightclub", "stadium"
 ];
 
 /// One for each case of `verify`. Some cases share a file.
@@ -29,7 +29,7 @@ pub static VERIFICATION: &[BuiltIn] = built_in!["verify/":
     "rimea-10", "rimea-11", "rimea-12a", "rimea-12b", "rimea-12c", "rimea-12d" = "rimea-12b", "rimea-13",
     "rimea-14", "rimea-15", "rimea-16", "imo-1", "imo-2", "imo-3", "imo-4", "imo-5", "imo-6", "imo-7", "imo-8",
     "imo-9", "imo-10", "imo-11", "imo-12" = "rimea-4", "iso-7", "iso-9", "iso-12", "iso-13", "iso-14", "iso-15",
-    "iso-16", "iso-20", "iso-21"
+    "iso-16", "iso-18", "iso-19", "iso-20", "iso-21"
 ];
 
 impl BuiltIn {

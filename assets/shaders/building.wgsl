@@ -48,6 +48,20 @@ fn building_vertex(corner: Corner) -> Face {
     );
 }
 
+// Instance 0 lies on the floor of a plan. In 3D, the next few share its opacity and lie one above the other.
+const SMOKE_LAYERS = 6.0;
+const SMOKE_HEIGHT = 2.1;
+
+@vertex
+fn smoke_vertex(corner: Corner, @builtin(instance_index) layer: u32) -> Face {
+    let surface = &surfaces[corner.surface];
+    let rise = select(SMOKE_HEIGHT * f32(layer) / SMOKE_LAYERS, 0.03, layer == 0u);
+    let world = vec3(corner.point.xy, corner.point.z + (*surface).lift + rise);
+    let opacity = 1.0 - pow(1.0 - corner.colour.a, select(1.0 / SMOKE_LAYERS, 1.0, layer == 0u));
+    let clip = select(NOWHERE, to_clip(world), (*surface).is_shown != 0u);
+    return Face(clip, vec4(corner.colour.rgb, opacity), corner.point.xy, vec3(0.0), vec3(0.0), corner.surface);
+}
+
 fn sunshine(at: vec3f) -> f32 {
     let texel = 1.0 / f32(textureDimensions(shadow_map).x);
     let lit = textureSampleCompareLevel(shadow_map, shadow_sampler, at.xy + texel * vec2(0.55, 0.35), at.z)

@@ -74,6 +74,10 @@ pub(super) const HEAT: Ramp =
     [rgb(0xFFF3C4), rgb(0xFED976), rgb(0xFEA546), rgb(0xF5652F), rgb(0xD0202A), rgb(0x800026)];
 pub(super) const DEPTHS: Ramp =
     [rgb(0xFFFFD9), rgb(0xD6EFB3), rgb(0x9AD8B8), rgb(0x5FC0C3), rgb(0x3B9CC4), rgb(0x3A6DB0)];
+/// From clear air to thick smoke, and the tint of hot smoke.
+pub(super) const SMOKE: Ramp =
+    [rgb(0xFCFCFA), rgb(0xD2D0CD), rgb(0xA8A5A1), rgb(0x7F7B77), rgb(0x57534F), rgb(0x302C2A)];
+pub(super) const GLOW: Color32 = rgb(0xB8380E);
 /// Fruin's levels A to F. Blue turns to red by way of yellow, and not of the usual green.
 pub(super) const SERVICE: Ramp =
     [rgb(0xD3E6F4), rgb(0x92C0E0), rgb(0xFEE08B), rgb(0xFA9F55), rgb(0xDE452D), rgb(0x860B35)];

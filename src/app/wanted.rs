@@ -18,6 +18,7 @@ pub(super) enum Colouring {
     Density,
     Stress,
     Exit,
+    Dose,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +34,10 @@ pub(super) enum Overlay {
     ModelField,
     DensityNow,
     DensityPeak,
+    Smoke,
+    Margin,
+    Aset,
+    Rset,
 }
 
 /// A set of overlays.
@@ -44,7 +49,15 @@ impl Overlays {
     pub const ANNOTATIONS: Self =
         Self::of(&[Overlay::Cones, Overlay::Routes, Overlay::Trails, Overlay::Numbers, Overlay::Links]);
     /// Those that colour the floor, of which only one can be read at a time.
-    const MAPS: Self = Self::of(&[Overlay::Quadtree, Overlay::ModelField, Overlay::DensityNow, Overlay::DensityPeak]);
+    const MAPS: Self = Self::of(&[
+        Overlay::Quadtree,
+        Overlay::ModelField,
+        Overlay::DensityNow,
+        Overlay::DensityPeak,
+        Overlay::Margin,
+        Overlay::Aset,
+        Overlay::Rset,
+    ]);
 
     pub const fn of(overlays: &[Overlay]) -> Self {
         match overlays {

@@ -42,7 +42,7 @@ pub(super) enum ViewFlag {
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; \
-    3 time ran out with people still trying to leave; 4 a case of verify failed; 130 ended by Ctrl-C or SIGTERM.";
+    3 people were left inside, as time ran out or they fell; 4 a case of verify failed; 130 ended by Ctrl-C or SIGTERM.";
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -132,9 +132,12 @@ pub(super) struct Outputs {
     /// Write the density and speed in each area, frame by frame
     #[arg(long, value_name = "FILE.csv")]
     areas: Option<PathBuf>,
-    /// Write a row for each person: start, exit, time, distance and delay
+    /// Write a row for each person: start, exit, time, distance, delay and dose
     #[arg(long, value_name = "FILE.csv")]
     people: Option<PathBuf>,
+    /// Write a row for each square of floor: when smoke makes it untenable, its last use, and the margin
+    #[arg(long, value_name = "FILE.csv")]
+    margins: Option<PathBuf>,
     /// Frames a second in the trajectories and the areas' figures
     #[arg(long, value_name = "N", default_value_t = DEFAULT_FPS, value_parser = frame_rate)]
     fps: f64,
@@ -151,6 +154,7 @@ impl Default for Outputs {
             counts: None,
             areas: None,
             people: None,
+            margins: None,
             fps: DEFAULT_FPS,
         }
     }
@@ -164,8 +168,8 @@ impl Outputs {
     }
 
     pub fn requests(&self) -> Requests {
-        let Self { trajectories, counts, areas, people, fps, .. } = self.clone();
-        Requests { trajectories, counts, areas, people, frames_per_second: fps }
+        let Self { trajectories, counts, areas, people, margins, fps, .. } = self.clone();
+        Requests { trajectories, counts, areas, people, margins, frames_per_second: fps }
     }
 }
 

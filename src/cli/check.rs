@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 use throng_engine::level::{Problem, Problems, printable};
 use throng_engine::simulation::Survey;
 use throng_engine::text::counted;
+use throng_engine::{Simulation, Site};
 
 use super::args::Changes;
 use super::{DONE, Failure, print, start, summary};
@@ -25,11 +26,17 @@ pub(super) fn check(path: &Path, changes: &Changes, is_json: bool) -> Result<u8,
                 count => format!("{}, which may make its time wrong; it can run", counted(count, "warning")),
             };
             let (file, people) = (printable(&path.display().to_string()), summary::people(run.head_count()));
-            print(&format!("{file}: {verdict} with {people}\n"))?;
+            let sources = sources(run).iter().map(|source| printable(source) + "\n").collect::<String>();
+            print(&format!("{file}: {verdict} with {people}\n{sources}"))?;
         }
         (Err(_), _) => {}
     }
     started.map(|_| DONE)
+}
+
+/// What is taken of each fire.
+fn sources(run: &Simulation) -> Vec<String> {
+    run.fire().map(|fire| fire.provenance(&run.world().resource::<Site>().0)).unwrap_or_default()
 }
 
 fn as_json(problems: &Problems, survey: Option<Survey>) -> String {
@@ -42,7 +49,7 @@ fn as_json(problems: &Problems, survey: Option<Survey>) -> String {
     };
     let rounded = |value: f64| (value * 1000.0).round() / 1000.0;
     let (mut floors, mut rooms) = (Map::<String, Value>::new(), Map::new());
-    if let Some(Survey { venue, head_counts }) = survey {
+    if let Some(Survey { venue, head_counts, .. }) = survey {
         for (index, floor) in (0..).zip(&venue.surfaces).filter(|(_, surface)| surface.flight.is_none()) {
             let (elevation, area) = (rounded(floor.elevation.into()), rounded(venue.walkable_area(index)));
             floors.insert(floor.id.clone(), json!({ "elevation": elevation, "area": area }));

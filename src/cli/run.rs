@@ -16,13 +16,19 @@ use super::{Bar, DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note
 
 pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<u8, Failure> {
     let (requests, mut claims) = (outputs.requests(), inputs(level));
-    outputs.claim(&mut claims)?;
+    outputs.claim(&mut claims.clone())?;
     let level = changes.load(level)?;
     let mut simulation = start(&level, changes)?;
+    simulation.fire().into_iter().flat_map(|fire| fire.files()).for_each(|file| claims.input(file, "a fire's data"));
+    outputs.claim(&mut claims)?;
     let by_floor = requests.files_by_floor(&simulation);
     by_floor.iter().try_for_each(|file| claims.output(file, "a floor's trajectories", &["sqlite"]))?;
     if requests.areas.is_some() && simulation.world().resource::<Site>().0.areas().next().is_none() {
         note("warning: the level has no [[area]], so the table of --areas has no rows");
+    }
+
+    if requests.margins.is_some() && simulation.fire().is_none() {
+        note("warning: the level has no [[smoke]] or [[fire]], so the table of --margins has no rows");
     }
 
     let stop = interrupt::catch();

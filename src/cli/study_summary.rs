@@ -25,7 +25,22 @@ pub(super) fn as_text(findings: &Findings) -> String {
         printable(format!("{}  {remark}", cells.join("  ")).trim_end()) + "\n"
     };
     let title = printable(&findings.variants[0].setup.name);
-    format!("{title}: evacuation times in seconds\n{}", rows.iter().zip(remarks).map(line).collect::<String>())
+    let verdict = |variant: &Variant| {
+        let name =
+            if findings.keys.is_empty() { String::new() } else { format!("With {}, ", findings.describe(variant)) };
+        let (run, fire) = variant.fire_95()?;
+        let which = format!(
+            "{name}{} the run at the 95th percentile (seed {})",
+            if name.is_empty() { "In" } else { "in" },
+            run.seed
+        );
+        Some(printable(&format!("{which}: {}", fire.verdict)) + "\n")
+    };
+    let verdicts: String = findings.variants.iter().filter_map(verdict).collect();
+    format!(
+        "{title}: evacuation times in seconds\n{}{verdicts}",
+        rows.iter().zip(remarks).map(line).collect::<String>()
+    )
 }
 
 fn remark(variant: &Variant) -> String {
@@ -46,6 +61,14 @@ pub(super) fn as_json(findings: Option<&Findings>, missing: usize) -> String {
             json!({ "variant": variant.number, "values": values, "hand_calculation": variant.setup.hand_calculation });
         if let (Some(all), Value::Object(times)) = (all.as_object_mut(), json!(variant.statistics)) {
             all.extend(times);
+            if let Some((run, fire)) = variant.fire_95() {
+                let fire = json!({
+                    "margin_95": fire.margin, "is_safe": fire.is_safe, "verdict": fire.verdict, "seed": run.seed,
+                    "highest_fed": variant.fires().filter_map(|own| own.highest_fed).reduce(f64::max),
+                    "incapacitated": variant.fires().map(|own| own.incapacitated).max(),
+                });
+                all.insert("fire".to_owned(), fire);
+            }
         }
         all
     };

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use throng_engine::FireSafety;
 use throng_engine::level::{Backend, printable};
 use throng_engine::measure::{Cleared, Count, LeftInside, Summary};
 use throng_engine::text::{counted, in_words};
@@ -27,6 +28,7 @@ pub(super) fn as_text(summary: &Summary) -> String {
             summary.left_inside.len()
         ),
     });
+    lines.extend(summary.fire.iter().map(|fire| fire.verdict.clone()));
     if !summary.warnings.is_empty() {
         lines.push(format!(
             "Do not rely on that before you have seen to {}.",
@@ -61,8 +63,21 @@ pub(super) fn as_text(summary: &Summary) -> String {
         let row = |own: &BTreeMap<String, f64>| names.iter().map(|name| cell(own.get(*name).copied())).collect();
         lines.extend(table(&in_words(heading), &Vec::from_iter(names.iter().copied()), figures, row));
     }
+    lines.extend(summary.fire.iter().flat_map(fire));
     lines.extend(left_inside(&summary.left_inside));
     lines.iter().map(|line| printable(line) + "\n").collect()
+}
+
+fn fire(fire: &FireSafety) -> Vec<String> {
+    let FireSafety { highest_heat_dose, least_visibility, .. } = fire;
+    let toxic = fire.highest_fed.map_or("not known".to_owned(), |dose| format!("{dose:.3}"));
+    let worst = format!(
+        "Highest toxic dose: {toxic}. Highest heat dose: {highest_heat_dose:.3}. Least visibility: {least_visibility:.1} m."
+    );
+    let rooms = table("In smoke", &["ASET (s)", "RSET (s)", "margin (s)"], &fire.rooms, |room| {
+        [room.aset, room.rset, room.margin].map(|time| figure(time, 1)).to_vec()
+    });
+    rooms.into_iter().chain([String::new(), worst]).chain(fire.method.iter().cloned()).collect()
 }
 
 /// Nothing where there is only one such place that anybody was in, since it is clear when they are out.

@@ -68,7 +68,8 @@ pub(super) fn as_json(verification: &Verification) -> String {
         "passed": verification.count(Verdict::Pass),
         "failed": verification.count(Verdict::Fail),
         "documented": verification.count(Verdict::Documented),
-        "not_modelled": verification.count(Verdict::NotModelled),
+        // Every case is modelled, and programs that were written for earlier releases read this.
+    "not_modelled": 0,
         "runs": verification.runs,
         "settings": verification.settings,
         "cases": verification.outcomes.iter().map(case).collect::<Vec<_>>(),

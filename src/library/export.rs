@@ -67,6 +67,12 @@ impl Export {
         self
     }
 
+    /// A `.csv` with a row for each square of floor, and its margin of safety in a fire.
+    pub fn margins(mut self, path: impl Into<PathBuf>) -> Self {
+        self.requests.margins = Some(path.into());
+        self
+    }
+
     /// One `.html` page.
     pub fn report(self, path: impl Into<PathBuf>) -> Self {
         Self { report: Some(path.into()), ..self }
@@ -119,6 +125,11 @@ impl Export {
     fn claim(&self, level: &Level, simulation: &Simulation) -> Result<(), throng_formats::export::BadName> {
         let mut claims = Claims::default();
         claims.input(Path::new(level.file()), "the level");
+        simulation
+            .fire()
+            .into_iter()
+            .flat_map(|fire| fire.files())
+            .for_each(|file| claims.input(file, "a fire's data"));
         self.requests.claim(&mut claims)?;
         let by_floor = self.requests.files_by_floor(simulation);
         by_floor.iter().try_for_each(|file| claims.output(file, "a floor's trajectories", &["sqlite"]))?;

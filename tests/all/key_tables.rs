@@ -4,8 +4,9 @@
 
 use throng::{Declared, Elements, Field, Form};
 use throng_engine::level::SimulationTable;
+use throng_engine::level::fire::Hazards;
 
-const PAGES: [&str; 2] = ["levels", "transport"];
+const PAGES: [&str; 3] = ["levels", "transport", "fire"];
 
 fn takes(form: &Form, field: &Field) -> String {
     let within = |what: &str| {
@@ -29,6 +30,7 @@ fn takes(form: &Form, field: &Field) -> String {
         Form::Sequence => "A list".into(),
         Form::Periods => "A list of `[from, until]`, in s".into(),
         Form::Rates => "A list of `[from, people a second]`".into(),
+        Form::Series => within("Series"),
         Form::Point => "`[x, y]`".into(),
         Form::Edge => "Two points".into(),
         Form::Path => "Points".into(),
@@ -65,7 +67,10 @@ fn the_manual_lists_every_key_of_every_element_as_it_is_declared() {
     let pages = paths.each_ref().map(|path| std::fs::read_to_string(path).unwrap().replace('\r', ""));
     let mut renewed = pages.clone();
     let elements = Elements::default();
-    let tables = elements.kinds().map(|kind| (kind.key, kind.fields)).chain([("simulation", SimulationTable::FIELDS)]);
+    let tables = elements
+        .kinds()
+        .map(|kind| (kind.key, kind.fields))
+        .chain([("simulation", SimulationTable::FIELDS), ("hazards", Hazards::FIELDS)]);
     for (name, fields) in tables {
         let marker = format!("<!-- The keys of {name}, from their declaration -->\n");
         let found = renewed.iter_mut().find_map(|page| Some((page.find(&marker)? + marker.len(), page)));

@@ -112,3 +112,12 @@ fn so_does_one_with_every_means_of_transport() {
     assert_eq!(summary.warnings, Vec::<String>::new());
     assert_eq!([summary.exits["street"].count, summary.exits["tram"].count, summary.in_refuge], [22, 10, 2]);
 }
+
+#[test]
+fn and_one_with_smoke() {
+    let summary = start(&level(include_str!("../fire-format-1.toml"))).run();
+    assert_eq!(summary.warnings, Vec::<String>::new());
+    // The alarm sounds at 3 + 2 + 1 s. Smoke of 0.6 /m is where they stood at 3 + 6 + 9 / 0.5 s.
+    crate::common::assert_near(summary.evacuation_time.unwrap(), 16.3, 0.5);
+    crate::common::assert_near(summary.fire.unwrap().margin.unwrap(), 3.0 + 6.0 + 18.0 - 6.5, 2.0);
+}

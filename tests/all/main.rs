@@ -11,6 +11,7 @@ mod determinism;
 mod edits;
 mod exit_choice;
 mod experiments;
+mod fire;
 mod forces;
 mod fuzzy_ant;
 mod gates;

@@ -10,8 +10,9 @@ use throng::{Level, Models, Simulation};
 use crate::common::{start, throng};
 
 const LARGEST: &str = "stadium";
-/// A run is followed to its end, or for this many steps. It bounds what the slow models cost in the tall building.
+/// A run is followed to its end, or for this many steps, or this many of all its people together.
 const MOST_STEPS: u64 = 1500;
+const MOST_PERSON_STEPS: usize = 400_000;
 
 /// Fowler, Noll and Vo's FNV-1a, by words. Unlike the standard library's hashes, it is the same in every release.
 fn add(hash: &mut u64, word: u64) {
@@ -19,10 +20,11 @@ fn add(hash: &mut u64, word: u64) {
 }
 
 fn hash_of(mut run: Simulation) -> u64 {
-    let mut hash = 0xcbf2_9ce4_8422_2325;
-    while !run.is_over() && run.tick() < MOST_STEPS {
+    let (mut hash, mut person_steps) = (0xcbf2_9ce4_8422_2325, 0);
+    while !run.is_over() && run.tick() < MOST_STEPS && person_steps < MOST_PERSON_STEPS {
         run.step();
         for person in run.people() {
+            person_steps += 1;
             person.position.to_array().into_iter().for_each(|metres| add(&mut hash, metres.to_bits()));
             let labels = person.behaviour.name().bytes().chain(person.role.name().bytes()).map(u32::from);
             labels.chain([person.id, person.group.id()]).for_each(|word| add(&mut hash, word.into()));

@@ -18,10 +18,10 @@ fn judged(line: &str) -> (i32, Value) {
 
 #[test]
 fn quick_cases_pass_alike_on_any_number_of_threads() {
-    let cases = "rimea-1 rimea-2 rimea-3 RiMEA-6 imo-1 imo-2 imo-3 imo-5 imo-7 imo-10 iso-9 iso-14 iso-18 imo-1";
+    let cases = "rimea-1 rimea-2 rimea-3 RiMEA-6 imo-1 imo-2 imo-3 imo-5 imo-7 imo-10 iso-9 iso-14 iso-19 imo-1";
     let (status, results) = judged(&format!("{cases} --threads 1"));
-    assert_eq!((status, &results["passed"], &results["not_modelled"]), (0, &12.into(), &1.into()), "{results}");
-    assert_eq!((&results["cases"][3]["runs"], &results["cases"][12]["verdict"]), (&10.into(), &"not modelled".into()));
+    assert_eq!((status, &results["passed"], &results["not_modelled"]), (0, &13.into(), &0.into()), "{results}");
+    assert_eq!((&results["cases"][3]["runs"], &results["cases"][12]["verdict"]), (&10.into(), &"pass".into()));
     assert_eq!(judged(&format!("{cases} --threads 3")).1, results);
 }
 
@@ -53,6 +53,8 @@ fn each_judge_fails_a_level_that_does_not_do_as_it_should() {
         ("iso-9 --set door.door-1.closes_at=60", "not used"),
         ("iso-14 --set crowd.group.groups.intra=0", "within 10 s"),
         ("iso-16 --set crowd.person.familiarity=0", "more often"),
+        ("iso-18 --set hazards.speed_law=fridolf", "as by hand"),
+        ("iso-19 --set hazards.toxic_law=iso-13571", "ppm of CO"),
         ("imo-6 --time-limit 15", "left inside"),
     ];
     for (line, criterion) in sabotage {
@@ -87,7 +89,9 @@ fn the_report_has_the_plots_and_keeps_a_setting_as_text() {
     assert_eq!(verify(folder.path(), "imo-7 iso-9 iso-18 --set name=<b>x --report all.html").0, 0);
     let page = std::fs::read_to_string(folder.path().join("all.html")).unwrap();
     assert!(
-        ["class=\"plot\"", "class=\"paths\"", "not modelled", "name=&lt;b&gt;x"].iter().all(|part| page.contains(part))
+        ["class=\"plot\"", "class=\"paths\"", "Speed in smoke", "name=&lt;b&gt;x"]
+            .iter()
+            .all(|part| page.contains(part))
     );
     assert!(!page.contains("<b>") && !page.contains("://"));
 }
@@ -96,10 +100,10 @@ fn the_report_has_the_plots_and_keeps_a_setting_as_text() {
 fn every_case_opens_as_a_level_by_its_name() {
     let folder = tempfile::tempdir().unwrap();
     let (_, results) = judged("--time-limit 0 rimea-12 iso");
-    let cases = results["cases"].as_array().unwrap().iter().filter(|case| case["verdict"] != "not modelled");
+    let cases = results["cases"].as_array().unwrap().iter();
     let names: Vec<&str> =
         cases.inspect(|case| assert_eq!(case["verdict"], "fail")).flat_map(|it| it["case"].as_str()).collect();
-    assert_eq!((&names[..4], names.len()), (&["rimea-12a", "rimea-12b", "rimea-12c", "rimea-12d"][..], 13));
+    assert_eq!((&names[..4], names.len()), (&["rimea-12a", "rimea-12b", "rimea-12c", "rimea-12d"][..], 15));
     for (command, name) in names.into_iter().chain(["imo-12"]).flat_map(|name| [("check", name), ("levels", name)]) {
         let output = throng(folder.path(), &[command, name]);
         assert!(output.status.success() && output.stderr.is_empty() && !output.stdout.is_empty(), "{command} {name}");

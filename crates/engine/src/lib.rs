@@ -20,6 +20,8 @@ pub mod crowd;
 #[doc(hidden)]
 pub mod elements;
 #[doc(hidden)]
+pub mod fire;
+#[doc(hidden)]
 pub mod geometry;
 #[doc(hidden)]
 pub mod level;

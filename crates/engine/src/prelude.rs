@@ -8,6 +8,7 @@ pub use crate::crowd::{
 pub use crate::elements::prop::PropState;
 pub use crate::elements::{Builder, Element, ElementKind, Elements, Instance, Placed};
 pub use crate::fields;
+pub use crate::fire::{FireSafety, PlaceOfLeastMargin, RoomSafety};
 pub use crate::level::{
     Backend, Declared, Field, Form, Level, OnFloor, Problem, ProblemKind, Problems, Quantity, Shape,
 };

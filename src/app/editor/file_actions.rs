@@ -90,7 +90,8 @@ impl Editor {
                 self.store.forget();
                 self.news = Some(Ok(format!("Saved {}", shown(&file.path))));
                 work.name = super::file::name_of(&file.path);
-                work.live.model = work.live.model.with_name(&work.name);
+                work.live.model =
+                    work.live.model.with_name(&work.name).in_folder(file.path.parent().unwrap_or(Path::new("")));
                 (work.saved, work.kept, work.file, work.rival) = (Some(file.revision), None, Some(file), None);
                 (self.question, self.due) = (None, then);
             }

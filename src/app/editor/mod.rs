@@ -3,6 +3,7 @@
 pub mod board;
 pub mod file;
 mod file_actions;
+pub mod fire;
 pub mod importing;
 mod job;
 pub mod live;
@@ -79,8 +80,10 @@ pub struct Work {
 impl Work {
     fn new(name: &str, document: Document, file: Option<LevelFile>, store: &Store) -> Self {
         let name = file.as_ref().map_or_else(|| name.to_owned(), |file| file::name_of(&file.path));
+        let level = Level::from_text(&name, "").with_elements(crate::known_elements::get());
+        let level = file.iter().filter_map(|file| file.path.parent()).fold(level, Level::in_folder);
         Self {
-            live: Live::new(Level::from_text(&name, "").with_elements(crate::known_elements::get()), &document),
+            live: Live::new(level, &document),
             saved: Some(document.revision()),
             board: Board::new(document, store.snapping),
             rooms: Rooms::default(),
@@ -154,6 +157,8 @@ impl Editor {
         self.watch();
         let Some(work) = &mut self.work else { return };
         self.store.note_snapping(work.board.snapping);
+        let under_way = stage.as_ref().map(|stage| &stage.playback).filter(|playback| !playback.is_over());
+        work.board.run_time = under_way.map_or(0.0, |playback| playback.status.frame.time);
         self.news = work.board.complaint.take().map(Err).or(self.news.take());
         if levels.loading.is_none() {
             work.live.update(&work.board.document, levels, stage.as_mut().map(|stage| &mut stage.playback));
@@ -196,6 +201,7 @@ impl Editor {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "dxf" | "wkt" | "dwg" => self.import(path),
             "png" | "jpg" | "jpeg" => self.lay_picture(&path),
+            "smv" | "csv" => self.add_fire(&path),
             _ => self.ask(FileAction::Open(path)),
         }
     }

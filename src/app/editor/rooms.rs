@@ -57,7 +57,7 @@ impl Rooms {
 impl<'a> SurveyedFloor<'a> {
     /// Each with how many start in it.
     pub fn rooms(&self) -> impl Iterator<Item = (&'a Room, f64)> {
-        let (Survey { venue, head_counts }, surface) = (self.survey, self.surface);
+        let (Survey { venue, head_counts, .. }, surface) = (self.survey, self.surface);
         venue.rooms.iter().zip(head_counts.iter().copied()).filter(move |(room, _)| room.surface == surface)
     }
 

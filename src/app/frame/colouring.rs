@@ -3,6 +3,7 @@
 use bevy::ecs::query::QueryData;
 use bevy_egui::egui::Color32;
 use throng_engine::crowd::{Behaviour, Body, Group, Person, Position, Role, Roster, Route, Seed, Velocity, Wayfinder};
+use throng_engine::fire::Exposures;
 use throng_engine::level::printable;
 use throng_engine::measure::DensityMap;
 use throng_engine::simulation::Simulation;
@@ -46,6 +47,9 @@ pub(super) struct Palette<'a> {
     crowds: (Vec<String>, Vec<usize>),
     density: Option<&'a DensityMap>,
     seed: u64,
+    exposures: &'a Exposures,
+    /// The top of that scale.
+    dose_limit: f64,
 }
 
 impl<'a> Palette<'a> {
@@ -53,7 +57,17 @@ impl<'a> Palette<'a> {
         let world = simulation.world();
         let (wayfinder, seed) = (super::routes::wayfinder(world), world.resource::<Seed>().0);
         let roster = world.resource();
-        Self { colouring, roster, crowds: crowds_as_written(roster), wayfinder, density: simulation.density(), seed }
+        let (exposures, dose_limit) = (world.resource(), simulation.fire().map_or(1.0, |fire| fire.hazards.dose_limit));
+        Self {
+            colouring,
+            roster,
+            crowds: crowds_as_written(roster),
+            wayfinder,
+            density: simulation.density(),
+            seed,
+            exposures,
+            dose_limit,
+        }
     }
 
     #[inline]
@@ -73,6 +87,10 @@ impl<'a> Palette<'a> {
             }
             Colouring::Stress => {
                 on_ramp(&PLASMA, throng_engine::crowd::stress(&cohort().crowd, self.seed, who.person.id) as f32)
+            }
+            Colouring::Dose => {
+                let dose = self.exposures.of(who.person.id).map_or(0.0, |own| own.toxic_dose.max(own.heat_dose));
+                on_ramp(&PLASMA, (dose / self.dose_limit) as f32)
             }
             Colouring::Exit => self.exit_of(who, body).map_or(NEUTRAL, |exit| HUES[exit as usize % HUES.len()]),
         }
@@ -99,6 +117,7 @@ impl<'a> Palette<'a> {
             Colouring::Behaviour => named("Behaviour", BEHAVIOURS.map(|(it, colour)| entry(it.name(), colour)).into()),
             Colouring::Speed => Key::smooth("Speed", &VIRIDIS, ["0", &format!("{FASTEST} m/s")]),
             Colouring::Density => Key::smooth("Density", &PLASMA, ["0", &format!("{DENSEST} people/m²")]),
+            Colouring::Dose => Key::smooth("Toxic or heat dose", &PLASMA, [0.0, self.dose_limit]),
             Colouring::Stress => Key::smooth("Stress", &PLASMA, ["0", "1"]),
             Colouring::Exit => {
                 let exits = cycled(self.wayfinder.venue.exits.iter().map(|exit| &exit.id), HUES);

@@ -5,6 +5,7 @@ use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::Color32;
 use bytemuck::{Pod, Zeroable};
 use throng_engine::crowd::{Behaviour, Body, Carried, Heading, Site};
+use throng_engine::fire::Exposures;
 use throng_engine::level::Occupant;
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::Footing;
@@ -112,6 +113,8 @@ pub(super) struct People {
     pub ids: Vec<u32>,
     /// Those on wheels, by their place among the figures.
     pub wheeled: Vec<(usize, Occupant)>,
+    /// The places of those who have fallen. They are drawn lying, and their figures have no size.
+    pub fallen: Vec<usize>,
     pub in_lifts: u32,
 }
 
@@ -127,12 +130,13 @@ impl People {
         /// In seconds.
         const SPEED_MEMORY: f32 = 0.2;
         let (world, step) = (simulation.world(), simulation.time_step() as f32);
-        let venue = &world.resource::<Site>().0;
+        let (venue, exposures) = (&world.resource::<Site>().0, world.resource::<Exposures>());
         let inside = simulation.head_count().saturating_sub(simulation.evacuated()) as usize;
         let mut people = Self {
             figures: Vec::with_capacity(inside),
             ids: Vec::with_capacity(inside),
             wheeled: Vec::new(),
+            fallen: Vec::new(),
             in_lifts: 0,
         };
         let query = world.try_query_filtered::<(Coloured, &Heading, &Body, Option<&Carried>), Allow<Carried>>();
@@ -157,6 +161,9 @@ impl People {
                 people.wheeled.push((people.figures.len(), body.occupant));
                 feet += Figure::seat_in(body.occupant, Vec2::from(heading.map(f32::from)).normalize_or(Vec2::X));
                 radius = Occupant::Adult.radius() as f32;
+            } else if carried.is_none() && exposures.has_fallen(id) {
+                people.fallen.push(people.figures.len());
+                radius = 0.0;
             }
             people.in_lifts += u32::from(carried.is_some_and(|carried| carried.lift.is_some()));
             let moved = (position.point - position.previous).extend(rise) * MILLIMETRES;

@@ -1,8 +1,12 @@
 //! The overlays that colour the floor, as a raster on each surface.
 
+use std::sync::LazyLock;
+
 use bevy::math::{UVec2, Vec2};
 use bytemuck::{Pod, Zeroable};
+use throng_analysis::findings::FireMap;
 use throng_engine::crowd::Site;
+use throng_engine::fire::Exposures;
 use throng_engine::measure::{CELL, DensityMap, FruinScale, TILE_SIDE};
 use throng_engine::models::FloorField;
 use throng_engine::routing::{Node, Router};
@@ -10,7 +14,7 @@ use throng_engine::simulation::Simulation;
 use throng_engine::venue::Venue;
 
 use super::key::{Key, Scale};
-use crate::app::theme::{DEPTHS, HEAT, Ramp, SERVICE};
+use crate::app::theme::{DEPTHS, HEAT, Ramp, SERVICE, rgb};
 use crate::app::wanted::{Overlay, Overlays};
 
 /// On a site that would need more cells than this, cells are made larger.
@@ -70,7 +74,11 @@ impl FloorMap {
     pub(super) fn of(simulation: &Simulation, overlays: Overlays) -> Option<Self> {
         let world = simulation.world();
         let venue = &world.resource::<Site>().0;
-        if overlays.has(Overlay::DensityNow) || overlays.has(Overlay::DensityPeak) {
+        let of_fire =
+            [(Overlay::Margin, FireMap::Margin), (Overlay::Aset, FireMap::Aset), (Overlay::Rset, FireMap::Rset)];
+        if let Some((_, map)) = of_fire.into_iter().find(|(overlay, _)| overlays.has(*overlay)) {
+            Some(Self::of_fire(venue, map, simulation))
+        } else if overlays.has(Overlay::DensityNow) || overlays.has(Overlay::DensityPeak) {
             simulation.density().map(|density| Self::of_density(venue, density, overlays.has(Overlay::DensityPeak)))
         } else if overlays.has(Overlay::Quadtree) {
             Some(Self::of_quadtree(venue, world.resource()))
@@ -118,6 +126,33 @@ impl FloorMap {
         Self { style: MapStyle::Bands, colours: &SERVICE, rasters, values, key }
     }
 
+    fn of_fire(venue: &Venue, map: FireMap, simulation: &Simulation) -> Self {
+        static COLOURS: LazyLock<[Ramp; 3]> =
+            LazyLock::new(|| [FireMap::Margin, FireMap::Aset, FireMap::Rset].map(|map| map.colours().map(rgb)));
+        let Some(fire) = simulation.fire() else { return Self::of_nothing(map.title(), "this level has no smoke") };
+        let last_used = simulation.world().resource::<Exposures>().last_used();
+        let bands: Vec<_> = fire.tenability().iter().zip(last_used).map(|(air, used)| map.band(*air, used)).collect();
+        // Finer than the cells, which a wall may run through.
+        let (side, anchor) =
+            (fire.grid.side as f32, fire.grid.cells.first().map_or(Vec2::ZERO, |it| fire.grid.middle(it.place)));
+        let (rasters, _) = Self::blank(venue, side / 2.0, MOST_SAMPLES, |_| (anchor + side / 2.0, side));
+        let places = (0..).zip(&rasters).flat_map(|(surface, raster)| raster.middles().map(move |at| (surface, at)));
+        let band =
+            |surface, at| bands[fire.grid.cell_at(venue, surface, at).filter(|_| !venue.is_on_porch(surface, at))?];
+        // The first band must be above 0, which is not drawn.
+        let values =
+            places.map(|(surface, at)| band(surface, at).map_or(NO_VALUE, |band| (band as f32 / 5.0).max(1e-3)));
+        let (values, colours) = (values.collect(), &COLOURS[map as usize]);
+        let named = map.bands().into_iter().zip(colours).map(|(name, colour)| (name.to_owned(), vec![*colour]));
+        let key = Key { title: map.title().to_owned(), scale: Scale::Named(named.collect()) };
+        Self { style: MapStyle::Cells, colours, rasters, values, key }
+    }
+
+    fn of_nothing(title: &str, reason: &'static str) -> Self {
+        let key = Key { title: title.to_owned(), scale: Scale::Remark(reason) };
+        Self { style: MapStyle::Cells, colours: &HEAT, rasters: Vec::new(), values: Vec::new(), key }
+    }
+
     fn of_quadtree(venue: &Venue, Router { graph, costs, .. }: &Router) -> Self {
         /// The top of the scale, in extra metres a metre.
         const MOST_CONGESTION: f32 = 2.0;
@@ -144,10 +179,7 @@ impl FloorMap {
     fn of_field(venue: &Venue, field: Option<FloorField>) -> Self {
         /// In metres: enough to show the hill round one person.
         const FINEST: f32 = 0.07;
-        let Some(field) = field else {
-            let key = Key { title: "Model's field".to_owned(), scale: Scale::Remark("this model has none") };
-            return Self { style: MapStyle::Cells, colours: &HEAT, rasters: Vec::new(), values: Vec::new(), key };
-        };
+        let Some(field) = field else { return Self::of_nothing("Model's field", "this model has none") };
         let (style, colours, cell, most) = match field.cell_size {
             Some(cell) => (MapStyle::Cells, &HEAT, cell, MOST_CELLS),
             None => (MapStyle::Contours, &DEPTHS, FINEST, MOST_SAMPLES),

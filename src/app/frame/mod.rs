@@ -9,6 +9,7 @@ mod maps;
 mod posing;
 mod routes;
 mod seldom;
+mod smoke;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -33,7 +34,7 @@ use throng_engine::venue::Gates;
 
 use self::posing::Cast;
 use self::seldom::Seldom;
-use super::shapes::Stroke;
+use super::shapes::{Mesh, Stroke};
 use super::wanted::{Overlay, Overlays, Wanted};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +43,8 @@ pub(super) enum Ending {
     Evacuated(f64),
     /// Everybody is out or in a refuge, since this time.
     Safe(f64),
+    /// All who are still inside have fallen, or are in a refuge.
+    Fallen,
     OutOfTime,
 }
 
@@ -58,6 +61,8 @@ pub(super) struct Frame {
     pub selected: Option<usize>,
     /// Those on wheels, by their place among `people`.
     pub wheeled: Vec<(usize, Occupant)>,
+    /// Likewise those who have fallen.
+    pub fallen: Vec<usize>,
     pub on_surface: Vec<u32>,
     pub in_lifts: u32,
     pub in_refuge: u32,
@@ -83,6 +88,7 @@ pub(super) struct Frame {
     /// Where among `lines` the selected person's route begins. It runs to their end.
     pub selected_route: usize,
     pub map: Option<Arc<FloorMap>>,
+    pub smoke: Option<Arc<Mesh>>,
     pub senses: Senses,
     /// A corner and the size of the neighbour grid's cells.
     pub grid: [Vec2; 2],
@@ -112,6 +118,8 @@ pub(super) struct Framer {
     contacts: Seldom<Contacts>,
     routes: Seldom<Vec<Stroke>>,
     map: Seldom<Option<Arc<FloorMap>>>,
+    smoke_tiles: smoke::Smoke,
+    smoke: Seldom<Option<Arc<Mesh>>>,
     cast: Option<Cast>,
 }
 
@@ -171,6 +179,11 @@ impl Framer {
         lines.extend(wanted.selected.into_iter().flat_map(|id| routes::of_selected(world, id)));
 
         let map = self.map.get(must_be_exact, || FloorMap::of(simulation, wanted.overlays).map(Arc::new)).clone();
+        // It would hide the very part of a fire's map that matters.
+        let shows_smoke = has(Overlay::Smoke) && ![Overlay::Margin, Overlay::Aset, Overlay::Rset].into_iter().any(has);
+        let draw_smoke = || shows_smoke.then(|| self.smoke_tiles.of(simulation)).flatten();
+        let smoke = self.smoke.get(must_be_exact, draw_smoke).clone();
+        let smoke_key = simulation.fire().filter(|_| smoke.is_some()).map(|fire| smoke::key(fire));
         let venue = &world.resource::<Site>().0;
         let mut on_surface = vec![0; venue.surfaces.len()];
         people.figures.iter().for_each(|figure| on_surface[figure.surface() as usize] += 1);
@@ -180,19 +193,19 @@ impl Framer {
             .surfaces()
             .for_each(|surface| on_surface[surface as usize] = u32::saturating_sub(on_surface[surface as usize], 1));
         let inside: u32 = on_surface.iter().sum();
-        let ending = || {
-            let summary = simulation.summary();
-            summary
-                .evacuation_time
-                .map(Ending::Evacuated)
-                .or(summary.safe_time.map(Ending::Safe))
-                .unwrap_or(Ending::OutOfTime)
-        };
+        let ending =
+            || {
+                let summary = simulation.summary();
+                summary.evacuation_time.map(Ending::Evacuated).or(summary.safe_time.map(Ending::Safe)).unwrap_or(
+                    if simulation.time() < simulation.time_limit() { Ending::Fallen } else { Ending::OutOfTime },
+                )
+            };
         Frame {
             time,
             time_step: simulation.time_step(),
             selected,
             wheeled: people.wheeled,
+            fallen: people.fallen,
             on_surface,
             in_lifts: people.in_lifts,
             in_refuge: simulation.in_refuge(),
@@ -211,10 +224,11 @@ impl Framer {
             trains: approach_of_trains(world),
             ending: (simulation.is_over() && simulation.failure().is_none()).then(ending),
             wanted,
-            keys: [palette.key()].into_iter().chain(map.iter().map(|map| map.key.clone())).collect(),
+            keys: [palette.key()].into_iter().chain(map.iter().map(|map| map.key.clone())).chain(smoke_key).collect(),
             lines,
             selected_route,
             map,
+            smoke,
             senses: *world.resource::<Senses>(),
             grid: match simulation.backend() {
                 Backend::Gpu => {

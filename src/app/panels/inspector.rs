@@ -2,6 +2,7 @@
 
 use bevy_egui::egui::{Button, RichText, Ui};
 use throng_engine::crowd::Behaviour;
+use throng_engine::fire::{Exposure, Hazard, visibility_in};
 
 use super::icons::{Icon, IconButton};
 use super::rules::RulesWindow;
@@ -35,6 +36,7 @@ pub(super) fn show(ui: &mut Ui, Stage { playback, view }: &mut Stage, rules: &mu
     };
     ui.label(faint(format!("Of {}, on {}", person.crowd, person.floor)));
     doing(ui, person);
+    person.exposure.iter().for_each(|own| exposure(ui, own, person.body.is_warned));
     heading(ui, "Perception");
     cone::show(ui, person);
     perception(ui, person);
@@ -50,7 +52,19 @@ fn fact(ui: &mut Ui, name: &str, value: impl Into<String>) {
     row(ui, RichText::new(name).color(style::FAINT), value.into());
 }
 
+fn exposure(ui: &mut Ui, own: &Exposure, is_warned: bool) {
+    heading(ui, "Air");
+    fact(ui, "Visibility", format!("{:.1} m", visibility_in(own.air[Hazard::Smoke])));
+    fact(ui, "Temperature", format!("{:.0} °C", own.air[Hazard::Heat]));
+    fact(ui, "Toxic dose", format!("{:.3}", own.toxic_dose));
+    fact(ui, "Heat dose", format!("{:.3}", own.heat_dose));
+    fact(ui, "Knows of smoke", if is_warned { "yes" } else { "no" });
+}
+
 fn doing(ui: &mut Ui, person: &Inspection) {
+    if let Some(time) = person.exposure.and_then(|own| own.fell_at) {
+        return fact(ui, "Behaviour", format!("Fell at {time:.1} s"));
+    }
     let until =
         if person.behaviour == Behaviour::Wait { format!(" until {:.1} s", person.starts_at) } else { String::new() };
     fact(ui, "Behaviour", in_words(person.behaviour.name()) + &until);
@@ -89,5 +103,7 @@ fn body(ui: &mut Ui, person: &Inspection) {
     fact(ui, "Group", if person.group_size > 1 { group } else { "alone".to_owned() });
     fact(ui, "Radius", format!("{:.2} m", body.radius));
     fact(ui, "On stairs", format!("{:.2} up, {:.2} m/s down", body.speed_up, body.speed_down));
-    fact(ui, "Pre-movement", format!("{:.1} s", person.starts_at));
+    if person.exposure.is_none_or(|own| own.fell_at.is_none()) {
+        fact(ui, "Pre-movement", format!("{:.1} s", person.starts_at));
+    }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use bevy_egui::egui::{Align, Align2, Area, Label, Layout, Rect, RichText, ScrollArea, Ui, vec2};
+use throng_engine::FireSafety;
 use throng_engine::level::printable;
 use throng_engine::measure::{Cleared, Summary};
 use throng_engine::text::in_words;
@@ -11,6 +12,7 @@ use super::icons::{Icon, IconButton};
 use super::widgets::{caption, count, faint, heading, line, main_button, row};
 use super::{series, style};
 use crate::app::editor::marks::sentence;
+use crate::app::frame::Ending;
 use crate::app::playback::Playback;
 use crate::app::run::Status;
 
@@ -28,6 +30,7 @@ pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut
         let title = match (summary.evacuation_time, summary.safe_time) {
             (Some(_), _) => "Evacuation time",
             (_, Some(_)) => "Time until everybody is out or in a refuge",
+            _ if status.frame.ending == Some(Ending::Fallen) => "Not everybody got out",
             _ => "The time limit is reached",
         };
         let close =
@@ -36,6 +39,7 @@ pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut
         headline(ui, summary, &status);
         let height = (view.height() - 220.0).max(40.0);
         ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            summary.fire.iter().for_each(|own| fire(ui, own));
             warnings(ui, summary);
             comparison(ui, summary, &status);
             left_inside(ui, summary);
@@ -65,8 +69,9 @@ pub(super) fn show(ui: &Ui, view: Rect, playback: &mut Playback, is_hidden: &mut
 }
 
 fn headline(ui: &mut Ui, summary: &Summary, status: &Status) {
+    let is_beyond_doubt = summary.warnings.is_empty() && summary.fire.iter().all(|fire| fire.is_safe == Some(true));
     let (text, colour) = match summary.safe_time {
-        Some(time) => (format!("{time:.2} s"), if summary.warnings.is_empty() { style::GOOD } else { style::WARNING }),
+        Some(time) => (format!("{time:.2} s"), if is_beyond_doubt { style::GOOD } else { style::WARNING }),
         None => (format!("{} out after {:.0} s", count(summary.evacuated), summary.simulated_time), style::WARNING),
     };
     ui.label(RichText::new(text).size(32.0).color(colour));
@@ -74,6 +79,22 @@ fn headline(ui: &mut Ui, summary: &Summary, status: &Status) {
     let (people, contacts) = (count(summary.people), count(summary.collisions));
     ui.label(format!("People: {people}  ·  Contacts: {contacts}"));
     ui.label(faint(series::conditions(&status.record)));
+}
+
+fn fire(ui: &mut Ui, fire: &FireSafety) {
+    const MOST_ROOMS: usize = 5;
+    heading(ui, "Smoke and fire");
+    let colour = fire.is_safe.map_or(style::WARNING, |is_safe| if is_safe { style::GOOD } else { style::ERROR });
+    ui.label(RichText::new(sentence(fire.verdict.trim_end_matches('.'))).color(colour))
+        .on_hover_text(printable(&fire.method.join(" ")));
+    row(ui, "Highest toxic dose", fire.highest_fed.map_or("not known".to_owned(), |dose| format!("{dose:.3}")));
+    row(ui, "Highest heat dose", format!("{:.3}", fire.highest_heat_dose));
+    row(ui, "Least visibility", format!("{:.1} m", fire.least_visibility));
+    let mut rooms: Vec<_> = fire.rooms.iter().filter_map(|(id, room)| Some((id, room.margin?))).collect();
+    rooms.sort_by(|a, b| a.1.total_cmp(&b.1));
+    for (id, margin) in rooms.into_iter().take(MOST_ROOMS) {
+        row(ui, format!("Margin in {}", printable(id)), format!("{margin:.1} s"));
+    }
 }
 
 fn warnings(ui: &mut Ui, summary: &Summary) {

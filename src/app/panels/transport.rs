@@ -89,6 +89,7 @@ fn state(playback: &Playback) -> (String, Color32) {
         _ if status.seeking.is_some() => say("Replaying to there…", style::BRIGHT),
         (Some(Ending::Evacuated(_)), _) => say("Everybody is out", style::GOOD),
         (Some(Ending::Safe(_)), _) => say("Everybody is out or in a refuge", style::GOOD),
+        (Some(Ending::Fallen), _) => say("Those inside have fallen", style::ERROR),
         (Some(Ending::OutOfTime), _) => say("The time limit is reached", style::WARNING),
         _ if !playback.is_playing() => say("Paused", style::FAINT),
         (None, None) => say("Running", style::FAINT),

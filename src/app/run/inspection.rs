@@ -7,6 +7,7 @@ use throng_engine::crowd::{
     Behaviour, Body, Carried, Group, Heading, Perception, Person, Position, Role, Roster, Route, Senses, Site,
     Snapshot, Velocity, Wayfinder,
 };
+use throng_engine::fire::{Exposure, Exposures};
 use throng_engine::level::printable;
 use throng_engine::models::{Question, Tuning};
 use throng_engine::routing::Router;
@@ -22,6 +23,8 @@ pub(in crate::app) struct Inspection {
     pub body: Body,
     /// When their pre-movement time is over, in seconds.
     pub starts_at: f64,
+    /// `None` in a level without smoke or fire.
+    pub exposure: Option<Exposure>,
     pub behaviour: Behaviour,
     pub group: Group,
     /// How many of their group are inside, themselves included.
@@ -80,6 +83,7 @@ impl Inspection {
             heading: heading.0,
             body: *body,
             starts_at: body.starts_at as f64 * simulation.time_step(),
+            exposure: world.resource::<Exposures>().of(id).copied(),
             behaviour: *behaviour,
             group: *group,
             group_size: everybody.iter(world).filter(|(.., other)| *other == group).count(),

@@ -10,7 +10,7 @@ use crate::app::frame::Frame;
 use crate::app::plan::Plan;
 use crate::app::wanted::{Colouring, Overlay};
 
-const COLOURINGS: [(Colouring, &str); 8] = [
+const COLOURINGS: [(Colouring, &str); 9] = [
     (Colouring::Crowd, "Crowd"),
     (Colouring::Group, "Group"),
     (Colouring::Role, "Role"),
@@ -19,11 +19,16 @@ const COLOURINGS: [(Colouring, &str); 8] = [
     (Colouring::Density, "Density"),
     (Colouring::Stress, "Stress"),
     (Colouring::Exit, "Exit"),
+    (Colouring::Dose, "Dose"),
 ];
 
-const OVERLAYS: [(Overlay, &str, &str); 11] = [
+const OVERLAYS: [(Overlay, &str, &str); 15] = [
     (Overlay::DensityNow, "Density now", "Fruin's levels of service"),
     (Overlay::DensityPeak, "Peak density", "The worst level of service that each place has had"),
+    (Overlay::Smoke, "Smoke", "As thick as it is at head height"),
+    (Overlay::Margin, "Margin of safety", "For how long each place stays tenable after its last use so far"),
+    (Overlay::Aset, "Untenable from (ASET)", "When smoke, heat or gas first passes a limit in each place"),
+    (Overlay::Rset, "In use until (RSET)", "When each place was last used, in a level with smoke"),
     (Overlay::Quadtree, "Quadtree", "The squares that routes are found on, and how congested each is"),
     (Overlay::ModelField, "Model's field", "The potential or the pheromone, in a model that has one"),
     (Overlay::Grid, "Neighbour grid", "The cells in which people look for each other"),

@@ -49,7 +49,7 @@ impl Default for Settings {
         Self {
             dimensions: Dimensions::default(),
             colouring: Colouring::default(),
-            overlays: Overlays::of(&[Overlay::Contacts]),
+            overlays: Overlays::of(&[Overlay::Contacts, Overlay::Smoke]),
             upper_floors: UpperFloors::default(),
             shot: Shot::default(),
             selected: None,

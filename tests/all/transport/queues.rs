@@ -71,7 +71,8 @@ fn desks(count: u32, rate: f64, service: &str) -> [f64; 2] {
          exit = [{{ shape = {{ rect = [15.5, 0, 16, 8] }} }}]
          waypoint = [{{ id = 'desk', shape = {{ rect = [12, 2.5, 13, 5.5] }}, capacity = {count}, wait = {service} }}]
          crowd = [{{ shape = {{ rect = [0, 3, 1, 5] }}, count = 3000, rate = {rate}, arrivals = 'random', via = ['desk'] }}]
-         simulation = {{ time_limit = 60000 }}"
+         simulation = {{ time_limit = 60000 }}
+         routing = {{ congestion = 0 }}"
     ));
     let runs: Vec<_> = (1..=4).map(|seed| run(&office.clone().with("simulation.seed", seed))).collect();
     let means =

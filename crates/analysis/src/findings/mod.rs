@@ -1,11 +1,15 @@
 //! What one run or many have shown, boiled down for tables and reports.
 
+mod fire;
+mod fire_map;
 mod heat;
 mod hotspots;
 mod record;
 mod setup;
 mod statistics;
 
+pub(crate) use fire::{FireRecord, beyond_95};
+pub use fire_map::FireMap;
 pub(crate) use heat::{Heat, HeatCell};
 pub(crate) use hotspots::Hotspot;
 pub(crate) use record::{Passage, RunRecord};
@@ -43,6 +47,8 @@ pub struct Variant {
     /// In order of seed.
     pub runs: Vec<RunRecord>,
     pub heat: Heat,
+    /// For each cell of its fire, when that was last used, at the 95th percentile of the runs.
+    pub last_used: Vec<Option<f64>>,
     pub hotspots: Vec<Hotspot>,
     pub statistics: Statistics,
 }
@@ -105,14 +111,17 @@ pub(crate) fn command(subcommand: &str, level: &Level) -> Vec<String> {
 impl Variant {
     /// Takes each run's map as it comes, so that a thousand runs need the memory of one.
     pub fn new(number: usize, values: Vec<String>, setup: Setup, runs: impl IntoIterator<Item = RunRecord>) -> Self {
-        let mut heat = Heat::default();
+        let (mut heat, mut uses) = (Heat::default(), fire::Uses::default());
         let strip = |mut run: RunRecord| {
             heat.add(&std::mem::take(&mut run.heat));
+            if let Some((record, scenario)) = run.fire.as_mut().zip(setup.fire.as_ref()) {
+                uses.add(&std::mem::take(&mut record.used), scenario, &setup.venue);
+            }
             run
         };
         let runs: Vec<RunRecord> = runs.into_iter().map(strip).collect();
-        let statistics = Statistics::of(&runs);
-        Self { number, values, hotspots: hotspots::find(&heat, &setup.venue), setup, runs, heat, statistics }
+        let (statistics, last_used) = (Statistics::of(&runs), uses.at_95th_percentile(runs.len()));
+        Self { number, values, hotspots: hotspots::find(&heat, &setup.venue), setup, runs, heat, last_used, statistics }
     }
 
     /// The mean over the runs that have a value.

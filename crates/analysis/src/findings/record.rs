@@ -9,7 +9,7 @@ use throng_engine::measure::{Cleared, Count, Figures, Journey, LeftInside, journ
 use throng_engine::simulation::Simulation;
 
 use super::heat::StoredTile;
-use super::{mean, quantile};
+use super::{FireRecord, mean, quantile};
 
 /// Times are in seconds.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,6 +53,8 @@ pub struct RunRecord {
     /// Those of other kinds of element, by heading.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub figures: BTreeMap<String, Figures>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fire: Option<FireRecord>,
     pub crowds: BTreeMap<String, CrowdRecord>,
     pub left_inside: Vec<Stranded>,
     pub heat: Vec<StoredTile>,
@@ -133,6 +135,7 @@ impl RunRecord {
             doubts: simulation.doubts().iter().map(Problem::in_words).collect(),
             areas: areas.collect(),
             figures: summary.figures,
+            fire: summary.fire.map(|safety| FireRecord::of(safety, simulation)),
             crowds: journeys.chunk_by(|a, b| a.crowd == b.crowd).map(|all| (all[0].crowd.into(), crowd(all))).collect(),
             left_inside,
             heat: StoredTile::all(tiles(), venue),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use throng_engine::crowd::{Roster, Site, Switches};
+use throng_engine::fire::Scenario;
 use throng_engine::level::content::Crowd;
 use throng_engine::level::{Backend, DesignFlows, ParameterInfo, Parameters, Problems};
 use throng_engine::measure::HandCalculation;
@@ -14,6 +15,7 @@ pub struct Setup {
     pub name: String,
     pub venue: Arc<Venue>,
     pub crowds: Vec<Crowd>,
+    pub fire: Option<Arc<Scenario>>,
     pub model: &'static str,
     pub backend: Backend,
     pub flows: Option<DesignFlows>,
@@ -31,7 +33,8 @@ impl Setup {
     pub fn new(simulation: &Simulation) -> Self {
         let world = simulation.world();
         Self {
-            name: simulation.summary().name,
+            name: simulation.name().to_owned(),
+            fire: simulation.fire().cloned(),
             venue: Arc::clone(&world.resource::<Site>().0),
             crowds: world.resource::<Roster>().cohorts.iter().map(|cohort| cohort.crowd.clone()).collect(),
             model: simulation.model(),

@@ -27,7 +27,7 @@ pub(super) fn answer(subject: &Subject) -> Markup {
             (notice(Tone::Doubtful, "This run was interrupted.", &more))
         } @else if unfinished > 0 {
             @let headline = match findings.runs().count() {
-                1 => "Time ran out with people still inside.".to_owned(),
+                1 => "The run ended with people still inside.".to_owned(),
                 all => format!("People were left inside in {unfinished} of {all} runs."),
             };
             (notice(Tone::Bad, &headline, "Such a run has no evacuation time. Section 1 says who was left, and why."))
@@ -38,6 +38,7 @@ pub(super) fn answer(subject: &Subject) -> Markup {
             (notice(Tone::Doubtful, &headline, "They count as safe, and no time here includes getting them out."))
         }
         (warnings(subject))
+        (super::fire::answer(subject))
         div.cards { (how_long(subject)) (how_sure(subject)) (where_it_jams(subject)) }
     }
 }

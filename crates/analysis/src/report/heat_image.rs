@@ -3,14 +3,17 @@
 use base64::Engine;
 use bevy::math::{DVec2, I64Vec2};
 use maud::{Markup, html};
-use throng_engine::measure::{CELL, CONGESTED_DENSITY, FruinScale, LevelOfService, SIGNIFICANT_SHARE};
+use throng_engine::measure::{CONGESTED_DENSITY, FruinScale, LevelOfService, SIGNIFICANT_SHARE};
 
 use super::words::percent;
+use crate::findings::FireMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Layer {
     Peak,
     Congested,
+    /// Its values are the numbers of its bands, from 1.
+    Fire(FireMap),
 }
 
 /// Fruin's levels A to F, and then congestion. From D on, each is darker than the last, so they also read in grey.
@@ -20,10 +23,11 @@ const CONGESTED_COLOURS: [u32; 5] = [0xDCD6EE, 0xA99BD3, 0xEE7A5E, 0xC22F35, 0x6
 const SHARES: [f32; 4] = [0.03, SIGNIFICANT_SHARE as f32, 0.25, 0.5];
 
 impl Layer {
-    fn colours(self) -> &'static [u32] {
+    fn colours(self) -> Vec<u32> {
         match self {
-            Self::Peak => &PEAK_COLOURS,
-            Self::Congested => &CONGESTED_COLOURS,
+            Self::Peak => PEAK_COLOURS.into(),
+            Self::Congested => CONGESTED_COLOURS.into(),
+            Self::Fire(map) => map.colours().into(),
         }
     }
 
@@ -32,12 +36,13 @@ impl Layer {
         match self {
             Self::Peak => scale.level(value) as u8 + u8::from(value > CONGESTED_DENSITY),
             Self::Congested => SHARES.partition_point(|share| *share < value) as u8,
+            Self::Fire(_) => value as u8 - 1,
         }
     }
 }
 
 pub(super) fn key(layer: Layer) -> Markup {
-    let swatch = |colour: &u32| html! { td.swatch style=(format!("background:#{colour:06x}")) {} };
+    let swatch = |colour: u32| html! { td.swatch style=(format!("background:#{colour:06x}")) {} };
     let starts = |scale: FruinScale| [0.0].into_iter().chain(scale.boundaries()).chain([CONGESTED_DENSITY]);
     html! {
         table.key {
@@ -51,6 +56,10 @@ pub(super) fn key(layer: Layer) -> Markup {
                     tr { th { "People a m², from" } @for colour in layer.colours() { (swatch(colour)) } }
                     tr { th { "on walkways" } @for start in starts(FruinScale::Walkway) { td { (start) } } }
                     tr { th { "on steps" } @for start in starts(FruinScale::Stair) { td { (start) } } }
+                }
+                Layer::Fire(map) => {
+                    tr { th { (map.title()) } @for colour in layer.colours() { (swatch(colour)) } }
+                    tr { th {} @for band in map.bands() { td { (band) } } }
                 }
                 Layer::Congested => {
                     tr { th { "Congested" } td colspan="2" { "briefly" } td colspan="3" { "significantly" } }
@@ -73,10 +82,9 @@ pub(super) struct HeatImage {
 pub(super) type Sample = (I64Vec2, f32);
 
 impl HeatImage {
-    /// With pixels of about `pixel` metres. Where those are larger than cells, each shows its worst, so that no jam
+    /// From cells of `cell` metres, with pixels of about `pixel`. Where those are larger than cells, each shows its worst, so that no jam
     /// is lost. Where they are smaller, values are interpolated, which rounds the bands' outlines.
-    pub fn new(samples: &[Sample], layer: Layer, scale: FruinScale, pixel: f64) -> Option<Self> {
-        let cell = f64::from(CELL);
+    pub fn new(samples: &[Sample], layer: Layer, scale: FruinScale, [cell, pixel]: [f64; 2]) -> Option<Self> {
         let (pooled, zoom) = ((pixel / cell).round().max(1.0) as i64, (cell / pixel).round().clamp(1.0, 12.0) as i64);
         let places = || samples.iter().map(|(place, ..)| place.div_euclid(I64Vec2::splat(pooled)));
         let (low, high) = (places().reduce(I64Vec2::min)? - 1, places().reduce(I64Vec2::max)? + 2);
@@ -92,11 +100,13 @@ impl HeatImage {
         };
         let paint = |x: i64, y: i64| {
             let point = (I64Vec2::new(x, y).as_dvec2() + 0.5) / zoom as f64 - 0.5;
-            interpolated(at, point).map_or(0, |value| 1 + layer.band(value, scale))
+            let own = Some(at(I64Vec2::new(x, y) / zoom)).filter(|value| *value > 0.0);
+            let value = if matches!(layer, Layer::Fire(_)) { own } else { interpolated(at, point) };
+            value.map_or(0, |value| 1 + layer.band(value, scale))
         };
         let [width, height] = (size * zoom).to_array();
         let pixels: Vec<u8> = (0..height).rev().flat_map(|y| (0..width).map(move |x| paint(x, y))).collect();
-        let png = encode([width as u32, height as u32], &pixels, layer.colours()).ok()?;
+        let png = encode([width as u32, height as u32], &pixels, &layer.colours()).ok()?;
         let [low, high] = [low, high].map(|corner| (corner * pooled).as_dvec2() * cell);
         let address = format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png));
         Some(Self { address, low, high })

@@ -33,7 +33,7 @@ pub(super) fn inputs(subject: &Subject) -> Markup {
 }
 
 /// A part once, and again for each variant in which it is different.
-fn unless_alike(subject: &Subject, part: impl Fn(&Variant) -> Markup) -> Markup {
+pub(super) fn unless_alike(subject: &Subject, part: impl Fn(&Variant) -> Markup) -> Markup {
     let mut kinds: Vec<(Markup, Vec<&Variant>)> = Vec::new();
     for variant in &subject.shown {
         let own = part(variant);
@@ -217,7 +217,7 @@ pub(super) fn method() -> Markup {
         (
             "Evacuation time",
             "runs from the start of the simulation until the last person’s centre is in an exit. It includes \
-            pre-movement. It includes no time to detect a danger or raise an alarm, and no safety factor.",
+            pre-movement. It includes the time to raise an alarm only if the level has one, and no safety factor.",
         ),
         (
             "The 95% time",
@@ -255,7 +255,10 @@ pub(super) fn method() -> Markup {
             "follow the times and speeds that the level gives them. Their defaults are recalled from the literature \
              and have not been checked against it, so a design needs the real equipment’s figures.",
         ),
-        ("Not modelled:", "smoke, heat and injury."),
+        (
+            "Smoke, heat and gases",
+            "count only where the level has them. Radiant heat, irritant gases and crush injury are not modelled.",
+        ),
     ];
     html! { ul.method { @for (subject, note) in notes { li { strong { (subject) } " " (note) } } } }
 }

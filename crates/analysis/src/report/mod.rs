@@ -5,6 +5,7 @@
 mod answer;
 mod clearance;
 mod curves;
+mod fire;
 mod heat_image;
 mod inputs;
 mod jams;
@@ -32,6 +33,7 @@ pub fn evacuation(findings: &Findings) -> String {
     };
     let sections = [
         ("Still inside", answer::left_inside(&subject)),
+        ("Smoke and fire", fire::section(&subject)),
         (if subject.has_variants() { "Variants side by side" } else { "Evacuation time" }, curves::times(&subject)),
         ("Where it jams", Some(jams::section(&subject))),
         ("How it empties", curves::emptying(&subject)),

@@ -6,12 +6,12 @@ use bevy::math::{DVec2, IVec2, Vec2};
 use geo::{MultiPolygon, Simplify, Translate};
 use maud::{Markup, html};
 use throng_engine::geometry::{Segment, from_coord, rings};
-use throng_engine::measure::FruinScale;
+use throng_engine::measure::{CELL, FruinScale};
 use throng_engine::venue::{Surface, Venue};
 
 use super::heat_image::{HeatImage, Layer, Sample};
 use super::plot::round_step;
-use crate::findings::{HeatCell, Variant};
+use crate::findings::{FireMap, HeatCell, Variant};
 
 /// A plan's width in the SVG's own units, whatever it is in metres. Whole units are then precise enough.
 const WIDTH: f32 = 8000.0;
@@ -137,7 +137,7 @@ impl<'a> Sheet<'a> {
 
     /// Whether anybody was on it, or for congestion, whether there was any.
     pub fn has(&self, variant: &Variant, layer: Layer) -> bool {
-        self.surfaces().any(|surface| self.samples(surface, variant, layer).next().is_some())
+        self.surfaces().any(|surface| !self.samples(surface, variant, layer).is_empty())
     }
 
     pub fn draw(&self, variant: &Variant, layer: Layer, id: &str) -> Markup {
@@ -145,7 +145,16 @@ impl<'a> Sheet<'a> {
         let doors = self.venue.own_doors().iter().filter(|door| self.owns(door.line.surface));
         let waypoints = self.venue.waypoints.iter().map(|each| &each.place).filter(|place| self.owns(place.surface));
         let props = self.venue.props.iter().filter(|prop| self.owns(prop.surface));
-        let pins = (1..).zip(&variant.hotspots).filter(|(_, spot)| self.owns(spot.surface));
+        let jams = (1..).zip(&variant.hotspots).filter(|(_, spot)| self.owns(spot.surface));
+        let least_margin = variant.fire_95().and_then(|(_, fire)| fire.least_at.as_ref());
+        let least_margin = least_margin.filter(|(id, _)| self.surfaces().any(|surface| surface.id == *id));
+        let pins: Vec<(String, DVec2)> = match layer {
+            Layer::Fire(FireMap::Margin) => {
+                Vec::from_iter(least_margin.map(|(_, at)| ("!".to_owned(), DVec2::from(*at))))
+            }
+            Layer::Fire(_) => Vec::new(),
+            _ => jams.map(|(number, spot): (u32, _)| (number.to_string(), spot.position)).collect(),
+        };
         html! {
             svg.plan viewBox={ "0 0 " (WIDTH) " " (self.height) } role="img" aria-label=(self.title()) {
                 @for (part, surface) in self.surfaces().enumerate() {
@@ -170,7 +179,7 @@ impl<'a> Sheet<'a> {
                     @let at_home = prop.shape.polygons.translate(prop.home.x.into(), prop.home.y.into());
                     path.prop d=(self.outlines(&at_home)) { title { "Prop " (prop.id) } }
                 }
-                @for (number, spot) in pins { (self.pin(number, spot.position)) }
+                @for (mark, position) in &pins { (self.pin(mark, *position)) }
                 (self.scale_bar())
             }
         }
@@ -178,12 +187,14 @@ impl<'a> Sheet<'a> {
 
     /// Each has a map of its own, so that a crowd on a stair does not colour the room beside it.
     fn draw_surface(&self, surface: &Surface, variant: &Variant, layer: Layer, id: &str) -> Markup {
-        let samples: Vec<Sample> = self.samples(surface, variant, layer).collect();
+        let samples = self.samples(surface, variant, layer);
+        let of_fire = variant.setup.fire.as_ref().filter(|_| matches!(layer, Layer::Fire(_)));
+        let cell = of_fire.map_or(CELL.into(), |scenario| scenario.grid.side);
         let pixel = f64::from(WIDTH / self.units_per_metre / PIXELS);
         let stroke = (0.09 * self.units_per_metre).clamp(6.0, 12.0).round();
         html! {
             use.ground href={ "#" (id) } {}
-            @if let Some(image) = HeatImage::new(&samples, layer, FruinScale::of(surface), pixel) {
+            @if let Some(image) = HeatImage::new(&samples, layer, FruinScale::of(surface), [cell, pixel]) {
                 @let (low, high) = (self.place_from_map(image.low), self.place_from_map(image.high));
                 image clip-path={ "url(#" (id) "-clip)" } preserveAspectRatio="none" href=(image.address)
                     x=(low.x) y=(high.y) width=(high.x - low.x) height=(low.y - high.y) {}
@@ -192,15 +203,23 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn samples(&self, surface: &Surface, variant: &Variant, layer: Layer) -> impl Iterator<Item = Sample> {
+    fn samples(&self, surface: &Surface, variant: &Variant, layer: Layer) -> Vec<Sample> {
+        if let Layer::Fire(map) = layer {
+            let Some(scenario) = &variant.setup.fire else { return Vec::new() };
+            let cells = scenario.grid.cells.iter().zip(scenario.tenability()).zip(&variant.last_used);
+            let own = cells.filter(|((cell, _), _)| std::ptr::eq(self.venue.surface(cell.surface), surface));
+            return own
+                .filter_map(|((cell, air), used)| Some((cell.place, 1.0 + map.band(*air, *used)? as f32)))
+                .collect();
+        }
         let (origin, duration) = (self.venue.origin, variant.duration().max(f64::MIN_POSITIVE));
         // A stored run comes from a file, and a cell far away would make a vast picture.
         let is_here = move |cell: &HeatCell| surface.region.is_near((cell.middle() - origin).as_vec2(), 1.0);
         let sample = move |cell: HeatCell| match layer {
-            Layer::Peak => (cell.place, cell.peak),
             Layer::Congested => (cell.place, (f64::from(cell.congested) / duration) as f32),
+            _ => (cell.place, cell.peak),
         };
-        variant.heat.cells(&surface.id).filter(is_here).map(sample).filter(|(_, value)| *value > 0.0)
+        variant.heat.cells(&surface.id).filter(is_here).map(sample).filter(|(_, value)| *value > 0.0).collect()
     }
 
     /// Lines across each stair, as far apart as can be told from each other.
@@ -222,8 +241,8 @@ impl<'a> Sheet<'a> {
         here.flat_map(|lift| &lift.cabins).flat_map(|cabin| cabin.symbol())
     }
 
-    /// A number beside a jam, not on it, which would hide it.
-    fn pin(&self, number: u32, position: DVec2) -> Markup {
+    /// A mark beside a place, not on it, which would hide it.
+    fn pin(&self, mark: &str, position: DVec2) -> Markup {
         const REACH: i32 = 190;
         let at = self.place_from_map(position);
         let inwards = IVec2::new(if at.x < WIDTH as i32 / 2 { 1 } else { -1 }, if at.y < 2 * REACH { 1 } else { -1 });
@@ -232,7 +251,7 @@ impl<'a> Sheet<'a> {
             g.pin {
                 path d={ "M" (at.x) " " (at.y) "L" (head.x) " " (head.y) } {}
                 circle cx=(head.x) cy=(head.y) r="100" {}
-                text x=(head.x) y=(head.y + 44) { (number) }
+                text x=(head.x) y=(head.y + 44) { (mark) }
             }
         }
     }

@@ -1,10 +1,11 @@
 //! Which runs a study is made of.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 use throng_engine::Elements;
-use throng_engine::level::{Level, printable};
+use throng_engine::level::{Level, Report, printable};
 use throng_engine::simulation::Simulation;
 
 use super::vary::{SEED_KEY, UNCHANGED, Vary, first_repeat};
@@ -77,9 +78,19 @@ pub(super) struct Manifest {
     pub vary: Vec<Vary>,
     pub level_file: String,
     pub level_text: String,
+    /// Of a level that names other files: the folder that their paths start from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub level_folder: Option<PathBuf>,
     /// Those of the program that works on it.
     #[serde(skip)]
     pub elements: Elements,
+}
+
+/// So that the study can be taken up again from any other working folder.
+fn folder_of_files(level: &Level, vary: &[Vary]) -> Option<PathBuf> {
+    let has_fires = level.read(&mut Report::default()).is_some_and(|content| !content.fires.is_empty());
+    let names_files = has_fires || vary.iter().any(|vary| vary.key.split('.').next() == Some("fire"));
+    std::path::absolute(level.folder().join(".")).ok().filter(|folder| names_files && folder.to_str().is_some())
 }
 
 impl Manifest {
@@ -105,6 +116,7 @@ impl Manifest {
             vary: vary.clone(),
             level_file: level.file().to_owned(),
             level_text: level.text().to_owned(),
+            level_folder: folder_of_files(level, vary),
             elements: level.elements().clone(),
         })
     }
@@ -163,6 +175,7 @@ impl Manifest {
     /// With the settings that all variants share.
     pub fn level(&self) -> Level {
         let level = Level::from_text(&self.level_file, &self.level_text).with_elements(&self.elements);
+        let level = self.level_folder.iter().fold(level, Level::in_folder);
         self.settings.iter().cloned().fold(level, Level::with_setting)
     }
 

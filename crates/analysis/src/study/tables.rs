@@ -4,7 +4,7 @@ use std::iter::once;
 
 use throng_formats::export::{csv_text, figure, guarded};
 
-use crate::findings::{Findings, RunRecord, Statistics, Variant};
+use crate::findings::{Findings, RunRecord, Variant};
 
 type Column<T> = (&'static str, fn(&T) -> String);
 
@@ -26,29 +26,52 @@ const OF_A_RUN: [Column<RunRecord>; 11] = [
 const OF_REFUGES: [Column<RunRecord>; 2] =
     [("in_refuge", |run| run.in_refuge().to_string()), ("safe_time", |run| figure(run.time()))];
 
-const OF_A_VARIANT: [Column<Statistics>; 12] = [
-    ("runs", |times| times.runs.to_string()),
-    ("unfinished", |times| times.unfinished.to_string()),
-    ("least", |times| figure(times.least)),
-    ("mean", |times| figure(times.mean)),
-    ("standard_deviation", |times| figure(times.standard_deviation)),
-    ("greatest", |times| figure(times.greatest)),
-    ("time_95", |times| figure(times.time_95)),
-    ("time_95_at_most", |times| figure(times.time_95_at_most)),
-    ("mean_low", |times| figure(times.mean_low)),
-    ("mean_high", |times| figure(times.mean_high)),
-    ("runs_needed", |times| figure(times.runs_needed.map(|runs| runs as f64))),
-    ("needs_more_runs", |times| times.needs_more_runs.map(|is_so| is_so.to_string()).unwrap_or_default()),
+/// Only where there is smoke or fire.
+const OF_FIRES: [Column<RunRecord>; 4] = [
+    ("margin", |run| figure(run.fire.as_ref().and_then(|fire| fire.margin))),
+    ("is_safe", |run| switch(run.fire.as_ref().and_then(|fire| fire.is_safe))),
+    ("highest_fed", |run| figure(run.fire.as_ref().and_then(|fire| fire.highest_fed))),
+    ("incapacitated", |run| figure(run.fire.as_ref().map(|fire| fire.incapacitated.into()))),
+];
+
+const OF_FIRES_IN_A_VARIANT: [Column<Variant>; 2] = [
+    ("margin_95", |own| figure(own.fire_95().and_then(|(_, fire)| fire.margin))),
+    ("is_safe", |own| switch(own.fire_95().and_then(|(_, fire)| fire.is_safe))),
+];
+
+fn switch(is_so: Option<bool>) -> String {
+    is_so.map(|is_so| is_so.to_string()).unwrap_or_default()
+}
+
+const OF_A_VARIANT: [Column<Variant>; 12] = [
+    ("runs", |own| own.statistics.runs.to_string()),
+    ("unfinished", |own| own.statistics.unfinished.to_string()),
+    ("least", |own| figure(own.statistics.least)),
+    ("mean", |own| figure(own.statistics.mean)),
+    ("standard_deviation", |own| figure(own.statistics.standard_deviation)),
+    ("greatest", |own| figure(own.statistics.greatest)),
+    ("time_95", |own| figure(own.statistics.time_95)),
+    ("time_95_at_most", |own| figure(own.statistics.time_95_at_most)),
+    ("mean_low", |own| figure(own.statistics.mean_low)),
+    ("mean_high", |own| figure(own.statistics.mean_high)),
+    ("runs_needed", |own| figure(own.statistics.runs_needed.map(|runs| runs as f64))),
+    ("needs_more_runs", |own| switch(own.statistics.needs_more_runs)),
 ];
 
 pub(super) fn runs(findings: &Findings) -> Vec<u8> {
     let rows = findings.variants.iter().flat_map(|variant| variant.runs.iter().map(move |run| (variant, run)));
     let has_refuges = findings.runs().any(|run| run.sheltered.is_some());
-    table(findings, &[&OF_A_RUN[..], if has_refuges { &OF_REFUGES } else { &[] }].concat(), rows)
+    let of_fires = if has_fire(findings) { &OF_FIRES[..] } else { &[] };
+    table(findings, &[&OF_A_RUN[..], if has_refuges { &OF_REFUGES } else { &[] }, of_fires].concat(), rows)
 }
 
 pub(super) fn variants(findings: &Findings) -> Vec<u8> {
-    table(findings, &OF_A_VARIANT, findings.variants.iter().map(|variant| (variant, &variant.statistics)))
+    let columns = [&OF_A_VARIANT[..], if has_fire(findings) { &OF_FIRES_IN_A_VARIANT } else { &[] }].concat();
+    table(findings, &columns, findings.variants.iter().map(|variant| (variant, variant)))
+}
+
+fn has_fire(findings: &Findings) -> bool {
+    findings.runs().any(|run| run.fire.is_some())
 }
 
 fn table<'a, T: 'a>(

@@ -40,14 +40,12 @@ impl Verification {
         watcher: &Watcher,
     ) -> Result<Option<Self>, Problems> {
         let mut bench = Bench::default();
-        let plan = |case: &&'static Case| (*case, case.plan().map(|plan| plan(&mut bench)), bench.take_docket());
+        let plan = |case: &&'static Case| (*case, (case.plan)(&mut bench), bench.take_docket());
         let planned: Vec<_> = cases.iter().map(plan).collect();
         let Some(left_inside) = work::do_all(&bench.jobs, &settings, threads, watcher)? else { return Ok(None) };
         let outcomes = planned.into_iter().map(|(case, judge, docket)| {
             let mut sheet = Sheet::default();
-            if let Some(judge) = judge {
-                judge(&mut sheet);
-            }
+            judge(&mut sheet);
             sheet.figures.extend(docket.sketches.iter().map(sketch::Ordered::figure));
             sheet.conclude(case, &docket.jobs.iter().map(|job| left_inside[*job]).collect::<Vec<_>>())
         });
@@ -58,14 +56,9 @@ impl Verification {
         self.outcomes.iter().filter(|outcome| outcome.verdict == verdict).count()
     }
 
-    /// Such as `30 passed, 0 failed, 4 not modelled`.
+    /// Such as `30 passed, 0 failed, 4 documented`.
     pub fn tally(&self) -> String {
-        let counts = [
-            (Verdict::Pass, "passed"),
-            (Verdict::Fail, "failed"),
-            (Verdict::Documented, "documented"),
-            (Verdict::NotModelled, "not modelled"),
-        ];
+        let counts = [(Verdict::Pass, "passed"), (Verdict::Fail, "failed"), (Verdict::Documented, "documented")];
         let told = counts.into_iter().filter(|(verdict, _)| *verdict == Verdict::Fail || self.count(*verdict) > 0);
         told.map(|(verdict, word)| format!("{} {word}", self.count(verdict))).collect::<Vec<_>>().join(", ")
     }

@@ -35,7 +35,6 @@ fn verdict(verdict: Verdict) -> Markup {
         Verdict::Pass => Tone::Good,
         Verdict::Fail => Tone::Bad,
         Verdict::Documented => Tone::Plain,
-        Verdict::NotModelled => Tone::Doubtful,
     };
     badge(tone, verdict.name())
 }
@@ -53,8 +52,8 @@ fn answer(all: &Verification) -> Markup {
             }
         }
     };
-    let [passed, failed, documented, lacking] =
-        [Verdict::Pass, Verdict::Fail, Verdict::Documented, Verdict::NotModelled].map(|verdict| all.count(verdict));
+    let [passed, failed, documented] =
+        [Verdict::Pass, Verdict::Fail, Verdict::Documented].map(|verdict| all.count(verdict));
     let (tone, reasons) = match (passed, failed) {
         (0, 0) => (Tone::Plain, html! { p { "None of these cases has a criterion." } }),
         (_, 0) => (Tone::Good, html! { p { "Every criterion holds, and no run left anybody inside." } }),
@@ -67,7 +66,6 @@ fn answer(all: &Verification) -> Markup {
         div.cards {
             (card("Passed", &format!("{passed} of {}", passed + failed), tone, &reasons))
             (card("Documented", &counted(documented, "case"), Tone::Plain, &those(Verdict::Documented, "These ask only for a result to be shown:")))
-            (card("Not modelled", &counted(lacking, "case"), if lacking > 0 { Tone::Doubtful } else { Tone::Plain }, &those(Verdict::NotModelled, "These need what throng lacks:")))
         }
     }
 }

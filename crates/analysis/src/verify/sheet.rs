@@ -14,7 +14,6 @@ pub enum Verdict {
     Fail,
     /// The standard asks only that the result be shown.
     Documented,
-    NotModelled,
 }
 
 impl Verdict {
@@ -23,7 +22,6 @@ impl Verdict {
             Self::Pass => "pass",
             Self::Fail => "fail",
             Self::Documented => "documented",
-            Self::NotModelled => "not modelled",
         }
     }
 }
@@ -94,18 +92,9 @@ impl Sheet {
             let values = [f64::from(left_inside.iter().sum::<u32>()), unfinished as f64, runs as f64];
             self.expect("Nobody is left inside", false, "# left inside, in # of # runs", &values);
         }
-        if let Some(lack) = case.lack() {
-            self.add(&format!("Needs {lack}"), false, Verdict::NotModelled, "–", &[]);
-        }
         let has = |verdict: &Verdict| self.checks.iter().any(|check| check.verdict == *verdict);
         let verdict = [Verdict::Fail, Verdict::Pass, Verdict::Documented].into_iter().find(has);
-        Outcome {
-            case,
-            verdict: verdict.unwrap_or(Verdict::NotModelled),
-            checks: self.checks,
-            runs,
-            figures: self.figures,
-        }
+        Outcome { case, verdict: verdict.unwrap_or(Verdict::Fail), checks: self.checks, runs, figures: self.figures }
     }
 }
 

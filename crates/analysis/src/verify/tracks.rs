@@ -8,6 +8,7 @@ use std::sync::Arc;
 use bevy::ecs::query::Allow;
 use bevy::math::{Vec2, Vec3};
 use throng_engine::crowd::{Body, Carried, Person, Position, Roster, Site};
+use throng_engine::fire::Exposures;
 use throng_engine::geometry::Segment;
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::{Region, Venue};
@@ -32,6 +33,8 @@ pub(super) struct Track {
     pub crowd: usize,
     /// What they were given, to hold the measurements to.
     pub body: Body,
+    /// When a dose made them fall, in seconds.
+    pub fell_at: Option<f64>,
     /// Never empty.
     pub frames: Vec<Frame>,
 }
@@ -83,13 +86,16 @@ impl Run {
                 {
                     let on_floor = || venue.surface(position.surface).height(position.point);
                     let place = position.point.extend(carried.map_or_else(on_floor, Carried::height));
-                    let new = || Track { crowd: person.crowd as usize, body: *body, frames: Vec::new() };
+                    let new = || Track { crowd: person.crowd as usize, body: *body, fell_at: None, frames: Vec::new() };
                     tracks[person.id as usize].get_or_insert_with(new).frames.push(Frame { tick, place });
                 }
             }
             if simulation.is_over() || window.is_some_and(|window| simulation.time() >= window.seconds) {
                 let crowds = world.resource::<Roster>().cohorts.iter().map(|cohort| cohort.crowd.id.clone()).collect();
                 let (step, duration) = (simulation.time_step(), simulation.time());
+                for (id, track) in (0..).zip(&mut tracks).filter_map(|(id, track)| Some((id, track.as_mut()?))) {
+                    track.fell_at = world.resource::<Exposures>().of(id).and_then(|own| own.fell_at);
+                }
                 return Some(Self { venue, crowds, step, duration, tracks: tracks.into_iter().flatten().collect() });
             }
             simulation.step();
@@ -221,8 +227,10 @@ mod tests {
             tick,
             place: (bevy::math::DVec2::from(*at) - origin).as_vec2().extend(0.0),
         };
-        run.tracks =
-            paths.iter().map(|path| Track { crowd: 0, body, frames: (0..).zip(path).map(frame).collect() }).collect();
+        run.tracks = paths
+            .iter()
+            .map(|path| Track { crowd: 0, body, fell_at: None, frames: (0..).zip(path).map(frame).collect() })
+            .collect();
         run.duration = run.step * (paths[0].len() - 1) as f64;
         run
     }

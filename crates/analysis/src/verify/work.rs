@@ -51,7 +51,9 @@ impl<'a> Ready<'a> {
             self.job.observers.iter().for_each(|observe| observe(&run));
             // A run through a window is cut short on purpose, unless its level's time limit came first.
             let is_cut_short = window.is_some_and(|window| simulation.time() >= window.seconds);
-            let inside = simulation.head_count() - simulation.evacuated() - simulation.in_refuge();
+            // Only a case that is about falling has any dose, and it judges that itself.
+            let settled = simulation.evacuated() + simulation.in_refuge() + simulation.incapacitated();
+            let inside = simulation.head_count() - settled;
             self.left_inside.get_or_init(|| if is_cut_short { 0 } else { inside });
         }
         Ok(())

@@ -136,6 +136,8 @@ pub struct Body {
     pub urgency: Urgency,
     pub occupant: Occupant,
     pub means: Means,
+    /// They have met smoke, or been told of it.
+    pub is_warned: bool,
     /// This and the next are those of their crowd.
     pub stair_dread: u8,
     pub access: u32,
@@ -156,6 +158,7 @@ impl Body {
             stair_dread: self.stair_dread,
             takes_stairs: self.means.stairs,
             in_a_lift: self.means.lifts.then(|| self.occupant.in_a_lift()),
+            is_warned: self.is_warned,
         }
     }
 

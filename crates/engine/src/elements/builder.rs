@@ -11,6 +11,7 @@ use crate::level::content::{
     Area, Building, Content, Crowd, Door, Exit, Floor, Line, Prop, RoomName, Settings, Shaft, Stair, Start,
     SurfaceIndex, Use, Waypoint, Zone,
 };
+use crate::level::fire::{Fire, Hazards, Smoke};
 use crate::level::transport::{Alarm, Lift, Refuge, Train};
 use crate::level::{Names, Node, OnFloor, Place, ProblemKind, Shape, TableReader};
 
@@ -35,6 +36,8 @@ pub struct Parts {
     pub(super) trains: Vec<Train>,
     pub(super) gate_lines: Vec<Line>,
     pub(super) alarms: Vec<Alarm>,
+    pub(super) smokes: Vec<Smoke>,
+    pub(super) fires: Vec<Fire>,
     lines: Vec<Line>,
     zones: Vec<Zone>,
     obstacles: Vec<(SurfaceIndex, Shape)>,
@@ -61,6 +64,8 @@ impl Parts {
         self.trains.extend(more.trains);
         self.gate_lines.extend(more.gate_lines);
         self.alarms.extend(more.alarms);
+        self.smokes.extend(more.smokes);
+        self.fires.extend(more.fires);
         self.lines.extend(more.lines);
         self.zones.extend(more.zones);
         self.obstacles.extend(more.obstacles);
@@ -91,7 +96,13 @@ impl Parts {
         points
     }
 
-    pub(crate) fn into_content(self, name: String, settings: Settings, routing: Node, models: Node) -> Content {
+    pub(crate) fn into_content(
+        self,
+        name: String,
+        (settings, hazards): (Settings, Hazards),
+        routing: Node,
+        models: Node,
+    ) -> Content {
         let [has_surfaces, has_every_way_out, has_waypoints] =
             [Need::Surfaces, Need::WaysOut, Need::Waypoints].map(|need| self.has_all(need));
         let occupied = self.occupied();
@@ -144,7 +155,22 @@ impl Parts {
             }
         });
         let waypoints = has_waypoints.then_some(self.waypoints);
-        Content { name, settings, routing, models, building, waypoints, props, crowds, kept, kinds }
+        let (smokes, fires) = (self.smokes, self.fires);
+        Content {
+            name,
+            settings,
+            hazards,
+            smokes,
+            fires,
+            routing,
+            models,
+            building,
+            waypoints,
+            props,
+            crowds,
+            kept,
+            kinds,
+        }
     }
 }
 

@@ -11,6 +11,7 @@ mod control;
 pub mod crowd;
 pub mod door;
 pub mod exit;
+pub mod fire;
 pub mod floor;
 pub mod gate;
 mod kind;
@@ -21,6 +22,7 @@ pub mod prop;
 pub mod refuge;
 mod registry;
 pub mod room;
+pub mod smoke;
 pub mod stair;
 pub mod stairwell;
 pub mod stand;
@@ -53,6 +55,8 @@ impl Default for Elements {
             .with::<refuge::Refuge>()
             .with::<room::Room>()
             .with::<alarm::Alarm>()
+            .with::<smoke::Smoke>()
+            .with::<fire::Fire>()
             .with::<line::Line>()
             .with::<area::Area>()
             .with::<waypoint::Waypoint>()

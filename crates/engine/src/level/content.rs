@@ -6,6 +6,7 @@ use bevy::math::DVec2;
 
 use super::design_flows::DesignFlows;
 use super::document::Node;
+use super::fire::{Fire, Hazards, Smoke};
 use super::grouping::Grouping;
 use super::mobility::{Duty, Help};
 use super::people::{Mix, Urgency};
@@ -29,6 +30,9 @@ pub(crate) type SurfaceIndex = usize;
 pub struct Content {
     pub name: String,
     pub settings: Settings,
+    pub hazards: Hazards,
+    pub smokes: Vec<Smoke>,
+    pub fires: Vec<Fire>,
     /// Tables that the router and the models read for themselves.
     pub routing: Node,
     pub models: Node,

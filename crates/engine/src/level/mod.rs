@@ -6,6 +6,7 @@ mod design_flows;
 mod document;
 mod encoding;
 mod field_values;
+pub mod fire;
 mod grouping;
 mod mobility;
 pub mod notation;
@@ -29,7 +30,7 @@ pub mod transport;
 mod values;
 mod wkt;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use content::{Backend, LARGEST_RADIUS, MOST_PEOPLE, TOP_SPEED};
@@ -76,6 +77,8 @@ pub const LARGEST_FILE_BYTES: u64 = 64 << 20;
 #[derive(Clone, Debug)]
 pub struct Level {
     file: String,
+    /// Where the files that it names are, if not beside `file`.
+    folder: Option<PathBuf>,
     text: Arc<str>,
     guessed_encoding: Option<&'static str>,
     settings: Vec<String>,
@@ -132,6 +135,7 @@ impl Level {
     pub fn from_text(name: &str, text: &str) -> Self {
         Self {
             file: name.to_owned(),
+            folder: None,
             text: text.into(),
             guessed_encoding: None,
             settings: Vec::new(),
@@ -143,6 +147,18 @@ impl Level {
     #[must_use]
     pub fn with_elements(self, elements: &Elements) -> Self {
         Self { elements: elements.clone(), ..self }
+    }
+
+    /// Makes the paths in it, such as that of a fire, start from this folder. Otherwise they start from that of its file
+    /// or its name.
+    #[must_use]
+    pub fn in_folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { folder: Some(folder.into()), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn folder(&self) -> &Path {
+        self.folder.as_deref().or(Path::new(&self.file).parent()).unwrap_or(Path::new(""))
     }
 
     /// The kinds of element that it may hold.
@@ -202,7 +218,9 @@ impl Level {
         waiting.into_iter().for_each(|setting| _ = report.keep(apply(&mut root, setting)));
         slips::check_thousands(&root, &self.text, &self.elements, report);
         let stem = Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy();
-        read::content(&root, &stem, &self.elements, report)
+        let mut content = read::content(&root, &stem, &self.elements, report)?;
+        content.fires.iter_mut().for_each(|fire| fire.path = self.folder().join(&fire.path));
+        Some(content)
     }
 
     #[doc(hidden)]

@@ -3,6 +3,7 @@
 use super::content::{Backend, Content, GPU_MODEL, Settings};
 use super::document::{Node, VERSION, Value};
 use super::field_values::{Names, choices};
+use super::fire::Hazards;
 use super::problem::{ProblemKind, Report};
 use super::reader::TableReader;
 use super::schema::{Declared, Form};
@@ -20,6 +21,8 @@ crate::fields! {
         name: Option<String>,
         /// How it is run.
         simulation: SimulationTable,
+/// What smoke does to people, and the limits that places are judged by.
+hazards: Hazards,
     }
 }
 
@@ -66,13 +69,24 @@ pub(super) fn content(root: &Node, default_name: &str, elements: &Elements, repo
         return None;
     }
     let name = top.optional("name", Node::text).unwrap_or(default_name).to_owned();
-    let [simulation, routing, models] =
-        ["simulation", "routing", "models"].map(|key| top.node(key).cloned().unwrap_or_else(Node::empty_table));
+    let [simulation, hazards, routing, models] = ["simulation", "hazards", "routing", "models"]
+        .map(|key| top.node(key).cloned().unwrap_or_else(Node::empty_table));
     // One that is no table is reported, and the rest is checked under the defaults.
     let settings = settings(&simulation, top.report).or_else(|| settings(&Node::empty_table(), top.report))?;
-    let content = elements.read(&mut top).into_content(name, settings, routing, models);
+    let hazards = self::hazards(&hazards, top.report).or_else(|| self::hazards(&Node::empty_table(), top.report))?;
+    let content = elements.read(&mut top).into_content(name, (settings, hazards), routing, models);
     top.finish();
     Some(content)
+}
+
+fn hazards(node: &Node, report: &mut Report) -> Option<Hazards> {
+    let mut table = TableReader::new(node, "[hazards]", report)?;
+    let hazards = Hazards::read_keys(&mut table, &Names::default());
+    if table.node("visibility_limit").and(table.node("extinction_limit")).is_some() {
+        table.refuse("extinction_limit", "there is also a `visibility_limit`", "keep one of the two");
+    }
+    table.finish();
+    hazards
 }
 
 fn settings(node: &Node, report: &mut Report) -> Option<Settings> {

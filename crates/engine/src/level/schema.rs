@@ -67,6 +67,8 @@ pub enum Form {
     Periods,
     /// A list of `[from, people a second]`, with the times in seconds.
     Rates,
+    /// A number, or a list of `[time, value]` between which it changes evenly.
+    Series,
     /// `[x, y]`.
     Point,
     /// Two points.

@@ -144,8 +144,11 @@ pub struct Calls {
 /// When the alarm sounds in one part of the building.
 #[derive(Clone, Debug)]
 pub struct Alarm {
+    /// From the start or, if it has detectors, from when they sense smoke.
     pub time: f64,
     pub reach: AlarmReach,
+    /// Where those are, and where the level says so.
+    pub detectors: Option<(Vec<AlarmReach>, Place)>,
 }
 
 #[derive(Clone, Debug)]

@@ -11,6 +11,7 @@ use crate::crowd::deciding::goals::Directions;
 use crate::crowd::{Body, Carried, Leavers, Person, Position, Roster, Route, Site, Wayfinder};
 use crate::elements::assistance::Missions;
 use crate::elements::{lift, refuge};
+use crate::fire::Exposures;
 use crate::level::content::Goal;
 use crate::routing::{Field, Router};
 use crate::tick::Clock;
@@ -67,7 +68,9 @@ fn of_those_inside(world: &World) -> Vec<Finding<'_>> {
     let finding = |(person, position, body, route, carried): Inside| {
         let (floor, refuge) = (world.resource::<Site>().whereabouts(position, carried), refuges.get(&person.id));
         let help = roster.cohorts[person.crowd as usize].crowd.help_for(body.occupant);
+        let has_fallen = world.resource::<Exposures>().has_fallen(person.id);
         let reason = match route.field {
+            _ if has_fallen => "incapacitated".into(),
             _ if let Some(refuge) = refuge => format!("in refuge `{refuge}`").into(),
             _ if let Some(business) = missions.business_of(person.id, help) => business.into(),
             _ if carried.is_some() => "in a lift".into(),
@@ -78,7 +81,8 @@ fn of_those_inside(world: &World) -> Vec<Finding<'_>> {
             Some(_) if tick < body.starts_at => "had not started to move".into(),
             Some(field) => inquiry.shut_in_by(field, position, body).map_or("still on the way out".into(), Cow::Owned),
         };
-        let is_leaving = if refuge.is_some() { Some(false) } else { route.field.map(|_| true) };
+        let is_leaving =
+            if refuge.is_some() { Some(false) } else { (has_fallen || route.field.is_some()).then_some(true) };
         Finding { id: person.id, crowd: person.crowd, floor, point: position.point, is_leaving, reason }
     };
     people.iter(world).filter(|(person, ..)| !world.resource::<Leavers>().has(person.id)).map(finding).collect()

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::{Counted, HandCalculation, Tallies, left_inside};
 use crate::crowd::{Collisions, Roster, Seed, Site};
+use crate::fire::FireSafety;
 use crate::level::Backend;
 use crate::tick::Clock;
 
@@ -54,6 +55,9 @@ pub struct Summary {
     pub rooms: BTreeMap<String, Cleared>,
     /// By the area's id.
     pub areas: BTreeMap<String, AreaFigures>,
+    /// What smoke, heat and gases have done. `None` for a level that has no smoke or fire.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fire: Option<FireSafety>,
     /// Those whom a command has taken out of the run. They are not among `people`.
     #[serde(skip_serializing_if = "is_zero")]
     pub removed: u32,
@@ -204,6 +208,7 @@ pub(crate) fn summarise(world: &World, name: &str, model: &str, backend: Backend
         warnings: Vec::new(),
         areas: BTreeMap::new(),
         figures: BTreeMap::new(),
+        fire: None,
         removed: world.resource::<Roster>().removed.len() as u32,
         left_inside: left_inside::list(world),
     }

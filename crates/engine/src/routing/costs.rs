@@ -59,6 +59,9 @@ pub struct Costs {
     pub per_metre: Vec<f32>,
     /// With no more than `detour` for a crowd. Empty while that makes no difference.
     pub(super) skirting: Vec<f32>,
+    /// What each metre costs more to those who are warned of smoke, or nothing. The edition goes up with each change.
+    pub(super) smoke: Arc<[f32]>,
+    pub(super) smoke_edition: u32,
     open_ground: Arc<OpenGround>,
     is_stepped: Arc<[bool]>,
 }
@@ -104,7 +107,17 @@ impl Costs {
         let empty: Vec<f32> = graph.nodes.iter().map(of).collect();
         let (congestion, open_ground) = (vec![0.0; empty.len()], Arc::new(OpenGround::of(graph)));
         let is_stepped = graph.nodes.iter().map(is_stepped).collect();
-        Self { parameters, congestion, per_metre: empty.clone(), skirting: Vec::new(), open_ground, is_stepped, empty }
+        Self {
+            parameters,
+            congestion,
+            per_metre: empty.clone(),
+            skirting: Vec::new(),
+            smoke: Arc::default(),
+            smoke_edition: 0,
+            open_ground,
+            is_stepped,
+            empty,
+        }
     }
 
     /// For those to whom stairs cost this many `times` as much.

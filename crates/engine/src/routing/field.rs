@@ -51,6 +51,8 @@ pub struct Field {
     /// Empty while there are no queues.
     expected: Vec<f32>,
     edition: u32,
+    /// That of the smoke that it was last searched with.
+    smoke_edition: u32,
 }
 
 impl Field {
@@ -153,7 +155,9 @@ impl Field {
         /// A choice between queues is kept for this many searches, unless a gate opens or shuts.
         const SEARCHES_PER_CHOICE: u32 = 3;
         let passage = self.class.passage(venue, gates);
-        let costs = &*costs.with_stairs_dearer(self.class.stair_dread);
+        let costs = &*costs.seen_by(self.class);
+        let has_same_smoke = std::mem::replace(&mut self.smoke_edition, costs.smoke_edition) == costs.smoke_edition
+            || !self.class.is_warned;
         let [mut tolls, mut tolls_back] =
             [false, true].map(|is_reversed| graph.tolls_towards(&self.exits, passage, is_reversed));
         let to_exit = |exit: &usize| End {
@@ -173,7 +177,9 @@ impl Field {
         let rides = &self.class.rides(graph, venue, gates);
         let has_same_rides = std::mem::replace(&mut self.ride_count, rides.len()) == rides.len();
         if venue.doors.iter().any(|door| door.leaves_protection.is_some()) {
-            if !has_same_rides || (self.sides.len(), &self.open_tolls, &self.ends) != (graph.nodes.len(), &tolls, &ends)
+            if !has_same_rides
+                || !has_same_smoke
+                || (self.sides.len(), &self.open_tolls, &self.ends) != (graph.nodes.len(), &tolls, &ends)
             {
                 let leads = leads_when_empty(graph, costs, [&tolls, &tolls_back], &ends, rides);
                 (self.is_off_the_way, self.open_tolls) = (graph.doors_off_the_way(venue, &leads), tolls.clone());
@@ -183,8 +189,10 @@ impl Field {
         }
         let has_same_ways =
             has_same_rides && (self.sides.len(), &self.tolls, &self.ends) == (graph.nodes.len(), &tolls, &ends);
-        let choice_holds =
-            has_same_ways && !self.expected.is_empty() && !self.edition.is_multiple_of(SEARCHES_PER_CHOICE);
+        let choice_holds = has_same_ways
+            && has_same_smoke
+            && !self.expected.is_empty()
+            && !self.edition.is_multiple_of(SEARCHES_PER_CHOICE);
         (self.tolls, self.ends, self.edition) = (tolls, ends, self.edition.wrapping_add(1));
 
         let Self { leads, tolls, ends, sides, expected, alights, .. } = self;

@@ -20,6 +20,8 @@ mod protection;
 mod quadtree;
 mod sides;
 mod slits;
+mod smoke;
+mod spreading;
 mod update;
 
 use std::sync::Arc;
@@ -67,12 +69,21 @@ pub struct RouteClass {
     pub takes_stairs: bool,
     /// What they are to a lift. `None` if they take none.
     pub in_a_lift: Option<Occupant>,
+    /// They know of smoke, and keep out of it.
+    pub is_warned: bool,
 }
 
 impl RouteClass {
     fn of(build: Build, body_width: f32, crowd: &Crowd) -> Self {
         let (takes_stairs, in_a_lift) = (build.means.stairs, build.means.lifts.then(|| build.occupant.in_a_lift()));
-        Self { body_width, access: crowd.access, stair_dread: crowd.stair_dread(), takes_stairs, in_a_lift }
+        Self {
+            body_width,
+            access: crowd.access,
+            stair_dread: crowd.stair_dread(),
+            takes_stairs,
+            in_a_lift,
+            is_warned: false,
+        }
     }
 
     /// That of the least able of a crowd who have this radius.

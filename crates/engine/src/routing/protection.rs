@@ -6,7 +6,7 @@ use crate::venue::Venue;
 
 /// What it adds to a route to leave one by a door that is not on the way out, in metres. No queue counts for as much,
 /// but waiting at a shut door counts for more.
-const COST_OF_TURNING_BACK: f32 = 2000.0;
+pub(super) const COST_OF_TURNING_BACK: f32 = 2000.0;
 
 impl Graph {
     /// For each door, whether it leads out of a protected room against the `leads` of the empty building.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::prepare::Prepared;
 use crate::crowd::CORE_SHARE;
 use crate::elements::waypoint::journey;
+use crate::fire::{Before, Scenario, sound_alarms};
 use crate::level::content::{Content, Crowd, Goal};
 use crate::level::{Parameters, Report, TableReader};
 use crate::models::{ModelSet, Models};
@@ -20,18 +21,21 @@ pub(crate) struct Layout {
     pub venue: Venue,
     pub router: Router,
     pub radii: [f32; 2],
+    pub fire: Option<Arc<Scenario>>,
 }
 
 impl Layout {
-    /// For these `crowds`. It keeps the origin of the level as it was `before` an edit, and its graph if that still fits.
+    /// For these `crowds`. It keeps the origin of the level as it was `before` an edit at some time, and its graph if that still fits.
     pub fn new(
         content: &Content,
         crowds: &[Crowd],
         models: &Models,
-        before: Option<&Prepared>,
+        before: Option<(&Prepared, f64)>,
         threads: Threads,
         report: &mut Report,
     ) -> Option<Self> {
+        let (before, past) =
+            before.map(|(level, time)| (level, Before { scenario: level.fire.as_ref(), time })).unzip();
         let crowd_ids: Vec<&str> = crowds.iter().map(|crowd| crowd.id.as_str()).collect();
         let models = models.read(
             content.settings.model.as_ref(),
@@ -64,8 +68,13 @@ impl Layout {
             && (venue.lifts.len(), venue.refuges.len()) == (building.lifts.len(), building.refuges.len());
         let mut fields = if knows_ways_out { fields_for(crowds, graph.nodes.len()) } else { Vec::new() };
         fields.extend(journey::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
-        let router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields, update: None };
-        Some(Self { models, venue, router, radii })
+        let fire = Scenario::new(content, (&venue, &graph), past, report).map(Arc::new);
+        sound_alarms(&building.alarms, &mut venue, fire.as_deref(), report);
+        let mut router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields, update: None };
+        if fire.is_some() {
+            router.add_warned_fields();
+        }
+        Some(Self { models, venue, router, radii, fire })
     }
 }
 

@@ -31,6 +31,7 @@ pub use self::plugin::CrowdPlugin;
 use self::prepare::Prepared;
 pub use self::survey::Survey;
 use crate::crowd::{self, Collisions, Roster, Switches};
+use crate::fire;
 use crate::level::{Level, Problem, Problems, Report};
 use crate::measure::{self, DensityMap, HandCalculation, Summary, Tallies, hydraulic, summarise};
 use crate::models::{ActiveModel, Models};
@@ -196,9 +197,9 @@ impl Simulation {
         self.summary()
     }
 
-    /// Whether everybody has left or is in a refuge, the level's time limit is reached, or there is a [`Self::failure`].
+    /// Whether everybody has left, is in a refuge or has fallen, the level's time limit is reached, or there is a [`Self::failure`].
     pub fn is_over(&self) -> bool {
-        self.evacuated() + self.in_refuge() == self.head_count()
+        self.evacuated() + self.in_refuge() + self.incapacitated() == self.head_count()
             || self.tick() >= self.clock().tick_at(self.time_limit())
             || self.failure.is_some()
     }
@@ -250,6 +251,11 @@ impl Simulation {
         crate::elements::refuge::guests(&self.world).map(|(.., since)| since).reduce(f64::max)
     }
 
+    /// How many have fallen from a toxic dose or a heat dose.
+    pub fn incapacitated(&self) -> u32 {
+        self.world.resource::<fire::Exposures>().count_fallen(self.world.resource())
+    }
+
     /// How many times two people have come nearer than the sum of their radii.
     pub fn collisions(&self) -> u64 {
         self.world.resource::<Collisions>().count()
@@ -279,6 +285,7 @@ impl Simulation {
     pub fn summary(&self) -> Summary {
         let mut summary = summarise(&self.world, &self.level().name, self.model(), self.backend());
         self.level().elements.summarise(&self.world, &mut summary);
+        summary.fire = fire::summarise(&self.world, &summary, self.incapacitated());
         if self.is_over() {
             summary.hand_calculation = self.hand_calculation();
         }
@@ -307,9 +314,22 @@ impl Simulation {
             let in_reach = LazyCell::new(|| inspection.exits_reached(self.world.resource(), 0.0));
             measure::doubts(&self.world, building, |exit| in_reach[exit])
                 .into_iter()
+                .chain(fire::doubts(&self.world, self.time()))
                 .for_each(|fault| report.warning(fault));
         }
         level.source.problems(report)
+    }
+
+    /// The level's name.
+    #[doc(hidden)]
+    pub fn name(&self) -> &str {
+        &self.level().name
+    }
+
+    /// The air of the level, if it has any smoke or fire.
+    #[doc(hidden)]
+    pub fn fire(&self) -> Option<&std::sync::Arc<fire::Scenario>> {
+        self.level().fire.as_ref()
     }
 
     /// The world that holds the people as entities.

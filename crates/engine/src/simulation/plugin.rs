@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::command;
 use super::prepare::{Prepared, prepare, suits_backend};
 use crate::crowd::{self, Collisions, Destinations, Groups, Snapshot, Switches};
+use crate::fire;
 use crate::level::content::Goal;
 use crate::level::{Backend, Level, ProblemKind, Problems, Report};
 use crate::measure::{self, Tallies};
@@ -99,7 +100,7 @@ impl CrowdPlugin {
     pub(crate) fn build_without_people(&self, app: &mut App) {
         let Prepared { models, site, router, props, roster, clock, seed, content, elements, .. } = &*self.level;
 
-        app.add_plugins((tick::plugin, crowd::plugin, measure::plugin, command::plugin))
+        app.add_plugins((tick::plugin, crowd::plugin, measure::plugin, fire::plugin, command::plugin))
             .insert_resource(Running(self.clone()))
             .insert_resource(Gates::at_start(&site.0))
             .insert_resource(Tallies::new(&site.0))
@@ -117,6 +118,7 @@ impl CrowdPlugin {
         if roster.cohorts.iter().any(|cohort| cohort.crowd.goal == Goal::Wander) {
             app.insert_resource(Destinations::new(&router.graph));
         }
+        fire::install(self.level.fire.as_ref(), app.world_mut());
         elements.add_plugins(app);
         elements.place(&content.kept, app.world_mut());
         self.systems.iter().for_each(|plugin| plugin(app));

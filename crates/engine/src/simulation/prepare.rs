@@ -8,6 +8,7 @@ use crate::crowd::{Placer, Roster, Seed, Site, search_fields};
 use crate::elements::prop::Props;
 use crate::elements::waypoint::journey;
 use crate::elements::{Elements, assistance};
+use crate::fire::Scenario;
 use crate::level::content::Content;
 use crate::level::{Backend, Level, Place, ProblemKind, Problems, Report, Urgency};
 use crate::measure::HandCalculation;
@@ -33,6 +34,7 @@ pub(crate) struct Prepared {
     /// The smallest and the largest radius that the router's graph serves.
     pub radii: [f32; 2],
     pub props: Props,
+    pub fire: Option<Arc<Scenario>>,
     pub roster: Roster,
     pub clock: Clock,
     pub seed: Seed,
@@ -54,7 +56,7 @@ pub(super) fn suits_backend(content: &Content, models: &Models, report: &mut Rep
 pub(super) fn prepare(content: Content, level: &Level, known_models: &Models, report: &mut Report) -> Option<Prepared> {
     let Content { settings, crowds, .. } = &content;
     let threads = Threads { is_parallel: true };
-    let Layout { models, venue, mut router, radii } =
+    let Layout { models, venue, mut router, radii, fire } =
         Layout::new(&content, crowds, known_models, None, threads, report)?;
     let (all_open, at_start) = (Gates::all_open(&venue), Gates::at_start(&venue));
     search_fields(&mut router, &venue, &all_open, threads, |_| true);
@@ -106,6 +108,7 @@ pub(super) fn prepare(content: Content, level: &Level, known_models: &Models, re
         hand_calculation: OnceLock::new(),
         radii,
         props,
+        fire,
         known_models: known_models.clone(),
         content: Arc::new(content),
     })

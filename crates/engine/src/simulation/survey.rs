@@ -6,6 +6,7 @@ use geo::{Area, BooleanOps};
 
 use super::{Simulation, filling};
 use crate::crowd::Site;
+use crate::fire::fds::Outline;
 use crate::level::content::{Crowd, Start};
 use crate::level::{Level, Report};
 use crate::venue::Venue;
@@ -16,6 +17,8 @@ pub struct Survey {
     pub venue: Arc<Venue>,
     /// By room. A crowd is shared among the rooms that it covers by area, so no seed sways this.
     pub head_counts: Vec<f64>,
+    /// The FDS cases of a level. That of a run has none.
+    pub fires: Vec<Outline>,
 }
 
 impl Survey {
@@ -24,7 +27,8 @@ impl Survey {
         let mut report = Report::default();
         let content = filling::read(level, &mut report)?;
         let venue = Venue::new(content.building.as_ref()?, None, 0.0, &mut Report::default())?;
-        Some(Self::new(Arc::new(venue), &content.crowds))
+        let fires = content.fires.iter().filter_map(Outline::of).collect();
+        Some(Self { fires, ..Self::new(Arc::new(venue), &content.crowds) })
     }
 
     pub fn of_run(simulation: &Simulation) -> Self {
@@ -53,6 +57,6 @@ impl Survey {
                 Start::Seated(_) => {}
             }
         }
-        Self { venue, head_counts }
+        Self { venue, head_counts, fires: Vec::new() }
     }
 }

@@ -42,7 +42,7 @@ impl Venue {
         self.lifts = building.lifts.iter().filter_map(|lift| self.lift(lift, core, report)).collect();
         self.refuges = building.refuges.iter().filter_map(|given| self.refuge(given, core, report)).collect();
 
-        self.alarms = self.alarms_of(&building.alarms);
+        self.set_alarms(&building.alarms);
         for given in &building.gate_lines {
             let Line { id, surface, edge } = Line::new(given, self.origin);
             let beyond = edge.extended(0.2);
@@ -72,6 +72,10 @@ impl Venue {
         let exit = self.exits.iter().position(|exit| exit.id == id)?;
         let is_turned = self.exits[exit].doorways.first()?.along().dot(edge.along()) < 0.0;
         Some(Train { exit, edge: if is_turned { edge.reversed() } else { edge }, calls: given.calls })
+    }
+
+    pub(crate) fn set_alarms(&mut self, given: &[transport::Alarm]) {
+        self.alarms = self.alarms_of(given);
     }
 
     fn alarms_of(&self, given: &[transport::Alarm]) -> Alarms {

@@ -12,7 +12,7 @@ pub struct BadName {
 }
 
 /// The files that are spoken for, each with what it holds.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Claims(Vec<(PathBuf, &'static str)>);
 
 impl Claims {

@@ -11,7 +11,7 @@ use throng_engine::venue::Venue;
 use super::areas::Areas;
 use super::database::{self, Database, Sorter};
 use super::paths::{BadName, Claims, has_extension};
-use super::tables::{Counts, People};
+use super::tables::{Counts, Margins, People};
 use super::trajectories::Trajectories;
 use super::whole_file::{Unwritten, WholeFile};
 
@@ -22,6 +22,7 @@ pub struct Requests {
     pub counts: Option<PathBuf>,
     pub areas: Option<PathBuf>,
     pub people: Option<PathBuf>,
+    pub margins: Option<PathBuf>,
     /// Of the trajectories and the areas.
     pub frames_per_second: f64,
 }
@@ -29,15 +30,22 @@ pub struct Requests {
 impl Requests {
     /// Each path that is given, with the flag that gives it.
     pub fn paths(&self) -> impl Iterator<Item = (&'static str, &Path)> {
-        let Self { trajectories, counts, areas, people, .. } = self;
-        let all = [("--trajectories", trajectories), ("--counts", counts), ("--areas", areas), ("--people", people)];
+        let Self { trajectories, counts, areas, people, margins, .. } = self;
+        let all = [
+            ("--trajectories", trajectories),
+            ("--counts", counts),
+            ("--areas", areas),
+            ("--people", people),
+            ("--margins", margins),
+        ];
         all.into_iter().filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
     }
 
     pub fn renamed(&self, rename: impl Fn(&Path) -> PathBuf) -> Self {
-        let [trajectories, counts, areas, people] =
-            [&self.trajectories, &self.counts, &self.areas, &self.people].map(|path| path.as_deref().map(&rename));
-        Self { trajectories, counts, areas, people, ..*self }
+        let [trajectories, counts, areas, people, margins] =
+            [&self.trajectories, &self.counts, &self.areas, &self.people, &self.margins]
+                .map(|path| path.as_deref().map(&rename));
+        Self { trajectories, counts, areas, people, margins, ..*self }
     }
 
     /// Checks that each name is of a known format, and is not spoken for.
@@ -47,6 +55,7 @@ impl Requests {
             (&self.counts, "the counts", &["csv"]),
             (&self.areas, "the areas' figures", &["csv"]),
             (&self.people, "the table of people", &["csv"]),
+            (&self.margins, "the table of margins", &["csv"]),
         ];
         all.into_iter()
             .try_for_each(|(path, what, formats)| path.iter().try_for_each(|p| claims.output(p, what, formats)))
@@ -123,6 +132,7 @@ impl Recorder {
         recorder.open(requests.areas.as_deref(), Areas::new)?;
         recorder.open(requests.counts.as_deref(), |file| Ok(Counts(file)))?;
         recorder.open(requests.people.as_deref(), |file| Ok(People(file)))?;
+        recorder.open(requests.margins.as_deref(), |file| Ok(Margins(file)))?;
         recorder.catch_up(simulation)?;
         Ok(recorder)
     }

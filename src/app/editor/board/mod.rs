@@ -39,6 +39,8 @@ pub struct Board {
     pub typed: String,
     /// Why the last thing tried was not done, until the user has been told.
     pub complaint: Option<String>,
+    /// How far a run that is under way has got, in seconds. Else 0.
+    pub run_time: f64,
     hold: Option<Hold>,
     /// What a drag has reshaped so far. The document is changed only when it ends.
     pub dragged: Vec<(Key, Figure)>,
@@ -99,6 +101,7 @@ impl Board {
             sketch: Vec::new(),
             typed: String::new(),
             complaint: None,
+            run_time: 0.0,
             hold: None,
             dragged: Vec::new(),
             clipboard: Vec::new(),

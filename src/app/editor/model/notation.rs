@@ -16,6 +16,9 @@ pub(super) fn figure_of(kind: Kind, element: &Node) -> Figure {
         Kind::Level | Kind::Floor => None,
         Kind::Ground | Kind::Obstacle => Notation::read(element).ok().map(Footprint::Shape),
         Kind::Lift if element.get("stops").is_some() => None,
+        Kind::Plain("fire") if element.get("fds").is_some() && element.get("offset").is_none() => {
+            Some(Footprint::Points(vec![DVec2::ZERO]))
+        }
         _ => Footprint::of(element, kind.declared()),
     };
     let is_on_a_map = |point: DVec2| point.to_array().into_iter().all(throng_engine::level::is_coordinate);
@@ -69,7 +72,9 @@ pub(super) fn write(kind: Kind, element: &mut Item, figure: &Figure) {
         }
         (Form::Flight, Some([a, b, c, d])) => set(KeyForm::Edge, vec![list([a, b]), list([d, c])]),
         (Form::Flight, None) => {}
-        (Form::Dots, _) if kind == Kind::RoomName => set(KeyForm::Point, figure.points().map(pair).collect()),
+        (Form::Dots, _) if paths_of(kind.declared(), KeyForm::List(&KeyForm::Point)).is_empty() => {
+            set(KeyForm::Point, figure.points().map(pair).collect())
+        }
         (Form::Dots, _) => set(KeyForm::List(&KeyForm::Point), vec![list(figure.points())]),
         (Form::Edge, _) => {
             let [edge, point] =

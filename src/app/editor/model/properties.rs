@@ -35,6 +35,8 @@ pub enum Input {
     Quantity,
     Periods,
     Rates,
+    /// A number, or times with values.
+    Series,
     /// One side of the thing's edge.
     Side,
     Switch,
@@ -110,6 +112,7 @@ fn input(field: &Field) -> Option<Input> {
         Form::Quantity => Input::Quantity,
         Form::Periods => Input::Periods,
         Form::Rates => Input::Rates,
+        Form::Series => Input::Series,
         Form::Switch => Input::Switch,
         Form::Choice(names) => others(&mut names.iter().copied()),
         Form::Model => others(&mut Models::default().names()),

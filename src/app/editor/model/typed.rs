@@ -18,6 +18,7 @@ const WHOLE_HELP: &str = "Type a whole number with no mark in it, such as 2000."
 const NUMBERS_HELP: &str = "Type numbers with semicolons between them, such as 1.25; 0.5.";
 const PERIODS_HELP: &str = "Type the times at which it is open, such as 0 to 60; 120 to 180.";
 const RATES_HELP: &str = "Type each time and the people a second from then on, such as 0: 0.5; 60: 2; 180: 0.";
+const SERIES_HELP: &str = "Type a number, or each time and the value then, such as 0: 0; 120: 3.";
 const QUANTITY_HELP: &str = "Type a number, a range such as 10 to 60, or a mean and a deviation such as 1.3 +- 0.2. A limit may follow, such as max 2.";
 
 /// A decimal comma will do, but not where it may as well be one between thousands.
@@ -118,6 +119,9 @@ impl Draft {
             Input::Quantity => Some(read_quantity(figures).ok_or(QUANTITY_HELP)?),
             Input::Periods => Some(read_pairs(figures, &["to", "..", "–", "-"]).ok_or(PERIODS_HELP)?),
             Input::Rates => Some(read_pairs(figures, &[":"]).ok_or(RATES_HELP)?),
+            Input::Series => {
+                Some(read_number(figures).map(number).or_else(|| read_pairs(figures, &[":"])).ok_or(SERIES_HELP)?)
+            }
             Input::Side => {
                 let ways = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y];
                 self.set_one_way(key, field.path, ways.into_iter().find(|way| compass_point(*way) == text));
@@ -171,6 +175,16 @@ impl Draft {
             (Kind::Crowd, "times") if !has("every") => self.set(key, "every", Some(180.into())),
             (Kind::Crowd, "alights_from") if has("alights_from") => {
                 GIVEN_BY_A_TRAIN.into_iter().for_each(|path| self.set(key, path, None))
+            }
+            (Kind::Plain("fire"), "fds") if has("fds") => self.set(key, "table", None),
+            (Kind::Plain("fire"), "table") if has("table") => {
+                ["fds", "offset", "elevation"].into_iter().for_each(|path| self.set(key, path, None))
+            }
+            (Kind::Level, "hazards.visibility_limit") if has(changed) => {
+                self.set(key, "hazards.extinction_limit", None)
+            }
+            (Kind::Level, "hazards.extinction_limit") if has(changed) => {
+                self.set(key, "hazards.visibility_limit", None)
             }
             (Kind::Floor, "under") if has("under") => self.set(key, "walkable", None),
             (Kind::Crowd, "goal") if has("goal") => {

@@ -3,6 +3,7 @@
 mod building;
 mod drawing;
 mod files;
+mod fire;
 mod running;
 mod sequences;
 mod transport;

@@ -29,7 +29,7 @@ count = 50
 ";
 
 impl App {
-    fn after_steps(steps: u32) -> (TempDir, Self) {
+    pub(super) fn after_steps(steps: u32) -> (TempDir, Self) {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("rooms.toml");
         std::fs::write(&path, TWO_ROOMS).unwrap();
@@ -38,7 +38,7 @@ impl App {
         (folder, app)
     }
 
-    fn step(&mut self, steps: u32) {
+    pub(super) fn step(&mut self, steps: u32) {
         (0..steps).for_each(|_| self.playback().step());
         self.settle();
     }

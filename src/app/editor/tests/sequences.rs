@@ -80,6 +80,7 @@ fn set_a_field(board: &mut Board, key: Key, random: &mut Random) {
         Input::Choice(choices) => choices.iter().chain(&[""]).map(|choice| (*choice).to_owned()).collect(),
         Input::Switch => ["", "true", "false"].map(String::from).into(),
         Input::Periods => ["", "0 to 5; 9 to 900"].map(String::from).into(),
+        Input::Series => ["", "1", "0: 0; 20: 2"].map(String::from).into(),
         Input::Side => ["", "east", "north"].map(String::from).into(),
         Input::Surface => names(Kind::Floor),
         Input::Rates => ["0: 2; 30: 0", "5: 1", "1"].map(str::to_owned).into(),

@@ -101,6 +101,9 @@ pub(in crate::app::panels) fn file_menu(ui: &mut Ui, editor: &mut Editor, levels
         if item(ui, "Trace over a picture…", "", has_work) {
             desk.picker = Some(Picker::new(Purpose::Picture, editor));
         }
+        if item(ui, "Add a fire simulation…", "", has_work) {
+            desk.picker = Some(Picker::new(Purpose::Fire, editor));
+        }
         editor.studying.is_shown |= item(ui, "Study many runs…", "", has_work);
         ui.separator();
         if item(ui, "Quit", "Ctrl+Q", true) {

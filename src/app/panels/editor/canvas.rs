@@ -6,7 +6,7 @@ use bevy_egui::egui::{CursorIcon, Event, Modifiers, PointerButton, Popup, Pos2, 
 
 use super::pen::Pen;
 use super::plan::Plan;
-use super::{Desk, hints, menu, overlay, people, rooms};
+use super::{Desk, fire, hints, menu, overlay, people, rooms};
 use crate::app::editor::board::{Board, Camera, Gesture, Pointer, Tool};
 use crate::app::editor::model::{Key, Kind};
 use crate::app::editor::props::{HeldProp, prop_at};
@@ -55,8 +55,11 @@ pub(super) fn show(
     if let Some(status) =
         status.as_ref().filter(|status| status.tick > 0 || status.revisions.at(0) == board.document.revision())
     {
-        people::paint(&pen, status, &people::surfaces_shown(board, status));
+        let is_shown = people::surfaces_shown(board, status);
+        fire::paint_smoke(&pen, status, &is_shown);
+        people::paint(&pen, status, &is_shown);
     }
+    surveyed.iter().for_each(|floor| fire::paint_cases(&pen, board, floor));
     let is_hovered = response.contains_pointer();
     overlay::selection(&pen, board, is_hovered, &mut taken);
     overlay::sketch(&pen, board, is_hovered, &mut taken);

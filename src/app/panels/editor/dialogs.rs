@@ -18,6 +18,7 @@ pub(super) enum Purpose {
     Open,
     Import,
     Picture,
+    Fire,
     /// With whatever waits for it.
     Save(Option<FileAction>),
     /// A copy of this report.
@@ -30,6 +31,7 @@ impl Picker {
             Purpose::Open => ("Open a level", "Levels", vec!["toml"]),
             Purpose::Import => ("Import a plan", "DXF and WKT", vec!["dxf", "DXF", "wkt", "WKT", "txt"]),
             Purpose::Picture => ("Trace over a picture", "PNG and JPEG", vec!["png", "PNG", "jpg", "JPG", "jpeg"]),
+            Purpose::Fire => ("Add a fire simulation", "FDS cases and tables", vec!["smv", "csv"]),
             Purpose::Save(_) => ("Save the level", "Levels", vec!["toml"]),
             Purpose::Report(_) => ("Save the report", "Web pages", vec!["html"]),
         };
@@ -72,6 +74,7 @@ pub(super) fn show(ui: &Ui, editor: &mut Editor, picker: &mut Option<Picker>) {
         Purpose::Open => editor.take_file(path),
         Purpose::Import => editor.import(path),
         Purpose::Picture => editor.lay_picture(&path),
+        Purpose::Fire => editor.add_fire(&path),
         Purpose::Save(then) => editor.save_as(&path, then),
         Purpose::Report(report) => editor.news = Some(Studying::save_report(&report, &path)),
     }

@@ -16,6 +16,7 @@ use crate::app::panels::widgets::faint;
 
 const QUANTITY_HELP: &str =
     "\nOne number for all, a range such as 10 to 60, or a mean and a deviation such as 1.3 +- 0.2";
+const SERIES_HELP: &str = "\nOne number, or each time and the value then, such as 0: 0; 120: 3";
 /// Stands in a box whose things have different values.
 pub(super) const MIXED: &str = "mixed";
 
@@ -49,6 +50,9 @@ fn applies(field: &Property, key: Key, document: &Document) -> bool {
         (Kind::Stair, path, _) if BELT_KEYS.contains(&path) => {
             scene.get(key).and_then(|stair| stair.flight).is_some_and(FlightKind::has_belt)
         }
+        (Kind::Level, path, _) if path.starts_with("hazards.") => {
+            ["smoke", "fire"].into_iter().any(|key| scene.all(Kind::Plain(key)).next().is_some())
+        }
         (Kind::Lift, "floors", _) => !has("stops"),
         (Kind::Crowd, path, _) if has("alights_from") && GIVEN_BY_A_TRAIN.contains(&path) => false,
         (_, _, Input::Surface) if scene.floors.is_empty() => false,
@@ -66,7 +70,7 @@ fn value_of(key: Key, field: &Property, document: &Document) -> String {
     let object = document.scene().get(key);
     let own = match field.input {
         Input::Id => object.map(Object::label),
-        Input::Rates => document.get(key, field.path).map(|rows| shown(rows).replace(" to ", ": ")),
+        Input::Rates | Input::Series => document.get(key, field.path).map(|rows| shown(rows).replace(" to ", ": ")),
         Input::Side => object.and_then(|opening| {
             let [one, other] = sides(opening)?;
             let [from, _] = opening.figure.exactly()?;
@@ -101,7 +105,12 @@ fn field(ui: &mut Ui, subject: Subject, field: &'static Property, work: &mut Wor
         Input::Surface => names(Kind::Floor).collect(),
         Input::One(kind) | Input::Several(kind) => names(kind).collect(),
         _ => {
-            let help = format!("{}{}", field.help, if field.input == Input::Quantity { QUANTITY_HELP } else { "" });
+            let help = field.help.to_owned()
+                + match field.input {
+                    Input::Quantity => QUANTITY_HELP,
+                    Input::Series => SERIES_HELP,
+                    _ => "",
+                };
             let (label, unit, target) = (field.label, field.unit, Target::Property(subject, field));
             return Entry { label, value, usual, unit, help: &help, target }.show(ui, typing, work);
         }

@@ -6,6 +6,7 @@ mod boxes;
 mod canvas;
 mod dialogs;
 mod fields;
+mod fire;
 mod hints;
 mod import;
 mod keys;

@@ -1,4 +1,5 @@
-//! Wheelchairs, evacuation chairs and beds. Lengths are in metres from a device's middle: ahead, to the left, and up.
+//! Wheelchairs, evacuation chairs, beds, and those who have fallen.
+//! Lengths are in metres from a device's middle: ahead, to the left, and up.
 
 use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::Color32;
@@ -20,6 +21,10 @@ pub(super) fn draw(mesh: &mut Mesh, frame: &Frame, share: f32, is_plan: bool) {
             Occupant::EvacuationChair => parts.evacuation_chair(),
             _ => parts.wheelchair(),
         }
+    }
+    for figure in frame.fallen.iter().map(|index| &frame.people[*index]) {
+        mesh.surface = figure.surface();
+        Parts { mesh, middle: figure.feet(share), heading: figure.heading(), is_plan }.lying(figure.colour());
     }
 }
 
@@ -53,6 +58,16 @@ impl Parts<'_> {
             self.block([-0.36, -0.32], 0.23 * side, 0.04, [0.1, 1.3], theme::LIFT);
             self.block([0.12, 0.16], 0.23 * side, 0.04, [0.1, 0.44], theme::LIFT);
         }
+    }
+
+    /// Curled up, since they take up no more room than they did.
+    fn lying(&mut self, colour: Color32) {
+        self.block([-0.2, 0.32], 0.0, 0.36, [0.0, 0.22], colour);
+        self.block([0.35, 0.55], 0.03, 0.18, [0.0, 0.19], theme::PROP);
+        self.block([-0.75, -0.2], -0.1, 0.15, [0.0, 0.15], theme::WINDOW);
+        self.block([-0.6, -0.2], 0.1, 0.15, [0.0, 0.15], theme::WINDOW);
+        self.block([0.2, 0.6], -0.24, 0.09, [0.0, 0.09], colour);
+        self.block([-0.15, 0.3], 0.24, 0.09, [0.0, 0.09], colour);
     }
 
     /// With its back raised.

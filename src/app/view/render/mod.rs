@@ -30,6 +30,9 @@ use crate::app::plan::Scenery;
 use crate::app::shapes::{Mesh, Stroke};
 use crate::app::theme;
 
+/// As in building.wgsl.
+const SMOKE_LAYERS: u32 = 6;
+
 /// All that is to be drawn.
 pub(in crate::app) struct Picture {
     pub(super) lens: Lens,
@@ -52,6 +55,7 @@ pub(in crate::app) struct Renderer {
     building: Building,
     people: People,
     fittings: StoredMesh,
+    smoke: StoredMesh,
     fitting_lines: Store,
     lines: Store,
     targets: Targets,
@@ -81,6 +85,7 @@ impl Renderer {
             building: Building::new(&gpu),
             people: People::new(&gpu),
             fittings: StoredMesh::new(&gpu),
+            smoke: StoredMesh::new(&gpu),
             fitting_lines: Store::new(&gpu, BufferUsages::VERTEX),
             lines: Store::new(&gpu, BufferUsages::VERTEX),
             targets: Targets::new(&gpu.device, UVec2::ONE),
@@ -113,6 +118,8 @@ impl Renderer {
         if !is_same_frame {
             self.people.figures.write(gpu, if picture.frame.posed.is_some() { &[] } else { &picture.frame.people[..] });
             self.lines.write(gpu, &picture.frame.lines);
+            let smoke = picture.frame.smoke.clone().unwrap_or_default();
+            self.smoke.write(gpu, &smoke.corners, &smoke.indices);
         }
         if let Some(map) = picture.frame.map.as_ref().filter(|_| !is_same_map) {
             self.building.map_values.write(gpu, &map.values);
@@ -167,6 +174,11 @@ impl Renderer {
         let mut pass = self.begin(encoder, groups, None);
         pass.set_pipeline(if is_plan { &pipelines.flat[0] } else { &pipelines.lit[0] });
         self.fittings.draw(&mut pass);
+        // In a plan it lies under people, so that none is lost to sight.
+        if is_plan {
+            pass.set_pipeline(&pipelines.smoke);
+            self.smoke.draw(&mut pass);
+        }
         People::draw_cones(&mut pass, pipelines, crowd);
         pass.set_pipeline(&pipelines.strokes);
         self.fitting_lines.draw_strokes(&mut pass);
@@ -175,6 +187,9 @@ impl Renderer {
             People::draw_discs(&mut pass, pipelines, crowd);
         } else {
             self.people.draw_figures(&self.gpu, &mut pass, pipelines);
+            pass.set_pipeline(&pipelines.smoke);
+            pass.set_bind_group(1, &groups[1], &[]);
+            self.smoke.draw_instances(&mut pass, 1..SMOKE_LAYERS + 1);
         }
     }
 

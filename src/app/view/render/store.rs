@@ -70,7 +70,11 @@ impl StoredMesh {
     }
 
     pub fn draw(&self, pass: &mut RenderPass) {
+        self.draw_instances(pass, 0..1);
+    }
+
+    pub fn draw_instances(&self, pass: &mut RenderPass, instances: std::ops::Range<u32>) {
         self.bind(pass);
-        pass.draw_indexed(0..self.indices.count, 0, 0..1);
+        pass.draw_indexed(0..self.indices.count, 0, instances);
     }
 }

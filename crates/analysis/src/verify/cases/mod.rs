@@ -5,6 +5,7 @@ mod bottlenecks;
 mod building;
 mod diagrams;
 mod exits;
+mod fire;
 mod population;
 mod stairs;
 mod transport;
@@ -18,22 +19,17 @@ use super::sheet::Sheet;
 /// Judges a case, once its runs are done.
 pub(super) type Judge = Box<dyn FnOnce(&mut Sheet)>;
 /// Orders a case's runs.
-type Plan = fn(&mut Bench) -> Judge;
+pub(super) type Plan = fn(&mut Bench) -> Judge;
 
 pub struct Case {
     /// Also that of its level.
     pub name: &'static str,
     pub title: &'static str,
-    /// Or else what throng lacks for it.
-    plan: Result<Plan, &'static str>,
+    pub(super) plan: Plan,
 }
 
 const fn case(name: &'static str, title: &'static str, plan: Plan) -> Case {
-    Case { name, title, plan: Ok(plan) }
-}
-
-const fn not_modelled(name: &'static str, title: &'static str, lack: &'static str) -> Case {
-    Case { name, title, plan: Err(lack) }
+    Case { name, title, plan }
 }
 
 static CASES: &[Case] = &[
@@ -75,8 +71,8 @@ static CASES: &[Case] = &[
     case("iso-14", "A group", behaviour::iso_14),
     case("iso-15", "Social influence", behaviour::iso_15),
     case("iso-16", "A familiar exit", behaviour::iso_16),
-    not_modelled("iso-18", "Smoke slows walking", "smoke"),
-    not_modelled("iso-19", "Incapacitation", "toxic gases and heat"),
+    case("iso-18", "Smoke slows walking", fire::iso_18),
+    case("iso-19", "Incapacitation", fire::iso_19),
     case("iso-20", "A lift", transport::iso_20),
     case("iso-21", "An escalator", transport::iso_21),
 ];
@@ -115,14 +111,6 @@ impl Standard {
 }
 
 impl Case {
-    pub(super) fn plan(&self) -> Option<Plan> {
-        self.plan.ok()
-    }
-
-    pub(super) fn lack(&self) -> Option<&'static str> {
-        self.plan.err()
-    }
-
     pub(super) fn standard(&self) -> Standard {
         match self.names()[0] {
             "rimea" => Standard::Rimea,
@@ -172,16 +160,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_case_that_is_modelled_has_a_level_of_its_name() {
-        let modelled = CASES.iter().filter(|case| case.lack().is_none()).map(|case| case.name);
-        assert!(modelled.eq(VERIFICATION.iter().map(|level| level.name)));
+    fn every_case_has_a_level_of_its_name() {
+        assert!(CASES.iter().map(|case| case.name).eq(VERIFICATION.iter().map(|level| level.name)));
     }
 
     #[test]
     fn cases_that_are_the_same_share_their_runs() {
         let runs = |names: &[&str]| {
             let (cases, mut bench) = (CASES.iter().filter(|case| names.contains(&case.name)), Bench::default());
-            cases.filter_map(Case::plan).for_each(|plan| drop(plan(&mut bench)));
+            cases.for_each(|case| drop((case.plan)(&mut bench)));
             bench.jobs.len()
         };
         assert_eq!([runs(&["imo-12"]), runs(&["rimea-4"]), runs(&["rimea-4", "imo-12"])], [2, 16, 16]);

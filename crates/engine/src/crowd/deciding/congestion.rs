@@ -89,7 +89,9 @@ pub(crate) fn search_fields(
 /// Once a second, or more seldom on a site so large that searching would take most of the time.
 fn seconds_between_searches(router: &Router) -> f64 {
     const NODES_A_SECOND: f64 = 25_000.0;
-    ((router.graph.nodes.len() * router.fields.len()) as f64 / NODES_A_SECOND).clamp(1.0, 5.0)
+    // Smoke that nobody meets must change nothing.
+    let fields = router.fields.iter().filter(|field| !field.class.is_warned).count();
+    ((router.graph.nodes.len() * fields) as f64 / NODES_A_SECOND).clamp(1.0, 5.0)
 }
 
 fn crowding_at(node: &Node, snapshot: &Snapshot) -> Crowding {

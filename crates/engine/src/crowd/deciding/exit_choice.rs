@@ -13,12 +13,13 @@ use crate::crowd::components::{Behaviour, Body, Person, Position};
 use crate::crowd::sensing::perception::Perception;
 use crate::crowd::sensing::snapshot::Snapshot;
 use crate::crowd::{Roster, Seed, Site};
+use crate::fire::Exposures;
 use crate::geometry::Segment;
 use crate::level::content::{ExitBias, Goal};
 use crate::random::{Purpose, Random};
 use crate::routing::{COST_OF_WAITING, Router};
 use crate::tick::{Clock, Threads, Tick};
-use crate::venue::Gates;
+use crate::venue::{Exit, Gates};
 
 pub(crate) fn plugin(app: &mut App) {
     let is_needed = |roster: Res<Roster>| roster.has_exit_biases();
@@ -31,6 +32,8 @@ const THINKING_PERIOD: f64 = 1.0;
 const WORTH_CHANGING: f32 = 0.2;
 /// They heed so many of the nearest people in plain sight, within so many metres.
 const HEEDED: (usize, f32) = (8, 5.0);
+/// An exit that they neither know nor see for smoke seems so many times as far.
+const UNSEEN: f32 = 10.0;
 
 impl Roster {
     pub fn has_exit_biases(&self) -> bool {
@@ -43,6 +46,10 @@ pub(crate) struct Chooser<'a> {
     pub id: u32,
     pub position: &'a Position,
     pub body: &'a Body,
+    /// How far smoke lets them see, in metres.
+    pub sight: f32,
+    /// The exit that they have picked already, and so can find without seeing it.
+    pub picked: Option<usize>,
     pub wayfinder: Wayfinder<'a>,
 }
 
@@ -60,7 +67,8 @@ impl Chooser<'_> {
     fn exits_of_others(&self, snapshot: &Snapshot) -> Vec<usize> {
         let (Position { surface, point, .. }, Wayfinder { router, .. }) = (*self.position, self.wayfinder);
         let is_walking = |slot: usize| snapshot.id[slot] != self.id && snapshot.course(slot) != Vec2::ZERO;
-        let mut near: Vec<_> = snapshot.within(surface, point, HEEDED.1).filter(|(at, _)| is_walking(*at)).collect();
+        let mut near: Vec<_> =
+            snapshot.within(surface, point, HEEDED.1.min(self.sight)).filter(|(at, _)| is_walking(*at)).collect();
         near.sort_unstable_by_key(|(slot, offset)| (offset.length_squared().to_bits(), snapshot.id[*slot]));
         let passage = self.wayfinder.passage(self.body);
         let seen = near
@@ -72,11 +80,20 @@ impl Chooser<'_> {
     /// How long the way to each exit seems to them, as a share of what it is.
     pub fn bias<'l>(&self, exit_bias: &'l ExitBias, snapshot: &Snapshot, seed: u64) -> impl Fn(usize) -> f32 + use<'l> {
         let (id, others) = (self.id, if exit_bias.herding > 0.0 { self.exits_of_others(snapshot) } else { Vec::new() });
+        let is_unseen = |(index, exit): &(usize, &Exit)| {
+            let Position { surface, point, .. } = *self.position;
+            let is_strange =
+                !exit_bias.familiar.is_empty() && !exit_bias.familiar.contains(index) && self.picked != Some(*index);
+            is_strange && (exit.surface != surface || exit.mark.sides().all(|side| side.distance(point) > self.sight))
+        };
+        let exits = self.wayfinder.venue.exits.iter().enumerate().filter(|_| self.sight.is_finite());
+        let unseen: Vec<usize> = exits.filter(is_unseen).map(|(index, _)| index).collect();
         move |exit| {
             let whim = Random::new(seed, Purpose::Whim, id, exit as u64).unit() as f32;
             let habit = if exit_bias.familiar.contains(&exit) { exit_bias.familiarity } else { 0.0 };
             let herd = others.iter().filter(|taken| **taken == exit).count() as f32 / others.len().max(1) as f32;
-            (1.0 + exit_bias.indecision * whim) * (1.0 - habit) * (1.0 - exit_bias.herding * herd)
+            let share = (1.0 + exit_bias.indecision * whim) * (1.0 - habit) * (1.0 - exit_bias.herding * herd);
+            if unseen.contains(&exit) { UNSEEN * share } else { share }
         }
     }
 }
@@ -85,7 +102,7 @@ fn choose_exits(
     people: Query<(&Person, &Position, &Body, &Behaviour, &Perception, &mut Route)>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
     (roster, clock, seed, threads): (Res<Roster>, Res<Clock>, Res<Seed>, Res<Threads>),
-    (directions, groups): (Res<Directions>, Res<Groups>),
+    (directions, groups, exposures): (Res<Directions>, Res<Groups>, Res<Exposures>),
 ) {
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
     let period = clock.ticks_in(THINKING_PERIOD);
@@ -104,7 +121,10 @@ fn choose_exits(
         if directions.has_goal(person.id) || groups.has_member(person.id) {
             return;
         }
-        let (chooser, class) = (Chooser { id: person.id, position, body, wayfinder }, body.route_class());
+        let (sight, picked) =
+            (exposures.sight_of(person.id), <[usize; 1]>::try_from(&now.exits[..]).ok().map(|[exit]| exit));
+        let (chooser, class) =
+            (Chooser { id: person.id, position, body, sight, picked, wayfinder }, body.route_class());
         let bias = chooser.bias(exit_bias, &snapshot, seed.0);
         let seeming_cost = |exit: &usize| {
             let field = router.field_of(&[*exit], class)?;

@@ -174,6 +174,9 @@ fn route_to(world: &mut World, goal: &content::Goal, class: RouteClass) -> Optio
         let exits = if let content::Goal::Exits(exits) = goal { Some(exits) } else { None };
         if let Some(exits) = exits.filter(|exits| router.field_of(exits, class).is_none()) {
             router.fields.push(Field::new(exits.clone(), class));
+            if world.contains_resource::<crate::fire::Burning>() {
+                router.add_warned_fields();
+            }
         }
         if are_stale || router.fields.len() > known {
             let (venue, gates) = (&world.resource::<Site>().0, world.resource::<Gates>());

@@ -30,15 +30,16 @@ pub(crate) enum RouteStep {
     Queues,
     Lobbies,
     Refuges,
+    Smoke,
 }
 
 pub(super) fn plugin(app: &mut App) {
     use RouteStep::{
-        ChooseExits, FollowRoutes, Groups, Help, Journeys, Lobbies, PlanPaths, Queues, Refuges, Rows, Writes,
+        ChooseExits, FollowRoutes, Groups, Help, Journeys, Lobbies, PlanPaths, Queues, Refuges, Rows, Smoke, Writes,
     };
     app.configure_sets(
         Tick,
-        (Writes, Help, PlanPaths, FollowRoutes, Journeys, ChooseExits, Groups, Rows, Queues, Lobbies, Refuges)
+        (Writes, Help, PlanPaths, FollowRoutes, Journeys, ChooseExits, Groups, Rows, Queues, Lobbies, Refuges, Smoke)
             .chain()
             .in_set(Stage::Route),
     );

@@ -52,6 +52,7 @@ pub(crate) fn draw_body(crowd: &Crowd, seed: u64, first_id: u32, number: u32, cl
         means: means_of(crowd, occupant, seed, id),
         stair_dread: crowd.stair_dread(),
         access: crowd.access,
+        is_warned: false,
         starts_at: clock.tick + clock.tick_at(draw(crowd.premovement, 8)),
     };
     // Those who wait to be fetched never move but as they are moved.

@@ -77,7 +77,11 @@ fn redrawn(body: Body, number: u32, [old, new]: [&Cohort; 2], seed: u64, clock: 
     }
     let [before, after] = [old, new].map(|cohort| cohort.draw_body(number, seed, clock));
     let shifted = (body.starts_at + after.starts_at).saturating_sub(before.starts_at);
-    Body { starts_at: if body.starts_at > clock.tick { shifted } else { body.starts_at }, ..after }
+    Body {
+        starts_at: if body.starts_at > clock.tick { shifted } else { body.starts_at },
+        is_warned: body.is_warned,
+        ..after
+    }
 }
 
 impl Revision<'_> {

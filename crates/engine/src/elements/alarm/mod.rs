@@ -7,7 +7,7 @@ use crate::level::{LONGEST_TIME, Several, choices};
 crate::fields! {
     /// An `[[alarm]]` table.
     pub struct Alarm {
-        /// When it sounds, or its first phase does.
+        /// When it sounds, or its first phase does. With `on_smoke`, how long after that is sensed.
         #[field(label = "Sounds at", unit = "s", range = 0.0..=LONGEST_TIME)]
         at: f64 = 0,
         /// The floors on which it sounds. The id of a repeated floor stands for all its copies.
@@ -16,6 +16,12 @@ crate::fields! {
         /// In place of `floors`: the rooms in which it sounds.
         #[field(of = "room", otherwise = "none")]
         rooms: Option<Several>,
+        /// Smoke sets it off: in a room that it sounds in, for that room, or else on any of its floors.
+        #[field(label = "Set off by smoke")]
+        on_smoke: bool = false,
+        /// In place of that: smoke in any of these rooms sets all of it off.
+        #[field(of = "room", otherwise = "none", rare)]
+        detectors: Option<Several>,
         /// With this, the floors are warned in phases, so far apart.
         #[field(label = "Phases every", unit = "s", range = 0.1..=LONGEST_TIME, otherwise = "all at once")]
         every: Option<f64>,
@@ -54,11 +60,20 @@ impl Element for Alarm {
         if let Some(key) = ["floors", "every"].into_iter().find(|key| level.has(key) && level.has("rooms")) {
             level.refuse(key, "the alarm also has `rooms`", "make an alarm for the rooms, and another for the floors");
         }
-        let at = |time, reach| transport::Alarm { time, reach };
+        let room = |room: &usize| AlarmReach::Room(level.names.of("room")[*room].clone());
+        let place = level.table.given_place(if self.detectors.is_some() { "detectors" } else { "on_smoke" });
+        let at = |time, reach: AlarmReach| {
+            let detectors = match (&self.detectors, &self.floors, &reach) {
+                (Some(Several(rooms)), ..) => Some(rooms.iter().map(room).collect()),
+                _ if !self.on_smoke => None,
+                (_, _, AlarmReach::Room(_)) => Some(vec![reach.clone()]),
+                (_, Some(Several(floors)), _) => Some(floors.iter().copied().map(AlarmReach::Floor).collect()),
+                _ => Some(vec![AlarmReach::Building]),
+            };
+            transport::Alarm { time, reach, detectors: detectors.map(|all| (all, place.clone())) }
+        };
         level.own.alarms = match (&self.rooms, &self.floors, self.every) {
-            (Some(Several(rooms)), ..) => {
-                rooms.iter().map(|room| at(self.at, AlarmReach::Room(level.names.of("room")[*room].clone()))).collect()
-            }
+            (Some(Several(rooms)), ..) => rooms.iter().map(|own| at(self.at, room(own))).collect(),
             (_, None, None) => vec![at(self.at, AlarmReach::Building)],
             (_, _, every) => {
                 let time = |phase: usize| self.at + phase as f64 * every.unwrap_or_default();

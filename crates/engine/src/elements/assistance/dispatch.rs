@@ -10,6 +10,7 @@ use crate::crowd::deciding::goals::{self, Directions, Goal};
 use crate::crowd::entering::cohort::Cohort;
 use crate::crowd::{Behaviour, Body, Carried, Leavers, Path, Person, Position, Roster, Route, Seed, Site, Wayfinder};
 use crate::elements::refuge;
+use crate::fire::Exposures;
 use crate::geometry::Segment;
 use crate::level::Help;
 use crate::level::content::Crowd;
@@ -69,7 +70,7 @@ fn wayfinder(world: &World) -> Wayfinder<'_> {
     Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() }
 }
 
-/// Those who are carried are left out.
+/// Those who are carried, or have fallen, are left out.
 fn parties<'a>(world: &mut World, cohorts: &'a [Cohort], missions: &Missions) -> Parties<'a> {
     let mut people = world.query::<(Entity, &Person, &Position, &Body, &Route, &Path)>();
     let sheltered: Vec<u32> = refuge::guests(world).map(|(id, ..)| id).collect();
@@ -77,7 +78,8 @@ fn parties<'a>(world: &mut World, cohorts: &'a [Cohort], missions: &Missions) ->
         let crowd = &cohorts[person.crowd as usize].crowd;
         let takes_part =
             crowd.needs_help.is_some() || !crowd.duty.crowds.is_empty() || missions.helpers.contains(&person.id);
-        (takes_part && !world.resource::<Leavers>().has(person.id)).then(|| {
+        let has_fallen = world.resource::<Exposures>().has_fallen(person.id);
+        (takes_part && !has_fallen && !world.resource::<Leavers>().has(person.id)).then(|| {
             let (progress, is_cut_off, is_sheltered) =
                 (route.progress, path.is_cut_off, sheltered.contains(&person.id));
             (person.id, Party { entity, crowd, position, body, progress, is_cut_off, is_sheltered })

@@ -9,6 +9,7 @@ use super::{Missions, Phase};
 use crate::crowd::{Behaviour, Body, Carried, Heading, Leavers, Person, Position, Roster, Route, Site, Velocity};
 use crate::elements::Placed;
 use crate::elements::refuge::Refuge;
+use crate::fire::Exposures;
 use crate::geometry::Segment;
 use crate::level::Occupant;
 use crate::tick::Clock;
@@ -23,6 +24,7 @@ pub(super) fn keep_up(
     mut people: Query<Escorting, Allow<Carried>>,
     (mut missions, refuges, leavers): (ResMut<Missions>, Option<Res<Placed<Refuge>>>, Res<Leavers>),
     (site, gates, roster, clock): (Res<Site>, Res<Gates>, Res<Roster>, Res<Clock>),
+    exposures: Res<Exposures>,
     mut commands: Commands,
 ) {
     /// How much faster than the one whom they move a helper goes to get into place, in m/s.
@@ -46,7 +48,8 @@ pub(super) fn keep_up(
                     .any(|refuge| refuge.state.get(id).is_some_and(|guest| guest.has_settled))
             };
             let still_needs_help = roster.cohorts[person.crowd as usize].crowd.needs_help.is_some();
-            carried.is_some() || still_needs_help && (body.means.stairs || !is_sheltered())
+            let can_go_on = mission.team.iter().chain([id]).all(|id| !exposures.has_fallen(*id));
+            carried.is_some() || can_go_on && still_needs_help && (body.means.stairs || !is_sheltered())
         });
         let client = client.map(|((.., body, carried), (at, _, heading, ..))| (*at, *heading, *body, carried.copied()));
         for (place, helper) in mission.team.iter().enumerate() {

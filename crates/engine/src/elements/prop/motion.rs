@@ -89,6 +89,7 @@ impl Props {
         let graph = Arc::new(self.bare_graph.fenced(venue, &self.outlines(venue), &tolls));
         let mut costs = Costs::new(venue, &graph, router.costs.parameters);
         costs.recall(&graph, &router.costs, &graph, &(0..venue.surfaces.len()).map(Some).collect::<Vec<_>>());
+        costs.keep_smoke_of(&router.costs);
         (router.graph, router.costs, self.routed) = (graph, costs, (self.states.clone(), tick));
     }
 

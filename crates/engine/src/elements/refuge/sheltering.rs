@@ -9,6 +9,7 @@ use crate::crowd::deciding::RouteStep;
 use crate::crowd::moving::Carrying;
 use crate::crowd::{Behaviour, Body, Person, Position, Route, Site, Wayfinder};
 use crate::elements::Placed;
+use crate::fire::Exposures;
 use crate::geometry::Segment;
 use crate::routing::Router;
 use crate::tick::{Clock, Tick};
@@ -52,11 +53,11 @@ fn metres_from(place: &Exit, position: &Position) -> f32 {
 fn take_in(
     people: Query<(&Person, &Position, &Body, &Route)>,
     (mut refuges, mut gates): (ResMut<Placed<Refuge>>, ResMut<Gates>),
-    (site, router, clock): (Res<Site>, Res<Router>, Res<Clock>),
+    (site, router, clock, exposures): (Res<Site>, Res<Router>, Res<Clock>, Res<Exposures>),
 ) {
     /// Whoever has been jostled, or left by an edit, further off than this many metres is no longer in it.
     const STRAYED: f32 = 2.0;
-    let step_free = people.iter().filter(|(_, _, body, _)| !body.means.stairs);
+    let step_free = people.iter().filter(|(person, _, body, _)| !body.means.stairs && !exposures.has_fallen(person.id));
     let step_free: BTreeMap<u32, _> =
         step_free.map(|(person, at, body, route)| (person.id, (at, body, route))).collect();
     for (index, (refuge, built)) in refuges.iter_mut().zip(&site.0.refuges).enumerate() {

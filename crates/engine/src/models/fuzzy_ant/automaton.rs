@@ -214,6 +214,7 @@ mod tests {
             stair_dread: 1,
             access: 0,
             speed_on_ramp: 0.0,
+            is_warned: false,
             starts_at: 0,
         };
         let turn = |(id, (from, to, utility)): (u32, ([i32; 2], [i32; 2], f64))| {

@@ -45,6 +45,7 @@ pub(super) fn to_world(draft: &Draft, before: &Prepared, world: &mut World) -> R
     world.insert_resource(after.site.clone());
     after.elements.place(&after.content.kept, world);
     crate::elements::lift::carry_over(world, old);
+    crate::fire::install(after.fire.as_ref(), world);
     world.insert_resource(gates);
     world.insert_resource(props);
     world.insert_resource(outlines);

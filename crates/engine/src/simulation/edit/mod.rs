@@ -117,7 +117,8 @@ impl Edit {
         let fits = draft.revised.follows(world.resource())
             && draft.level.site.0.origin == now.site.0.origin
             && draft.level.clock.step == now.clock.step
-            && draft.level.seed.0 == now.seed.0;
+            && draft.level.seed.0 == now.seed.0
+            && (draft.level.fire.is_some() || now.fire.is_none());
         // It was prepared for another run, or before another edit that changed who is in this one.
         let redone = if fits { None } else { Some(prepare::draft(&Editor::of(world), &draft.source)?) };
         let draft = redone.as_ref().unwrap_or(draft);

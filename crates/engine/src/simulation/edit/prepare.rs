@@ -42,8 +42,8 @@ fn revise(
     let building = content.building.as_ref().filter(|_| report.error_count() == 0)?;
     let exits: Vec<&str> = building.exits.iter().map(|exit| exit.area.id.as_str()).collect();
     let mut revised = RevisedRoster::new(roster, &before.site.0, &content.crowds, &exits, report);
-    let Layout { models, venue, mut router, radii } =
-        Layout::new(&content, &revised.crowds(), &before.known_models, Some(before), *threads, report)?;
+    let Layout { models, venue, mut router, radii, fire } =
+        Layout::new(&content, &revised.crowds(), &before.known_models, Some((before, clock.time())), *threads, report)?;
     if report.error_count() > 0 {
         return None;
     }
@@ -79,6 +79,7 @@ fn revise(
         router,
         radii,
         props,
+        fire,
         roster: Roster::new(revised.cohorts.clone()),
         clock: Clock { tick: 0, ..*clock },
         seed: before.seed,

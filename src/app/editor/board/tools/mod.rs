@@ -18,6 +18,7 @@ mod room_name;
 mod scale;
 mod select;
 mod sign;
+mod smoke;
 mod stair;
 mod stairwell;
 mod stand;
@@ -58,6 +59,7 @@ impl Tool {
     pub const GATE: Self = Self(&gate::Gate);
     pub const TRAIN: Self = Self(&train::Train);
     pub const ALARM: Self = Self(&alarm::Alarm);
+    pub const SMOKE: Self = Self(&smoke::Smoke);
     pub const STAIRWELL: Self = Self(&stairwell::Stairwell);
     pub const ROOM_NAME: Self = Self(&room_name::RoomName);
     pub const STAND: Self = Self(&stand::Stand);
@@ -93,6 +95,7 @@ impl Tool {
                 Tool::GATE,
                 Tool::TRAIN,
                 Tool::ALARM,
+                Tool::SMOKE,
                 Tool::STAND,
                 Tool::PROP,
                 Tool::WAYPOINT,

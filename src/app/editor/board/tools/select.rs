@@ -74,6 +74,8 @@ impl Board {
                 // Such an exit is picked from the list, and its door on the plan.
                 _ if !object.through.is_empty() => None,
                 (Kind::Stairwell, _) => is_inside.then_some((3, reach)),
+                // A lone point, such as the origin of a fire, would else be lost under whatever has a corner there.
+                (Kind::Plain(_), Form::Dots) if gap <= reach => Some((0, -1.0)),
                 (_, Form::Edge) if gap <= reach => Some((0, gap)),
                 (Kind::Wall, _) if gap <= 0.0 => Some((1, gap)),
                 (Kind::Prop | Kind::Exit | Kind::Obstacle | Kind::Stair, _) if is_inside => Some((2, size())),

@@ -66,8 +66,14 @@ fn choose_for_all(group: &mut GroupState, exits: &[usize], context: GroupContext
     }
     let herd = group.followed.and_then(|followed| Some((way_out(&leader, followed.field, context).1?.1, followed)));
     let herd = herd.filter(|(exit, _)| exits.contains(exit));
-    let chooser =
-        Chooser { id: leader.id, position: &leader.position, body: &leader.body, wayfinder: context.wayfinder };
+    let chooser = Chooser {
+        id: leader.id,
+        position: &leader.position,
+        body: &leader.body,
+        sight: leader.sight,
+        picked: group.exit,
+        wayfinder: context.wayfinder,
+    };
     let exit_bias = context.roster.cohorts[group.crowd].crowd.exit_bias.as_ref();
     let bias = exit_bias.map(|exit_bias| chooser.bias(exit_bias, context.snapshot, context.seed));
     let seeming_cost = |exit: usize| {

@@ -28,6 +28,8 @@ pub(super) struct Mate {
     pub position: Position,
     pub heading: Vec2,
     pub body: Body,
+    /// How far smoke lets them see, in metres.
+    pub sight: f32,
     /// The route as it would be without the group.
     pub own_direction: Vec2,
     pub own_speed: f32,
@@ -58,6 +60,7 @@ impl Mate {
             position: *position,
             heading: Vec2::X,
             body: *body,
+            sight: f32::INFINITY,
             own_direction: route.direction,
             own_speed: body.free_speed,
             remaining: route.remaining,

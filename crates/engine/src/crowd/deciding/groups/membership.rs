@@ -123,6 +123,17 @@ impl Groups {
         }
     }
 
+    /// Gives somebody a body that is routed otherwise. `twin` gives the search that takes the place of each of theirs.
+    pub fn change_class(&mut self, id: u32, body: &Body, twin: impl Fn(Option<u32>) -> Option<u32>) {
+        if let Some(mate) = self.mate_mut(id) {
+            (mate.body, mate.own_field, mate.field) = (*body, twin(mate.own_field), twin(mate.field));
+        }
+    }
+
+    pub fn set_sight(&mut self, id: u32, metres: f32) {
+        self.mate_mut(id).into_iter().for_each(|mate| mate.sight = metres);
+    }
+
     /// Whether this person's group now turns them off their own route, or holds them back.
     pub fn is_maintained_by(&self, id: u32) -> bool {
         self.mate(id).is_some_and(Mate::is_maintaining)

@@ -46,6 +46,8 @@ pub(super) fn lag_behind(formation: &Formation, place: usize, context: GroupCont
         let per_metre = tie.strength.min(its.strength) / tie.slack.max(its.slack);
         match other.remaining - mate.remaining {
             _ if !mate.is_leaving() => (apart(other), per_metre, other),
+            // Only the routes of those who are warned count smoke, so the two cannot be compared.
+            _ if mate.body.is_warned != other.body.is_warned => (0.0, 0.0, other),
             lag if lag.is_finite() => (lag, per_metre / tightest, other),
             _ => (0.0, 0.0, other),
         }

@@ -22,11 +22,12 @@ fn is_in_ellipse(offset: Vec2, heading: Vec2, radius: f32) -> bool {
 impl Mate {
     /// In metres.
     pub fn range_of_sight(&self) -> f32 {
-        ELLIPSE.x * self.body.radius
+        (ELLIPSE.x * self.body.radius).min(self.sight)
     }
 
     pub fn has_in_view(&self, point: Vec2) -> bool {
         is_in_ellipse(point - self.point(), self.heading, self.body.radius)
+            && point.distance(self.point()) <= self.sight
     }
 
     /// Whether no wall, shut door or slit lies between them and `point`.

@@ -74,10 +74,11 @@ impl GroupState {
             return;
         }
         if is_time_to_plan || has_changed {
-            let places = match self.goal.clone().as_ref().unwrap_or(&crowd.goal) {
+            let mut places = match self.goal.clone().as_ref().unwrap_or(&crowd.goal) {
                 Goal::Exits(exits) => exit::choose(self, exits, context),
                 Goal::Wander => self.those(|mate| mate.body.free_speed > 0.0),
             };
+            self.lose_in_smoke(&mut places);
             if places.len() != self.ties.len() {
                 self.ties = ties(grouping, places.len());
             }
@@ -88,6 +89,24 @@ impl GroupState {
         if !self.keeps_to_routes(context) {
             self.give_orders(grouping, context, is_time_to_plan);
         }
+    }
+
+    /// Keeps those whom a chain of mates who can see each other joins to the first.
+    fn lose_in_smoke(&self, places: &mut Vec<usize>) {
+        let mate = |index: &usize| self.mates[*index].as_ref();
+        if places.iter().filter_map(mate).all(|mate| mate.sight.is_infinite()) {
+            return;
+        }
+        let see_each_other = |one: &usize, other: &usize| {
+            mate(one).zip(mate(other)).is_some_and(|(a, b)| a.point().distance(b.point()) <= a.sight.min(b.sight))
+        };
+        let mut joined = vec![places[0]];
+        while let Some(next) =
+            places.iter().find(|one| !joined.contains(one) && joined.iter().any(|other| see_each_other(one, other)))
+        {
+            joined.push(*next);
+        }
+        places.retain(|index| joined.contains(index));
     }
 
     /// On a stand there is no room for a formation: those who leave just go at the pace of the slowest.
