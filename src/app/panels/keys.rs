@@ -79,8 +79,8 @@ pub(super) fn handle_keys(ui: &Ui, stage: &mut Stage, panels: &mut Panels) {
     }
     let mut pressed = Vec::new();
     ui.input_mut(|input| {
-// If Shift comes up first, such a key is let go under another name, and would count as held for good.
-input.keys_down.retain(|key| input.modifiers.shift || ![Key::Plus, Key::Questionmark].contains(key));
+        // If Shift comes up first, such a key is let go under another name, and would count as held for good.
+        input.keys_down.retain(|key| input.modifiers.shift || ![Key::Plus, Key::Questionmark].contains(key));
         input.events.retain(|event| {
             let Event::Key { key, pressed: true, repeat, modifiers, .. } = event else { return true };
             let binding = RUN.iter().chain(&VIEW).find(|binding| binding.keys.contains(key));

@@ -79,9 +79,12 @@ fn a_group_waits_for_a_slow_member_only_while_it_can_see_them() {
 #[test]
 fn an_unfamiliar_exit_is_taken_only_if_it_can_be_seen() {
     let level = hall(&format!("[[crowd]]\npositions = [[5, 5]]\nfamiliar = 'east'\nfamiliarity = 0.3\n{ALL_OVER}"));
-    let by_the_nearer =
-        |extinction: f64| run(&level.clone().with("smoke.0.extinction", extinction)).exits["west"].count;
-    assert_eq!([0.0, 0.3, 1.5].map(by_the_nearer), [1, 1, 0]);
+    let pair = level.clone().with("crowd.0.positions", "[[5, 5], [5, 5.7]]").with("crowd.0.groups", "{ size = 2 }");
+    for (level, all) in [(level, 1), (pair, 2)] {
+        let by_the_nearer =
+            |extinction: f64| run(&level.clone().with("smoke.0.extinction", extinction)).exits["west"].count;
+        assert_eq!([0.0, 0.3, 1.5].map(by_the_nearer), [all, all, 0]);
+    }
 }
 
 #[test]

@@ -31,8 +31,9 @@ fn a_run_gives_each_persons_dose_each_squares_margin_and_the_laws() {
     let people = |name| column(&folder.path().join("p.csv"), name);
     assert_eq!([people("least_visibility"), people("incapacitated")], [["6", "30"], ["208.8", ""]]);
     assert_near(people("fed")[0].parse().unwrap(), 1.0, 0.001);
+    // The hall is 20 by 10 m, and squares of 0.6 m cover all of it, to its last strip.
     let margins = column(&folder.path().join("m.csv"), "margin");
-    assert_eq!((margins.len(), margins.iter().filter(|margin| !margin.is_empty()).count()), (34 * 17 - 17, 1));
+    assert_eq!((margins.len(), margins.iter().filter(|margin| !margin.is_empty()).count()), (34 * 17, 1));
     let page = std::fs::read_to_string(folder.path().join("r.html")).unwrap();
     let parts = ["How safe from smoke", "Margin of safety", "no prediction", "Purser", "down to 10.0 m", "&lt;i&gt;"];
     assert!(parts.iter().all(|part| page.contains(part)) && !page.contains("<i>"));

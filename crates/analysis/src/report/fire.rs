@@ -23,6 +23,11 @@ fn standing(fire: &FireRecord) -> (Tone, &'static str) {
     }
 }
 
+/// Sets as code the names that a message has between backticks.
+fn with_names(message: &str) -> Markup {
+    html! { @for (index, part) in message.split('`').enumerate() { @if index % 2 == 1 { code { (part) } } @else { (part) } } }
+}
+
 /// Of the least safe variant. Nothing without smoke or fire.
 pub(super) fn answer(subject: &Subject) -> Markup {
     let all = subject.findings.variants.iter().filter_map(|variant| Some((variant, variant.fire_95()?)));
@@ -31,7 +36,7 @@ pub(super) fn answer(subject: &Subject) -> Markup {
     let (tone, word) = standing(fire);
     let headline = fire.margin.map_or(word.to_owned(), |margin| format!("{word}: a margin of {}", seconds(margin)));
     let reasons = html! {
-        p { (fire.verdict) }
+        p { (with_names(&fire.verdict)) }
         @if variant.runs.len() > 1 {
             @let unsafe_runs = variant.fires().filter(|own| own.is_safe != Some(true)).count();
             p {
@@ -73,7 +78,7 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
 
 fn method(variant: &Variant) -> Markup {
     let sentences = variant.setup.fire.iter().flat_map(|scenario| scenario.method(&variant.setup.venue));
-    html! { ul.method { @for sentence in sentences { li { (sentence) } } } }
+    html! { ul.method { @for sentence in sentences { li { (with_names(&sentence)) } } } }
 }
 
 fn worst_figures(subject: &Subject) -> Markup {

@@ -41,10 +41,11 @@ use crate::tick::{Rewind, Tick};
 pub struct Burning(pub Arc<Scenario>);
 
 pub(crate) fn plugin(app: &mut App) {
-    let systems = (exposure::breathe, awareness::heed_smoke, exposure::hinder).chain();
+    let acting = (awareness::heed_smoke, exposure::hinder).chain().in_set(RouteStep::Smoke);
+    let systems = (exposure::breathe.in_set(RouteStep::Breathing), acting);
     app.init_resource::<Exposures>().rewind_resource::<Exposures>();
     app.init_resource::<awareness::KnownSmoke>().rewind_resource::<awareness::KnownSmoke>();
-    app.add_systems(Tick, systems.run_if(resource_exists::<Burning>).in_set(RouteStep::Smoke));
+    app.add_systems(Tick, systems.distributive_run_if(resource_exists::<Burning>));
 }
 
 /// At the start, and again after an edit.

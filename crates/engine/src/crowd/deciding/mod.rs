@@ -24,6 +24,9 @@ pub(crate) enum RouteStep {
     PlanPaths,
     FollowRoutes,
     Journeys,
+    Members,
+    /// Before any choice of exit, so that the first is made with the sight that the smoke leaves.
+    Breathing,
     ChooseExits,
     Groups,
     Rows,
@@ -35,11 +38,27 @@ pub(crate) enum RouteStep {
 
 pub(super) fn plugin(app: &mut App) {
     use RouteStep::{
-        ChooseExits, FollowRoutes, Groups, Help, Journeys, Lobbies, PlanPaths, Queues, Refuges, Rows, Smoke, Writes,
+        Breathing, ChooseExits, FollowRoutes, Groups, Help, Journeys, Lobbies, Members, PlanPaths, Queues, Refuges,
+        Rows, Smoke, Writes,
     };
     app.configure_sets(
         Tick,
-        (Writes, Help, PlanPaths, FollowRoutes, Journeys, ChooseExits, Groups, Rows, Queues, Lobbies, Refuges, Smoke)
+        (
+            Writes,
+            Help,
+            PlanPaths,
+            FollowRoutes,
+            Journeys,
+            Members,
+            Breathing,
+            ChooseExits,
+            Groups,
+            Rows,
+            Queues,
+            Lobbies,
+            Refuges,
+            Smoke,
+        )
             .chain()
             .in_set(Stage::Route),
     );

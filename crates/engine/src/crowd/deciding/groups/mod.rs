@@ -45,7 +45,11 @@ pub(crate) fn plugin(app: &mut App) {
     let has_groups = |groups: Res<Groups>| !groups.all.is_empty();
     app.add_systems(
         Tick,
-        (track_members, plan_groups::<false>, follow_group_orders).chain().run_if(has_groups).in_set(RouteStep::Groups),
+        (
+            track_members.in_set(RouteStep::Members),
+            (plan_groups::<false>, follow_group_orders).chain().in_set(RouteStep::Groups),
+        )
+            .distributive_run_if(has_groups),
     );
     app.rewind_resource::<Groups>();
 }
