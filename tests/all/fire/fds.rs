@@ -80,7 +80,7 @@ fn every_quantity_comes_in_the_units_of_the_level() {
         (Slice::of("SOOT VISIBILITY", |_, _| 6.0), 0.5),
         (Slice::of("SOOT VISIBILITY", |_, _| 30.0), 0.0),
         (Slice::of("SOOT DENSITY", |_, _| 1e-4), 0.87),
-        (Slice::of("SOOT OPTICAL DENSITY", |_, _| 1.0), 2.3025),
+        (Slice::of("SOOT OPTICAL DENSITY", |_, _| 1.0), std::f64::consts::LN_10),
     ] {
         let (_folder, level) = with(&Case::over_the_hall([&gases[..], &[smoke]].concat()), [5.0, 5.0]);
         assert_eq!(problems(&level), Vec::<String>::new());
