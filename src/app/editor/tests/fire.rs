@@ -5,6 +5,8 @@ use crate::app::editor::board::Tool;
 use crate::app::editor::fire::FIRE;
 use crate::app::editor::model::Kind;
 
+pub(super) const KINDS: [&str; 2] = ["smoke", "fire"];
+
 #[test]
 fn smoke_that_is_drawn_in_mid_run_starts_then_and_is_gone_after_a_rewind() {
     let (_folder, mut app) = App::after_steps(20);
