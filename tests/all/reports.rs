@@ -64,7 +64,7 @@ fn a_page_fetches_nothing_and_no_name_becomes_markup() {
 fn a_run_with_no_evacuation_time_says_why_and_has_no_broken_number() {
     let folder = folder_with(ROOM);
     let cases = [
-        ("run level.toml --time-limit 0", 3, "Time ran out with people still inside"),
+        ("run level.toml --time-limit 0", 3, "The run ended with people still inside"),
         ("run level.toml --time-limit 8", 3, "over 8\u{a0}s"),
         ("run wander --time-limit 2", 0, "Nobody in this level heads for an exit"),
         ("study wander --time-limit 1 --runs 2 --out w", 0, "Nobody in this level heads for an exit"),
