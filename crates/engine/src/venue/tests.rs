@@ -15,6 +15,13 @@ use crate::{Level, Simulation};
 /// What rounding may take off a core's clearance, in metres.
 const SLACK: f32 = 0.006;
 
+#[derive(Clone, Copy)]
+struct Sighting {
+    place: Vec3,
+    group: u32,
+    tick: u64,
+}
+
 /// Runs to the end, and fails if anybody is in or through a wall, jumps, overlaps another, or stays inside.
 /// Returns the seconds that it took, and the share of groups whose members all ended within 10 m of each other.
 fn watch(level: &Level, name: &str) -> (f64, f64) {
@@ -27,7 +34,7 @@ fn watch(level: &Level, name: &str) -> (f64, f64) {
     simulation.set_parallel(false);
     let venue = simulation.world().resource::<Site>().0.clone();
     let mut people = simulation.world().try_query::<(&Person, &Position, &Body, &Group)>().unwrap();
-    let mut last: Vec<Option<(Vec3, u32)>> = vec![None; simulation.head_count() as usize + 1];
+    let mut last: Vec<Option<Sighting>> = vec![None; simulation.head_count() as usize + 1];
     while !simulation.is_over() {
         let (time, is_look_due) = (simulation.time(), simulation.tick().is_multiple_of(TICKS_BETWEEN_LOOKS));
         let mut cores = Vec::new();
@@ -36,11 +43,15 @@ fn watch(level: &Level, name: &str) -> (f64, f64) {
             let place = point.extend(surface.height(point));
             let at =
                 || format!("{name}: person {} at {time} s, {}", person.id, venue.describe(position.surface, point));
-            let before = last[person.id as usize].replace((place, group.0)).map_or(place, |(before, _)| before);
-            assert!(before.distance(place) < FASTEST * simulation.time_step() as f32, "{} jumped from {before}", at());
+            let sighting = Sighting { place, group: group.0, tick: simulation.tick() };
+            // Those who ride in a lift are out of sight meanwhile, and step out on another floor.
+            let before = last[person.id as usize].replace(sighting).filter(|last| last.tick + 1 == sighting.tick);
+            let before = before.map(|last| last.place);
+            let stride = before.map_or(0.0, |before| before.distance(place));
+            assert!(stride < FASTEST * simulation.time_step() as f32, "{} jumped from {before:?}", at());
             // A step is shorter than a core is wide, so whoever keeps this clear has crossed nothing.
             let walls = surface.edges.along(Segment::new(point, point)).filter(|edge| edge.kind == EdgeKind::Wall);
-            let is_clear = before == place && time > 0.0
+            let is_clear = before == Some(place)
                 || walls.into_iter().all(|wall| wall.segment.distance(point) > body.core() - SLACK);
             assert!(is_clear, "{} is in a wall", at());
             cores.extend(is_look_due.then_some((place, body.core())));
@@ -67,9 +78,9 @@ fn overlap(mut cores: Vec<(Vec3, f32)>) -> Option<Vec3> {
     })
 }
 
-fn share_together(ends: impl Iterator<Item = (Vec3, u32)>) -> f64 {
+fn share_together(ends: impl Iterator<Item = Sighting>) -> f64 {
     let mut groups: BTreeMap<u32, Vec<Vec3>> = BTreeMap::new();
-    ends.for_each(|(place, group)| groups.entry(group).or_default().push(place));
+    ends.for_each(|end| groups.entry(end.group).or_default().push(end.place));
     groups.retain(|_, ends| ends.len() > 1);
     let together = groups.values().filter(|ends| ends.iter().all(|end| end.distance(ends[0]) < 10.0));
     together.count() as f64 / groups.len().max(1) as f64
