@@ -72,7 +72,7 @@ pub(super) enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Make a level from a plan in DXF or WKT
+    /// Make a level from an IFC model, or from plans in DXF or WKT
     Import(super::import::Import),
     /// List the built-in levels, or print one
     Levels {

@@ -3,29 +3,45 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use throng_engine::level::printable;
+use throng_engine::level::{self, printable};
 use throng_engine::text::counted;
 use throng_formats::export::{Claims, WholeFile, shell_words};
-use throng_formats::import::{Choices, Drawing, Imported, Layer, Role, Unit};
+use throng_formats::import::{Choices, Drawing, Imported, Layer, Provenance, Role, Sheet, Source, Storey, Unit};
 
 use super::{DONE, Failure, note, print};
 
 #[derive(Args)]
 pub(super) struct Import {
-    /// A DXF or WKT file
-    plan: PathBuf,
+    /// An IFC model, or a plan in DXF or WKT. Several plans are storeys, from the lowest up
+    #[arg(required = true, value_name = "PLAN")]
+    plans: Vec<PathBuf>,
     /// The level file to write [default: print it]
     #[arg(short, long, value_name = "LEVEL")]
     output: Option<PathBuf>,
+    /// Replace that file, even if it has been changed since an import wrote it
+    #[arg(long, requires = "output")]
+    force: bool,
+    /// Bring that level up to date with this revision, and keep its crowds, exits and settings
+    #[arg(long, requires = "output", conflicts_with = "force")]
+    update: bool,
+    /// Put so many people a square metre in every room. A drawing with no exit is left by its outer doors
+    #[arg(long, value_name = "D", value_parser = |text: &str| Choices::checked_occupancy(number(text)))]
+    occupancy: Option<f64>,
     /// List the layers and stop
     #[arg(long)]
     layers: bool,
-    /// The layers of walls, windows and columns
+    /// The layers of walls and columns
     #[arg(long, value_name = "A,B")]
     walls: Vec<String>,
     /// The layers of doors. Each cuts the wall that it lies on, and counts people
     #[arg(long, value_name = "A,B")]
     doors: Vec<String>,
+    /// The layers of windows. Nobody passes one
+    #[arg(long, value_name = "A,B")]
+    windows: Vec<String>,
+    /// The layers of the treads of stairs, which join each storey to the next
+    #[arg(long, value_name = "A,B")]
+    stairs: Vec<String>,
     /// The layers of exits: outlines, lines across doorways, or door symbols
     #[arg(long, value_name = "A,B")]
     exits: Vec<String>,
@@ -41,42 +57,127 @@ pub(super) struct Import {
     /// The drawing's unit, if it declares none or the wrong one
     #[arg(long, value_name = "mm|cm|m|in|ft", value_parser = Unit::named)]
     unit: Option<Unit>,
+    /// How many times larger the building is than its drawing [default: 1, or a guess from its doors]
+    #[arg(long, value_name = "X", value_parser = |text: &str| Choices::checked_scale(number(text)))]
+    scale: Option<f64>,
+    /// The part of the drawing that is one storey, in its own unit. Give it once for each, from the lowest up
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    crop: Vec<[f64; 4]>,
+    /// A point of one storey that is straight above or below that of the others. Give it once for each
+    #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    common_point: Vec<[f64; 2]>,
+    /// The height of each storey's floor, in metres [default: 3 m apart]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', allow_hyphen_values = true)]
+    elevations: Vec<f64>,
+}
+
+fn number(text: &str) -> f64 {
+    text.trim().parse().unwrap_or(f64::NAN)
+}
+
+fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let all: Option<[f64; N]> = text.split(',').map(number).collect::<Vec<_>>().try_into().ok();
+    all.filter(|all| all.iter().all(|each| each.is_finite())).ok_or(format!("give {N} numbers, with commas between"))
 }
 
 pub(super) fn import(given: &Import) -> Result<u8, Failure> {
     if let Some(output) = &given.output {
         let mut claims = Claims::default();
-        claims.input(&given.plan, "the plan");
+        given.plans.iter().for_each(|plan| claims.input(plan, "the plan"));
         claims.output(output, "the level", &["toml"])?;
     }
-    let drawing = Drawing::open(&given.plan)?;
-    if given.layers {
-        let suggested = drawing.suggested_choices();
-        print(&format!("{}\nLikely: {}\n", table(&drawing, &suggested), command(given, &drawing, &suggested)))?;
-        return Ok(DONE);
-    }
-    let choices = choices(given, &drawing)?;
-    if !choices.has_floor() {
-        let (suggested, plan) = (drawing.suggested_choices(), shown(&given.plan));
-        if !suggested.has_floor() {
-            return Err(Failure::Usage(
-                format!("{plan}: it holds no line or area"),
-                "draw the plan in model space, in two dimensions".to_owned(),
-            ));
+    let mut source = Source::open(&given.plans[0])?;
+    given.plans[1..].iter().try_for_each(|plan| source.add_storey(plan))?;
+    let choices = match source.drawing() {
+        Some(drawing) if given.layers => {
+            let suggested = drawing.suggested_choices();
+            print(&format!("{}\nLikely: {}\n", table(drawing, &suggested), command(given, drawing, &suggested)))?;
+            return Ok(DONE);
         }
-        note(table(&drawing, &suggested));
-        let remedy = format!("name them with --walls. Likely: {}", command(given, &drawing, &suggested));
-        return Err(Failure::Usage(format!("{plan}: say which of these layers are the walls"), remedy));
-    }
-    let imported = drawing.level(&choices)?;
-    match &given.output {
-        Some(path) => WholeFile::save(path, imported.text.as_bytes())?,
-        None => print(&imported.text)?,
-    }
+        Some(drawing) => with_a_floor(given, drawing)?,
+        None => for_a_model(given)?,
+    };
+    let (occupancy, takes_outer_doors) = (given.occupancy, given.occupancy.is_some());
+    let imported = source.level(&Choices { occupancy, takes_outer_doors, ..choices })?;
+    let outcome = match &given.output {
+        Some(path) => save(given, path, &imported)?,
+        None => print(&imported.text).map(|()| format!("Made a level: {}", summary(&imported)))?,
+    };
     imported.warnings.iter().for_each(note);
     imported.notes.iter().for_each(|sentence| note(printable(sentence)));
-    note(summary(&imported, given.output.as_deref()));
+    note(outcome);
     Ok(DONE)
+}
+
+fn with_a_floor(given: &Import, drawing: &Drawing) -> Result<Choices, Failure> {
+    let choices = choices(given, drawing)?;
+    if choices.has_floor() {
+        return Ok(choices);
+    }
+    let (suggested, plan) = (drawing.suggested_choices(), shown(&given.plans[0]));
+    if !suggested.has_floor() {
+        let remedy = "draw the plan in model space, in two dimensions, and bind any external references";
+        return Err(Failure::Usage(format!("{plan}: it holds no line or area"), remedy.to_owned()));
+    }
+    note(table(drawing, &suggested));
+    let remedy = format!("name them with --walls. Likely: {}", command(given, drawing, &suggested));
+    Err(Failure::Usage(format!("{plan}: say which of these layers are the walls"), remedy))
+}
+
+fn for_a_model(given: &Import) -> Result<Choices, Failure> {
+    let Import { walls, doors, windows, stairs, exits, walkable, obstacles, crowds, .. } = given;
+    let names_layers =
+        [walls, doors, windows, stairs, exits, walkable, obstacles, crowds].iter().any(|all| !all.is_empty());
+    let places = given.crop.len() + given.common_point.len() + given.elevations.len();
+    if given.layers || names_layers || given.unit.is_some() || given.scale.is_some() || places > 0 {
+        let cause =
+            format!("{}: it is an IFC model, which has its own elements, unit and storeys", shown(&given.plans[0]));
+        return Err(Failure::Usage(cause, "give only -o, --occupancy, --update or --force".to_owned()));
+    }
+    Ok(Choices::default())
+}
+
+/// Never over a user's work, unless they say so. Returns what was done.
+fn save(given: &Import, path: &Path, imported: &Imported) -> Result<String, Failure> {
+    let (file, bytes) = (shown(path), path.is_file().then(|| level::read_at_most(path, level::LARGEST_FILE_BYTES)));
+    let old =
+        bytes.map(|bytes| bytes.ok().flatten().unwrap_or_else(|| b"unread".to_vec())).filter(|bytes| !bytes.is_empty());
+    let mut done = format!("Wrote {file}: {}", summary(imported));
+    match old.as_ref().filter(|_| !given.force).map(|bytes| (level::decode(bytes).0, bytes)) {
+        Some((text, _)) if given.update => {
+            let revised = imported.merged_into(&file, &text)?;
+            let is_untouched = Provenance::of(&text) == Provenance::Untouched;
+            WholeFile::save(path, if is_untouched { &imported.text } else { &revised.text }.as_bytes())?;
+            let changes: String = revised.changes.iter().map(|change| format!("{}\n", printable(change))).collect();
+            return Ok(format!("{changes}Updated {file}: {}.", counted(revised.changes.len(), "change")));
+        }
+        Some((text, bytes)) => match Provenance::of(&text) {
+            Provenance::Untouched => {}
+            Provenance::Unrecorded => {
+                let names = (1..).map(|number| path.with_extension(format!("old-{number}.toml")));
+                let copy = names.take(1000).find(|copy| !copy.exists()).unwrap_or_else(|| path.to_owned());
+                WholeFile::save_if_absent(&copy, bytes)?;
+                done += &format!(
+                    "\nWhat was there may have been changed since it was imported, and is kept as {}.",
+                    shown(&copy)
+                );
+            }
+            Provenance::Changed => {
+                let remedy = "keep your crowds, exits and settings with --update, or lose them with --force";
+                return Err(Failure::Usage(
+                    format!("{file}: it has been changed since it was imported"),
+                    remedy.to_owned(),
+                ));
+            }
+            Provenance::Foreign => {
+                let remedy = "name another file, or replace it with --force";
+                return Err(Failure::Usage(format!("{file}: it exists, and no import wrote it"), remedy.to_owned()));
+            }
+        },
+        None => {}
+    }
+    WholeFile::save(path, imported.text.as_bytes())?;
+    Ok(done)
 }
 
 fn shown(path: &Path) -> String {
@@ -87,6 +188,8 @@ fn choices(given: &Import, drawing: &Drawing) -> Result<Choices, Failure> {
     let named = [
         (Role::Walls, &given.walls),
         (Role::Doors, &given.doors),
+        (Role::Windows, &given.windows),
+        (Role::Stairs, &given.stairs),
         (Role::Exits, &given.exits),
         (Role::Walkable, &given.walkable),
         (Role::Obstacles, &given.obstacles),
@@ -109,7 +212,29 @@ fn choices(given: &Import, drawing: &Drawing) -> Result<Choices, Failure> {
         }
     }
     let roles = roles.into_iter().zip(drawing.conventional_choices().roles).map(|(named, usual)| named.or(usual));
-    Ok(Choices { roles: roles.collect(), unit: given.unit })
+    let (unit, scale, sheets) = (given.unit, given.scale, sheets(given)?);
+    Ok(Choices { roles: roles.collect(), unit, scale, sheets, ..Choices::default() })
+}
+
+fn sheets(given: &Import) -> Result<Vec<Sheet>, Failure> {
+    let files = given.plans.len();
+    let count = if files == 1 { given.crop.len().max(1) } else { files };
+    let lists = [
+        ("--crop", given.crop.len()),
+        ("--common-point", given.common_point.len()),
+        ("--elevations", given.elevations.len()),
+    ];
+    if let Some((flag, length)) = lists.into_iter().find(|(_, length)| ![0, count].contains(length)) {
+        let cause = format!("the building has {}, but {flag} is given for {length}", counted(count, "storey"));
+        return Err(Failure::Usage(cause, "give one for each: a storey is a file, or a --crop of one file".to_owned()));
+    }
+    let sheet = |at: usize| Sheet {
+        file: at.min(files - 1),
+        crop: given.crop.get(at).map(|&[x0, y0, x1, y1]| [[x0, y0].into(), [x1, y1].into()]),
+        common_point: given.common_point.get(at).map(|point| (*point).into()),
+        elevation: given.elevations.get(at).copied(),
+    };
+    Ok((0..count).map(sheet).collect())
 }
 
 fn table(drawing: &Drawing, suggested: &Choices) -> String {
@@ -125,10 +250,11 @@ fn table(drawing: &Drawing, suggested: &Choices) -> String {
 
 /// The command line that makes these choices.
 fn command(given: &Import, drawing: &Drawing, choices: &Choices) -> String {
-    let output = given.output.clone().unwrap_or_else(|| given.plan.with_extension("toml"));
-    let mut words = vec!["throng".to_owned(), "import".to_owned(), shown(&given.plan), "-o".to_owned(), shown(&output)];
+    let output = given.output.clone().unwrap_or_else(|| given.plans[0].with_extension("toml"));
+    let mut words = vec!["throng".to_owned(), "import".to_owned()];
+    words.extend(given.plans.iter().map(|plan| shown(plan)).chain(["-o".to_owned(), shown(&output)]));
     let usual = drawing.conventional_choices().roles;
-    for role in [Role::Walls, Role::Doors, Role::Exits] {
+    for role in [Role::Walls, Role::Doors, Role::Windows, Role::Stairs, Role::Exits] {
         let layers = (0..usual.len()).filter(|layer| choices.roles[*layer] == Some(role) && usual[*layer].is_none());
         let names = layers.map(|layer| printable(&drawing.layers[layer].name)).collect::<Vec<_>>().join(",");
         match names.chars().next() {
@@ -140,30 +266,43 @@ fn command(given: &Import, drawing: &Drawing, choices: &Choices) -> String {
     shell_words(&words)
 }
 
-fn summary(imported: &Imported, output: Option<&Path>) -> String {
-    let Imported { floor, people, unit, .. } = imported;
-    let heads = people.crowds.iter().map(|crowd| crowd.count as usize).sum();
-    let holes: usize = floor.walkable.iter().map(|part| part.interiors().len()).sum();
+fn summary(imported: &Imported) -> String {
+    let building = &imported.building;
+    let sum = |of: &dyn Fn(&Storey) -> usize| building.storeys.iter().map(of).sum::<usize>();
+    let holes = sum(&|storey| storey.floor.walkable.iter().map(|part| part.interiors().len()).sum());
+    let floors = sum(&|storey| usize::from(!storey.is_landing));
     let contents = [
-        (floor.obstacles.len() + floor.shut.len() + holes, "obstacle"),
-        (floor.walls.len(), "wall"),
-        (floor.doors.len(), "door"),
-        (floor.exits.len(), "exit"),
-        (people.waypoints.len(), "waypoint"),
-        (people.crowds.len(), "crowd"),
-        (heads, "person"),
+        (if floors > 1 { floors } else { 0 }, "floor"),
+        (building.flights.len(), "flight"),
+        (building.lifts.len(), "lift"),
+        (sum(&|storey| storey.floor.obstacles.len() + storey.floor.shut.len()) + holes, "obstacle"),
+        (sum(&|storey| storey.floor.walls.len() + storey.floor.thick_walls.len()), "wall"),
+        (sum(&|storey| storey.floor.doors.len()), "door"),
+        (sum(&|storey| storey.floor.exits.len()), "exit"),
+        (sum(&|storey| storey.rooms.len()), "named room"),
+        (sum(&|storey| storey.people.waypoints.len()), "waypoint"),
+        (sum(&|storey| storey.people.crowds.len() + usize::from(storey.is_filled)), "crowd"),
+        (sum(&|storey| storey.people.crowds.iter().map(|crowd| crowd.count as usize).sum()), "person"),
     ];
     let contents: String = contents
         .iter()
         .filter(|(count, _)| *count > 0)
         .map(|(count, noun)| format!(", {}", counted(*count, noun)))
         .collect();
-    let missing = match (floor.exits.is_empty(), people.crowds.is_empty()) {
-        (true, true) => "\nThe plan has no exit and no crowd. Add an [[exit]] and a [[crowd]] to run it.",
-        (true, false) => "\nThe plan has no exit. Add an [[exit]] to run it, or name their layer with --exits.",
-        (false, true) => "\nThe plan has no crowd. Add a [[crowd]] to run it, or name their layer with --crowds.",
-        (false, false) => "",
+    let missing = match (building.has_exit(), building.has_crowd(), imported.unit.is_some()) {
+        (true, true, _) => "",
+        (false, false, _) => "\nThe plan has no exit and no crowd. Add an [[exit]] and a [[crowd]] to run it.",
+        (false, true, true) => "\nThe plan has no exit. Add an [[exit]] to run it, or name their layer with --exits.",
+        (false, true, false) => "\nNo door of the model leads outside. Add an [[exit]] to run it.",
+        (true, false, true) => "\nThe plan has no crowd. Add a [[crowd]] to run it, or give --crowds or --occupancy.",
+        (true, false, false) => "\nNo room of the model has a way out. Add a [[crowd]] to run it.",
     };
-    let lead = output.map_or("Made a level".to_owned(), |path| format!("Wrote {}", shown(path)));
-    format!("{lead}: {} (read in {}){contents}.{missing}", imported.size(), unit.name)
+    let offer = match imported.outer_doors() {
+        outer if outer.is_empty() || building.has_exit() => String::new(),
+        outer => format!(
+            "\nIts outer doors are {}. --occupancy makes them its exits, and fills its rooms.",
+            outer.join(", ")
+        ),
+    };
+    format!("{}{contents}.{missing}{offer}", imported.size())
 }

@@ -1,11 +1,11 @@
-//! Levels from drawings.
+//! Levels from drawings and models.
 
 use std::path::Path;
 
 use throng_engine::{Level, ProblemKind, Problems};
-use throng_formats::import::{Choices, Drawing, Role, Unit};
+use throng_formats::import::{Choices, Drawing, Role, Sheet, Source, Unit};
 
-/// A plan in DXF or WKT, and what its layers are for. It does what `throng import` does.
+/// An IFC model, or a plan in DXF or WKT and what its layers are for. It does what `throng import` does.
 ///
 /// ```no_run
 /// use throng::{Import, LayerUse};
@@ -16,7 +16,7 @@ use throng_formats::import::{Choices, Drawing, Role, Unit};
 /// ```
 pub struct Import {
     file: String,
-    drawing: Drawing,
+    source: Source,
     choices: Choices,
 }
 
@@ -36,6 +36,10 @@ pub enum LayerUse {
     Obstacles,
     /// Outlines that hold people.
     Crowds,
+    /// Windows. Nobody passes one.
+    Windows,
+    /// The treads of stairs.
+    Stairs,
 }
 
 /// A level that was made from a plan.
@@ -55,21 +59,37 @@ impl Import {
     /// Reads the plan. Layers that have JuPedSim's names are taken for what those say.
     ///
     /// # Errors
-    /// If the file cannot be read, or is neither DXF nor WKT.
+    /// If the file cannot be read, or is not IFC, DXF or WKT.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problems> {
-        let drawing = Drawing::open(path.as_ref())?;
-        Ok(Self { file: path.as_ref().display().to_string(), choices: drawing.conventional_choices(), drawing })
+        let source = Source::open(path.as_ref())?;
+        let choices = source.drawing().map(Drawing::conventional_choices).unwrap_or_default();
+        Ok(Self { file: path.as_ref().display().to_string(), choices, source })
+    }
+
+    /// Adds the plan of the next storey up, drawn in the same coordinates. The first plan is at a height of 0.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or either is an IFC model.
+    pub fn with_storey(mut self, path: impl AsRef<Path>, elevation: f64) -> Result<Self, Problems> {
+        self.source.add_storey(path.as_ref())?;
+        let (known, file) = (self.choices.roles.len(), self.source.files().len() - 1);
+        let usual = self.source.drawing().map(Drawing::conventional_choices).unwrap_or_default();
+        self.choices.roles.extend(usual.roles.into_iter().skip(known));
+        self.choices.sheets.resize(file, Sheet::default());
+        self.choices.sheets.push(Sheet { file, elevation: Some(elevation), ..Sheet::default() });
+        Ok(self)
     }
 
     /// The names of the layers that have anything on them.
     pub fn layers(&self) -> impl Iterator<Item = &str> {
-        self.drawing.layers.iter().map(|layer| layer.name.as_str())
+        self.source.drawing().into_iter().flat_map(|drawing| &drawing.layers).map(|layer| layer.name.as_str())
     }
 
     /// Takes each layer for what its name and its lines suggest, as `--layers` lists it.
     #[must_use]
-    pub fn with_likely_layers(self) -> Self {
-        Self { choices: Choices { unit: self.choices.unit, ..self.drawing.suggested_choices() }, ..self }
+    pub fn with_likely_layers(mut self) -> Self {
+        self.choices.roles = self.source.drawing().map(Drawing::suggested_choices).unwrap_or_default().roles;
+        self
     }
 
     /// Says what one layer is for.
@@ -77,7 +97,11 @@ impl Import {
     /// # Errors
     /// If there is no such layer.
     pub fn with_layer(mut self, name: &str, holds: LayerUse) -> Result<Self, Problems> {
-        self.choices.roles[self.drawing.layer_named(name)?] = Some(match holds {
+        let drawing =
+            self.source.drawing().ok_or_else(|| self.refusal("an IFC model has no layers", "leave this out"))?;
+        self.choices.roles[drawing.layer_named(name)?] = Some(match holds {
+            LayerUse::Windows => Role::Windows,
+            LayerUse::Stairs => Role::Stairs,
             LayerUse::Walls => Role::Walls,
             LayerUse::Doors => Role::Doors,
             LayerUse::Exits => Role::Exits,
@@ -93,10 +117,34 @@ impl Import {
     /// # Errors
     /// Unless it is `mm`, `cm`, `m`, `in` or `ft`.
     pub fn with_unit(mut self, name: &str) -> Result<Self, Problems> {
-        let unknown =
-            |remedy| Problems::of_file(ProblemKind::BadValue, &self.file, format!("`{name}` is no unit"), remedy);
-        self.choices.unit = Some(Unit::named(name).map_err(unknown)?);
+        self.choices.unit =
+            Some(Unit::named(name).map_err(|remedy| self.refusal(&format!("`{name}` is no unit"), remedy))?);
         Ok(self)
+    }
+
+    /// How many times larger the building is than its drawing.
+    ///
+    /// # Errors
+    /// Unless it is above 0.
+    pub fn with_scale(mut self, times: f64) -> Result<Self, Problems> {
+        let refusal = |remedy| self.refusal(&format!("{times} is no scale"), remedy);
+        self.choices.scale = Some(Choices::checked_scale(times).map_err(refusal)?);
+        Ok(self)
+    }
+
+    /// Puts so many people a square metre in every room. A drawing with no exit is then left by its outer doors.
+    ///
+    /// # Errors
+    /// Unless it is above 0, and at most 6.
+    pub fn with_occupancy(mut self, density: f64) -> Result<Self, Problems> {
+        let refusal = |remedy| self.refusal(&format!("{density} is no occupancy"), remedy);
+        self.choices.occupancy = Some(Choices::checked_occupancy(density).map_err(refusal)?);
+        self.choices.takes_outer_doors = true;
+        Ok(self)
+    }
+
+    fn refusal(&self, cause: &str, remedy: &str) -> Problems {
+        Problems::of_file(ProblemKind::BadValue, &self.file, cause, remedy)
     }
 
     /// The level may still lack an exit or a crowd, which [`Level::with`] can add.
@@ -104,11 +152,11 @@ impl Import {
     /// # Errors
     /// If no layer holds walls or a floor, or they make none.
     pub fn make_level(&self) -> Result<Imported, Problems> {
-        if !self.choices.has_floor() {
+        if !self.source.has_floor(&self.choices) {
             let (cause, remedy) = ("no layer is known to hold walls or a floor", "name one with `with_layer`");
             return Err(Problems::of_file(ProblemKind::MissingKey, &self.file, cause, remedy));
         }
-        let made = self.drawing.level(&self.choices)?;
+        let made = self.source.level(&self.choices)?;
         Ok(Imported { text: made.text, notes: made.notes, warnings: made.warnings, name: self.file.clone() })
     }
 }

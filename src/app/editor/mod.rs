@@ -152,7 +152,7 @@ impl Editor {
         if self.work.is_none() && levels.loading.is_none() {
             self.adopt(levels);
         }
-        self.importing.iter_mut().for_each(Importing::update);
+        self.news = self.importing.as_mut().and_then(Importing::update).map(Err).or(self.news.take());
         self.news = self.studying.update().map(Ok).or(self.news.take());
         self.watch();
         let Some(work) = &mut self.work else { return };
@@ -199,15 +199,12 @@ impl Editor {
     /// Does what suits a file that was dropped on the window, or picked.
     pub fn take_file(&mut self, path: PathBuf) {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "dxf" | "wkt" | "dwg" => self.import(path),
+            "ifc" | "ifczip" | "dxf" | "wkt" | "dwg" => self.import(path),
+            "csv" if importing::is_of_shapes(&path) => self.import(path),
             "png" | "jpg" | "jpeg" => self.lay_picture(&path),
             "smv" | "csv" => self.add_fire(&path),
             _ => self.ask(FileAction::Open(path)),
         }
-    }
-
-    pub fn import(&mut self, path: PathBuf) {
-        self.importing = Some(Importing::start(path));
     }
 
     pub fn lay_picture(&mut self, path: &Path) {

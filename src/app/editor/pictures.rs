@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use bevy::math::DVec2;
 use bevy_egui::egui::{ColorImage, Context, TextureHandle, TextureId, TextureOptions};
-use image::ImageReader;
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageDecoder, ImageReader};
 
 use super::board::{Board, Tool};
 use super::file::shown;
@@ -37,8 +38,24 @@ fn refusal(path: &Path, error: &image::ImageError) -> String {
     format!("{} cannot be shown: {error}. Use a PNG or a JPEG.", shown(path))
 }
 
+/// A camera stores its pixels as its sensor lay, and says in a tag which way is up.
+fn upright(path: &Path) -> image::ImageResult<DynamicImage> {
+    let orientation = reader(path)?.into_decoder()?.orientation()?;
+    let mut picture = reader(path)?.decode()?;
+    picture.apply_orientation(orientation);
+    Ok(picture)
+}
+
+fn upright_size(path: &Path) -> image::ImageResult<(u32, u32)> {
+    use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
+    let mut decoder = reader(path)?.into_decoder()?;
+    let (width, height) = decoder.dimensions();
+    let is_sideways = matches!(decoder.orientation()?, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
+    Ok(if is_sideways { (height, width) } else { (width, height) })
+}
+
 fn decode(path: &Path) -> Result<ColorImage, String> {
-    let mut picture = reader(path).and_then(ImageReader::decode).map_err(|error| refusal(path, &error))?;
+    let mut picture = upright(path).map_err(|error| refusal(path, &error))?;
     if picture.width().max(picture.height()) > LONGEST_SIDE {
         picture = picture.thumbnail(LONGEST_SIDE, LONGEST_SIDE);
     }
@@ -65,8 +82,7 @@ impl Pictures {
 
     /// Lays a picture over what the board shows, and takes up the tool that scales it.
     pub fn lay(&mut self, board: &mut Board, path: &Path) -> Result<(), String> {
-        let (width, height) =
-            reader(path).and_then(ImageReader::into_dimensions).map_err(|error| refusal(path, &error))?;
+        let (width, height) = upright_size(path).map_err(|error| refusal(path, &error))?;
         let (pixels, [low, high]) = (DVec2::new(width.into(), height.into()).max(DVec2::ONE), board.camera.seen());
         let half = 0.45 * pixels * ((high - low).max(DVec2::ONE) / pixels).min_element();
         let (figure, floor) =
@@ -83,5 +99,19 @@ impl Pictures {
             board.take_tool(Tool::SCALE);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_photograph_is_turned_as_its_tag_says() {
+        let path = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/faults/photo-exif6.jpg"));
+        let (width, height) = reader(path).unwrap().into_dimensions().unwrap();
+        assert_ne!(width, height);
+        assert_eq!(upright_size(path).unwrap(), (height, width));
+        assert_eq!(decode(path).unwrap().size, [height as usize, width as usize]);
     }
 }

@@ -242,6 +242,8 @@ pub struct RoomName {
     pub id: String,
     pub surface: SurfaceIndex,
     pub point: DVec2,
+    /// What it covers, if that does not follow from the walls and doors.
+    pub shape: Option<Shape>,
     pub purpose: Option<Use>,
     pub is_protected: Option<bool>,
     pub place: Place,

@@ -87,7 +87,8 @@ impl Reader {
         }
         let shown = || word.chars().take(30).collect::<String>();
         if let Ok(number) = word.parse::<f64>().as_ref().map(|number| number.is_finite()) {
-            if !number || self.depth == 0 {
+            // What follows x and y is ignored, and a GIS writes NaN for a height that it lacks.
+            if !number && self.numbers < 2 || self.depth == 0 {
                 return Err(mistake(
                     at,
                     format!("`{}` cannot stand here", shown()),

@@ -58,6 +58,33 @@ pub(super) fn at_corners(floor: &Probe, region: &Region, near: f32) -> Vec<Segme
     gaps
 }
 
+/// The parts of a room's `outline` that run across the floor, and not along a wall.
+pub(super) fn across_the_floor(outline: &Region, floor: &Probe) -> Vec<Segment> {
+    /// In metres. A line with less floor than `BESIDE` on either side was meant to lie on the wall.
+    const STEP: f32 = 0.05;
+    const BESIDE: f32 = 0.2;
+    let parts = |side: Segment| {
+        let (steps, across) = ((side.length() / STEP).ceil().min(4000.0), side.left() * BESIDE);
+        let is_open = |step: u32| {
+            let point = side.at((step as f32 + 0.5) / steps);
+            floor.is_clear(Segment::new(point - across, point + across))
+        };
+        let samples: Vec<(u32, bool)> = (0..steps as u32).map(|step| (step, is_open(step))).collect();
+        let runs = samples.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 && run.len() > 1);
+        let part = |run: &[(u32, bool)]| {
+            let [from, to] = [run[0].0, run[run.len() - 1].0 + 1].map(|step| side.at(step as f32 / steps));
+            let onwards = |end: Vec2, way: Vec2| {
+                let start = end - way * STEP / 2.0;
+                floor.reach(start, way, BESIDE + STEP).map_or(end, |metres| start + way * metres)
+            };
+            let along = side.along().normalize();
+            Segment::new(onwards(from, -along), onwards(to, along))
+        };
+        runs.map(part).collect::<Vec<_>>()
+    };
+    outline.sides().flat_map(parts).collect()
+}
+
 /// Whether two lines are drawn across one and the same opening, at most `depth` metres behind each other.
 pub(super) fn are_one_opening(one: Segment, other: Segment, depth: f32) -> bool {
     let covers =

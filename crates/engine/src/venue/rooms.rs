@@ -16,6 +16,8 @@ pub struct Room {
     pub region: Region,
     /// The level has given it its id.
     pub is_named: bool,
+    /// The level has given it its shape too.
+    pub is_outlined: bool,
     pub purpose: Option<Use>,
     /// Some point in it.
     pub point: Vec2,
@@ -73,7 +75,7 @@ pub(super) fn beside<T>(edge: Segment, share: f32, at: impl Fn(Vec2) -> Option<T
 impl Room {
     pub(super) fn unnamed(surface: u32, region: Region) -> Self {
         let point = region.polygons.interior_point().map_or(region.low, |point| from_coord(point.0));
-        Self { id: String::new(), surface, region, is_named: false, purpose: None, point }
+        Self { id: String::new(), surface, region, is_named: false, is_outlined: false, purpose: None, point }
     }
 }
 
@@ -86,7 +88,17 @@ impl Venue {
 
     /// Gives each room its name, or else a number on its floor, and each opening its rooms.
     pub(super) fn name_rooms(&mut self, names: &[RoomName], report: &mut Report) {
-        for RoomName { id, surface, point, purpose, place, .. } in names {
+        for RoomName { id, surface, point, shape, purpose, place, .. } in names {
+            if shape.is_some() {
+                match self.rooms.iter_mut().find(|room| room.is_outlined && room.id == *id) {
+                    Some(room) => room.purpose = *purpose,
+                    None => report.error(place.misshapen(
+                        format!("room `{id}` covers no floor, or only that of other rooms"),
+                        "move its `shape` onto the floor, or remove it",
+                    )),
+                }
+                continue;
+            }
             let (surface, point) = (*surface as u32, (*point - self.origin).as_vec2());
             let at = self.describe(surface, point);
             let Some(room) = self.room_at(surface, point).map(|room| &mut self.rooms[room]) else {
@@ -113,7 +125,8 @@ impl Venue {
         for Opening { surface, edge, rooms, .. } in &mut openings {
             *rooms = beside(*edge, 0.5, |point| self.room_at(*surface, point).map(|room| room as u32));
         }
-        openings.retain(|opening| opening.door.is_some() || opening.rooms[0] != opening.rooms[1]);
+        let is_outlined = |room: Option<u32>| room.is_some_and(|room| self.rooms[room as usize].is_outlined);
+        openings.retain(|Opening { door, rooms, .. }| door.is_some() || rooms[0] != rooms[1] || is_outlined(rooms[0]));
         self.openings = openings;
     }
 

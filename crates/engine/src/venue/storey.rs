@@ -1,14 +1,14 @@
 //! Builds one floor: its free area, its doors' jambs, its exits' doorways, and its rooms.
 
 use bevy::math::{DVec2, Vec2};
-use geo::{BooleanOps, MultiPolygon, Polygon};
+use geo::{Area, BooleanOps, MultiPolygon, Polygon};
 
 use super::doors::{Door, DoorRole, WayOut};
 use super::floor::{self, Drawn};
 use super::jambs::Jambs;
 use super::porch::Porch;
 use super::probe::Probe;
-use super::region::{Region, union};
+use super::region::{Region, merged, union};
 use super::rooms::{Opening, Room, Spaces};
 use super::ways_out::{self, Candidate, Occupancy, Outside};
 use super::{Flight, gaps};
@@ -69,9 +69,19 @@ impl Site<'_> {
             !known
                 .any(|edge| gaps::are_one_opening(*edge, *gap, floor::THICKEST_WALL / 2.0) || edge.is_crossed_by(*gap))
         };
+        let outlines = self.outlines(index);
+        let mut bounds: Vec<Segment> =
+            outlines.iter().flat_map(|(_, outline)| gaps::across_the_floor(outline, &free)).collect();
+        bounds.sort_by(|a, b| b.length().total_cmp(&a.length()));
+        let is_at_a_door = |bound: &Segment| {
+            let fills =
+                |edge: Segment| bound.length() < edge.length() + 0.5 && gaps::are_one_opening(edge, *bound, 0.5);
+            own.iter().any(|(_, edge)| fills(*edge))
+        };
+        bounds.retain(|bound| !is_at_a_door(bound));
         let mut gaps: Vec<Segment> = Vec::new();
-        for gap in gaps::at_wall_ends(&free).into_iter().filter(is_new) {
-            // Both ends of a gap in one wall find it.
+        for gap in bounds.into_iter().chain(gaps::at_wall_ends(&free).into_iter().filter(is_new)) {
+            // Both ends of a gap in one wall find it, and so do the rooms on both sides of a bound.
             if !gaps.iter().any(|known| gaps::are_one_opening(*known, gap, 0.3)) {
                 gaps.push(gap);
             }
@@ -147,7 +157,7 @@ impl Site<'_> {
         let left_over = candidates.iter().filter(is_left_over).map(|candidate| candidate.edge);
         let openings = openings.chain(gaps.into_iter().chain(left_over).map(|gap| opening(None, gap))).collect();
         let doorwork = Doorwork { cuts: drawn.cuts, jambs, porches: porch_ground };
-        Storey { free, doorwork, rooms: self.rooms(index, spaces, &is_outdoors), openings, goals }
+        Storey { free, doorwork, rooms: self.rooms(index, spaces, &is_outdoors, &outlines), openings, goals }
     }
 
     fn candidates<'a>(
@@ -182,16 +192,35 @@ impl Site<'_> {
             .chain(ends.map(|end| end.edge.at(0.5) - end.edge.left() * 0.15))
     }
 
+    /// The rooms of a floor that have a shape, by their ids.
+    fn outlines(&self, index: u32) -> Vec<(&str, Region)> {
+        let own = self.building.rooms.iter().filter(|room| room.surface == index as usize);
+        own.filter_map(|room| Some((&*room.id, Region::new(merged(room.shape.as_ref()?, self.origin))))).collect()
+    }
+
     /// From the south-west on. A recess or a yard is no room, unless the level names it.
-    fn rooms(&self, index: u32, spaces: Spaces, is_outdoors: &[bool]) -> Vec<Room> {
+    fn rooms(&self, index: u32, spaces: Spaces, is_outdoors: &[bool], outlines: &[(&str, Region)]) -> Vec<Room> {
         /// In square metres.
         const SMALLEST: f64 = 1.0;
-        let names = self.building.rooms.iter().filter(|room| room.surface == index as usize);
+        let names = self.building.rooms.iter().filter(|room| room.surface == index as usize && room.shape.is_none());
         let is_named = |space: &Region| names.clone().any(|room| space.contains((room.point - self.origin).as_vec2()));
         let is_room =
             |(space, is_outdoors): &(Region, &bool)| !**is_outdoors && space.area() >= SMALLEST || is_named(space);
-        let spaces = spaces.0.into_iter().zip(is_outdoors).filter(is_room);
-        let mut rooms: Vec<Room> = spaces.map(|(space, _)| Room::unnamed(index, space)).collect();
+        let mut spaces: Vec<(Region, &bool)> = spaces.0.into_iter().zip(is_outdoors).collect();
+        let mut rooms = Vec::new();
+        for (id, outline) in outlines {
+            let parts = spaces.extract_if(.., |(space, _)| lies_mostly_in(space, outline));
+            let region = Region::new(parts.flat_map(|(space, _)| space.polygons).collect());
+            if !region.is_empty() {
+                rooms.push(Room {
+                    id: (*id).to_owned(),
+                    is_named: true,
+                    is_outlined: true,
+                    ..Room::unnamed(index, region)
+                });
+            }
+        }
+        rooms.extend(spaces.into_iter().filter(is_room).map(|(space, _)| Room::unnamed(index, space)));
         rooms.sort_by_key(|room| (room.region.low.y.round() as i32, (room.region.low.x * 100.0) as i32));
         rooms
     }
@@ -209,6 +238,11 @@ fn jambs(drawn: &Drawn, own: &[(usize, Segment)], doors: &mut [Door]) -> MultiPo
     let each: Vec<Option<Vec<Polygon>>> = others.iter().map(|door| jambs.of(door)).collect();
     own.iter().zip(&each).for_each(|((door, _), jambs)| doors[*door].is_in_a_wall = jambs.is_some());
     union(each.into_iter().flatten().flatten())
+}
+
+fn lies_mostly_in(space: &Region, outline: &Region) -> bool {
+    let meet = space.low.cmplt(outline.high).all() && outline.low.cmplt(space.high).all();
+    meet && space.polygons.intersection(&outline.polygons).unsigned_area() > space.area() / 2.0
 }
 
 /// Whether a space reaches the floor's bare outline, and goes right round another.

@@ -3,7 +3,10 @@
 use bevy::math::DVec2;
 use geo::buffer::{BufferStyle, LineCap, LineJoin};
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, BoundingRect, Buffer, Contains, InteriorPoint, LineString, MultiPolygon, Orient, Polygon};
+use geo::{
+    Area, BooleanOps, BoundingRect, Buffer, Contains, InteriorPoint, LineString, MinimumRotatedRect, MultiPolygon,
+    Orient, Polygon,
+};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use throng_engine::geometry::{coord, rings};
@@ -11,7 +14,7 @@ use throng_engine::level::self_crossing;
 
 use super::curve::{Form, Path};
 use super::drawing::Stroke;
-use super::paths::{self, is_ring};
+use super::paths::{self, Side, is_ring};
 
 /// Corners sharper than this many radians are cut off by an offset.
 pub(super) const MITRE: LineJoin<f64> = LineJoin::Miter(0.2);
@@ -30,6 +33,14 @@ pub(super) fn solid(ring: &LineString) -> Polygon {
     Polygon::new(ring.clone(), Vec::new())
 }
 
+pub(super) fn polygon(corners: &[DVec2]) -> Polygon {
+    solid(&line_string(corners))
+}
+
+pub(super) fn without_holes(area: &MultiPolygon) -> MultiPolygon {
+    union(&area.iter().map(|part| solid(part.exterior())).collect::<Vec<_>>())
+}
+
 pub(super) fn perimeter(polygon: &Polygon) -> f64 {
     rings(polygon).flat_map(LineString::lines).map(|side| DVec2::new(side.dx(), side.dy()).length()).sum()
 }
@@ -42,6 +53,62 @@ pub(super) fn thickness(polygon: &Polygon) -> f64 {
 
 pub(super) fn grown(area: &impl Buffer<Scalar = f64>, metres: f64) -> MultiPolygon {
     area.buffer_with_style(BufferStyle::new(metres).line_join(MITRE))
+}
+
+/// With its gaps and slots filled that are narrower than twice `metres`.
+pub(super) fn closed(area: &MultiPolygon, metres: f64) -> MultiPolygon {
+    grown(&grown(area, metres), -metres)
+}
+
+/// Without its parts that are narrower than twice `metres`.
+pub(super) fn opened(area: &MultiPolygon, metres: f64) -> MultiPolygon {
+    grown(&grown(area, -metres), metres)
+}
+
+/// The share of `area` that lies in `other`.
+pub(super) fn share_in(
+    area: &(impl BooleanOps<Scalar = f64> + Area<f64>),
+    other: &impl BooleanOps<Scalar = f64>,
+) -> f64 {
+    area.intersection(other).unsigned_area() / area.unsigned_area().max(f64::MIN_POSITIVE)
+}
+
+pub(super) fn holds(area: &impl Contains<geo::Coord>, point: DVec2) -> bool {
+    area.contains(&coord(point))
+}
+
+/// A rectangle, by its middle line along its longer sides.
+#[derive(Clone, Copy, Debug)]
+pub struct Bar {
+    pub axis: Side,
+    pub width: f64,
+}
+
+impl Bar {
+    /// The smallest that holds these corners.
+    pub(super) fn round(corners: impl IntoIterator<Item = DVec2>) -> Option<Self> {
+        let corners: Path = corners.into_iter().collect();
+        // Turning map-sized coordinates would cost their precision.
+        let origin = *corners.first()?;
+        let near: Path = corners.iter().map(|corner| *corner - origin).collect();
+        let [a, b, c, d, ..] = path(line_string(&near).minimum_rotated_rect()?.exterior())[..] else { return None };
+        let [a, b, c, d] = if a.distance(b) < b.distance(c) { [a, b, c, d] } else { [b, c, d, a] };
+        let axis = [a.midpoint(b), c.midpoint(d)].map(|end| end + origin);
+        (axis[0].is_finite() && axis[1].is_finite()).then_some(Self { axis, width: a.distance(b) })
+    }
+
+    pub(super) fn of(area: &MultiPolygon) -> Option<Self> {
+        Self::round(area.iter().flat_map(|part| path(part.exterior())))
+    }
+
+    pub(super) fn length(self) -> f64 {
+        paths::length(&self.axis)
+    }
+
+    pub(super) fn polygon(self) -> Polygon {
+        let ([from, to], half) = (self.axis, paths::direction(self.axis).perp() * self.width / 2.0);
+        polygon(&[from - half, to - half, to + half, from + half])
+    }
 }
 
 pub(super) fn union<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> MultiPolygon {

@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 use bevy::math::{DAffine2, DVec2};
 use smallvec::SmallVec;
 
+use super::loops;
 use super::spline::Spline;
 
 /// Corners in order. A ring ends on its first.
@@ -81,11 +82,13 @@ pub(super) struct Curve {
     pub form: Form,
     /// Of the pen that draws it.
     pub width: f64,
+    /// How many rings within each other count. With 1, a hatch has no islands.
+    pub depth: u8,
 }
 
 impl Curve {
     pub fn new(form: Form, pieces: impl IntoIterator<Item = Piece>) -> Self {
-        Self { pieces: pieces.into_iter().collect(), form, width: 0.0 }
+        Self { pieces: pieces.into_iter().collect(), form, width: 0.0, depth: u8::MAX }
     }
 
     pub fn vertex_count(&self) -> u64 {
@@ -121,25 +124,29 @@ impl Curve {
     pub fn paths(&self, placing: DAffine2, tolerance: f64, most: usize) -> Option<Vec<Path>> {
         let stretch = placing.matrix2.x_axis.length().max(placing.matrix2.y_axis.length());
         let (tolerance, mut left) = (tolerance / stretch, most);
-        let ring = |pieces: &[Piece]| {
+        let mut traced = |piece: &Piece| {
             let mut path = Path::new();
-            for piece in pieces {
-                match piece {
-                    Piece::Straight(points) => path.extend(points),
-                    Piece::Arc(arc) => arc.trace(tolerance, &mut path),
-                    Piece::Spline(spline) => spline.trace(tolerance, left, &mut path),
-                    Piece::NextRing => {}
-                }
-                left.checked_sub(path.len())?;
+            match piece {
+                Piece::Straight(points) => path.extend(points),
+                Piece::Arc(arc) => arc.trace(tolerance, &mut path),
+                Piece::Spline(spline) => spline.trace(tolerance, left, &mut path),
+                Piece::NextRing => {}
             }
-            left -= path.len();
+            left = left.checked_sub(path.len())?;
+            Some(path)
+        };
+        let mut paths = Vec::new();
+        for pieces in self.pieces.split(|piece| matches!(piece, Piece::NextRing)) {
+            let edges: Vec<Path> = pieces.iter().map(&mut traced).collect::<Option<_>>()?;
+            if self.form == Form::Hatch { paths.extend(loops::linked(edges)) } else { paths.push(edges.concat()) }
+        }
+        for path in &mut paths {
             if self.form != Form::Open && path.first() != path.last() {
                 path.push(path[0]);
             }
             path.iter_mut().for_each(|point| *point = placing.transform_point2(*point));
-            Some(path)
-        };
-        self.pieces.split(|piece| matches!(piece, Piece::NextRing)).map(ring).collect()
+        }
+        Some(loops::outermost(paths, self.depth))
     }
 }
 

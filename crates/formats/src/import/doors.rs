@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use bevy::math::DVec2;
-use geo::MinimumRotatedRect;
 use rstar::RTree;
 use rstar::primitives::Line;
 
-use super::areas::{self, line_string};
+use super::areas::Bar;
 use super::curve::Path;
 use super::paths::{self, Side, SideIndex, direction, nearest_on};
 use super::shapes::rounded;
@@ -18,14 +17,26 @@ use super::swings::{Swing, start_at_sharpest_corner, swings};
 pub(super) const LEAF_WIDTHS: RangeInclusive<f64> = 0.45..=1.6;
 /// How far a frame or a leaf's thickness moves the parts of a symbol apart, in metres.
 const PLAY: f64 = 0.12;
+const THROUGH_A_WALL: f64 = 0.42;
 
 pub(super) struct Doors {
     /// What is left of the walls.
     pub walls: Vec<Path>,
-    pub doorways: Vec<Side>,
+    /// What is left of the symbols, once their swings and leaves are gone.
+    pub frames: Vec<Path>,
+    pub doorways: Vec<Doorway>,
     pub swings_among_walls: usize,
     /// Symbols that lie in no wall.
     pub strays: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Doorway {
+    pub edge: Side,
+    /// It has a leaf that opens, and is not only lines along its wall.
+    pub has_leaf: bool,
+    /// How many of those lines there are.
+    pub lines: usize,
 }
 
 /// `outlines` are those of a floor that was drawn as areas, in which a door may lie as it does in a wall.
@@ -53,13 +64,35 @@ pub(super) fn separate(walls: Vec<Path>, symbols: Vec<Path>, outlines: Vec<Path>
             .flat_map(|number| paths::sides(&paths[number]).zip(0..).map(move |(side, at)| (side, (number, at))));
         sides.filter(|(_, id)| !plan.taken.contains(id)).map(|(side, _)| side).collect::<Vec<Side>>()
     };
-    let spans = paths::chained(left(wall_count..symbols_end)).into_iter().filter_map(|path| long_axis(&path));
-    let (spans, strays): (Vec<Side>, Vec<Side>) =
-        spans.partition(|span| span.iter().all(|end| plan.has_wall(*end, 2.0 * PLAY)));
-    let strays = strays.len() + found.len().saturating_sub(2 * doorways.len());
-    doorways.extend(spans);
-    let doorways = distinct(doorways).into_iter().map(|doorway| plan.onto_its_wall(doorway)).collect();
-    Doors { walls: paths::chained(left(0..wall_count)), doorways, swings_among_walls, strays }
+    let frames = paths::chained(left(wall_count..symbols_end));
+    // What is left of a leaf, or of its frame, may lie along the wall that the door opens against.
+    let open = found.iter().flat_map(|(swing, leaves)| {
+        let shut = plan.shut_position(swing, leaves, &tips);
+        let is_open = move |tip: &&DVec2| shut.is_none_or(|[_, own]| own != **tip);
+        swing.points[..2].iter().filter(is_open).map(|tip| vec![swing.hinge, *tip])
+    });
+    let open = SideIndex::new(&open.collect::<Vec<_>>());
+    let is_an_open_leaf = |span: &Side| {
+        open.near(paths::middle(*span), PLAY).any(|(leaf, _)| direction(leaf).dot(direction(*span)).abs() > 0.95)
+    };
+    let (mut spans, mut strays) = (Vec::new(), found.len().saturating_sub(2 * doorways.len()));
+    for span in frames.iter().filter_map(|path| long_axis(path)).filter(|span| !is_an_open_leaf(span)) {
+        match plan.shut_without_swing(span) {
+            Some(shut) => doorways.push(shut),
+            None if span.iter().all(|end| plan.has_wall(*end, 2.0 * PLAY)) => spans.push(span),
+            None => strays += 1,
+        }
+    }
+    let shut = SideIndex::new(&doorways.iter().map(|doorway| doorway.to_vec()).collect::<Vec<_>>());
+    let doorway = |edge: Side| Doorway {
+        edge: plan.onto_its_wall(edge),
+        has_leaf: shut
+            .near(paths::middle(edge), THROUGH_A_WALL)
+            .any(|(leaf, _)| direction(leaf).dot(direction(edge)).abs() > 0.9),
+        lines: plan.lines_along(edge),
+    };
+    let doorways = distinct([doorways, spans].concat()).into_iter().map(doorway).collect();
+    Doors { walls: paths::chained(left(0..wall_count)), frames, doorways, swings_among_walls, strays }
 }
 
 struct Plan {
@@ -84,14 +117,14 @@ impl Plan {
 
     /// The sides that run from the hinge out to the arc, each turned that way.
     fn leaves(&self, swing: &Swing) -> Leaves {
-        let [start, _, middle] = swing.points.map(|point| direction([swing.hinge, point]));
+        let [start, end, middle] = swing.points.map(|point| direction([swing.hinge, point]));
         let outwards = |([a, b], id): (Side, _)| {
             (if a.distance(swing.hinge) < b.distance(swing.hinge) { [a, b] } else { [b, a] }, id)
         };
         let is_leaf = |([from, to], _): &(Side, _)| {
             from.distance(swing.hinge) <= PLAY
                 && (to.distance(swing.hinge) - swing.radius).abs() <= PLAY / 2.0
-                && direction([*from, *to]).dot(middle) >= start.dot(middle) - 0.1
+                && direction([*from, *to]).dot(middle) >= start.dot(middle).min(end.dot(middle)) - 0.1
         };
         self.index.near(swing.hinge, PLAY).map(outwards).filter(is_leaf).collect()
     }
@@ -134,6 +167,43 @@ impl Plan {
         self.has_wall(swing.hinge, 2.5 * PLAY).then_some([swing.hinge, tip])
     }
 
+    /// Whether there is a wall at each end of it, and none between.
+    fn is_a_gap(&self, [from, to]: Side) -> bool {
+        let is_open = [0.35, 0.5, 0.65].into_iter().all(|share| !self.has_wall(from.lerp(to, share), PLAY));
+        is_open && self.has_wall(from, 2.0 * PLAY) && self.has_wall(to, PLAY)
+    }
+
+    /// For a leaf that is drawn open with no swing: the gap that it closes.
+    fn shut_without_swing(&self, leaf: Side) -> Option<Side> {
+        let width = paths::length(&leaf);
+        let at_hinge = |hinge: DVec2| {
+            let ways = self.walls_near(hinge, PLAY).flat_map(|wall| [direction(wall), -direction(wall)]);
+            let goes_on = |point: DVec2, along: DVec2| {
+                self.walls_near(point, 2.0 * PLAY).any(|wall| direction(wall).dot(along).abs() > 0.95)
+            };
+            let ways = ways.filter(|along| {
+                along.dot(direction(leaf)).abs() < 0.95 && goes_on(hinge + *along * (width + PLAY), *along)
+            });
+            ways.map(|along| [hinge, hinge + along * width]).find(|shut| self.is_a_gap(*shut))
+        };
+        (LEAF_WIDTHS.contains(&width) && !self.is_a_gap(leaf)).then(|| leaf.into_iter().find_map(at_hinge))?
+    }
+
+    /// How many lines of symbols lie along a doorway, side by side.
+    fn lines_along(&self, doorway: Side) -> usize {
+        let (middle, along) = (paths::middle(doorway), direction(doorway));
+        let near = self
+            .index
+            .near(middle, THROUGH_A_WALL)
+            .filter(|(_, id)| self.symbols.contains(&id.0) && !self.taken.contains(id));
+        let parallel =
+            near.filter(|(side, _)| direction(*side).dot(along).abs() > 0.999 && paths::length(side) > 2.0 * PLAY);
+        parallel
+            .map(|(side, _)| (along.perp_dot(side[0] - middle) * 200.0).round() as i64)
+            .collect::<BTreeSet<_>>()
+            .len()
+    }
+
     /// A door cuts only the wall that it lies on, and a symbol may stand a little proud of its wall.
     fn onto_its_wall(&self, doorway: Side) -> Side {
         let middle = doorway[0].midpoint(doorway[1]);
@@ -165,18 +235,13 @@ pub(super) fn long_axis(path: &[DVec2]) -> Option<Side> {
     let axis = if paths::length(path) < 1.001 * paths::length(&ends) {
         ends
     } else {
-        let [a, b, c, d, ..] = areas::path(line_string(path).minimum_rotated_rect()?.exterior())[..] else {
-            return None;
-        };
-        let [a, b, c, d] = if a.distance(b) < b.distance(c) { [a, b, c, d] } else { [b, c, d, a] };
-        (a.distance(b) <= THICKEST_WALL).then_some([a.midpoint(b), c.midpoint(d)])?
+        Bar::round(path.iter().copied()).filter(|bar| bar.width <= THICKEST_WALL)?.axis
     };
     Some(axis).filter(|axis| paths::length(axis) >= *LEAF_WIDTHS.start())
 }
 
 /// One for each doorway: the longest of those that lie side by side.
 fn distinct(mut doorways: Vec<Side>) -> Vec<Side> {
-    const THROUGH_A_WALL: f64 = 0.42;
     doorways.sort_by_key(|doorway| -((paths::length(doorway) * 100.0).round() as i64));
     let mut kept: RTree<Line<[f64; 2]>> = RTree::new();
     doorways.retain(|&[from, to]| {

@@ -1,6 +1,6 @@
 //! A plan as it was drawn: layers of curves and notes, in the drawing's own unit.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use bevy::math::{DAffine2, DVec2};
@@ -8,15 +8,18 @@ use throng_engine::level::{ProblemKind, is_coordinate};
 
 use super::curve::{Curve, Form, Path};
 use super::limits::{MOST_CORNERS, TRIM};
-use super::{Refusal, Unit};
+use super::{Refusal, Role, Unit};
 
 pub struct Drawing {
-    pub(super) file: String,
+    /// One for each storey, or one for all.
+    pub files: Vec<String>,
     /// Those that hold anything, in the order of the file.
     pub layers: Vec<Layer>,
     /// As the file declares it.
     pub unit: Option<Unit>,
     pub(super) unknown_code_page: Option<String>,
+    /// The other files, and the blocks, that it shows but does not hold.
+    pub(super) missing: BTreeSet<String>,
     /// A block's curves are held once, however often it is inserted.
     pub(super) curves: Vec<Curve>,
     /// The first leaves a curve where it is.
@@ -43,14 +46,16 @@ pub(super) struct Figure {
 #[derive(Clone, Copy)]
 pub(super) struct Placement {
     pub placing: DAffine2,
-    /// Which copy of a block with a door's name this is part of.
-    pub door: Option<usize>,
+    /// Which copy of a block with a door's or a window's name this is part of.
+    pub symbol: Option<(Role, usize)>,
+    pub file: usize,
 }
 
 #[derive(Clone)]
 pub(super) struct Label {
     pub text: Arc<str>,
     pub at: DVec2,
+    pub file: usize,
 }
 
 /// One figure in straight pieces. Only a filled one has several paths.
@@ -58,7 +63,8 @@ pub struct Stroke {
     pub paths: Vec<Path>,
     pub(super) form: Form,
     pub(super) width: f64,
-    pub(super) door: Option<usize>,
+    pub(super) symbol: Option<(Role, usize)>,
+    pub file: usize,
 }
 
 impl Layer {
@@ -86,9 +92,40 @@ impl Layer {
 
 impl Drawing {
     pub(super) fn empty(file: &str) -> Self {
-        let placements = vec![Placement { placing: DAffine2::IDENTITY, door: None }];
-        let (layers, curves) = Default::default();
-        Self { file: file.to_owned(), layers, unit: None, unknown_code_page: None, curves, placements }
+        let placements = vec![Placement { placing: DAffine2::IDENTITY, symbol: None, file: 0 }];
+        let (layers, curves, missing) = Default::default();
+        Self { files: vec![file.to_owned()], layers, unit: None, unknown_code_page: None, missing, curves, placements }
+    }
+
+    /// Takes in the drawing of another storey. Layers of one name become one.
+    pub(super) fn append(&mut self, other: Self) {
+        let ratio = other.unit.zip(self.unit).map_or(1.0, |(theirs, own)| theirs.metres / own.metres);
+        let (file, curves, placements) = (self.files.len(), self.curves.len(), self.placements.len());
+        self.placements.extend(other.placements.iter().map(|Placement { placing, symbol, .. }| Placement {
+            placing: DAffine2::from_scale(DVec2::splat(ratio)) * *placing,
+            symbol: symbol.map(|(role, copy)| (role, copy + placements)),
+            file,
+        }));
+        let mut known: BTreeMap<String, usize> =
+            self.layers.iter().map(|layer| layer.name.to_lowercase()).zip(0..).collect();
+        for layer in other.layers {
+            let index = *known.entry(layer.name.to_lowercase()).or_insert_with(|| {
+                self.layers.push(Layer { is_hidden: true, ..Layer::new(layer.name.clone()) });
+                self.layers.len() - 1
+            });
+            let own = &mut self.layers[index];
+            own.is_hidden &= layer.is_hidden;
+            let moved =
+                |figure: &Figure| Figure { curve: figure.curve + curves, placement: figure.placement + placements };
+            own.figures.extend(layer.figures.iter().map(moved));
+            own.labels.extend(layer.labels.into_iter().map(|label| Label { at: label.at * ratio, file, ..label }));
+            layer.skipped.into_iter().for_each(|(kind, count)| *own.skipped.entry(kind).or_default() += count);
+        }
+        self.curves.extend(other.curves);
+        self.files.extend(other.files);
+        self.missing.extend(other.missing);
+        self.unit = self.unit.or(other.unit);
+        self.unknown_code_page = self.unknown_code_page.take().or(other.unknown_code_page);
     }
 
     /// A layer's figures in the drawing's own unit, for a preview. Curves stray by at most `tolerance`.
@@ -116,8 +153,14 @@ impl Drawing {
         if vertices > MOST_CORNERS as u64 { Err(too_many_corners()) } else { Ok(()) }
     }
 
-    /// A layer's figures in metres. `corners_left` is shared by all the layers of one import.
-    pub(super) fn strokes(&self, layer: &Layer, unit: Unit, corners_left: &mut usize) -> Result<Vec<Stroke>, Refusal> {
+    /// A layer's figures in one file, in metres. `corners_left` is shared by all the layers of one storey.
+    pub(super) fn strokes(
+        &self,
+        layer: &Layer,
+        file: usize,
+        unit: Unit,
+        corners_left: &mut usize,
+    ) -> Result<Vec<Stroke>, Refusal> {
         /// How far a side may stray from the curve that it stands for, in metres.
         const SAG: f64 = 0.002;
         let stroke = |figure: &Figure| {
@@ -133,14 +176,15 @@ impl Drawing {
                 .of_kind(ProblemKind::Geometry)),
             }
         };
-        layer.figures.iter().map(stroke).collect()
+        layer.figures.iter().filter(|figure| self.placements[figure.placement].file == file).map(stroke).collect()
     }
 
     fn stroke(&self, figure: Figure, scale: f64, tolerance: f64, most: usize) -> Option<Stroke> {
-        let (curve, Placement { placing, door }) = (&self.curves[figure.curve], self.placements[figure.placement]);
+        let (curve, Placement { placing, symbol, file }) =
+            (&self.curves[figure.curve], self.placements[figure.placement]);
         let placing = DAffine2::from_scale(DVec2::splat(scale)) * placing;
         let width = curve.width * placing.matrix2.determinant().abs().sqrt();
-        Some(Stroke { paths: curve.paths(placing, tolerance, most)?, form: curve.form, width, door })
+        Some(Stroke { paths: curve.paths(placing, tolerance, most)?, form: curve.form, width, symbol, file })
     }
 }
 

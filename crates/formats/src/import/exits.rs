@@ -12,6 +12,9 @@ use super::roles::Role;
 use super::swings::swings;
 use super::{Notes, doors};
 
+/// A body's centre can get into half of this many metres, even against a wall.
+const DEPTH: f64 = 0.6;
+
 pub struct Exit {
     /// Of a doorway, a band along it.
     pub shape: MultiPolygon,
@@ -20,18 +23,16 @@ pub struct Exit {
 
 /// `walls` has the outlines of the floor and its obstacles too.
 pub(super) fn find(strokes: Vec<Stroke>, walls: &[Path], notes: &mut Notes) -> Vec<Exit> {
-    /// A body's centre can get into half of this many metres, even against a wall.
-    const DEPTH: f64 = 0.6;
     let lines = chained(strokes.iter());
     let has_swings = lines.iter().any(|path| !swings(path, 0, doors::LEAF_WIDTHS).is_empty());
     let is_curved = |stroke: &Stroke| stroke.paths.iter().any(|path| !swings(path, 0, doors::LEAF_WIDTHS).is_empty());
     let (symbols, strokes): (Vec<Stroke>, Vec<Stroke>) = strokes
         .into_iter()
-        .partition(|stroke| has_swings && (stroke.form == Form::Open || stroke.door.is_some() || is_curved(stroke)));
+        .partition(|stroke| has_swings && (stroke.form == Form::Open || stroke.symbol.is_some() || is_curved(stroke)));
     let Outlines { areas: outlines, mut open, .. } = notes.outlines(strokes, Role::Exits);
     if has_swings {
         let doorways = doors::separate(Vec::new(), chained(symbols.iter()), walls.to_vec()).doorways;
-        open.extend(doorways.into_iter().map(Vec::from));
+        open.extend(doorways.into_iter().map(|doorway| doorway.edge.to_vec()));
     }
     let spans: Vec<Side> = match open.is_empty() {
         true => Vec::new(),
@@ -66,6 +67,10 @@ fn spans_between(walls: &[Path], lines: &[Path]) -> Vec<Side> {
 }
 
 impl Exit {
+    pub(super) fn in_doorway(edge: Side) -> Self {
+        Self { shape: band(&edge, DEPTH), doorway: Some(edge) }
+    }
+
     /// Whether this door is drawn in its doorway, and so is the exit itself.
     pub(super) fn is_at(&self, door: Side) -> bool {
         self.doorway.is_some_and(|own| {

@@ -2,20 +2,24 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use bevy::math::DVec2;
 use geo::{Area, BooleanOps, MultiPolygon, Polygon};
 use throng_engine::geometry::rings;
 use throng_engine::level::ProblemKind;
 use throng_engine::text::counted;
 
-use super::areas::{self, AreaIndex, Outlines, band, solid, thickness};
+use super::areas::{self, AreaIndex, Bar, Outlines, band, solid, thickness};
 use super::chosen::{self, Chosen};
 use super::curve::{Form, Path};
-use super::drawing::Stroke;
+use super::doubts::SEALED;
+use super::drawing::{Label, Stroke};
+use super::envelope::Envelope;
 use super::exits::{self, Exit};
-use super::paths::{self, Side};
+use super::openings::{Openings, Wishes};
+use super::paths::{self, Side, SideIndex};
 use super::roles::Role;
 use super::rooms::{self, MARGIN, Signs};
-use super::{Notes, Refusal, doors, place};
+use super::{Notes, Refusal, doors, room_names};
 
 /// Of a wall that is drawn as one line, in metres: enough to see, and too little to narrow a doorway.
 pub(super) const LINE_THICKNESS: f64 = 0.02;
@@ -27,22 +31,38 @@ pub struct Floor {
     pub obstacles: Vec<Polygon>,
     /// Rooms with no way in. They are written as obstacles too.
     pub shut: Vec<Polygon>,
+    /// Those that were drawn as one line.
     pub walls: Vec<Path>,
+    pub thick_walls: Vec<Bar>,
     pub doors: Vec<Side>,
+    /// Those of the doors that could be exits.
+    pub outer_doors: Vec<Side>,
+    /// They are part of the walls.
+    pub windows: Vec<Side>,
     pub exits: Vec<Exit>,
 }
 
 impl Floor {
-    pub(super) fn new(chosen: &mut Chosen, crowds: &[MultiPolygon], notes: &mut Notes) -> Result<Self, Refusal> {
+    pub(super) fn new(
+        chosen: &mut Chosen,
+        crowds: &[MultiPolygon],
+        wishes: &Wishes,
+        notes: &mut Notes,
+    ) -> Result<Self, Refusal> {
         let walkable = notes.areas(chosen.take(Role::Walkable), Role::Walkable).into_iter().flatten().collect();
         let mut floor = Self { walkable, ..Self::default() };
         let obstacles = notes.outlines(chosen.take(Role::Obstacles).into_iter().flat_map(as_drawn), Role::Obstacles);
         floor.obstacles = obstacles.areas.into_iter().flatten().collect();
 
-        let (walls, in_door_blocks) = without_door_blocks(chosen.take(Role::Walls));
+        let [mut walls, mut doors, mut windows] =
+            [Role::Walls, Role::Doors, Role::Windows].map(|role| chosen.take(role));
+        let has_door_layer = !doors.is_empty();
+        let door_blocks: Vec<Stroke> =
+            [&mut walls, &mut doors, &mut windows].into_iter().flat_map(|all| blocks(all, Role::Doors)).collect();
+        windows.extend([&mut walls, &mut doors].into_iter().flat_map(|all| blocks(all, Role::Windows)));
         let lines = floor.keep_solids(walls.into_iter().flat_map(as_drawn)).into_iter().chain(obstacles.open);
         let lines = paths::chained(lines.flat_map(|path| paths::sides(&path).collect::<Vec<_>>()));
-        let symbols = chained(chosen.take(Role::Doors).iter().chain(&in_door_blocks));
+        let symbols = chained(doors.iter().chain(&door_blocks));
         let outlines: Vec<Path> =
             floor.walkable.iter().chain(&floor.obstacles).flat_map(rings).map(areas::path).collect();
         let found = doors::separate(lines, symbols, outlines.clone());
@@ -54,12 +74,40 @@ impl Floor {
         if found.strays > 0 {
             notes.skipped.push(format!("{} across no doorway", counted(found.strays, "door line")));
         }
-        floor.doors = found.doorways;
-        floor.exits = exits::find(chosen.take(Role::Exits), &[&found.walls[..], &outlines].concat(), notes);
+        if has_door_layer && found.doorways.is_empty() {
+            let remedy = "check --unit and --scale: a door is 0.45 to 1.6 m a leaf, and lies in one of the --walls";
+            notes.warn("the doors' layers give no door", remedy);
+        }
+        let built = [&found.walls[..], &outlines].concat();
+        floor.exits = exits::find(chosen.take(Role::Exits), &built, notes);
 
-        let mut lines = paths::mended(found.walls.iter().flat_map(|path| paths::sides(path)));
+        // A casement swings as a door does.
+        let glazing = doors::separate(Vec::new(), chained(windows.iter()), built);
+        let mut lines = paths::mended(found.walls.iter().chain(&glazing.frames).flat_map(|path| paths::sides(path)));
         lines.extend(paths::end_caps(&lines));
-        floor.add_rooms(&paths::rechained(&lines), crowds, notes);
+        let edges = found.doorways.iter().chain(&glazing.doorways).map(|doorway| doorway.edge);
+        let edges = edges.chain(floor.exits.iter().filter_map(|exit| exit.doorway)).map(Vec::from);
+        let all: Vec<Path> = lines.iter().cloned().chain(edges).collect();
+        let envelope = floor.walkable.is_empty().then(|| Envelope::new(&all)).flatten();
+        let openings = Openings {
+            doorways: found.doorways,
+            windows: glazing.doorways.iter().map(|window| window.edge).collect(),
+            named_doors: SideIndex::new(&chained(door_blocks.iter())),
+            envelope: envelope.as_ref(),
+        };
+        lines.extend(openings.sort(&mut floor, wishes, notes));
+        let needs_no_outside = !wishes.is_on_the_ground
+            || wishes.takes_outer_doors
+                && !floor.exits.is_empty()
+                && floor.exits.iter().all(|exit| exit.doorway.is_some());
+        let shell = envelope.map(|envelope| envelope.shell);
+        floor.add_rooms(
+            &paths::rechained(&lines),
+            (crowds, &chosen.texts),
+            shell.as_ref().filter(|_| needs_no_outside),
+            notes,
+        );
+        chosen.texts.retain(|(_, label)| shell.as_ref().is_none_or(|shell| areas::holds(shell, label.at)));
         if floor.walkable.is_empty() {
             let cause = "nothing on the chosen layers goes round a floor";
             return Err(Refusal::new(cause, "close the outline of the walkable area, or name its layer with --walls")
@@ -89,15 +137,30 @@ impl Floor {
         lines
     }
 
-    fn add_rooms(&mut self, lines: &[Path], crowds: &[MultiPolygon], notes: &mut Notes) {
+    /// The floor ends at `shell`, if that is given.
+    fn add_rooms(
+        &mut self,
+        lines: &[Path],
+        (crowds, texts): (&[MultiPolygon], &[(bool, Label)]),
+        shell: Option<&MultiPolygon>,
+        notes: &mut Notes,
+    ) {
         let drawn_area = (!self.walkable.is_empty()).then(|| self.walkable.iter().map(Area::unsigned_area).sum());
         let [exits, crowds] = [&self.exit_shapes(), crowds].map(|areas| areas.iter().flatten().cloned().collect());
+        let doorways: Vec<Side> = self
+            .doors
+            .iter()
+            .copied()
+            .chain(self.exits.iter().filter_map(|exit| exit.doorway.filter(|_| shell.is_some())))
+            .collect();
         let Some(rooms) =
-            rooms::find(lines, &Signs { doorways: &self.doors, exits: &exits, crowds: &crowds, drawn_area })
+            rooms::find(lines, &Signs { doorways: &doorways, exits: &exits, crowds: &crowds, drawn_area })
         else {
             return;
         };
-        if drawn_area.is_none() {
+        if let Some(shell) = shell.filter(|_| rooms.is_open) {
+            self.walkable = shell.0.clone();
+        } else if drawn_area.is_none() {
             self.walkable = rooms.ground.0;
             if rooms.is_open {
                 notes
@@ -105,16 +168,14 @@ impl Floor {
                     .push(format!("The walls are open to the outside, so the floor reaches {MARGIN} m beyond them."));
             }
         }
-        if let Some(largest) = rooms.shut.iter().max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area())) {
-            let (spaces, area) = (counted(rooms.shut.0.len(), "closed space"), rooms.shut.unsigned_area());
-            let cause = format!(
-                "made obstacles of {spaces} with no way in, {area:.0} m² in all; the largest is at {}",
-                place(areas::middle(largest))
-            );
-            notes.warn(
-                cause,
-                "for rooms, name their doors' layer with --doors, or delete the obstacle and add a [[door]]",
-            );
+        for room in &rooms.shut {
+            let name = texts
+                .iter()
+                .filter(|(_, label)| areas::holds(room, label.at))
+                .find_map(|(_, label)| room_names::name_in(label));
+            let (name, area) =
+                (name.map_or("a closed space".to_owned(), |name| format!("`{name}`")), room.unsigned_area());
+            notes.find_here(&SEALED, areas::middle(room), format!("{name} of {area:.0} m²"));
         }
         self.obstacles.extend(rooms.solids);
         (self.shut, self.walls) = (rooms.shut.0, rooms.partitions);
@@ -143,6 +204,12 @@ impl Floor {
             near.intersection(shape)
         };
         shapes.iter().map(under).collect()
+    }
+
+    /// Whether somebody can stand at a point, but for the walls that are one line.
+    pub(super) fn is_free(&self, point: DVec2) -> bool {
+        let is_in = |all: &[Polygon]| all.iter().any(|area| areas::holds(area, point));
+        is_in(&self.walkable) && !is_in(&self.obstacles) && !is_in(&self.shut)
     }
 
     /// Drops the doors and exits that lie off the floor, and whatever is there twice.
@@ -181,20 +248,23 @@ fn as_drawn(stroke: Stroke) -> Vec<Stroke> {
         paths: rings(&polygon).map(areas::path).collect(),
         form: Form::Polygon,
         width: 0.0,
-        door: None,
+        symbol: None,
+        file: stroke.file,
     };
     band(&stroke.paths[0], stroke.width).into_iter().map(filled).collect()
 }
 
-/// The walls, and what stands among them in blocks that have the name and the size of a door.
-fn without_door_blocks(strokes: Vec<Stroke>) -> (Vec<Stroke>, Vec<Stroke>) {
+/// Takes out of `strokes` those in blocks that have the name and the size of a door, or of a window.
+fn blocks(strokes: &mut Vec<Stroke>, role: Role) -> Vec<Stroke> {
     const LARGEST_SYMBOL: f64 = 3.5;
+    let copy_of = |stroke: &Stroke| stroke.symbol.filter(|(own, _)| *own == role).map(|(_, copy)| copy);
     let mut corners = BTreeMap::<usize, Path>::new();
-    for (door, bounds) in strokes.iter().filter_map(|stroke| stroke.door.zip(chosen::bounds(stroke))) {
-        corners.entry(door).or_default().extend(bounds);
+    for (copy, bounds) in strokes.iter().filter_map(|stroke| copy_of(stroke).zip(chosen::bounds(stroke))) {
+        corners.entry(copy).or_default().extend(bounds);
     }
     corners.retain(|_, corners| {
-        paths::bounds(corners.drain(..)).is_some_and(|[low, high]| (high - low).max_element() <= LARGEST_SYMBOL)
+        let is_small = |[low, high]: Side| (high - low).max_element() <= LARGEST_SYMBOL;
+        role == Role::Windows || paths::bounds(corners.drain(..)).is_some_and(is_small)
     });
-    strokes.into_iter().partition(|stroke| stroke.door.is_none_or(|door| !corners.contains_key(&door)))
+    strokes.extract_if(.., |stroke| copy_of(stroke).is_some_and(|copy| corners.contains_key(&copy))).collect()
 }

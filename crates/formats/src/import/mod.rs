@@ -1,141 +1,136 @@
-//! Makes a level from a plan in DXF or WKT, in three steps, none of which prints anything:
+//! Makes a level from an IFC model, or from plans in DXF or WKT, in three steps, none of which prints anything:
 //!
-//! 1. [`Drawing::open`] reads the file into layers. [`Drawing::lines`] gives a layer's lines for a preview.
-//! 2. [`Choices`] say what each layer is for. [`Drawing::suggested_choices`] makes a first guess.
-//! 3. [`Drawing::level`] gives the level's text, its geometry, and what the user should know.
+//! 1. [`Source::open`] reads the files: a model into elements, and a drawing into layers.
+//! 2. [`Choices`] say what each layer is for, and more. [`Drawing::suggested_choices`] makes a first guess.
+//! 3. [`Source::level`] gives the level's text, the [`Building`] behind it, and what the user should know.
 
 mod areas;
+mod building;
+mod choices;
 mod chosen;
 mod curve;
 mod doors;
+mod doubts;
 mod drawing;
+mod drawn_stairs;
 mod dxf;
+mod envelope;
+mod examples;
 mod exits;
 mod floor;
+mod ifc;
 mod journeys;
 mod limits;
+mod loops;
+mod names;
 mod noted;
 mod notes;
+mod occupancy;
+mod openings;
 mod paths;
 mod people;
+mod record;
+mod revision;
 mod roles;
+mod room_names;
 mod rooms;
 mod shapes;
+mod source;
 mod spline;
+mod storeys;
 mod swings;
 mod unit;
 mod wkt;
 mod write;
 
-use std::path::Path;
+use throng_engine::level::{self, ProblemKind, Problems};
 
-use throng_engine::level::ProblemKind;
-
-use self::chosen::Chosen;
+pub use self::building::{Building, Correction, OpeningKind, Storey};
+pub use self::choices::{Choices, Sheet};
+pub use self::doubts::Finding;
 pub use self::drawing::{Drawing, Layer};
-use self::floor::Floor;
-use self::limits::{LARGEST_FILE_BYTES, TRIM};
+use self::limits::TRIM;
 use self::notes::{Notes, Refusal, place};
-use self::people::People;
-pub use self::roles::{Choices, Role};
+pub use self::record::Provenance;
+pub use self::revision::Revised;
+pub use self::roles::Role;
+pub use self::source::Source;
+pub use self::storeys::USUAL_RISE;
 pub use self::unit::Unit;
-use throng_engine::level::{self, Problems};
+use self::write::Load;
 
-/// A level made from a drawing.
+/// A level made from a drawing or a model.
 pub struct Imported {
     pub text: String,
-    pub floor: Floor,
-    pub people: People,
-    /// The unit that it was read in.
-    pub unit: Unit,
+    pub building: Building,
+    /// The one that a drawing was read in.
+    pub unit: Option<Unit>,
     /// What was left out and how much, and what was made up, a sentence each.
     pub notes: Vec<String>,
     pub warnings: Problems,
+    /// What the warnings say of particular places.
+    pub findings: Vec<Finding>,
 }
 
-impl Drawing {
-    /// Reads a DXF or a WKT file, whatever its extension.
-    pub fn open(path: &Path) -> Result<Self, Problems> {
-        let file = path.display().to_string();
-        let refusal = match level::read_at_most(path, LARGEST_FILE_BYTES) {
-            Ok(Some(bytes)) => return Self::read(&file, &bytes),
-            Ok(None) => Refusal::new(format!("it is larger than the limit of {} MB", LARGEST_FILE_BYTES >> 20), TRIM)
-                .of_kind(ProblemKind::TooLarge),
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-                Refusal::new("there is no such file", "check the path").of_kind(ProblemKind::NotFound)
-            }
-            Err(error) => Refusal::new(format!("it cannot be read: {error}"), "name a readable DXF or WKT file"),
-        };
-        Err(refusal.about(&file))
-    }
-
-    /// Problems are reported against `file`.
-    pub fn read(file: &str, bytes: &[u8]) -> Result<Self, Problems> {
-        let mut drawing = read_any(bytes, Self::empty(file)).map_err(|refusal| refusal.about(file))?;
-        drawing.layers.retain(|layer| layer.entity_count() > 0);
-        Ok(drawing)
-    }
-
+impl Source {
     pub fn level(&self, choices: &Choices) -> Result<Imported, Problems> {
-        self.try_level(choices).map_err(|refusal| refusal.about(&self.file))
+        self.try_level(choices).map_err(|refusal| refusal.about(&self.files()[0]))
     }
 
     fn try_level(&self, choices: &Choices) -> Result<Imported, Refusal> {
-        let mut notes = Notes::default();
-        let mut chosen = Chosen::new(self, choices, &mut notes)?;
-        chosen::account_for_the_rest(self, choices, &mut notes);
-        let crowds = notes.areas(chosen.take(Role::Crowds), Role::Crowds);
-        let mut floor = Floor::new(&mut chosen, &crowds, &mut notes)?;
-        floor.tidy(&mut notes);
-        let people = People::new(&mut chosen, crowds, &floor, &mut notes)?;
-        let text = write::level(&self.file, chosen.unit, &floor, &people)?;
+        let density = choices.occupancy.map(Load::Density);
+        let (mut building, mut notes, unit, load) = match self {
+            Self::Drawing(drawing) => {
+                let mut notes = Notes::default();
+                let (building, unit) = drawing.building(choices, &mut notes)?;
+                (building, notes, Some(unit), density)
+            }
+            Self::Model(model) => {
+                let (building, notes) = model.building(&choices.corrections)?;
+                (building, notes, None, density.or(Some(Load::Office)))
+            }
+        };
+        occupancy::settle_names(&mut building, &mut notes)?;
+        if load.is_some() {
+            occupancy::close_off(&mut building, &mut notes)?;
+        }
+        if matches!(load, Some(Load::Office)) && building.has_crowd() {
+            notes.remarks.push(
+                "Filled every room as an office, with a person to 9.3 m². --occupancy sets another number.".to_owned(),
+            );
+        }
+        let origin = unit.map_or(String::new(), |unit| format!(", read in {unit}"));
+        let text = revision::recorded(&write::level(self.files(), &origin, &building, load)?);
         if text.len() as u64 > level::LARGEST_FILE_BYTES {
             return Err(
                 Refusal::new("the level would be larger than the limit of 64 MB", TRIM).of_kind(ProblemKind::TooLarge)
             );
         }
-        let skipped = notes.skipped.iter().map(|amount| format!("Skipped {amount}."));
-        let (notes, warnings) = (skipped.chain(notes.remarks).collect(), notes.warnings.into_problems(&self.file, ""));
-        Ok(Imported { text, floor, people, unit: chosen.unit, notes, warnings })
+        notes.warn_of_findings(&building);
+        let Notes { warnings, skipped, mut remarks, findings, .. } = notes;
+        // Each storey makes its own.
+        remarks.dedup();
+        let notes = skipped.iter().map(|amount| format!("Skipped {amount}.")).chain(remarks).collect();
+        Ok(Imported { text, building, unit, notes, warnings: warnings.into_problems(&self.files()[0], ""), findings })
     }
 }
 
 impl Imported {
-    /// "24.5 m by 12 m".
+    /// "24.5 m by 12 m", and for a drawing " (read in mm)".
     pub fn size(&self) -> String {
-        let [low, high] = paths::bounds(self.floor.walkable.iter().flat_map(areas::bounds)).unwrap_or_default();
-        format!("{} by {}", unit::spoken(high.x - low.x), unit::spoken(high.y - low.y))
+        let ground = self.building.storeys.iter().flat_map(|storey| &storey.floor.walkable);
+        let [low, high] = paths::bounds(ground.flat_map(areas::bounds)).unwrap_or_default();
+        let unit = self.unit.map_or(String::new(), |unit| format!(" (read in {unit})"));
+        format!("{} by {}{unit}", unit::spoken(high.x - low.x), unit::spoken(high.y - low.y))
     }
-}
 
-fn read_any(bytes: &[u8], drawing: Drawing) -> Result<Drawing, Refusal> {
-    const OTHERS: [(&[u8], &str); 6] = [
-        (b"AC10", "DWG"),
-        (b"%PDF", "PDF"),
-        (b"PK\x03\x04", "ZIP"),
-        (b"ISO-10303", "IFC"),
-        (b"\x89PNG", "PNG"),
-        (b"\xff\xd8\xff", "JPEG"),
-    ];
-    if let Some((_, format)) = OTHERS.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(Refusal::new(
-            format!("it is a {format} file, and neither DXF nor WKT"),
-            "export the plan as DXF from a CAD program",
-        ));
+    /// The ids of the doors that could be exits, in quotes.
+    pub fn outer_doors(&self) -> Vec<String> {
+        examples::outer_doors(&self.building)
     }
-    if dxf::is_binary(bytes) {
-        return dxf::read(bytes, drawing);
-    }
-    let unmarked = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-    if unmarked.trim_ascii_start().first().is_some_and(u8::is_ascii_digit)
-        && !unmarked[..unmarked.len().min(8)].contains(&0)
-    {
-        return dxf::read(unmarked, drawing);
-    }
-    let (text, _) = level::decode(bytes);
-    match text.trim_start().chars().next() {
-        None => Err(Refusal::new("it is empty", "name a DXF or WKT file")),
-        Some('0'..='9') => dxf::read(text.as_bytes(), drawing),
-        Some(_) => wkt::read(&text, drawing),
+
+    /// The text of a `level` that was imported from an earlier revision, brought up to date. Problems are about `file`.
+    pub fn merged_into(&self, file: &str, level: &str) -> Result<Revised, Problems> {
+        revision::merged(level, &self.text).map_err(|refusal| refusal.of_kind(ProblemKind::Conflict).about(file))
     }
 }

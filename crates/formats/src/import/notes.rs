@@ -1,11 +1,13 @@
 //! What an import has to tell the user.
 
-use bevy::math::DVec2;
+use bevy::math::{DVec2, DVec3};
 use geo::MultiPolygon;
 use throng_engine::level::{Place, ProblemKind, Problems, Report};
 use throng_engine::text::counted;
 
 use super::areas::Outlines;
+use super::building::Building;
+use super::doubts::{Doubt, Finding};
 use super::drawing::Stroke;
 use super::roles::Role;
 
@@ -13,6 +15,8 @@ use super::roles::Role;
 #[derive(Debug)]
 pub(super) struct Refusal {
     pub kind: ProblemKind,
+    /// Which of several it is about.
+    pub file: Option<String>,
     pub line: Option<usize>,
     pub cause: String,
     pub remedy: String,
@@ -20,7 +24,7 @@ pub(super) struct Refusal {
 
 impl Refusal {
     pub fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { kind: ProblemKind::Unreadable, line: None, cause: cause.into(), remedy: remedy.into() }
+        Self { kind: ProblemKind::Unreadable, file: None, line: None, cause: cause.into(), remedy: remedy.into() }
     }
 
     pub fn of_kind(self, kind: ProblemKind) -> Self {
@@ -28,7 +32,7 @@ impl Refusal {
     }
 
     pub fn about(self, file: &str) -> Problems {
-        Problems::of_file(self.kind, file, self.cause, self.remedy).at_line(self.line)
+        Problems::of_file(self.kind, self.file.as_deref().unwrap_or(file), self.cause, self.remedy).at_line(self.line)
     }
 }
 
@@ -39,11 +43,41 @@ pub(super) struct Notes {
     pub skipped: Vec<String>,
     /// Whole sentences.
     pub remarks: Vec<String>,
+    pub findings: Vec<Finding>,
+    /// That of the storey that is being read.
+    pub elevation: f64,
 }
 
 impl Notes {
     pub fn warn(&mut self, cause: impl Into<String>, remedy: impl Into<String>) {
         self.warnings.warning(Place::WholeFile.misshapen(cause, remedy));
+    }
+
+    pub fn find(&mut self, doubt: &'static Doubt, place: DVec3, what: String) {
+        self.findings.push(Finding { doubt, place, what });
+    }
+
+    /// On the storey that is being read.
+    pub fn find_here(&mut self, doubt: &'static Doubt, at: DVec2, what: String) {
+        self.find(doubt, at.extend(self.elevation), what);
+    }
+
+    /// One warning for each kind of finding, which names them all.
+    pub fn warn_of_findings(&mut self, building: &Building) {
+        let mut left: Vec<&Finding> = self.findings.iter().collect();
+        while let Some(doubt) = left.first().map(|finding| finding.doubt) {
+            let named = |Finding { place: at, what, .. }: &Finding| {
+                let floor = match building.storey_at(at.z) {
+                    _ if building.storeys.len() == 1 && at.z == 0.0 => String::new(),
+                    Some(storey) => format!(" on `{}`", storey.id),
+                    None => format!(" at a height of {:.2} m", at.z),
+                };
+                format!("{what} at {}{floor}", place(at.truncate()))
+            };
+            let each = left.extract_if(.., |finding| finding.doubt == doubt).map(named).collect();
+            self.warnings
+                .warning(Place::WholeFile.misshapen(format!("{}: {}", doubt.cause, listed(each)), doubt.remedy));
+        }
     }
 
     /// Warns once for all of `places`. `cause` gets their number, as "2 exits".
@@ -87,4 +121,13 @@ impl Notes {
 
 pub(super) fn place(point: DVec2) -> String {
     format!("({:.2}, {:.2})", point.x, point.y)
+}
+
+pub(super) fn listed(mut items: Vec<String>) -> String {
+    const MOST: usize = 40;
+    if items.len() > MOST {
+        let more = items.len() - MOST;
+        items.splice(MOST.., [format!("and {more} more")]);
+    }
+    items.join(", ")
 }

@@ -195,3 +195,20 @@ pub(super) fn end_caps(paths: &[Path]) -> Vec<Path> {
     };
     loose.iter().filter_map(cap).collect()
 }
+
+/// `side`, turned to point as `model` does.
+pub(super) fn aligned(side: Side, model: Side) -> Side {
+    if direction(side).dot(direction(model)) < 0.0 { [side[1], side[0]] } else { side }
+}
+
+pub(super) fn middle([from, to]: Side) -> DVec2 {
+    from.midpoint(to)
+}
+
+/// The least and the most that some points reach in a direction.
+pub(super) fn extent(points: impl IntoIterator<Item = DVec2>, direction: DVec2) -> [f64; 2] {
+    points
+        .into_iter()
+        .map(|at| at.dot(direction))
+        .fold([f64::MAX, f64::MIN], |[low, high], far| [low.min(far), high.max(far)])
+}

@@ -30,6 +30,7 @@ pub struct Crowd {
     pub exits: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct People {
     pub crowds: Vec<Crowd>,
     pub waypoints: Vec<MultiPolygon>,

@@ -3,7 +3,8 @@
 use throng_engine::level::{ProblemKind, Problems, suggest};
 
 use super::drawing::{Drawing, Layer};
-use super::{Refusal, Unit, paths, wkt};
+use super::names::{DOORS, EXITS, IN_WALLS, REMARKS, STAIRS, WALLS, WINDOWS, Words};
+use super::{Choices, Refusal, paths, wkt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -11,6 +12,9 @@ pub enum Role {
     Obstacles,
     Walls,
     Doors,
+    Windows,
+    /// Their treads.
+    Stairs,
     Exits,
     Crowds,
     Waypoints,
@@ -27,28 +31,14 @@ impl Role {
             Self::Obstacles => "obstacles",
             Self::Walls => "walls",
             Self::Doors => "doors",
+            Self::Windows => "windows",
+            Self::Stairs => "stairs",
             Self::Exits => "exits",
             Self::Crowds => "crowds",
             Self::Waypoints => "waypoints",
             Self::Journeys => "journeys",
             Self::Parameters => "parameters",
         }
-    }
-}
-
-/// How to read a drawing.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Choices {
-    /// For each of the drawing's layers.
-    pub roles: Vec<Option<Role>>,
-    /// In place of the one that the file declares.
-    pub unit: Option<Unit>,
-}
-
-impl Choices {
-    /// Whether there is anything to make a floor from.
-    pub fn has_floor(&self) -> bool {
-        self.roles.iter().any(|role| matches!(role, Some(Role::Walkable | Role::Walls)))
     }
 }
 
@@ -63,45 +53,11 @@ const JUPEDSIM: [(&str, Role); 8] = [
     (wkt::LINES, Role::Walls),
 ];
 
-// Words from layer standards (AIA, ISO 13567) and from the languages that plans are often in. One that ends in `*`
-// may start a longer word, and one that starts with it may end one.
-const WALLS: &str = "*wall walls wall* *wand *wände *waende mauer* mur murs muro* mura muri muur muren pared* parede* \
-    parete pareti tabique* cloison* partition* ścian* scian* stěn* stena zed zeď vägg* vegg* væg* seinä* duvar* стен* \
-    перегородк* *墙* *牆* *壁* *벽*";
-/// These stop people as walls do, and a window left out would be a way through.
-const IN_WALLS: &str = "col cols column* stütze* stuetze* säule* pfeiler* poteau* pilar* pillar* pilastr* колонн* *柱* \
-    glaz* window* wind *fenster fenêtre* fenetre* ventana* finestr* janela* okn* окн* *窗* *窓* fence* zaun barrier* \
-    railing*";
-const DOORS: &str = "door doors *tür *türen *tuer *tueren tur turen porte portes porta portas puerta* deur deuren drzwi \
-    dveře dörr* dør* ovi kapı* двер* *门* *門* *扉* *ドア* 문";
-const EXITS: &str = "exit exits *ausgang *ausgänge sortie* salida* uscit* saída* uitgang* выход* *出口*";
-/// What is written about a wall, and what lies above or below it.
-const REMARKS: &str = "text* txt* anno* dim dims dimension* iden tag* label* note* patt hatch* schraff* *bemaßung* \
-    beschrift* demo* abbruch ovhd overhead ceil* clng roof* wallpaper*";
-
-/// Splits at anything but a letter, and where a capital follows a small one.
-fn words(name: &str) -> Vec<String> {
-    let letters: Vec<char> = name.chars().collect();
-    let words =
-        letters.chunk_by(|a, b| a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()));
-    words.map(|word| word.iter().collect::<String>().to_lowercase()).collect()
-}
-
-fn has_any(words: &[String], patterns: &str) -> bool {
-    patterns.split(' ').any(|pattern| {
-        let stem = pattern.trim_matches('*');
-        words.iter().any(|word| match (pattern.starts_with('*'), pattern.ends_with('*')) {
-            (true, true) => word.contains(stem),
-            (true, false) => word.ends_with(stem),
-            (false, true) => word.starts_with(stem),
-            (false, false) => word == stem,
-        })
-    })
-}
-
-pub(super) fn names_a_door(block: &str) -> bool {
-    let words = words(block);
-    has_any(&words, DOORS) && !has_any(&words, WALLS) && !has_any(&words, "room* *raum with mit")
+/// What a block stands for, if it is a door or a window.
+pub(super) fn symbol_named(block: &str) -> Option<Role> {
+    let words = Words::of(block);
+    let role = [(DOORS, Role::Doors), (WINDOWS, Role::Windows)].into_iter().find(|(patterns, _)| words.have(patterns));
+    role.map(|(_, role)| role).filter(|_| !words.have(WALLS) && !words.have("room* *raum with mit"))
 }
 
 impl Layer {
@@ -116,10 +72,17 @@ impl Layer {
 
     /// What its name suggests.
     pub(super) fn role_by_name(&self) -> Option<Role> {
-        let words = words(&self.name);
-        let lists = [(EXITS, Role::Exits), (DOORS, Role::Doors), (WALLS, Role::Walls), (IN_WALLS, Role::Walls)];
-        let role = lists.into_iter().find(|(patterns, _)| has_any(&words, patterns)).map(|(_, role)| role);
-        role.filter(|_| self.shape_count() > 0 && !has_any(&words, REMARKS))
+        let words = Words::of(&self.name);
+        let lists = [
+            (EXITS, Role::Exits),
+            (DOORS, Role::Doors),
+            (WALLS, Role::Walls),
+            (WINDOWS, Role::Windows),
+            (IN_WALLS, Role::Walls),
+            (STAIRS, Role::Stairs),
+        ];
+        let role = lists.into_iter().find(|(patterns, _)| words.have(patterns)).map(|(_, role)| role);
+        role.filter(|_| self.shape_count() > 0 && !words.have(REMARKS))
     }
 }
 
@@ -127,7 +90,7 @@ impl Drawing {
     /// The visible layers that have JuPedSim's names. They need no choosing.
     pub fn conventional_choices(&self) -> Choices {
         let role = |layer: &Layer| layer.role_by_convention().filter(|_| !layer.is_hidden);
-        Choices { roles: self.layers.iter().map(role).collect(), unit: None }
+        Choices { roles: self.layers.iter().map(role).collect(), ..Choices::default() }
     }
 
     /// Those, and for a drawing that has no floor among them, a guess at the others.
@@ -141,13 +104,13 @@ impl Drawing {
         }
         let is_free = |index: &usize| choices.roles[*index].is_none() && self.layers[*index].shape_count() > 0;
         let is_named_wall =
-            |layer: &Layer, role: &Option<Role>| *role == Some(Role::Walls) && has_any(&words(&layer.name), WALLS);
+            |layer: &Layer, role: &Option<Role>| *role == Some(Role::Walls) && Words::of(&layer.name).have(WALLS);
         if !self.layers.iter().zip(&choices.roles).any(|(layer, role)| is_named_wall(layer, role)) {
             // With no name to go by, the walls are most often the layer with the most line on it.
             let merit = |index: usize| {
                 let layer = &self.layers[index];
                 let lines = self.lines(layer, f64::INFINITY).flat_map(|stroke| stroke.paths);
-                let is_no_remark = !has_any(&words(&layer.name), REMARKS);
+                let is_no_remark = !Words::of(&layer.name).have(REMARKS);
                 (!layer.is_hidden, is_no_remark, lines.map(|path| paths::length(&path)).sum::<f64>().to_bits())
             };
             if let Some(likeliest) = (0..self.layers.len()).filter(is_free).max_by_key(|index| merit(*index)) {
@@ -164,7 +127,7 @@ impl Drawing {
             let remedy = suggest(name, self.layers.iter().map(|layer| layer.name.as_str()));
             Refusal::new(format!("there is no layer `{}` with anything on it", name.trim()), remedy)
                 .of_kind(ProblemKind::UnknownName)
-                .about(&self.file)
+                .about(&self.files[0])
         })
     }
 }
@@ -181,7 +144,9 @@ mod tests {
             ("01_Außenwände", Some(Role::Walls)),
             ("Стены", Some(Role::Walls)),
             ("外墙", Some(Role::Walls)),
-            ("A-GLAZ", Some(Role::Walls)),
+            ("A-GLAZ", Some(Role::Windows)),
+            ("doorswindows", Some(Role::Doors)),
+            ("A-FLOR-STRS", Some(Role::Stairs)),
             ("innerDoors", Some(Role::Doors)),
             ("Notausgang", Some(Role::Exits)),
             ("A-WALL-PATT", None),

@@ -6,14 +6,24 @@ use bevy::math::DVec2;
 use throng_engine::level::ProblemKind;
 
 use super::curve::Path;
+use super::doors::LEAF_WIDTHS;
 use super::paths::{self, Side};
 use super::swings::swings;
-use super::{Notes, Refusal};
+use super::{Choices, Notes, Refusal};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unit {
     pub name: &'static str,
+    /// With `scale` in it.
     pub metres: f64,
+    /// How many times larger the building is than its drawing.
+    pub scale: f64,
+}
+
+impl std::fmt::Display for Unit {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        if self.scale == 1.0 { write!(out, "{}", self.name) } else { write!(out, "{} × {}", self.name, self.scale) }
+    }
 }
 
 /// The sizes of site that a level can hold, and those that raise no doubt, in metres.
@@ -29,7 +39,16 @@ impl Unit {
         [Self::MILLIMETRE, Self::CENTIMETRE, Self::METRE, Self::new("in", 0.0254), Self::new("ft", 0.3048)];
 
     const fn new(name: &'static str, metres: f64) -> Self {
-        Self { name, metres }
+        Self { name, metres, scale: 1.0 }
+    }
+
+    fn scaled(self, scale: f64) -> Self {
+        Self { metres: self.metres * scale, scale, ..self }
+    }
+
+    /// What asks for it on the command line.
+    fn flag(self) -> String {
+        if self.scale == 1.0 { format!("--unit {}", self.name) } else { format!("--scale {}", self.scale) }
     }
 
     /// One of those that a user may choose, or else the remedy.
@@ -50,6 +69,8 @@ impl Unit {
             10 => Self::new("yd", 0.9144),
             14 => Self::new("dm", 0.1),
             21 => Self::new("US survey ft", 1200.0 / 3937.0),
+            22 => Self::new("US survey in", 100.0 / 3937.0),
+            23 => Self::new("US survey yd", 3600.0 / 3937.0),
             _ => return None,
         })
     }
@@ -60,12 +81,39 @@ pub(super) struct Evidence {
     bounds: Side,
     /// Of the arcs that are shaped like a door's swing.
     radii: Vec<f64>,
+    /// That of most doors, where the drawing leaves no doubt that they are doors.
+    leaf: Option<f64>,
 }
 
 impl Evidence {
-    pub fn new(bounds: Side, lines: impl Iterator<Item = Path>) -> Self {
-        let radii = lines.flat_map(|path| swings(&path, 0, 0.0..=f64::MAX)).map(|swing| swing.radius).collect();
-        Self { bounds, radii }
+    /// From the arcs among the `walls`, and those of the `doors`.
+    pub fn new(bounds: Side, walls: &[Path], doors: &[Path]) -> Self {
+        let radii = |arcs: &[Path]| {
+            let swings = arcs.iter().flat_map(|path| swings(path, 0, 0.0..=f64::MAX));
+            let mut radii: Vec<f64> = swings.map(|swing| swing.radius).collect();
+            radii.sort_by(f64::total_cmp);
+            radii
+        };
+        let ([of_walls, of_doors], median) = ([walls, doors].map(radii), |all: &[f64]| all.get(all.len() / 2).copied());
+        let are_alike = |usual: &f64| {
+            let alike = of_walls.iter().filter(|radius| (0.7..1.4).contains(&(**radius / usual))).count();
+            alike >= 4 && 4 * alike > 3 * of_walls.len()
+        };
+        let leaf = median(&of_doors).or(median(&of_walls).filter(are_alike));
+        Self { bounds, radii: [of_walls, of_doors].concat(), leaf }
+    }
+
+    /// The unit, or else the scale of `unit`, that makes its doors doors. `None` if `unit` does.
+    fn by_leaf(&self, unit: Unit) -> Option<Unit> {
+        const USUAL_LEAF: f64 = 0.9;
+        let leaf = self.leaf.filter(|leaf| !LEAF_WIDTHS.contains(&(leaf * unit.metres)))?;
+        let is_usual = |unit: &Unit| (0.7..=1.1).contains(&(leaf * unit.metres));
+        let exact = USUAL_LEAF / (leaf * unit.metres);
+        let power = libm::log10(exact).floor() as i32;
+        // Written out and read back, it has no stray digits.
+        let number = |digits: f64| format!("{digits:.1}e{power}").parse().map(|scale| unit.scaled(scale)).ok();
+        let round = [1.0, 10.0, 2.0, 5.0, 2.5, exact / libm::exp10(power.into())].into_iter().filter_map(number);
+        Unit::ALL.into_iter().chain(round).find(is_usual).filter(|unit| POSSIBLE.contains(&self.size(*unit)))
     }
 
     /// Across its longer side, in the drawing's own unit.
@@ -107,20 +155,37 @@ impl Evidence {
             [] if in_degrees && self.span() < 0.2 => {
                 "no --unit fits. If these are longitudes and latitudes, project them to metres (UTM) first".to_owned()
             }
-            [] => "no other --unit fits: scale the drawing in the CAD program".to_owned(),
+            [] => "no other --unit fits: give --scale".to_owned(),
             [only] => format!("give its real unit: {only}"),
             [first, rest @ ..] => format!("give its real unit: {first}, or else {}", rest.join(", ")),
         }
     }
 
     /// The unit to read in.
-    pub fn settle(&self, declared: Option<Unit>, chosen: Option<Unit>, notes: &mut Notes) -> Result<Unit, Refusal> {
+    pub fn settle(&self, declared: Option<Unit>, choices: &Choices, notes: &mut Notes) -> Result<Unit, Refusal> {
+        let scaled = choices.scale.map(|scale| choices.unit.or(declared).unwrap_or(Unit::METRE).scaled(scale));
+        let chosen = scaled.or(choices.unit);
         let unit = chosen.or(declared).or_else(|| self.likeliest()).unwrap_or(Unit::METRE);
-        let (name, size) = (unit.name, self.size(unit));
+        match self.by_leaf(unit).and_then(|_| self.by_leaf(declared.unwrap_or(Unit::METRE)).or(Some(Unit::METRE))) {
+            Some(guess) if chosen.is_none() && declared.is_none() => {
+                let (flag, size) = (guess.flag(), spoken(self.size(guess)));
+                let cause =
+                    format!("the drawing declares no unit. By its doors it was read with {flag}, and is {size} across");
+                notes.warn(cause, "check a length that you know, and give --unit or --scale if it is wrong");
+                return Ok(guess);
+            }
+            Some(guess) if chosen.is_none() && POSSIBLE.contains(&self.size(unit)) => {
+                let leaf = spoken(self.leaf.unwrap_or_default() * unit.metres);
+                let remedy = format!("if those are doors, give {} ({} across)", guess.flag(), spoken(self.size(guess)));
+                notes.warn(format!("in its declared unit, {unit}, what look like doors are {leaf} wide"), remedy);
+            }
+            _ => {}
+        }
+        let size = self.size(unit);
         let source = match (chosen, declared) {
-            (Some(_), _) => format!("with --unit {name}"),
-            (None, Some(_)) => format!("in its declared unit, {name},"),
-            (None, None) => format!("the drawing declares no unit. Read in {name},"),
+            (Some(_), _) => format!("with {}", unit.flag()),
+            (None, Some(_)) => format!("in its declared unit, {unit},"),
+            (None, None) => format!("the drawing declares no unit. Read in {unit},"),
         };
         let cause = format!("{source} the plan is {} across", spoken(size));
         if !POSSIBLE.contains(&size) {

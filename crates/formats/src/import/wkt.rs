@@ -1,5 +1,7 @@
 //! Reads a WKT file as a drawing, with a layer for each thing that it holds.
 
+use std::borrow::Cow;
+
 use bevy::math::DVec2;
 use geo::{Geometry, LineString, Polygon};
 use throng_engine::level::read_wkt;
@@ -16,6 +18,8 @@ const JUPEDSIM_PARTS: [&str; 5] = ["walkablearea", "exits", "distributions", "wa
 pub(super) const LINES: &str = "wkt-lines";
 
 pub(super) fn read(text: &str, mut drawing: Drawing) -> Result<Drawing, Refusal> {
+    let text =
+        &*if is_a_table(text, &drawing.files[0]) { Cow::Owned(only_the_shapes(text)) } else { Cow::Borrowed(text) };
     let commas = text.bytes().filter(|byte| *byte == b',').count();
     Bulk { entities: 0, vertices: commas as u64 }.check("it holds")?;
     let mut geometries = read_wkt(text).map_err(|mistake| Refusal {
@@ -34,6 +38,46 @@ pub(super) fn read(text: &str, mut drawing: Drawing) -> Result<Drawing, Refusal>
     }
     drawing.unit = Some(Unit::METRE);
     Ok(drawing)
+}
+
+/// As a GIS writes a layer to CSV: a row for each shape, with a column that holds it.
+fn is_a_table(text: &str, file: &str) -> bool {
+    let is_a_heading = |cell: &str| {
+        ["wkt", "geom", "the_geom", "geometry", "shape"].contains(&&*cell.trim_matches(['"', ' ']).to_lowercase())
+    };
+    file.to_lowercase().ends_with(".csv")
+        || text.lines().next().is_some_and(|line| line.split([',', ';', '\t']).any(is_a_heading))
+}
+
+/// Each stays on its line.
+fn only_the_shapes(table: &str) -> String {
+    const KEYWORDS: [&str; 5] = ["POLYGON", "LINESTRING", "POINT", "MULTI", "GEOMETRYCOLLECTION"];
+    const LONGEST_KEYWORD: usize = 40;
+    let (mut shapes, mut rest) = (String::new(), table);
+    while !rest.is_empty() {
+        let start = rest.bytes().take(LONGEST_KEYWORD).position(|byte| byte == b'(').map(|bracket| &rest[..bracket]);
+        let is_a_shape = start.is_some_and(|start| {
+            let keyword = start.trim_matches(' ').to_ascii_uppercase();
+            KEYWORDS.iter().any(|known| keyword.starts_with(known))
+                && keyword.bytes().all(|byte| byte == b' ' || byte.is_ascii_alphabetic())
+        });
+        let mut depth = 0;
+        let mut closes = |letter| {
+            depth += i32::from(letter == '(') - i32::from(letter == ')');
+            letter == ')' && depth == 0
+        };
+        let end = if is_a_shape { rest.find(&mut closes) } else { rest.find([',', ';', '\t', '"', '\n']) };
+        let (cell, after) = rest.split_at(end.map_or(rest.len(), |end| end + 1));
+        shapes += if is_a_shape {
+            cell
+        } else if cell.ends_with('\n') {
+            "\n"
+        } else {
+            ""
+        };
+        rest = after;
+    }
+    shapes
 }
 
 fn add(geometry: &Geometry, layers: [usize; 2], drawing: &mut Drawing) {

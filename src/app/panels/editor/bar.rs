@@ -95,7 +95,7 @@ pub(in crate::app::panels) fn file_menu(ui: &mut Ui, editor: &mut Editor, levels
             editor.question = Some(Question::WhereToSave(None));
         }
         ui.separator();
-        if item(ui, "Import a DXF or WKT plan…", "", true) {
+        if item(ui, "Import a model or a plan…", "", true) {
             desk.picker = Some(Picker::new(Purpose::Import, editor));
         }
         if item(ui, "Trace over a picture…", "", has_work) {

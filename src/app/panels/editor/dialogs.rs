@@ -29,7 +29,10 @@ impl Picker {
     pub fn new(purpose: Purpose, editor: &Editor) -> Self {
         let (title, kind, ends) = match purpose {
             Purpose::Open => ("Open a level", "Levels", vec!["toml"]),
-            Purpose::Import => ("Import a plan", "DXF and WKT", vec!["dxf", "DXF", "wkt", "WKT", "txt"]),
+            Purpose::Import => {
+                let ends = vec!["ifc", "IFC", "ifczip", "ifcZIP", "dxf", "DXF", "wkt", "WKT", "txt", "csv"];
+                ("Import a model or a plan", "IFC, DXF and WKT", ends)
+            }
             Purpose::Picture => ("Trace over a picture", "PNG and JPEG", vec!["png", "PNG", "jpg", "JPG", "jpeg"]),
             Purpose::Fire => ("Add a fire simulation", "FDS cases and tables", vec!["smv", "csv"]),
             Purpose::Save(_) => ("Save the level", "Levels", vec!["toml"]),

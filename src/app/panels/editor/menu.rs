@@ -72,8 +72,10 @@ fn of_selection(ui: &mut Ui, Work { board, .. }: &mut Work, desk: &mut Desk) {
 fn of_room(ui: &mut Ui, Work { board, rooms, .. }: &mut Work, place: DVec2) {
     let Some(floor) = rooms.on(board.scene(), board.floor).filter(|_| rooms.is_of(&board.document)) else { return };
     let Some(room) = floor.room_at(place) else { return };
-    let is_in_it = |point: DVec2| floor.room_at(point).is_some_and(|other| other.id == room.id);
-    let is_its_name = |name: &&Object| name.is_on(board.floor) && name.figure.points().any(is_in_it);
+    let is_in_it = |[point]: [DVec2; 1]| floor.room_at(point).is_some_and(|other| other.id == room.id);
+    let is_its_name = |name: &&Object| {
+        name.is_on(board.floor) && name.figure.exactly().map_or_else(|| name.figure.contains(place), is_in_it)
+    };
     let name = board.scene().all(Kind::RoomName).find(is_its_name).map(|name| name.name.clone());
     // A stairwell has named its own.
     if room.is_named && name.is_none() {

@@ -137,7 +137,7 @@ pub(super) fn is_asking(editor: &Editor, desk: &Desk) -> bool {
 /// What floats over the window, whether it shows the editor or the run.
 pub(super) fn show_anywhere(ui: &Ui, view: Rect, editor: &mut Editor, stage: Option<&Stage>, panels: &mut Panels) {
     dialogs::changed_on_disk(ui, view, editor);
-    import::show(ui, editor);
+    import::show(ui, editor, &mut panels.desk.picker);
     study::show(ui, editor, stage.is_some_and(|stage| stage.playback.is_tuned()), &mut panels.desk.picker);
     dialogs::show(ui, editor, &mut panels.desk.picker);
     if let Some(news) = editor.news.take() {

@@ -139,6 +139,7 @@ impl<'a> Plan<'a> {
                     None => pen.outline(figure, 2.0, theme::SHUT),
                 }
             }
+            Kind::RoomName if figure.form != Form::Dots => pen.outline(figure, 1.0, see_through(theme::FAINT_INK, 0.4)),
             Kind::RoomName => {
                 figure.points().for_each(|point| _ = pen.painter.circle_filled(pen.at(point), 2.5, theme::FAINT_INK))
             }

@@ -1,10 +1,11 @@
 //! `[[room]]`: a name for one of the rooms that the walls and doors make.
 
 use bevy::math::DVec2;
+use geo::InteriorPoint;
 
 use super::{Builder, Element, ElementKind};
 use crate::level::content::{RoomName, Use};
-use crate::level::{OnFloor, choices};
+use crate::level::{OnFloor, Shape, choices};
 
 crate::fields! {
     /// A `[[room]]` table.
@@ -13,7 +14,11 @@ crate::fields! {
         #[field(otherwise = "the only floor")]
         floor: OnFloor,
         /// Any point in it.
-        point: DVec2,
+        #[field(otherwise = "required")]
+        point: Option<DVec2>,
+        /// In place of `point`: its outline, where no wall parts it from the next, or it has partitions of its own.
+        #[field(otherwise = "by its walls")]
+        shape: Option<Shape>,
         /// How many a crowd that fills it has there, unless that gives a `count` or a `density`.
         #[field(otherwise = "the crowd's")]
         r#use: Option<Use>,
@@ -54,8 +59,15 @@ impl Element for Room {
     type State = ();
 
     fn add(self, level: &mut Builder) {
-        let (id, place) = (level.id.clone(), level.table.place_of("point"));
-        let Self { floor, point, r#use: purpose, protected: is_protected } = self;
-        level.own.rooms.push(RoomName { id, surface: floor.0, point, purpose, is_protected, place });
+        let Self { floor, point, shape, r#use: purpose, protected: is_protected } = self;
+        match (level.has("point"), level.has("shape")) {
+            (true, true) => level.refuse("shape", "the room also has `point`", "give one of the two"),
+            (false, false) => level.table.require("point", "[4, 2.5]"),
+            _ => {}
+        }
+        let inside = shape.as_ref().and_then(|shape| shape.polygons.first()?.interior_point());
+        let Some(point) = point.or(inside.map(|at| DVec2::new(at.x(), at.y()))) else { return };
+        let (id, place) = (level.id.clone(), level.table.place_of(if shape.is_some() { "shape" } else { "point" }));
+        level.own.rooms.push(RoomName { id, surface: floor.0, point, shape, purpose, is_protected, place });
     }
 }

@@ -10,13 +10,15 @@ use super::{LAYER_ZERO, MODEL};
 use crate::import::Refusal;
 use crate::import::drawing::{Drawing, Figure, Label, Placement};
 use crate::import::limits::{Bulk, DEEPEST_BLOCKS};
-use crate::import::roles::names_a_door;
+use crate::import::roles::{Role, symbol_named};
 
 #[derive(Default)]
 pub(super) struct Block {
     pub name: String,
     pub base: DVec2,
     pub is_defined: bool,
+    /// The one that it refers to, if it is not defined here.
+    pub file: String,
     pub items: Vec<Item>,
 }
 
@@ -42,9 +44,9 @@ impl Thing {
 pub(super) fn expand(blocks: &[Block], drawing: &mut Drawing) -> Result<(), Refusal> {
     let (bulk, _) = measure(MODEL, 0, blocks, drawing, &mut vec![Measured::NotYet; blocks.len()])?;
     bulk.check("its blocks expand to")?;
-    let are_doors: Vec<bool> = blocks.iter().map(|block| names_a_door(&block.name)).collect();
+    let symbols = blocks.iter().map(|block| symbol_named(&block.name)).collect();
     let within = Within { placement: 0, layer: LAYER_ZERO, is_frozen: false };
-    Expansion { blocks, are_doors, drawing }.place(MODEL, within);
+    Expansion { blocks, symbols, drawing }.place(MODEL, within);
     Ok(())
 }
 
@@ -107,7 +109,8 @@ struct Within {
 
 struct Expansion<'a> {
     blocks: &'a [Block],
-    are_doors: Vec<bool>,
+    /// What each block stands for, by its name.
+    symbols: Vec<Option<Role>>,
     drawing: &'a mut Drawing,
 }
 
@@ -119,12 +122,16 @@ impl Expansion<'_> {
             let layer = &mut self.drawing.layers[index];
             match &item.thing {
                 Thing::Curve(curve) => layer.figures.push(Figure { curve: *curve, placement: within.placement }),
-                Thing::Label(Label { text, at }) => {
-                    layer.labels.push(Label { text: text.clone(), at: outer.placing.transform_point2(*at) });
+                Thing::Label(Label { text, at, .. }) => {
+                    layer.labels.push(Label { text: text.clone(), at: outer.placing.transform_point2(*at), file: 0 });
                 }
                 Thing::Skipped(what) => layer.skip(what),
                 Thing::Insert(insert) if !self.blocks[insert.block].is_defined => {
                     layer.skip("INSERT of a block that is not in the file");
+                    let Block { name, file, .. } = &self.blocks[insert.block];
+                    if !layer.is_hidden {
+                        self.drawing.missing.insert(if file.is_empty() { name } else { file }.clone());
+                    }
                 }
                 Thing::Insert(insert) if self.blocks[insert.block].items.is_empty() => layer.skip("empty block"),
                 Thing::Insert(insert) => {
@@ -140,8 +147,8 @@ impl Expansion<'_> {
 
     fn add_placement(&mut self, outer: Placement, placing: DAffine2, block: usize) -> usize {
         let index = self.drawing.placements.len();
-        let door = outer.door.or(self.are_doors[block].then_some(index));
-        self.drawing.placements.push(Placement { placing: outer.placing * placing, door });
+        let symbol = outer.symbol.or(self.symbols[block].map(|role| (role, index)));
+        self.drawing.placements.push(Placement { placing: outer.placing * placing, symbol, ..outer });
         index
     }
 }

@@ -58,20 +58,43 @@ pub(super) fn spline(record: Record, degree: f64, weights: i32, is_closed: bool)
     }
 }
 
-/// The band between the outermost of a multiline's parallel lines.
+/// The band between the outermost of a multiline's parallel lines, but for where both are cut.
 fn multiline(record: Record) -> Result<Curve, Refusal> {
-    let (mut left, mut right) = (Vec::new(), Vec::new());
+    let is_closed = record.has_flag(71, 2)?;
+    // Each band as pairs of points, on its left and on its right.
+    let mut bands: Vec<Vec<[DVec2; 2]>> = vec![Vec::new()];
     for vertex in record.parts(11) {
-        let offsets: Vec<f64> = vertex.parts(74).map(|line| line.number(41)).collect::<Result<_, _>>()?;
-        let (point, mitre) = (vertex.point(11)?, vertex.point(13)?);
-        left.push(point + mitre * offsets.iter().copied().reduce(f64::max).unwrap_or(0.0));
-        right.push(point + mitre * offsets.iter().copied().reduce(f64::min).unwrap_or(0.0));
+        // A line has its offset along the mitre, and then how far on it starts, stops, starts again and so on.
+        let mut lines: Vec<Vec<f64>> = vertex.parts(74).map(|line| line.numbers(41)).collect::<Result<_, _>>()?;
+        let offset = |line: &Vec<f64>| line.first().copied().unwrap_or_default();
+        lines.sort_by(|a, b| offset(b).total_cmp(&offset(a)));
+        let (point, along, mitre) = (vertex.point(11)?, vertex.point(12)?, vertex.point(13)?);
+        let outermost = [lines.first(), lines.last()];
+        let starts = outermost.map(|line| point + mitre * line.map_or(0.0, offset));
+        bands.last_mut().into_iter().for_each(|band| band.push(starts));
+        let [left, right] =
+            outermost.map(|line| line.and_then(|line| line.get(2..)).unwrap_or_default().chunks_exact(2));
+        for (left, right) in left.zip(right).filter(|(left, right)| left[0].max(right[0]) < left[1].min(right[1])) {
+            let [stop, start] = [0, 1].map(|end| [starts[0] + along * left[end], starts[1] + along * right[end]]);
+            bands.last_mut().into_iter().for_each(|band| band.push(stop));
+            bands.push(vec![start]);
+        }
     }
-    right.reverse();
-    Ok(match record.has_flag(71, 2)? {
-        true => Curve::new(Form::Hatch, [Piece::Straight(left), Piece::NextRing, Piece::Straight(right)]),
-        false => Curve::new(Form::Closed, [Piece::Straight(left), Piece::Straight(right)]),
-    })
+    let sides = |band: &[[DVec2; 2]]| {
+        [band.iter().map(|pair| pair[0]).collect(), band.iter().rev().map(|pair| pair[1]).collect::<Vec<_>>()]
+    };
+    if let [whole] = &bands[..] {
+        let [left, right] = sides(whole).map(Piece::Straight);
+        return Ok(match is_closed {
+            true => Curve::new(Form::Hatch, [left, Piece::NextRing, right]),
+            false => Curve::new(Form::Closed, [left, right]),
+        });
+    }
+    if let Some(last) = bands.pop_if(|_| is_closed) {
+        bands[0].splice(..0, last);
+    }
+    let rings = bands.iter().flat_map(|band| [Piece::NextRing, Piece::Straight(sides(band).concat())]);
+    Ok(Curve::new(Form::Hatch, rings.skip(1)))
 }
 
 /// A polyline being read. An old one has a record for each vertex.

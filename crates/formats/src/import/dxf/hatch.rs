@@ -26,7 +26,12 @@ pub(super) fn area(record: Record) -> Result<Option<Curve>, Refusal> {
         pieces.push(Piece::NextRing);
     }
     let plane = record.plane(record.number(30)?)?;
-    Ok(pieces.pop().map(|_| Curve::new(Form::Hatch, pieces).moved(plane)))
+    let depth = match record.number(75)? as i64 {
+        1 => 2,
+        2 => 1,
+        _ => u8::MAX,
+    };
+    Ok(pieces.pop().map(|_| Curve { depth, ..Curve::new(Form::Hatch, pieces) }.moved(plane)))
 }
 
 fn edge(edge: Record) -> Result<Option<Piece>, Refusal> {

@@ -46,6 +46,7 @@ pub(super) fn read(bytes: &[u8], drawing: Drawing) -> Result<Drawing, Refusal> {
         blocks: vec![Block::default()],
         filling: None,
         polyline: None,
+        insert: None,
         bulk: Bulk::default(),
     };
     reader.layer(b"0")?;
@@ -94,6 +95,8 @@ struct Reader {
     filling: Option<usize>,
     /// With its layer.
     polyline: Option<(usize, Polyline)>,
+    /// The layer of the INSERT that the ATTRIBs now coming belong to, and whether that is shown at all.
+    insert: Option<(usize, bool)>,
     bulk: Bulk,
 }
 
@@ -103,7 +106,7 @@ impl Reader {
             match word(variable.bytes(9)).as_str() {
                 "$ACADVER" => self.decoder.is_utf8 |= word(variable.bytes(1)).as_str() >= "AC1021",
                 "$INSUNITS" => self.drawing.unit = Unit::from_dxf(variable.number(70)? as usize),
-                "$DWGCODEPAGE" if !self.decoder.use_code_page(variable.bytes(3)) && !self.decoder.is_utf8 => {
+                "$DWGCODEPAGE" if !self.decoder.use_code_page(variable.bytes(3)) && self.decoder.needs_its_page() => {
                     self.drawing.unknown_code_page = Some(word(variable.bytes(3)));
                 }
                 _ => {}
@@ -156,9 +159,10 @@ impl Reader {
 
     fn start_block(&mut self, record: Record) -> Result<(), Refusal> {
         const IS_IN_ANOTHER_FILE: i64 = 4;
-        let index = self.block(record.bytes(2));
+        let (index, file) = (self.block(record.bytes(2)), self.name(record.bytes(1)));
         let block = &mut self.blocks[index];
         (block.base, block.is_defined) = (record.point(10)?, !record.has_flag(70, IS_IN_ANOTHER_FILE)?);
+        block.file = file;
         block.items.clear();
         self.filling = Some(index);
         self.count(0)
@@ -178,8 +182,11 @@ impl Reader {
         if matches!(kind, "SEQEND" | "ATTDEF" | "VIEWPORT") {
             return Ok(());
         }
-        let layer = self.layer(record.bytes(8))?;
+        let (own, owner) = (self.layer(record.bytes(8))?, self.insert.take().filter(|_| kind == "ATTRIB"));
+        let inherits = |(layer, _): &(usize, bool)| own == LAYER_ZERO || self.drawing.layers[*layer].is_frozen;
+        let layer = owner.filter(inherits).map_or(own, |(layer, _)| layer);
         let thing = match kind {
+            _ if owner.is_some_and(|(_, is_shown)| !is_shown) => Thing::skipped("ATTRIB of what is skipped"),
             _ if self.filling == Some(MODEL) && record.number(67)? == 1.0 => Thing::skipped("on paper layouts"),
             _ if record.number(60)? == 1.0 => Thing::skipped("invisible"),
             "POLYLINE" if record.has_flag(70, IS_MESH)? => Thing::skipped("3D mesh"),
@@ -197,6 +204,7 @@ impl Reader {
                 None => Thing::skipped(kind),
             },
         };
+        self.insert = owner.or((kind == "INSERT").then_some((layer, matches!(thing, Thing::Insert(_)))));
         self.add(layer, thing, 0)
     }
 
@@ -204,13 +212,13 @@ impl Reader {
         let bytes: Vec<u8> = record.all(3).chain(record.all(1)).flat_map(|pair| pair.bytes()).copied().collect();
         let text = self.decoder.decode(&bytes);
         if kind == "MTEXT" {
-            return Ok(Label { text: text::unformatted(&text).into(), at: record.point(10)? });
+            return Ok(Label { text: text::unformatted(&text).into(), at: record.point(10)?, file: 0 });
         }
         let is_aligned = record.has(11) && (record.number(72)? != 0.0 || record.number(73)? != 0.0);
         let at: DVec2 = record.point(if is_aligned { 11 } else { 10 })?;
         let text: Arc<str> =
             if kind == "ATTRIB" { format!("{}={text}", self.name(record.bytes(2))) } else { text }.into();
-        Ok(Label { text, at: record.plane(record.number(30)?)?.transform_point2(at) })
+        Ok(Label { text, at: record.plane(record.number(30)?)?.transform_point2(at), file: 0 })
     }
 
     fn end_polyline(&mut self) -> Result<(), Refusal> {

@@ -18,13 +18,26 @@ enum CodePage {
 
 pub(super) struct Decoder {
     page: CodePage,
-    /// Since AutoCAD 2007, or because the whole file happens to be. The code page is then only a fallback.
+    /// Since AutoCAD 2007. The code page is then only a fallback.
     pub is_utf8: bool,
+    /// Some programs write it whatever they declare.
+    may_be_utf8: bool,
 }
 
 impl Decoder {
-    pub fn new(is_utf8: bool) -> Self {
-        Self { page: CodePage::Known(WINDOWS_1252), is_utf8 }
+    /// `may_be_utf8` if the whole file can be read as that.
+    pub fn new(may_be_utf8: bool) -> Self {
+        Self { page: CodePage::Known(WINDOWS_1252), is_utf8: false, may_be_utf8 }
+    }
+
+    pub fn needs_its_page(&self) -> bool {
+        !self.is_utf8 && !self.may_be_utf8
+    }
+
+    /// Two bytes of an Asian page can pass for one letter of another script, but its own take three in UTF-8.
+    fn is_meant(&self, utf8: &str) -> bool {
+        let is_asian = matches!(self.page, CodePage::Known(encoding) if !encoding.is_single_byte());
+        self.is_utf8 || self.may_be_utf8 && (!is_asian || utf8.chars().any(|letter| letter.len_utf8() > 2))
     }
 
     /// Takes a `$DWGCODEPAGE`, such as `ANSI_1251`. False if it is not known.
@@ -48,7 +61,7 @@ impl Decoder {
 
     pub fn decode(&self, bytes: &[u8]) -> String {
         let text = match (std::str::from_utf8(bytes), self.page) {
-            (Ok(text), _) if self.is_utf8 => text.to_owned(),
+            (Ok(text), _) if self.is_meant(text) => text.to_owned(),
             (_, CodePage::Known(encoding)) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
             (_, CodePage::Dos(upper)) => {
                 let high = |byte: u8| upper.chars().nth(usize::from(byte.checked_sub(128)?));

@@ -1,0 +1,87 @@
+//! Each kind of thing that an import skips or guesses at a place, and what the user can do about it.
+
+use bevy::math::DVec3;
+
+#[derive(Debug, PartialEq)]
+pub struct Doubt {
+    /// What one is called on the plan.
+    pub label: &'static str,
+    /// It is followed by the things themselves.
+    pub(super) cause: &'static str,
+    pub(super) remedy: &'static str,
+}
+
+/// One such thing.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub doubt: &'static Doubt,
+    /// In metres.
+    pub place: DVec3,
+    /// "door #12 `Entrance`".
+    pub what: String,
+}
+
+const fn doubt(label: &'static str, cause: &'static str, remedy: &'static str) -> Doubt {
+    Doubt { label, cause, remedy }
+}
+
+pub(super) static NO_WAY_OUT: Doubt = doubt(
+    "No way out",
+    "no door or stair leads out of these rooms, so nobody is put there and the time leaves them out",
+    "add the door or the stair that is missing, and remove the room's `use = \"none\"`",
+);
+pub(super) static SEALED: Doubt = doubt(
+    "Sealed",
+    "made obstacles of closed spaces with no way in",
+    "for rooms, name their doors' layer with --doors, or delete the obstacle and add a [[door]]",
+);
+pub(super) static OPEN_FACADE: Doubt = doubt(
+    "Open façade",
+    "the outer wall is open where it has no door, so people can walk out there",
+    "if that is a window, name its layer with --windows, or close it with a wall",
+);
+pub(super) static TAKEN_FOR_WINDOW: Doubt = doubt(
+    "Window?",
+    "symbols on the doors' layers that have no swing were taken for windows, and are solid",
+    "for one that is a sliding door, add a [[door]] there",
+);
+pub(super) static GUESSED_CLIMB: Doubt = doubt(
+    "Which way up?",
+    "no `UP` says which end of these stairs is the foot, so that is a guess",
+    "check each in 3D, and swap its edges if it is wrong",
+);
+pub(super) static LOOSE_END: Doubt = doubt(
+    "Stair to no floor",
+    "left out flights that end where there is no floor",
+    "add the landing or the floor that is missing, and then a [[stair]]",
+);
+pub(super) static OUTER_STAIR: Doubt = doubt(
+    "Ends outdoors",
+    "these flights end in the open near the ground, where the model has no floor, and were given an exit there",
+    "remove the exit if that is no way out",
+);
+pub(super) static NO_FLOOR: Doubt = doubt(
+    "Door on no floor",
+    "left shut doors that are on no floor, or too low to walk through",
+    "add a [[door]] for one that people use",
+);
+pub(super) static OFF_THE_GROUND: Doubt = doubt(
+    "Outer door",
+    "left shut outer doors that are more than 1.5 m above or below the ground, with no floor outside",
+    "where the site slopes up or down to one, add an [[exit]] there",
+);
+pub(super) static REVOLVING: Doubt = doubt(
+    "Revolving door",
+    "took revolving doors for plain openings, which pass more people",
+    "give each a `max_flow`, or remove it: few codes count one as a way out",
+);
+pub(super) static NO_SLAB: Doubt = doubt(
+    "No floor",
+    "left out spaces that have no floor beneath them",
+    "nothing, if they are voids, shafts or roofs; otherwise add their slabs to the model",
+);
+pub(super) static NO_STOPS: Doubt = doubt(
+    "Lift",
+    "left out lifts that have doors on fewer than two floors",
+    "add a [[lift]] for one that people are to use",
+);

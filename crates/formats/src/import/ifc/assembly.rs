@@ -1,0 +1,316 @@
+//! Puts a building together from what has been found in a model, and says what does not fit.
+
+use bevy::math::{DVec2, Vec3Swizzles};
+use geo::{BooleanOps, Intersects, MultiPolygon, Polygon};
+use throng_engine::level::ProblemKind;
+use throng_engine::text::counted;
+
+use super::class::Class;
+use super::flights::{self, Slope};
+use super::guard::Progress;
+use super::levels::{self, Level};
+use super::lifts::{self, Shaft};
+use super::parts::Contents;
+use super::plan::{Found, Plan};
+use super::ways_out::Ground;
+use super::{doorways, solids, treads};
+use crate::import::areas::{self, grown, holds};
+use crate::import::building::{Building, Correction, FlightKind, Ids, Lift, OpeningKind, Room, Storey};
+use crate::import::doubts::{LOOSE_END, NO_FLOOR, NO_SLAB, NO_STOPS, OFF_THE_GROUND, OUTER_STAIR, REVOLVING};
+use crate::import::exits::Exit;
+use crate::import::floor::Floor;
+use crate::import::limits::{MOST_LEVELS, TRIM};
+use crate::import::paths::{Side, middle};
+use crate::import::{Notes, Refusal};
+
+struct Assembly<'a> {
+    found: Found<'a>,
+    levels: Vec<Level<'a>>,
+    /// Each of these two by level.
+    plans: Vec<Plan>,
+    openings: Vec<Vec<(Side, OpeningKind)>>,
+    shafts: Vec<Shaft>,
+    notes: &'a mut Notes,
+}
+
+pub(super) fn building<'a>(
+    contents: &'a Contents,
+    corrections: &[Correction],
+    notes: &'a mut Notes,
+    progress: Progress,
+) -> Result<Building, Refusal> {
+    progress("finding its floors and stairs".to_owned())?;
+    let (mut levels, stairs) = (levels::find(contents), treads::find(contents));
+    if levels.len() + stairs.landings.len() > MOST_LEVELS {
+        let cause = format!("it has more than the limit of {MOST_LEVELS} floors and landings");
+        return Err(Refusal::new(cause, TRIM).of_kind(ProblemKind::TooLarge));
+    }
+    let mut slopes = flights::find(contents, &stairs, &mut levels);
+    // A step or two within one floor is part of that floor.
+    for slope in
+        slopes.extract_if(.., |slope| slope.kind != FlightKind::Walkway && slope.ends[0].level == slope.ends[1].level)
+    {
+        let Some(level) = slope.ends[0].level.map(|level| &mut levels[level]) else { continue };
+        level.ground = level.ground.union(&slope.footprint());
+    }
+    let found = Found { contents, stairs, slopes, doorways: doorways::find(contents, &levels) };
+    let plan = |(index, level): (usize, &Level)| {
+        progress(format!("its floor at {:.2} m", level.elevation))?;
+        Ok(Plan::new(index, level, &found))
+    };
+    let plans = levels.iter().enumerate().map(plan).collect::<Result<_, Refusal>>()?;
+    progress("joining its floors".to_owned())?;
+    let (shafts, openings) = (lifts::find(&found), vec![Vec::new(); levels.len()]);
+    let mut assembly = Assembly { found, levels, plans, openings, shafts, notes };
+    let ground = assembly.sort_openings(corrections);
+    assembly.leave_out_the_outdoors();
+    assembly.end_loose_flights(&ground);
+    assembly.finish()
+}
+
+impl<'a> Assembly<'a> {
+    /// Into doors, exits and windows.
+    fn sort_openings(&mut self, corrections: &[Correction]) -> Ground<'a> {
+        let Self { found, levels, plans, notes, .. } = self;
+        let outside = |doorway: &doorways::Doorway| {
+            Some((levels[doorway.level?].elevation, plans[doorway.level?].outside_of(doorway)?))
+        };
+        let ground = Ground::new(found.contents, found.doorways.iter().filter_map(outside).map(|(height, _)| height));
+        for (number, doorway) in found.doorways.iter().enumerate() {
+            let (edge, at) = (doorway.edge(), middle(doorway.edge()));
+            let Some(level) = doorway.level else {
+                let shown_on = levels.iter().enumerate().filter(|(_, level)| {
+                    !level.is_landing && solids::is_in_the_way(doorway.part, level.elevation) && level.is_near(at, 0.5)
+                });
+                for (index, level) in shown_on {
+                    let kind = Correction::of(corrections, level.elevation, edge).unwrap_or(OpeningKind::Window);
+                    self.openings[index].push((edge, kind));
+                }
+                if doorway.part.class == Class::Door {
+                    let place = at.extend(doorway.part.mesh.low.z);
+                    notes.find(&NO_FLOOR, place, doorway.part.title());
+                }
+                continue;
+            };
+            if doorway.part.class == Class::LiftDoor || self.shafts.iter().any(|shaft| shaft.doors.contains(&number)) {
+                continue;
+            }
+            let (elevation, title) = (levels[level].elevation, doorway.part.title());
+            let kind = Correction::of(corrections, elevation, edge).unwrap_or_else(|| match outside(doorway) {
+                Some((height, point)) if ground.is_near(point, height) => OpeningKind::Exit,
+                Some((_, point)) if !holds(&plans[level].ground, point) => {
+                    notes.find(&OFF_THE_GROUND, at.extend(elevation), title.clone());
+                    OpeningKind::Window
+                }
+                _ => OpeningKind::Door,
+            });
+            if kind != OpeningKind::Window && doorway.revolves() {
+                notes.find(&REVOLVING, at.extend(elevation), title);
+            }
+            self.openings[level].push((edge, kind));
+        }
+        ground
+    }
+
+    /// That which lies behind an exit, since people are out by then, and that which nothing leads to.
+    fn leave_out_the_outdoors(&mut self) {
+        for (index, plan) in self.plans.iter_mut().enumerate().filter(|(index, _)| !self.levels[*index].is_landing) {
+            let near = |wanted| -> MultiPolygon {
+                let edges = self.openings[index].iter().filter(|(_, kind)| *kind == wanted);
+                edges.flat_map(|(edge, _)| areas::band(edge, 1.2)).collect()
+            };
+            let (exits, mut ways_in) = (near(OpeningKind::Exit), near(OpeningKind::Door));
+            let ends = self.found.slopes.iter().flat_map(|slope| slope.ends).filter(|end| end.level == Some(index));
+            ways_in.0.extend(ends.map(|end| end.apron(end.gap + 0.3)));
+            plan.leave_out(|piece| exits.intersects(piece) || !ways_in.intersects(piece));
+        }
+    }
+
+    /// Gives a way out to each that ends on the ground outside, and drops the others.
+    fn end_loose_flights(&mut self, ground: &Ground) {
+        /// Of the ground that is laid there, in metres.
+        const DEPTH: f64 = 1.0;
+        let mut slopes = std::mem::take(&mut self.found.slopes);
+        for end in slopes.iter_mut().flat_map(|slope| &mut slope.ends) {
+            let has_ground = |level: &usize| self.plans[*level].ground.intersects(&grown(&end.apron(0.2), -0.03));
+            end.level = end.level.filter(has_ground);
+        }
+        self.keep_those_of_the_building(&mut slopes);
+        for slope in &mut slopes {
+            for end in slope.ends.iter_mut().filter(|end| end.level.is_none()) {
+                if !ground.is_under(end, &self.found) {
+                    self.notes.find(&LOOSE_END, middle(end.edge).extend(end.height), slope.part.title());
+                    continue;
+                }
+                let pad = MultiPolygon::from(end.apron(DEPTH));
+                end.level = Some(self.levels.len());
+                self.notes.find(&OUTER_STAIR, middle(end.edge).extend(end.height), slope.part.title());
+                self.levels.push(Level::landing(end.height, pad.clone()));
+                self.openings.push(vec![(end.edge.map(|corner| corner + end.out * DEPTH), OpeningKind::Exit)]);
+                self.plans.push(Plan {
+                    ground: pad,
+                    solids: Vec::new(),
+                    shell: MultiPolygon::empty(),
+                    outdoors: Vec::new(),
+                });
+            }
+        }
+        let rises = |slope: &Slope| match slope.ends.map(|end| Some(self.levels[end.level?].elevation)) {
+            [Some(lower), Some(upper)] => upper > lower + 0.01 || slope.kind == FlightKind::Walkway && upper >= lower,
+            _ => false,
+        };
+        self.found.slopes = slopes.into_iter().filter(rises).collect();
+    }
+
+    /// Steps in the garden, or up to the porch, are joined to no floor that has a door or a room.
+    fn keep_those_of_the_building(&mut self, slopes: &mut Vec<Slope>) {
+        let is_lived_on = |(level, openings): (&Level, &Vec<(Side, OpeningKind)>)| {
+            !level.spaces.is_empty() || openings.iter().any(|(_, kind)| *kind != OpeningKind::Window)
+        };
+        let mut is_reached: Vec<bool> = self.levels.iter().zip(&self.openings).map(is_lived_on).collect();
+        if !is_reached.contains(&true) {
+            is_reached = self.levels.iter().map(|level| !level.is_landing).collect();
+        }
+        let mut outside = std::mem::take(slopes);
+        let levels_of = |slope: &Slope| slope.ends.into_iter().filter_map(|end| end.level);
+        while let Some(next) = outside.iter().position(|slope| levels_of(slope).any(|level| is_reached[level])) {
+            levels_of(&outside[next]).for_each(|level| is_reached[level] = true);
+            slopes.push(outside.remove(next));
+        }
+        slopes.sort_by(|a, b| a.ends[0].height.total_cmp(&b.ends[0].height));
+        if !outside.is_empty() {
+            self.notes.skipped.push(format!("{} outside the building", counted(outside.len(), "flight")));
+        }
+    }
+
+    fn is_used(&self, index: usize) -> bool {
+        let level = &self.levels[index];
+        let has_flight = self.found.slopes.iter().flat_map(|slope| slope.ends).any(|end| end.level == Some(index));
+        let has_door = self.openings[index].iter().any(|(_, kind)| *kind != OpeningKind::Window);
+        let has_rooms = !level.is_of_spaces && level.spaces.iter().any(|(space, _)| space.class == Class::Space);
+        !self.plans[index].ground.0.is_empty() && (has_flight || has_door || has_rooms)
+    }
+
+    fn finish(self) -> Result<Building, Refusal> {
+        let (mut used, mut unused): (Vec<usize>, Vec<usize>) =
+            (0..self.levels.len()).partition(|level| self.is_used(*level));
+        if used.is_empty() {
+            // With no door, stair or space at all, the user can still add them.
+            used = unused.extract_if(.., |level| !self.plans[*level].ground.0.is_empty()).collect();
+        }
+        if used.is_empty() {
+            let remedy = "export the architectural model, with its slabs or its spaces, and its walls";
+            return Err(
+                Refusal::new("it has no slab or space that makes a floor", remedy).of_kind(ProblemKind::Geometry)
+            );
+        }
+        let heights = unused.iter().filter(|level| !self.levels[**level].is_landing);
+        let heights: Vec<String> = heights.map(|level| format!("{:.2}", self.levels[*level].elevation)).collect();
+        if !heights.is_empty() {
+            let (some, heights) = (counted(heights.len(), "surface"), crate::import::notes::listed(heights));
+            self.notes.skipped.push(format!("{some} with no door and no stair, such as roofs, at {heights} m"));
+        }
+        for (index, level) in self.levels.iter().enumerate() {
+            let lost = level.voids.iter().chain(level.spaces.iter().filter(|_| unused.contains(&index)));
+            lost.for_each(|(space, area)| {
+                self.notes.find(&NO_SLAB, areas::middle(area).extend(level.elevation), space.title())
+            });
+        }
+        used.sort_by(|a, b| self.levels[*a].elevation.total_cmp(&self.levels[*b].elevation));
+        let storey_of = |level: usize| used.iter().position(|other| *other == level);
+
+        let flight = |slope: &Slope| {
+            let mut flight = slope.flight()?;
+            flight.ends = [0, 1].map(|end| (storey_of(flight.ends[end].0).unwrap_or_default(), flight.ends[end].1));
+            Some(flight)
+        };
+        let flights = self.found.slopes.iter().filter_map(flight).collect();
+        let mut lifts = Vec::new();
+        for shaft in &self.shafts {
+            let doors = shaft.doors.iter().map(|door| &self.found.doorways[*door]);
+            let stops: Vec<(usize, Side)> =
+                doors.filter_map(|door| Some((storey_of(door.level?)?, door.edge()))).collect();
+            match stops.len() {
+                0 | 1 => self.notes.find(
+                    &NO_STOPS,
+                    areas::middle(&shaft.outline).extend(self.levels[used[0]].elevation),
+                    "lift".to_owned(),
+                ),
+                _ => lifts.push(Lift { stops }),
+            }
+        }
+        let mut ids = Ids::default();
+        let storeys = used.iter().map(|level| self.storey(*level, &mut ids)).collect();
+        Ok(Building { storeys, flights, lifts })
+    }
+
+    fn storey(&self, index: usize, ids: &mut Ids) -> Storey {
+        /// How far a storey's height may be from its floor's, in metres.
+        const FINISH: f64 = 0.3;
+        let (level, plan, contents) = (&self.levels[index], &self.plans[index], self.found.contents);
+        let off = |(_, height): &&(String, f64)| (height - level.elevation).abs();
+        let named =
+            contents.storeys.iter().filter(|storey| off(storey) < FINISH).min_by(|a, b| off(a).total_cmp(&off(b)));
+        let id = match named {
+            _ if level.is_landing => ids.numbered("landing"),
+            Some((name, _)) => ids.of(name, "floor"),
+            None => ids.numbered("floor"),
+        };
+        let has_stop = |shaft: &&Shaft| shaft.doors.iter().any(|door| self.found.doorways[*door].level == Some(index));
+        let shafts = self.shafts.iter().filter(has_stop).flat_map(|shaft| shaft.outline.clone());
+        let (thick_walls, obstacles) = solids::tidied(plan.solids.iter().cloned().chain(shafts).collect());
+        let edges =
+            |wanted| self.openings[index].iter().filter(move |(_, kind)| *kind == wanted).map(|(edge, _)| *edge);
+        let floor = Floor {
+            walkable: plan.ground.0.clone(),
+            obstacles,
+            thick_walls,
+            doors: edges(OpeningKind::Door).collect(),
+            windows: edges(OpeningKind::Window).collect(),
+            exits: edges(OpeningKind::Exit).map(Exit::in_doorway).collect(),
+            ..Floor::default()
+        };
+        let space = |(space, area): &(&super::parts::Part, MultiPolygon)| Room {
+            name: space.name.clone(),
+            point: areas::middle(area),
+            shape: Some(area.clone()),
+            is_empty_for: (space.class == Class::OutdoorSpace).then_some(OUTDOORS),
+        };
+        let balcony = |piece: &Polygon| Room {
+            name: format!("{id} outdoors"),
+            point: areas::middle(piece),
+            shape: None,
+            is_empty_for: Some(OUTDOORS),
+        };
+        let balconies = plan.outdoors.iter().filter(|_| !level.is_landing).map(balcony);
+        let rooms = level.spaces.iter().map(space).chain(balconies).collect();
+        let original = original(contents, level.elevation, areas::bounds(&plan.ground));
+        Storey {
+            id,
+            elevation: level.elevation,
+            is_landing: level.is_landing,
+            floor,
+            rooms,
+            original,
+            ..Storey::default()
+        }
+    }
+}
+
+/// The model cut at the height that plans are, and its stairs as seen from there.
+fn original(contents: &Contents, elevation: f64, [low, high]: [DVec2; 2]) -> Vec<Vec<DVec2>> {
+    const CUT: f64 = 1.0;
+    let is_near = |part: &&super::parts::Part| crate::import::unit::meet(part.mesh.bounds(), [low - 1.0, high + 1.0]);
+    let parts =
+        contents.parts.iter().filter(is_near).filter(|part| !matches!(part.class, Class::Opening | Class::Terrain));
+    let cut = parts.clone().filter(|part| (part.mesh.low.z..part.mesh.high.z).contains(&(elevation + CUT)));
+    let mut lines: Vec<Vec<DVec2>> = cut.flat_map(|part| part.mesh.section(elevation + CUT)).map(Vec::from).collect();
+    let steps = parts.filter(|part| part.class == Class::Stair).flat_map(|part| &part.mesh.triangles);
+    let steps = steps.filter(|[a, ..]| (-2.0 * CUT..CUT).contains(&(a.z - elevation)));
+    // A riser is a line in plan.
+    let risers = steps.filter(|[a, b, c]| (*b - *a).xy().perp_dot((*c - *a).xy()).abs() < 1e-6);
+    lines.extend(risers.map(|corners| corners.iter().map(|corner| corner.xy()).collect()));
+    lines
+}
+
+const OUTDOORS: &str = "it is outdoors";
