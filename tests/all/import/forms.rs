@@ -37,7 +37,7 @@ fn arcs_are_read_from_either_side_of_their_plane() {
 
 #[test]
 fn circles_are_a_hall_a_column_and_a_closed_space() {
-    let hall = walls("circles").says(0, &["1 closed space", "(5.00, 9.00)"]);
+    let hall = walls("circles").says(0, &["a closed space of 13 m² at (5.00, 9.00)"]);
     let hall =
         hall.has_area([5.0, 5.0], PI * (64.0 - 0.16 - 2.01 * 2.01), 0.07).has_solid_at(&[[9.0, 5.0], [5.0, 9.0]]);
     assert!(hall.printed.contains("{ circle = [9, 5, 0.4] }"), "{}", hall.printed);
@@ -99,7 +99,7 @@ fn swings_and_leaves_among_the_walls_become_open_doors() {
 #[test]
 fn doors_cut_walls_that_run_on_behind_them() {
     let plan = import("doors-over-walls", &["--walls", "Walls", "--doors", "Doors", "--exits", "Way out"]);
-    let plan = plan.says(0, &["1 closed space", "2 doors, 1 exit"]).has_solid_at(&[[6.15, 3.9], [1.0, 1.0]]);
+    let plan = plan.says(0, &["a closed space of 6 m²", "2 doors, 1 exit"]).has_solid_at(&[[6.15, 3.9], [1.0, 1.0]]);
     let summary = run(&plan.with("[[crowd]]\nshape = { rect = [0, 0, 6.3, 10] }\ncount = 10"));
     assert_eq!((summary.evacuated, summary.doors["door-1"].count, summary.doors["door-2"].count), (10, 10, 10));
 }

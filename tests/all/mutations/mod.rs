@@ -10,6 +10,7 @@ use throng::{Level, Simulation};
 use self::fuzzer::{Fuzzer, HANG};
 use crate::common::level;
 use crate::import::drawing;
+use crate::import::model::Model;
 
 const LEVEL: &str = r#"version = 1
 [simulation]
@@ -172,4 +173,14 @@ fn of_dxf() {
         )
     };
     Fuzzer { name: "dxf", inputs, words, trials: 300, target }.run();
+}
+
+#[test]
+fn of_ifc() {
+    let mut model = Model::new().with_dog_leg();
+    model.space("Desks", [0.0, 0.0, 6.0, 8.0], 3.0);
+    let words = "#1|#7|#20|$|*|(|)|,|;|'|.T.|1.E30|-1.|0.|IFCWALL|IFCSLAB|IFCSTAIR|IFCRAMP|IFCDOOR|IFCSPACE|IFCMAPPEDITEM|\
+        IFCLOCALPLACEMENT|IFCBOOLEANRESULT|.ESCALATOR.|.ELEVATOR.|\\X2\\|/*";
+    Fuzzer { name: "ifc", inputs: vec![model.text().into()], words, trials: 300, target: |model| import(model, &[]) }
+        .run();
 }

@@ -134,10 +134,16 @@ impl Ids {
         (1..).map(|number| format!("{stem}-{number}")).find(|id| self.0.insert(id.clone())).unwrap_or_default()
     }
 
-    /// "Büro 1.2" becomes `büro-1-2`, or `fallback` if it has no letter or digit.
+    /// "Büro 1.2" becomes `büro-1-2`, "Level -1" `level-minus-1`, and a name with no letter or digit `fallback`.
     pub fn of(&mut self, name: &str, fallback: &str) -> String {
         const LONGEST: usize = 48;
-        let name = name.to_lowercase();
+        let is_signed = |(at, _): &(usize, &str)| {
+            (*at == 0 || name[..*at].ends_with(' ')) && name[at + 1..].starts_with(|next: char| next.is_ascii_digit())
+        };
+        let name = match name.match_indices('-').find(is_signed) {
+            Some((at, _)) => format!("{} minus {}", &name[..at], &name[at..]).to_lowercase(),
+            None => name.to_lowercase(),
+        };
         let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let stem = match words.join("-").chars().take(LONGEST).collect::<String>() {
             stem if stem.is_empty() => fallback.to_owned(),

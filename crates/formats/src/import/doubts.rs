@@ -30,6 +30,11 @@ pub(super) static NO_WAY_OUT: Doubt = doubt(
     "no door or stair leads out of these rooms, so nobody is put there and the time leaves them out",
     "add the door or the stair that is missing, and remove the room's `use = \"none\"`",
 );
+pub(super) static CUT_OFF: Doubt = doubt(
+    "Cut off",
+    "made obstacles of parts of rooms that nobody can get into, as under a stair",
+    "if people are there, delete the obstacle and widen the way to it",
+);
 pub(super) static SEALED: Doubt = doubt(
     "Sealed",
     "made obstacles of closed spaces with no way in",
@@ -61,8 +66,8 @@ pub(super) static OUTER_STAIR: Doubt = doubt(
     "remove the exit if that is no way out",
 );
 pub(super) static NO_FLOOR: Doubt = doubt(
-    "Door on no floor",
-    "left shut doors that are on no floor, or too low to walk through",
+    "Door to nowhere",
+    "left shut doors that are too low, or have no room to stand on one side, as at a cupboard or a shaft",
     "add a [[door]] for one that people use",
 );
 pub(super) static OFF_THE_GROUND: Doubt = doubt(

@@ -8,7 +8,7 @@ use throng_engine::venue::{self, Venue};
 
 use super::areas::{self, AreaIndex, grown, share_in};
 use super::building::{Building, Room};
-use super::doubts::NO_WAY_OUT;
+use super::doubts::{CUT_OFF, NO_WAY_OUT};
 use super::{Notes, Refusal, write};
 
 /// Half the width of the narrowest gap that is a route, in metres.
@@ -67,7 +67,7 @@ pub(super) fn settle_names(building: &mut Building, notes: &mut Notes) -> Result
     }
     if lost > 0 {
         let some = throng_engine::text::counted(lost, "space");
-        notes.skipped.push(format!("{some} with no floor of its own, as in a stair's well or over other spaces"));
+        notes.skipped.push(format!("{some} with no floor to stand on, as in a stair's well or over other spaces"));
     }
     drop_names_of_no_room(building)
 }
@@ -94,7 +94,13 @@ fn well_inside(area: &MultiPolygon) -> DVec2 {
 pub(super) fn close_off(building: &mut Building, notes: &mut Notes) -> Result<(), Refusal> {
     /// A closed space of fewer square metres, that has no name, is a shaft or the inside of a column.
     const SMALLEST_ROOM: f64 = 4.0;
-    let Some(Survey { venue, .. }) = survey(building)? else { return Ok(()) };
+    let Some(Survey { venue, .. }) = survey(building)? else {
+        building.storeys.iter_mut().for_each(|storey| storey.is_filled = !storey.is_landing);
+        let cause =
+            "a floor or a stair of the level is at fault, so its rooms were neither named nor checked for a way out";
+        notes.warn(cause, "`throng check` and the editor show the place");
+        return Ok(());
+    };
     let (ids, mut first) = (write::room_ids(building), 0);
     let pockets = pockets(&venue, building.storeys.len());
     for ((surface, storey), pockets) in (0..).zip(&mut building.storeys).zip(pockets) {
@@ -105,7 +111,7 @@ pub(super) fn close_off(building: &mut Building, notes: &mut Notes) -> Result<()
             let (region, named) = (on_map(&venue, &room.region), own_ids.iter().position(|id| *id == room.id));
             let standing_room = grown(&region, -BODY);
             let (shut, area) = (standing_room.intersection(&pockets), region.unsigned_area());
-            let is_shut = shut.unsigned_area() >= 0.5 * standing_room.unsigned_area();
+            let is_shut = shut.unsigned_area() >= 0.98 * standing_room.unsigned_area();
             match named.map(|named| &mut storey.rooms[named]) {
                 Some(Room { is_empty_for: Some(_), .. }) => {}
                 Some(named) if is_shut => {
@@ -131,7 +137,13 @@ pub(super) fn close_off(building: &mut Building, notes: &mut Notes) -> Result<()
                 }
                 _ => {
                     is_filled = true;
-                    storey.floor.obstacles.extend(grown(&shut, BODY).intersection(&region));
+                    for part in grown(&shut, BODY).intersection(&region) {
+                        if part.unsigned_area() >= 2.0 * SMALLEST_ROOM {
+                            let what = format!("{:.0} m² of `{}`", part.unsigned_area(), room.id);
+                            notes.find(&CUT_OFF, areas::middle(&part).extend(storey.elevation), what);
+                        }
+                        storey.floor.obstacles.push(part);
+                    }
                 }
             }
         }

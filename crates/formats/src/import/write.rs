@@ -114,7 +114,8 @@ pub(super) fn tables(building: &Building, load: Option<Load>) -> Result<String, 
     Ok(lines.join("\n") + "\n")
 }
 
-const STANDS_STILL: &str = "stops_at = 0 # the model does not say which way it runs: give `one_way` in place of this";
+const STANDS_STILL: &str =
+    "one_way = \"down\"\nstops_at = 0 # it stands still, since the model does not say which way it runs";
 
 /// How many of each the storeys below have.
 #[derive(Default)]

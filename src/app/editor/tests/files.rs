@@ -152,6 +152,59 @@ fn an_imported_plan_opens_ready_for_its_exit_and_its_crowd() {
     assert_eq!(app.playback().status.frame.people.len(), 8);
 }
 
+/// Two rooms, with a door between them at this `y`, and a door and a window in the south wall.
+fn drawn_house(y: f64) -> String {
+    let line =
+        |layer, [x0, y0, x1, y1]: [f64; 4]| format!("0\nLINE\n8\n{layer}\n10\n{x0}\n20\n{y0}\n11\n{x1}\n21\n{y1}\n");
+    let walls = [
+        [0.0, 0.0, 12.0, 0.0],
+        [12.0, 0.0, 12.0, 8.0],
+        [12.0, 8.0, 0.0, 8.0],
+        [0.0, 8.0, 0.0, 0.0],
+        [4.0, 0.0, 4.0, 8.0],
+    ];
+    let doors = [[4.0, y, 4.0, y + 1.0], [5.0, 0.0, 6.0, 0.0]].map(|door| line("Doors", door));
+    let lines =
+        [walls.map(|wall| line("Walls", wall)).concat(), doors.concat(), line("Windows", [9.0, 0.0, 10.0, 0.0])];
+    format!("0\nSECTION\n2\nENTITIES\n{}0\nENDSEC\n", lines.concat())
+}
+
+#[test]
+fn an_import_is_corrected_by_clicks_and_a_revision_keeps_the_work_on_it() {
+    let (folder, _, mut app) = opened(ODD_FORMS.as_bytes());
+    let plan = folder.path().join("house.dxf");
+    let kinds_after_clicking = |app: &mut App, points: &[[f64; 2]]| {
+        for point in points {
+            let importing = app.0.editor.importing.as_mut().unwrap();
+            importing.correct(importing.opening_at((*point).into(), 0.3).unwrap().1);
+            app.settle();
+        }
+        let storey = &app.0.editor.importing.as_ref().unwrap().ready().unwrap().made.building.storeys[0];
+        [storey.floor.doors.len(), storey.floor.exits.len(), storey.floor.windows.len()]
+    };
+    fs::write(&plan, drawn_house(1.0)).unwrap();
+    app.0.editor.take_file(plan.clone());
+    app.settle();
+    assert_eq!(kinds_after_clicking(&mut app, &[]), [1, 1, 1]);
+    assert_eq!(kinds_after_clicking(&mut app, &[[5.5, 0.1]]), [1, 0, 2]);
+    assert_eq!(kinds_after_clicking(&mut app, &[[9.5, 0.1], [9.5, 0.1]]), [1, 1, 1]);
+    app.0.editor.open_the_import();
+    app.settle();
+    drag(app.board(), Tool::CROWD, [1.0, 2.0], [3.0, 6.0]);
+    let before = app.board().document.text().clone();
+
+    fs::write(&plan, drawn_house(2.0)).unwrap();
+    app.0.editor.take_file(plan);
+    app.settle();
+    kinds_after_clicking(&mut app, &[[5.5, 0.1], [9.5, 0.1], [9.5, 0.1]]);
+    app.0.editor.merge_the_import();
+    assert_eq!(app.0.editor.news, Some(Ok("Changed door `door-1`, now at (4.00, 2.50).".to_owned())));
+    let summary = simulate(app.board()).run();
+    assert!(summary.evacuated > 0 && summary.doors["door-1"].count == summary.evacuated);
+    app.board().document.undo();
+    assert_eq!(*app.board().document.text(), before);
+}
+
 #[test]
 fn a_study_of_the_unsaved_drawing_ends_in_a_report() {
     let (folder, _, mut app) = opened(ODD_FORMS.as_bytes());

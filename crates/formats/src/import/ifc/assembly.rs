@@ -102,7 +102,11 @@ impl<'a> Assembly<'a> {
                     notes.find(&OFF_THE_GROUND, at.extend(elevation), title.clone());
                     OpeningKind::Window
                 }
-                _ => OpeningKind::Door,
+                _ if plans[level].has_room_at(doorway, &found.slopes) => OpeningKind::Door,
+                _ => {
+                    notes.find(&NO_FLOOR, at.extend(elevation), title.clone());
+                    OpeningKind::Window
+                }
             });
             if kind != OpeningKind::Window && doorway.revolves() {
                 notes.find(&REVOLVING, at.extend(elevation), title);

@@ -12,6 +12,8 @@ pub(super) enum Class {
     Wall,
     /// It only stops people.
     Barrier,
+    /// It stops them where it is low, unless a space says that there is a room.
+    Roof,
     Door,
     Window,
     /// A hole in another element.
@@ -54,7 +56,8 @@ pub(super) fn of(kind: &IfcType, marks: &[&str], name: &str) -> Result<Class, Op
         () if is(&[IfcRamp, IfcRampFlight]) => Class::Ramp,
         () if is(&[IfcSlab]) && !has("ROOF") || is(&[IfcCovering]) && has("FLOORING") => Class::Slab,
         () if is(&[IfcWall, IfcCurtainWall, IfcColumn, IfcPlate, IfcChimney]) => Class::Wall,
-        () if is(&[IfcRailing, IfcMember, IfcBeam, IfcSlab, IfcRoof, IfcFooting]) => Class::Barrier,
+        () if is(&[IfcSlab, IfcRoof]) => Class::Roof,
+        () if is(&[IfcRailing, IfcMember, IfcBeam, IfcFooting]) => Class::Barrier,
         () if is(&[IfcFurnishingElement]) => return Err(Some("piece of furniture")),
         () if is(&[IfcDistributionElement]) => return Err(Some("fitting or duct")),
         () if is(&[IfcBuildingElementProxy, IfcTransportElement]) => return Err(Some("element of no known kind")),
@@ -67,7 +70,8 @@ impl Class {
         match self {
             Self::Slab => "slab",
             Self::Wall => "wall",
-            Self::Barrier => "railing, beam or roof",
+            Self::Barrier => "railing or beam",
+            Self::Roof => "roof",
             Self::Door | Self::LiftDoor => "door",
             Self::Window => "window",
             Self::Opening => "opening",

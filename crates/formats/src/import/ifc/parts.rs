@@ -154,7 +154,7 @@ pub(super) fn read(bytes: &[u8], progress: Progress) -> Result<Contents, Refusal
                 let class = match (own, of_whole) {
                     (Ok(Class::Slab | Class::Stair), Some(class @ (Class::Stair | Class::Ramp))) => Ok(class),
                     (Ok(Class::Barrier), Some(Class::Wall)) => Ok(Class::Wall),
-                    (Ok(Class::Slab), Some(Class::Barrier)) => Ok(Class::Barrier),
+                    (Ok(Class::Slab | Class::Barrier), Some(Class::Roof)) => Ok(Class::Roof),
                     (Err(_), Some(class)) if is_a_layer => Ok(class),
                     _ => own,
                 };

@@ -52,11 +52,20 @@ impl Plan {
         let flights = union(&own.clone().map(Slope::footprint).collect::<Vec<_>>());
         let approaches =
             grown(&flights, 0.01).union(&union(&ends().map(|end| end.apron(end.gap + 0.3)).collect::<Vec<_>>()));
-        let around = grown(&level.ground, BRIDGED);
+        let rooms =
+            union(level.spaces.iter().filter(|(space, _)| space.class == Class::Space).flat_map(|(_, area)| area));
+        // The walls of a stairwell touch only its stair.
+        let landings =
+            found.stairs.landings.iter().filter(|landing| (landing.height - level.elevation).abs() < 2.0 * HEADROOM);
+        let landings = union(landings.filter(|_| !level.is_landing).flat_map(|landing| &landing.area));
+        let around = grown(&level.ground.union(&flights).union(&landings), BRIDGED);
         let standing = |Solid { class, area }: Solid| match class {
             Class::Wall | Class::Lift => vec![(class, area)],
             // A landing lies among the treads of its own stair.
             Class::Stair | Class::Ramp if level.is_landing => Vec::new(),
+            Class::Roof => {
+                areas::opened(&area.difference(&rooms), 0.05).into_iter().map(|area| (class, area)).collect()
+            }
             _ => areas::opened(&area.difference(&approaches), 0.004).into_iter().map(|area| (class, area)).collect(),
         };
         let solids: Vec<(Class, Polygon)> =
@@ -67,16 +76,21 @@ impl Plan {
         let thresholds = union(&thresholds.map(|doorway| doorway.threshold.polygon()).collect::<Vec<_>>());
         let mut ground = level.ground.union(&thresholds);
         if !level.is_landing {
-            ground = areas::opened(&areas::closed(&ground.union(&walls), BRIDGED), BRIDGED).union(&thresholds);
+            ground = areas::closed(&ground.union(&walls), BRIDGED);
+            // A wall that sticks out of the building is no floor.
+            ground = ground
+                .intersection(&grown(&areas::opened(&areas::without_holes(&ground), BRIDGED), 1e-4))
+                .union(&thresholds);
             ground = ground.difference(&wells(level, found).difference(&flights).difference(&walls));
         }
         let aprons = ends().filter(|end| end.gap > 0.05).map(|end| end.apron(end.gap + 0.05));
         let ground = areas::closed(&ground.union(&union(&aprons.collect::<Vec<_>>())), 0.01);
 
-        let solids: Vec<Polygon> =
-            solids.into_iter().map(|(_, area)| area).filter(|area| ground.intersects(area)).collect();
-        let rooms =
-            union(level.spaces.iter().filter(|(space, _)| space.class == Class::Space).flat_map(|(_, area)| area));
+        let on_the_ground = |(_, area): (Class, Polygon)| match share_in(&area, &ground) {
+            0.999.. => area.into(),
+            _ => areas::opened(&area.intersection(&ground), 0.004),
+        };
+        let solids: Vec<Polygon> = solids.into_iter().flat_map(on_the_ground).collect();
         let free = areas::opened(&ground.difference(&union(&solids)), 0.05);
         let by_walls = grown(&walls.union(&flights), 0.1);
         let is_outdoors = |piece: &Polygon| {
@@ -100,6 +114,19 @@ impl Plan {
             [false, true] => Some(one),
             _ => None,
         }
+    }
+
+    /// Whether there is room to stand on both sides of a door, or a flight begins there.
+    pub fn has_room_at(&self, doorway: &Doorway, flights: &[Slope]) -> bool {
+        /// From the middle of its wall, in metres.
+        const DEPTH: f64 = 0.52;
+        let middle = paths::middle(doorway.threshold.axis);
+        let is_free = |point: DVec2| {
+            holds(&self.ground, point) && !self.solids.iter().any(|solid| holds(solid, point))
+                || flights.iter().any(|flight| holds(&flight.footprint(), point))
+        };
+        let further = |side: DVec2| middle + (side - middle).clamp_length_min(DEPTH);
+        doorway.sides().into_iter().all(|side| is_free(side) && is_free(further(side)))
     }
 
     pub fn is_outdoors(&self, point: DVec2) -> bool {

@@ -12,8 +12,8 @@ use crate::import::areas::{self, AreaIndex, Bar};
 use crate::import::paths::Side;
 use crate::import::unit::meet;
 
-/// People pass under what is this many metres above their floor.
-pub(super) const HEADROOM: f64 = 1.7;
+/// People pass under what is this many metres above their floor. Surveyors count floor area from the same height.
+pub(super) const HEADROOM: f64 = 1.5;
 
 pub(super) struct Solid {
     pub class: Class,
@@ -30,8 +30,8 @@ pub(super) fn on_level(contents: &Contents, doorways: &[Doorway], elevation: f64
     let whole_of = |number| contents.part(number).and_then(|part| part.whole).unwrap_or(number);
     let mut elements = BTreeMap::<u32, (Class, Vec<Polygon>)>::new();
     for part in contents.parts.iter().filter(|part| matters(part)) {
-        use Class::{Barrier, Escalator, Lift, Ramp, Slab, Stair, Wall};
-        if matches!(part.class, Slab | Wall | Barrier | Stair | Ramp | Escalator | Lift) {
+        use Class::{Barrier, Escalator, Lift, Ramp, Roof, Slab, Stair, Wall};
+        if matches!(part.class, Slab | Wall | Barrier | Roof | Stair | Ramp | Escalator | Lift) {
             let area = part.mesh.between([elevation + STEP + 0.01, elevation + HEADROOM]);
             elements.entry(whole_of(part.number)).or_insert((part.class, Vec::new())).1.extend(area);
         }
