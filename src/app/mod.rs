@@ -21,6 +21,7 @@ mod view;
 mod wanted;
 
 use std::num::NonZero;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use bevy::app::TerminalCtrlCHandlerPlugin;
@@ -75,7 +76,14 @@ impl Viewer {
     }
 
     /// Opens the window at once, loads and runs the level in it, and returns when it is closed.
-    pub fn show(self, source: Source, view: Dimensions, frames_to_time: Option<u16>) -> Result<Closed, NoWindow> {
+    /// A `plan` is offered for import in front of it.
+    pub fn show(
+        self,
+        source: Source,
+        plan: Option<PathBuf>,
+        view: Dimensions,
+        frames_to_time: Option<u16>,
+    ) -> Result<Closed, NoWindow> {
         let Self(mut app) = self;
         if let Some(frames) = frames_to_time {
             app.insert_resource(frame_times::FrameTimes::new(frames.into())).add_systems(Update, frame_times::take);
@@ -85,7 +93,8 @@ impl Viewer {
             app.cleanup();
             let (device, queue) = (app.world().resource::<RenderDevice>(), app.world().resource::<RenderQueue>());
             throng_engine::simulation::gpu::share_device(device.wgpu_device().clone(), wgpu::Queue::clone(queue));
-            let editor = Editor::new(Store::of_user());
+            let mut editor = Editor::new(Store::of_user());
+            plan.into_iter().for_each(|plan| editor.import(plan));
             app.insert_resource(Session { first_view: view, editor, ..Session::new(source) });
             keep_off_the_compute_pool(&mut app);
             match app.run() {

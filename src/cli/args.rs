@@ -14,7 +14,7 @@ use throng_formats::export::{BadName, Claims, Requests};
 pub(super) struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A level file, or the name of a built-in level
+    /// A level file, the name of a built-in level, or a model or a plan to import
     #[arg(default_value = throng_engine::level::BUILT_IN[0].name)]
     pub level: PathBuf,
     #[command(flatten)]

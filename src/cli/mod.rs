@@ -137,9 +137,11 @@ fn open(level: &Path, changes: &Changes, window: &args::WindowFlags) -> Result<u
     start_threads(changes.threads.map(usize::from));
     let shown = match Viewer::new() {
         Ok(viewer) => {
+            let plan = (level.is_file() && throng_engine::level::is_plan(level)).then(|| level.to_owned());
+            let level = if plan.is_some() { Path::new(throng_engine::level::BUILT_IN[0].name) } else { level };
             let (path, flags) = (level.to_owned(), changes.clone());
             let view = if window.view == args::ViewFlag::Solid { Dimensions::Three } else { Dimensions::Two };
-            viewer.show(Source::new(level, move || flags.load(&path)), view, window.time_frames)
+            viewer.show(Source::new(level, move || flags.load(&path)), plan, view, window.time_frames)
         }
         Err(reason) => Err(reason),
     };

@@ -140,6 +140,8 @@ impl Framer {
             Some(cast) => cast,
             None => {
                 simulation.refresh();
+                // With no picture before it, no part of this one is old.
+                self.last.take_if(|_| will_stay);
                 let frame = self.frame(simulation, &out_by_exit);
                 let Some(crowd) = simulation.on_device() else { return frame };
                 Cast::new(frame, &crowd, began)

@@ -3,7 +3,7 @@
 use super::{Running, text, throng, tool, window_titled, without_display};
 
 /// In pixels from the window's top left corner.
-const COPY_FLOOR: [u32; 2] = [200, 316];
+const COPY_FLOOR: [u32; 2] = [200, 412];
 const HEAD_COUNT: [u32; 2] = [1170, 218];
 
 struct Hand(String);

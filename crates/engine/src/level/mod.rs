@@ -229,6 +229,8 @@ impl Level {
     }
 }
 
-fn is_plan(path: &Path) -> bool {
-    path.extension().is_some_and(|end| ["dxf", "wkt"].iter().any(|plan| end.eq_ignore_ascii_case(plan)))
+#[doc(hidden)]
+pub fn is_plan(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|end| ["ifc", "ifczip", "dxf", "wkt"].iter().any(|plan| end.eq_ignore_ascii_case(plan)))
 }

@@ -200,7 +200,9 @@ impl<'a> Assembly<'a> {
             (0..self.levels.len()).partition(|level| self.is_used(*level));
         if used.is_empty() {
             // With no door, stair or space at all, the user can still add them.
-            used = unused.extract_if(.., |level| !self.plans[*level].ground.0.is_empty()).collect();
+            used = unused
+                .extract_if(.., |level| !self.levels[*level].is_landing && !self.plans[*level].ground.0.is_empty())
+                .collect();
         }
         if used.is_empty() {
             let remedy = "export the architectural model, with its slabs or its spaces, and its walls";

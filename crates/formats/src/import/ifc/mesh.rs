@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use bevy::math::{DVec2, DVec3, Vec3Swizzles};
 use geo::bool_ops::FillRule;
-use geo::{BooleanOps, MultiPolygon, Polygon};
+use geo::{BooleanOps, LineString, MultiPolygon, Polygon, Simplify};
 
 use crate::import::areas::{self, polygon};
 use crate::import::paths::Side;
@@ -32,7 +32,17 @@ fn normal([a, b, c]: Triangle) -> DVec3 {
 
 /// What some faces cover, each counted as it is wound.
 fn covered(faces: Vec<Polygon>) -> MultiPolygon {
-    MultiPolygon(faces).union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero)
+    despeckled(&MultiPolygon(faces).union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero))
+}
+
+/// Faces that nearly line up leave hairs and needless corners by the thousand, and to offset those can take minutes.
+fn despeckled(area: &MultiPolygon) -> MultiPolygon {
+    const HAIR: f64 = 0.000_3;
+    let ring =
+        |ring: &LineString| Some(ring.simplify(HAIR)).filter(|ring| areas::thickness(&areas::solid(ring)) > HAIR);
+    let part =
+        |part: &Polygon| Some(Polygon::new(ring(part.exterior())?, part.interiors().iter().filter_map(ring).collect()));
+    area.iter().filter_map(part).collect()
 }
 
 fn in_plan(corners: &[DVec3]) -> Polygon {
@@ -91,7 +101,7 @@ impl Mesh {
             above.extend((upper.len() > 2 && self.low.z < low).then(|| in_plan(&upper)));
         }
         // A point lies inside a solid where the faces above it do not cancel out.
-        let whole = areas::closed(&covered(within).union(&covered(above)), CRACK);
+        let whole = areas::closed(&despeckled(&covered(within).union(&covered(above))), CRACK);
         match areas::opened(&whole, CRACK / 2.0) {
             // A sheet has no inside, but nobody walks through it.
             whole if whole.0.is_empty() => {

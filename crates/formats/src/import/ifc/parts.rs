@@ -1,6 +1,6 @@
 //! Reads the elements of a model that matter to somebody on foot, each with its triangles.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use bevy::math::{DVec2, DVec3};
 use ifc_lite_core::{DecodedEntity, EntityDecoder, IfcType, build_entity_index, resolve_length_unit};
@@ -125,7 +125,13 @@ pub(super) fn read(bytes: &[u8], progress: Progress) -> Result<Contents, Refusal
 
     let hosts: HashMap<u32, u32> = relations.openings.iter().map(|(host, opening)| (*opening, *host)).collect();
     let (mut voids, mut pieces) = (HashMap::<u32, Vec<u32>, _>::default(), HashMap::<u32, Vec<u32>, _>::default());
-    relations.openings.iter().for_each(|(host, opening)| voids.entry(*host).or_default().push(*opening));
+    // A wall runs on through its doors and windows in a level, and to cut those out is most of the work.
+    let filled: HashSet<u32> = relations.filled_by.values().copied().collect();
+    let kind_of =
+        |number| products.binary_search_by_key(&number, |product| product.id).map(|at| &products[at].ifc_type);
+    let is_a_wall = |host| kind_of(host).is_ok_and(|kind| kind.is_subtype_of(IfcType::IfcWall));
+    let holes = relations.openings.iter().filter(|(host, opening)| !(filled.contains(opening) && is_a_wall(*host)));
+    holes.for_each(|(host, opening)| voids.entry(*host).or_default().push(*opening));
     relations.wholes.iter().for_each(|(piece, whole)| pieces.entry(*whole).or_default().push(*piece));
     propagate_voids_via_aggregates(&mut voids, &pieces);
 

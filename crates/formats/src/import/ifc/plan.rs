@@ -59,6 +59,9 @@ impl Plan {
             found.stairs.landings.iter().filter(|landing| (landing.height - level.elevation).abs() < 2.0 * HEADROOM);
         let landings = union(landings.filter(|_| !level.is_landing).flat_map(|landing| &landing.area));
         let around = grown(&level.ground.union(&flights).union(&landings), BRIDGED);
+        let roofs = union(all.iter().filter(|solid| solid.class == Class::Roof).map(|solid| &solid.area));
+        // Rafters go as their roof does.
+        let passable = approaches.union(&grown(&roofs, 0.6).intersection(&rooms));
         let standing = |Solid { class, area }: Solid| match class {
             Class::Wall | Class::Lift => vec![(class, area)],
             // A landing lies among the treads of its own stair.
@@ -66,7 +69,7 @@ impl Plan {
             Class::Roof => {
                 areas::opened(&area.difference(&rooms), 0.05).into_iter().map(|area| (class, area)).collect()
             }
-            _ => areas::opened(&area.difference(&approaches), 0.004).into_iter().map(|area| (class, area)).collect(),
+            _ => areas::opened(&area.difference(&passable), 0.004).into_iter().map(|area| (class, area)).collect(),
         };
         let solids: Vec<(Class, Polygon)> =
             all.into_iter().filter(|solid| around.intersects(&solid.area)).flat_map(standing).collect();
