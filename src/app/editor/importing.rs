@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::math::DVec2;
-use throng_engine::level::Problems;
-use throng_formats::import::{Choices, Correction, Drawing, Imported, OpeningKind, Sheet, Source, USUAL_RISE};
+use throng_engine::level::{Problem, Problems};
+use throng_formats::import::{Choices, Correction, Drawing, Finding, Imported, OpeningKind, Sheet, Source, USUAL_RISE};
 
 use super::board::Camera;
 use super::job::Job;
@@ -59,6 +59,18 @@ pub struct Outcome {
 
 fn in_words(problems: &Problems) -> Vec<String> {
     problems.iter().map(|problem| format!("{} {}", sentence(&problem.cause), sentence(&problem.remedy))).collect()
+}
+
+/// Without the lists of what the preview marks.
+fn in_brief(made: &Imported) -> Vec<String> {
+    let brief = |problem: &Problem| match made.findings.iter().find(|each| problem.cause.starts_with(each.doubt.cause))
+    {
+        Some(Finding { doubt, .. }) => {
+            format!("“{}” on the plan: {}. {}", doubt.label, doubt.cause, sentence(doubt.remedy))
+        }
+        None => format!("{} {}", sentence(&problem.cause), sentence(&problem.remedy)),
+    };
+    made.warnings.iter().map(brief).collect()
 }
 
 fn flattened<T>(outcome: Result<Result<T, Problems>, String>) -> Result<T, String> {
@@ -183,7 +195,12 @@ impl Importing {
             None => {}
         }
         if let Some(made) = Job::take(&mut self.making) {
-            self.outcome = Some(flattened(made));
+            let (outcome, is_first) = (flattened(made), self.outcome.is_none());
+            if let Some(model) = outcome.as_ref().ok().filter(|outcome| is_first && outcome.made.unit.is_none()) {
+                let has_exit = |index: usize| !model.made.building.storeys[index].floor.exits.is_empty();
+                self.storey = model.storeys().position(has_exit).unwrap_or_default();
+            }
+            self.outcome = Some(outcome);
         }
         let Plan { source, choices, .. } = self.plan.as_ref()?;
         if self.tried.as_ref() == Some(choices) || self.making.is_some() || self.marking.is_some() {
@@ -197,7 +214,7 @@ impl Importing {
         let (source, choices) = (Arc::clone(source), choices.clone());
         self.making = Some(Job::start(move || {
             let made = source.level(&choices)?;
-            Ok(Outcome { document: Document::new(&made.text), warnings: in_words(&made.warnings), made })
+            Ok(Outcome { document: Document::new(&made.text), warnings: in_brief(&made), made })
         }));
         None
     }

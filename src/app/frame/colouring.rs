@@ -1,5 +1,7 @@
 //! Each person's colour under a colouring, and its key.
 
+use std::collections::HashSet;
+
 use bevy::ecs::query::QueryData;
 use bevy_egui::egui::Color32;
 use throng_engine::crowd::{Behaviour, Body, Group, Person, Position, Role, Roster, Route, Seed, Velocity, Wayfinder};
@@ -7,6 +9,7 @@ use throng_engine::fire::Exposures;
 use throng_engine::level::printable;
 use throng_engine::measure::DensityMap;
 use throng_engine::simulation::Simulation;
+use throng_engine::venue::Venue;
 
 use super::figure::scrambled;
 use super::key::{Key, Scale};
@@ -61,7 +64,7 @@ impl<'a> Palette<'a> {
         Self {
             colouring,
             roster,
-            crowds: crowds_as_written(roster),
+            crowds: crowds_as_written(roster, wayfinder.venue),
             wayfinder,
             density: simulation.density(),
             seed,
@@ -127,20 +130,27 @@ impl<'a> Palette<'a> {
     }
 }
 
-/// A repeated floor makes `staff-1`, `staff-2` and so on of one entry in the file. They count as one crowd, `staff`.
-fn crowds_as_written(roster: &Roster) -> (Vec<String>, Vec<usize>) {
+/// Of one entry in the file, a repeated floor makes `staff-1` and `staff-2`, and the rooms that it fills `staff-hall`
+/// and `staff-kitchen`. They count as one crowd, `staff`.
+fn crowds_as_written(roster: &Roster, venue: &Venue) -> (Vec<String>, Vec<usize>) {
     fn stem(id: &str) -> Option<&str> {
         id.rsplit_once('-').filter(|(_, copy)| copy.parse::<u32>().is_ok()).map(|(stem, _)| stem)
     }
+    let rooms: HashSet<&str> = venue.rooms.iter().map(|room| room.id.as_str()).collect();
+    let without_room =
+        |id: &str| id.match_indices('-').find(|(at, _)| rooms.contains(&id[at + 1..])).map_or(id.len(), |(at, _)| at);
+    let crowds = roster.cohorts.iter().map(|cohort| &cohort.crowd);
+    let ids: Vec<_> =
+        crowds.map(|crowd| (&crowd.place, crowd.id.as_str(), &crowd.id[..without_room(&crowd.id)])).collect();
     let (mut names, mut name_of_cohort) = (Vec::new(), Vec::new());
-    let copies = roster.cohorts.chunk_by(|one, next| {
-        let (one, next) = (&one.crowd, &next.crowd);
-        one.place == next.place && stem(&one.id).is_some() && stem(&one.id) == stem(&next.id)
-    });
-    for copies in copies {
-        let id = &copies[0].crowd.id;
-        name_of_cohort.extend(copies.iter().map(|_| names.len()));
-        names.push(stem(id).filter(|_| copies.len() > 1).unwrap_or(id).to_owned());
+    let are_one = |one: &str, next: &str| one == next || stem(one).is_some() && stem(one) == stem(next);
+    for parts in ids.chunk_by(|one, next| one.0 == next.0 && are_one(one.2, next.2)) {
+        let (_, whole, first) = parts[0];
+        let is_repeated = parts.iter().any(|(.., other)| *other != first);
+        name_of_cohort.extend(parts.iter().map(|_| names.len()));
+        names.push(
+            if parts.len() == 1 { whole } else { stem(first).filter(|_| is_repeated).unwrap_or(first) }.to_owned(),
+        );
     }
     (names, name_of_cohort)
 }

@@ -7,8 +7,8 @@ pub struct Doubt {
     /// What one is called on the plan.
     pub label: &'static str,
     /// It is followed by the things themselves.
-    pub(super) cause: &'static str,
-    pub(super) remedy: &'static str,
+    pub cause: &'static str,
+    pub remedy: &'static str,
 }
 
 /// One such thing.

@@ -58,7 +58,7 @@ fn optional(
 }
 
 fn people(ui: &mut Ui, choices: &mut Choices, is_a_drawing: bool) {
-    let name = if is_a_drawing { "Fill every room" } else { "Not as full as an office" };
+    let name = if is_a_drawing { "Fill every room" } else { "Set the occupancy" };
     optional(ui, name, &mut choices.occupancy, 0.1, |dial| dial.range(0.01..=6.0).speed(0.005).suffix(" people/m²"));
     if is_a_drawing {
         ui.checkbox(&mut choices.takes_outer_doors, "With no exit drawn, leave by the outer doors");
@@ -89,7 +89,9 @@ fn floors(ui: &mut Ui, Importing { outcome, storey: shown, .. }: &mut Importing)
                 outcome.made.findings.iter().filter(|finding| super::preview::is_on(finding, outcome, index)).count();
             let height = format!("{:.2} m", storey.elevation);
             let aside = if doubts == 0 { height } else { format!("{doubts} to check,  {height}") };
-            let button = Button::selectable(*shown == place, &storey.id).right_text(faint(aside)).truncate();
+            let button = Button::selectable(*shown == place, &storey.id)
+                .right_text(RichText::new(aside).size(style::SMALL))
+                .truncate();
             if ui.add_sized([LIST_WIDTH, 24.0], button).clicked() {
                 *shown = place;
             }

@@ -182,10 +182,11 @@ fn storey(importing: &Importing, pen: &Pen, response: &Response) {
     }
     original(see_through(ORIGINAL, 0.55));
     storey.floor.windows.iter().for_each(|edge| pen.line(*edge, 3.0, WINDOW));
-    let mut taken = Vec::new();
-    for finding in outcome.made.findings.iter().filter(|finding| is_on(finding, outcome, floor)) {
+    let (own, mut taken) = (outcome.made.findings.iter().filter(|finding| is_on(finding, outcome, floor)), Vec::new());
+    own.clone()
+        .for_each(|each| _ = pen.painter.circle(pen.at(each.place.truncate()), 5.0, style::WARNING, (1.5, theme::INK)));
+    for finding in own {
         let place = pen.at(finding.place.truncate());
-        pen.painter.circle(place, 5.0, style::WARNING, (1.5, theme::INK));
         let is_pointed_at = response.hover_pos().is_some_and(|pointer| f64::from(pointer.distance(place)) < REACH);
         let text = if is_pointed_at {
             format!("{}: {}", finding.doubt.label, printable(&finding.what))
