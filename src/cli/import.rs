@@ -98,9 +98,12 @@ pub(super) fn import(given: &Import) -> Result<u8, Failure> {
         None => for_a_model(given)?,
     };
     let (occupancy, takes_outer_doors) = (given.occupancy, given.occupancy.is_some());
-    let imported = source.level(&Choices { occupancy, takes_outer_doors, ..choices })?;
+    let (mut choices, old) =
+        (Choices { occupancy, takes_outer_doors, ..choices }, given.output.as_deref().and_then(contents));
+    old.iter().filter(|_| given.update).for_each(|level| choices.follow(&level::decode(level).0));
+    let imported = source.level(&choices)?;
     let outcome = match &given.output {
-        Some(path) => save(given, path, &imported)?,
+        Some(path) => save(given, path, old, &imported)?,
         None => print(&imported.text).map(|()| format!("Made a level: {}", summary(&imported)))?,
     };
     imported.warnings.iter().for_each(note);
@@ -137,11 +140,16 @@ fn for_a_model(given: &Import) -> Result<Choices, Failure> {
     Ok(Choices::default())
 }
 
+/// `None` if there is nothing to lose.
+fn contents(path: &Path) -> Option<Vec<u8>> {
+    let bytes = path.is_file().then(|| level::read_at_most(path, level::LARGEST_FILE_BYTES))?;
+    // What cannot be read is nobody's import.
+    Some(bytes.ok().flatten().unwrap_or_else(|| vec![0])).filter(|bytes| !bytes.is_empty())
+}
+
 /// Never over a user's work, unless they say so. Returns what was done.
-fn save(given: &Import, path: &Path, imported: &Imported) -> Result<String, Failure> {
-    let (file, bytes) = (shown(path), path.is_file().then(|| level::read_at_most(path, level::LARGEST_FILE_BYTES)));
-    let old =
-        bytes.map(|bytes| bytes.ok().flatten().unwrap_or_else(|| b"unread".to_vec())).filter(|bytes| !bytes.is_empty());
+fn save(given: &Import, path: &Path, old: Option<Vec<u8>>, imported: &Imported) -> Result<String, Failure> {
+    let file = shown(path);
     let mut done = format!("Wrote {file}: {}", summary(imported));
     match old.as_ref().filter(|_| !given.force).map(|bytes| (level::decode(bytes).0, bytes)) {
         Some((text, _)) if given.update => {
@@ -149,7 +157,9 @@ fn save(given: &Import, path: &Path, imported: &Imported) -> Result<String, Fail
             let is_untouched = Provenance::of(&text) == Provenance::Untouched;
             WholeFile::save(path, if is_untouched { &imported.text } else { &revised.text }.as_bytes())?;
             let changes: String = revised.changes.iter().map(|change| format!("{}\n", printable(change))).collect();
-            return Ok(format!("{changes}Updated {file}: {}.", counted(revised.changes.len(), "change")));
+            let conflicts: String =
+                revised.conflicts.iter().map(|each| format!("warning: {file}: {}\n", printable(each))).collect();
+            return Ok(format!("{changes}{conflicts}Updated {file}: {}.", counted(revised.changes.len(), "change")));
         }
         Some((text, bytes)) => match Provenance::of(&text) {
             Provenance::Untouched => {}

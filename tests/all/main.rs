@@ -49,6 +49,7 @@ mod studies;
 mod transport;
 mod tuning;
 mod typed_levels;
-mod verification;
+mod venues;
 #[cfg(feature = "gui")]
+mod verification;
 mod window;

@@ -258,7 +258,9 @@ impl Editor {
                 (self.importing, self.is_shown) = (None, true);
                 let (all, told) = (revised.changes.len(), revised.changes.len().min(MOST_TOLD));
                 let rest = if all > told { format!(" And {} more.", all - told) } else { String::new() };
-                Ok(if all == 0 {
+                Ok(if !revised.conflicts.is_empty() {
+                    format!("{}. {}", throng_engine::text::counted(all, "change"), revised.conflicts.join(" "))
+                } else if all == 0 {
                     "The plan has not changed.".to_owned()
                 } else {
                     revised.changes[..told].join(" ") + &rest

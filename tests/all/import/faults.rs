@@ -63,6 +63,29 @@ fn an_open_facade_and_a_sealed_room_are_named() {
 }
 
 #[test]
+fn a_room_with_a_gap_in_its_outer_wall_is_still_indoors() {
+    let mut sketch = Sketch::default();
+    sketch
+        .line("Walls", &[[20.0, 4.0], [20.0, 0.0], [3.0, 0.0]])
+        .line("Walls", &[[2.0, 0.0], [0.0, 0.0], [0.0, 10.0], [20.0, 10.0], [20.0, 5.5]]);
+    sketch.line("Walls", &[[10.0, 0.0], [10.0, 10.0]]).door("Doors", [10.0, 4.0], 1.0, [90.0, 180.0]).door(
+        "Doors",
+        [2.0, 0.0],
+        1.0,
+        [0.0, 90.0],
+    );
+    assert_eq!(sketch.import(FILLED).says(0, &["outer wall is open", "1 door, 1 exit"]).empties().people, 40);
+}
+
+#[test]
+fn the_panels_of_a_sliding_door_are_one_door() {
+    let mut sketch = Sketch::default();
+    sketch.house().front_door().line("Walls", &[[4.0, 4.0], [7.0, 4.0]]).line("Walls", &[[9.0, 4.0], [12.0, 4.0]]);
+    sketch.line("Doors", &[[7.0, 3.98], [8.05, 3.98]]).line("Doors", &[[7.95, 4.02], [9.0, 4.02]]);
+    assert!(sketch.import(FILLED).says(0, &["2 doors"]).printed.contains("edge = [[7, 4], [9, 4]]"));
+}
+
+#[test]
 fn rooms_take_their_names_from_the_text_and_the_outer_door_is_offered() {
     let mut sketch = Sketch::default();
     sketch.house().front_door().text("Notes", [2.0, 5.0], "32.0 m²").text("Notes", [2.0, 6.0], "Office 1");

@@ -162,6 +162,75 @@ fn an_outer_stair_from_a_balcony_is_a_way_out() {
 }
 
 #[test]
+fn a_door_is_as_wide_as_its_leaf_and_lies_in_its_wall() {
+    let mut model = Model::new();
+    let [_, east, north, _] = model.hall();
+    let glazed = model.opening(north, block([2.0, 7.9, 5.0, 8.3], [0.0, 2.1]));
+    model.fill(glazed, "IFCDOOR", block([2.0, 8.05, 3.0, 8.1], [0.0, 2.1]));
+    model.fill(glazed, "IFCWINDOW", block([3.0, 8.05, 5.0, 8.1], [0.0, 2.1]));
+    let double = model.opening(east, block([11.9, 2.0, 12.3, 4.0], [0.0, 2.1]));
+    [2.0, 3.0].into_iter().for_each(|y| model.fill(double, "IFCDOOR", block([12.05, y, 12.1, y + 1.0], [0.0, 2.1])));
+    // It fills no opening, and its leaf stands open.
+    let frame = [block([8.0, 8.0, 9.0, 8.2], [2.0, 2.1]), block([8.0, 7.0, 8.05, 8.0], [0.0, 2.0])];
+    model.element("IFCDOOR", "Open", &frame, "$,2.1,1.");
+    let plan = import(&model).says(0, &["4 exits"]);
+    for edge in ["[[2.05, 8.1], [2.95, 8.1]]", "[[12.1, 2.05], [12.1, 3.95]]", "[[8.05, 8.1], [8.95, 8.1]]"] {
+        assert!(plan.printed.contains(edge), "{edge}: {}", plan.printed);
+    }
+}
+
+#[test]
+fn a_railed_balcony_and_a_niche_are_no_ways_out_but_an_open_doorway_is() {
+    let mut model = Model::new();
+    let [_, east, north, west] = model.hall();
+    model.door(north, [2.0, 8.0, 3.0, 8.2], 0.0);
+    model.slab([1.0, 8.2, 4.0, 10.0], 0.0);
+    let rails = [[1.0, 8.2, 1.05, 10.0], [1.0, 9.95, 4.0, 10.0], [3.95, 8.2, 4.0, 10.0]];
+    model.element("IFCRAILING", "", &rails.map(|rail| block(rail, [0.95, 1.0])), "$,$");
+    model.door(north, [8.0, 8.0, 9.0, 8.2], 0.0);
+    model.element("IFCRAILING", "", &[block([7.9, 8.25, 9.1, 8.3], [0.95, 1.0])], "$,$");
+    model.opening(east, block([11.9, 2.0, 12.1, 3.0], [0.0, 2.1]));
+    model.opening(west, block([-0.3, 2.0, 0.1, 3.5], [0.0, 2.1]));
+    let plan = import(&model).says(0, &["1 door, 2 exits", "that have no door: opening", "left shut doors"]);
+    assert_near(width(&plan.all("exit")[1]), 1.5, 0.001);
+    assert_eq!(plan.empties().people, 10);
+}
+
+#[test]
+fn a_storey_that_no_stair_reaches_is_not_taken_for_a_roof() {
+    import(&Model::new().two_storeys([7.0, 5.4, 10.5, 8.0])).says(0, &["2 floors", "a room of 87 m²"]);
+}
+
+#[test]
+fn a_stair_may_be_a_smooth_slope_and_walls_on_a_stair_count() {
+    let mut smooth = Model::new().two_storeys([6.0, 6.8, 11.0, 8.0]);
+    smooth.sideways("IFCSTAIRFLIGHT", &[[6.0, 0.0], [11.0, 0.0], [11.0, 3.0]], [6.8, 8.0], "$,$,$,$,$,$");
+    assert_eq!(import(&smooth).empties().people, 4 + 6 + 9);
+
+    let (mut narrowed, mut blocked) = (Model::new().with_dog_leg(), Model::new().with_dog_leg());
+    narrowed.wall([7.0, 5.4, 9.24, 5.7], 0.0);
+    assert_near(width(&import(&narrowed).all("stair")[0]["lower"]), 0.9, 0.001);
+    blocked.wall([7.9, 5.4, 8.1, 6.6], 0.0);
+    import(&blocked).says(0, &["end where there is no floor", "no door or stair leads out"]);
+}
+
+#[test]
+fn winders_take_a_stair_round_a_corner() {
+    let mut model = Model::new().two_storeys([8.5, 0.0, 12.0, 2.68]);
+    let straight = (0..8).map(f64::from).map(|at| block([8.76 + at * 0.28, 0.0, 9.04 + at * 0.28, 1.0], [0.0; 2]).0);
+    let winders = [
+        &[[11.0, 0.0], [11.577, 0.0]][..],
+        &[[11.577, 0.0], [12.0, 0.0], [12.0, 0.423]],
+        &[[12.0, 0.423], [12.0, 1.0]],
+    ];
+    let onwards = (0..6).map(f64::from).map(|at| block([11.0, 1.0 + at * 0.28, 12.0, 1.28 + at * 0.28], [0.0; 2]).0);
+    let outlines = straight.chain(winders.map(|outer| [&[[11.0, 1.0]], outer].concat())).chain(onwards);
+    let treads: Vec<Prism> = outlines.zip(1..).map(|(outline, step)| (outline, [0.0, f64::from(step) / 6.0])).collect();
+    model.element("IFCSTAIR", "Winder", &treads, "$,.QUARTER_WINDING_STAIR.");
+    assert!(import(&model).says(0, &["2 flights"]).empties().people > 18);
+}
+
+#[test]
 fn a_packed_model_is_the_same() {
     let (text, mut packed) = (Model::new().with_dog_leg().text(), Vec::new());
     let mut archive = rawzip::ZipArchiveWriter::new(&mut packed);

@@ -119,8 +119,20 @@ impl Model {
         // Openings are deeper than their walls, and leaves thinner.
         let deeper = |by: f64| if x1 - x0 > y1 - y0 { [x0, y0 - by, x1, y1 + by] } else { [x0 - by, y0, x1 + by, y1] };
         let opening = self.opening(wall, block(deeper(0.3), heights));
-        let filling = self.element(kind, "Entrance", &[block(deeper(-0.07), heights)], "$,$,$");
+        self.fill(opening, kind, block(deeper(-0.07), heights));
+    }
+
+    pub fn fill(&mut self, opening: usize, kind: &str, leaf: Prism) {
+        let filling = self.element(kind, "Entrance", &[leaf], "$,$,$");
         self.add(format!("IFCRELFILLSELEMENT('f{filling}',$,$,$,#{opening},#{filling})"));
+    }
+
+    /// Of 12 m by 8 m, with a way out in its south wall. Returns its walls.
+    pub fn hall(&mut self) -> [usize; 4] {
+        self.slab([-0.2, -0.2, 12.2, 8.2], 0.0);
+        let walls = self.walls_round([0.0, 0.0, 12.0, 8.0], 0.0);
+        self.door(walls[0], [5.0, -0.2, 6.3, 0.0], 0.0);
+        walls
     }
 
     pub fn door(&mut self, wall: usize, rect: [f64; 4], floor: f64) {
@@ -145,9 +157,7 @@ impl Model {
         self.storey("Ground floor", 0.0);
         self.storey("Foundations", -1.2);
         self.storey("B\\X2\\00FC\\X0\\ros", 3.0);
-        self.slab([-0.2, -0.2, 12.2, 8.2], 0.0);
-        let [south, _, north, _] = self.walls_round([0.0, 0.0, 12.0, 8.0], 0.0);
-        self.door(south, [5.0, -0.2, 6.3, 0.0], 0.0);
+        let [_, _, north, _] = self.hall();
         self.window(north, [1.0, 8.0, 3.0, 8.2], 0.0);
         let partition = self.wall([4.0, 0.0, 4.2, 8.0], 0.0);
         self.door(partition, [4.0, 1.0, 4.2, 2.0], 0.0);

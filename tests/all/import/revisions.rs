@@ -9,8 +9,7 @@ use crate::common::{level, run, throng};
 /// Two rooms. `door` is where that between them starts along its wall.
 fn revision(door: f64, has_more: bool) -> String {
     let mut model = Model::new();
-    model.slab([-0.2, -0.2, 12.2, 8.2], 0.0);
-    let [south, east, ..] = model.walls_round([0.0, 0.0, 12.0, 8.0], 0.0);
+    let [_, east, ..] = model.hall();
     let partition = model.wall([4.0, 0.0, 4.2, 8.0], 0.0);
     if has_more {
         model.door(partition, [4.0, 6.0, 4.2, 7.0], 0.0);
@@ -19,7 +18,6 @@ fn revision(door: f64, has_more: bool) -> String {
         model.door(east, [12.0, 1.0, 12.2, 2.0], 0.0);
     }
     model.door(partition, [4.0, door, 4.2, door + 1.0], 0.0);
-    model.door(south, [5.0, -0.2, 6.3, 0.0], 0.0);
     model.text()
 }
 
@@ -76,7 +74,7 @@ fn a_new_revision_keeps_the_users_work_and_lists_what_changed() {
     let changes = [
         "Changed door `office`, now at (4.10, 2.00)",
         "Added door `door-1`",
-        "Removed exit `exit-1`",
+        "Removed exit `exit-2`",
         "removed 0 obstacles and added 1",
         "4 changes",
     ];
@@ -89,7 +87,7 @@ fn a_new_revision_keeps_the_users_work_and_lists_what_changed() {
         assert!(text.contains(kept), "{kept}: {text}");
     }
     let summary = run(&level(&text));
-    assert_eq!(summary.exits.keys().collect::<Vec<_>>(), ["exit-2", "mine"]);
+    assert_eq!(summary.exits.keys().collect::<Vec<_>>(), ["exit-1", "mine"]);
     assert!(summary.evacuation_time.is_some() && summary.doors.len() == 2);
     desk.import(&revision(1.5, true), &["--update"]).says(0, &["0 changes"]);
     desk.import(&revision(1.5, true), &[]).says(2, &["--update"]);
@@ -105,7 +103,37 @@ fn what_the_user_removed_stays_removed_and_what_they_name_stays() {
         .replace("  { thickness = 0.2, points = [[-0.1, 0], [-0.1, 8]] },\n", "")
         .replace("  { thickness = 0.2, points = [[-0.1, 8], [-0.1, 0]] },\n", "");
     assert_ne!(worked, desk.level());
-    desk.write(&worked.replace("every_room = true", "every_room = true\nexit = 'exit-1'"));
-    desk.import(&revision(1.0, true), &["--update"]).says(0, &["Kept exit `exit-1` since the level names it"]);
+    desk.write(&worked.replace("every_room = true", "every_room = true\nexit = 'exit-2'"));
+    desk.import(&revision(1.0, true), &["--update"])
+        .says(0, &["warning: house.toml: Kept exit `exit-2` since the level names it"]);
     assert_eq!(desk.level().matches("thickness").count(), 4);
+}
+
+#[test]
+fn an_exit_that_the_user_widened_and_the_architect_dropped_is_a_warning() {
+    let desk = Desk(tempfile::tempdir().unwrap());
+    desk.import(&revision(1.0, false), &[]).says(0, &[]);
+    desk.write(&desk.level().replace("[12.1, 1.95]", "[12.1, 2.2]"));
+    assert!(!desk.import(&revision(1.0, false), &["--update"]).said.contains("warning"));
+    desk.import(&revision(1.0, true), &["--update"]).says(0, &["warning: ", "no opening at your exit `exit-2`"]);
+}
+
+#[test]
+fn a_room_that_gets_its_door_is_filled_on_a_floor_that_is_renamed() {
+    let plan = |storey: &str, has_door: bool| {
+        let mut model = Model::new();
+        model.storey(storey, 0.0);
+        model.hall();
+        let partition = model.wall([4.0, 0.0, 4.2, 8.0], 0.0);
+        model.space("Store", [0.0, 0.0, 4.0, 8.0], 0.0);
+        if has_door {
+            model.door(partition, [4.0, 1.0, 4.2, 2.0], 0.0);
+        }
+        model.text()
+    };
+    let desk = Desk(tempfile::tempdir().unwrap());
+    desk.import(&plan("Ground", false), &["--occupancy", "0.1"]).says(0, &["`store`"]);
+    desk.write(&desk.level().replace("density = 0.1", "density = 0.2"));
+    desk.import(&plan("Level 0", true), &["--update"]).says(0, &["Filled room `store`", "2 changes"]);
+    assert_eq!(run(&level(&desk.level())).evacuated, 7 + 13);
 }

@@ -166,15 +166,16 @@ pub(super) fn bounds(stroke: &Stroke) -> Option<[DVec2; 2]> {
     paths::bounds(stroke.paths.iter().flatten().copied())
 }
 
-/// Says what was left out and how much, and warns where that looks like an oversight.
-pub(super) fn account_for_the_rest(drawing: &Drawing, choices: &Choices, notes: &mut Notes) {
+/// Says what was left out and how much, and warns where that looks like an oversight. `reads_text` if that names rooms.
+pub(super) fn account_for_the_rest(drawing: &Drawing, choices: &Choices, reads_text: bool, notes: &mut Notes) {
     let (mut kinds, mut unused) = (BTreeMap::<&str, usize>::new(), Vec::new());
     let uses_walls = choices.roles.contains(&Some(Role::Walls)) && !choices.roles.contains(&Some(Role::Walkable));
     let (mut likely_walls, mut hidden) = (Vec::new(), Vec::new());
     for (layer, role) in drawing.layers.iter().zip(&choices.roles) {
         let Some(role) = role else {
             let state = if layer.is_hidden { ", hidden" } else { "" };
-            unused.push((layer.entity_count(), format!("`{}` ({}{state})", layer.name, layer.entity_count())));
+            let count = layer.entity_count() - if reads_text && !layer.is_hidden { layer.labels.len() } else { 0 };
+            unused.extend((count > 0).then(|| (count, format!("`{}` ({count}{state})", layer.name))));
             let is_likely_wall = uses_walls && matches!(layer.role_by_name(), Some(Role::Walls | Role::Windows));
             match layer.is_hidden {
                 false if is_likely_wall => likely_walls.push(format!("`{}`", layer.name)),
@@ -184,7 +185,7 @@ pub(super) fn account_for_the_rest(drawing: &Drawing, choices: &Choices, notes: 
             continue;
         };
         layer.skipped.iter().for_each(|(kind, count)| *kinds.entry(kind).or_default() += count);
-        if !matches!(role, Role::Crowds | Role::Parameters) && !layer.labels.is_empty() {
+        if !matches!(role, Role::Crowds | Role::Parameters) && !layer.labels.is_empty() && !reads_text {
             *kinds.entry("TEXT").or_default() += layer.labels.len();
         }
     }

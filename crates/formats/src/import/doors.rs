@@ -76,13 +76,17 @@ pub(super) fn separate(walls: Vec<Path>, symbols: Vec<Path>, outlines: Vec<Path>
         open.near(paths::middle(*span), PLAY).any(|(leaf, _)| direction(leaf).dot(direction(*span)).abs() > 0.95)
     };
     let (mut spans, mut strays) = (Vec::new(), found.len().saturating_sub(2 * doorways.len()));
+    let mut panels = Vec::new();
     for span in frames.iter().filter_map(|path| long_axis(path)).filter(|span| !is_an_open_leaf(span)) {
         match plan.shut_without_swing(span) {
             Some(shut) => doorways.push(shut),
             None if span.iter().all(|end| plan.has_wall(*end, 2.0 * PLAY)) => spans.push(span),
-            None => strays += 1,
+            None => panels.push(span),
         }
     }
+    let sliding: Vec<Side> = in_line(&panels).filter(|span| span.iter().all(|end| plan.has_wall(*end, PLAY))).collect();
+    strays += panels.len().saturating_sub(2 * sliding.len());
+    spans.extend(sliding);
     let shut = SideIndex::new(&doorways.iter().map(|doorway| doorway.to_vec()).collect::<Vec<_>>());
     let doorway = |edge: Side| Doorway {
         edge: plan.onto_its_wall(edge),
@@ -192,12 +196,10 @@ impl Plan {
     /// How many lines of symbols lie along a doorway, side by side.
     fn lines_along(&self, doorway: Side) -> usize {
         let (middle, along) = (paths::middle(doorway), direction(doorway));
-        let near = self
-            .index
-            .near(middle, THROUGH_A_WALL)
-            .filter(|(_, id)| self.symbols.contains(&id.0) && !self.taken.contains(id));
-        let parallel =
-            near.filter(|(side, _)| direction(*side).dot(along).abs() > 0.999 && paths::length(side) > 2.0 * PLAY);
+        let near = self.index.near(middle, THROUGH_A_WALL).filter(|(_, id)| self.symbols.contains(&id.0));
+        let parallel = near.filter(|(side, _)| {
+            direction(*side).dot(along).abs() > 0.999 && paths::length(side) > 0.75 * paths::length(&doorway)
+        });
         parallel
             .map(|(side, _)| (along.perp_dot(side[0] - middle) * 200.0).round() as i64)
             .collect::<BTreeSet<_>>()
@@ -226,6 +228,22 @@ fn paired(leaves: Vec<Side>) -> Vec<Side> {
         [hinge, mate.map_or(tip, |other| other[0])]
     };
     leaves.iter().map(doorway).collect()
+}
+
+/// What each two panels span that meet or overlap, as those of a sliding door do.
+fn in_line(panels: &[Side]) -> impl Iterator<Item = Side> {
+    const MOST: usize = 1000;
+    let panels = &panels[..panels.len().min(MOST)];
+    let pairs =
+        panels.iter().enumerate().flat_map(move |(at, one)| panels[at + 1..].iter().map(move |other| (*one, *other)));
+    pairs.filter_map(|(one, other)| {
+        let (along, length) = (direction(one), paths::length(&one));
+        let ([from, to], aside) =
+            (paths::extent(other.map(|end| end - one[0]), along), along.perp_dot(other[0] - one[0]));
+        let meets =
+            along.dot(direction(other)).abs() > 0.999 && aside.abs() <= PLAY && from < length + PLAY && to > -PLAY;
+        meets.then(|| [from.min(0.0), to.max(length)].map(|far| one[0] + along * far + along.perp() * aside / 2.0))
+    })
 }
 
 /// The middle line of a symbol that is long and narrow: a line, a threshold, a sliding leaf.

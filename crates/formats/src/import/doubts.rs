@@ -47,8 +47,13 @@ pub(super) static OPEN_FACADE: Doubt = doubt(
 );
 pub(super) static TAKEN_FOR_WINDOW: Doubt = doubt(
     "Window?",
-    "symbols on the doors' layers that have no swing were taken for windows, and are solid",
+    "symbols on the doors' layers that have glass or no leaf were taken for windows, and are solid",
     "for one that is a sliding door, add a [[door]] there",
+);
+pub(super) static NO_LEAF: Doubt = doubt(
+    "Exit?",
+    "made exits of symbols in the outer wall that have no leaf, and so may be windows",
+    "remove the exit if that is a window",
 );
 pub(super) static GUESSED_CLIMB: Doubt = doubt(
     "Which way up?",
@@ -67,13 +72,33 @@ pub(super) static OUTER_STAIR: Doubt = doubt(
 );
 pub(super) static NO_FLOOR: Doubt = doubt(
     "Door to nowhere",
-    "left shut doors that are too low, or have no room to stand on one side, as at a cupboard or a shaft",
-    "add a [[door]] for one that people use",
+    "left shut doors that have no floor at their height on one side, or no room to stand there, or are too low",
+    "nothing, for a cupboard or a shaft; otherwise add the floor or the step that is missing, and a [[door]]",
 );
 pub(super) static OFF_THE_GROUND: Doubt = doubt(
     "Outer door",
     "left shut outer doors that are more than 1.5 m above or below the ground, with no floor outside",
     "where the site slopes up or down to one, add an [[exit]] there",
+);
+pub(super) static FOR_VEHICLES: Doubt = doubt(
+    "Shutter",
+    "left shut wide doors that roll up",
+    "add an [[exit]] or a [[door]] for one that is open to people",
+);
+pub(super) static NO_DOOR: Doubt = doubt(
+    "Open exit",
+    "made exits of openings in the outer wall that have no door",
+    "remove the exit if that is a window",
+);
+pub(super) static SECOND_WALL: Doubt = doubt(
+    "Cuts a wall",
+    "these doors also cut a second wall, which has no opening there",
+    "remove the door if that wall really closes it",
+);
+pub(super) static NO_TREADS: Doubt = doubt(
+    "Stair not understood",
+    "left out stairs in which no flight was found",
+    "draw each with the editor's Stair tool",
 );
 pub(super) static REVOLVING: Doubt = doubt(
     "Revolving door",

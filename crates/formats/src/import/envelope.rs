@@ -2,7 +2,7 @@
 
 use bevy::math::DVec2;
 use geo::buffer::{BufferStyle, LineCap};
-use geo::{Area, BooleanOps, Buffer, ConvexHull, MultiLineString, MultiPolygon, Polygon};
+use geo::{Area, BooleanOps, Buffer, MultiLineString, MultiPolygon, Polygon};
 
 use super::areas::{self, MITRE, grown, holds, line_string, without_holes};
 use super::curve::Path;
@@ -18,9 +18,11 @@ pub(super) struct Envelope {
 impl Envelope {
     /// `lines` has the doorways too. `None` if they go round nothing, or are too many to tell in good time.
     pub fn new(lines: &[Path]) -> Option<Self> {
-        /// In metres: half the play between a symbol and its wall, and half the widest openings that are looked for.
+        /// Half the play between a symbol and its wall, in metres.
         const INK: f64 = 0.13;
-        const HALF_WIDTHS: [f64; 2] = [1.6, 4.0];
+        /// Half the width of the openings that are looked for, in metres, and how many times as deep as that the
+        /// space behind one must be, to be a room and not a recess or a forecourt.
+        const OPENINGS: [(f64, f64); 2] = [(1.6, 1.5), (4.0, 2.0)];
         const MOST_CORNERS: usize = 50_000;
         if lines.is_empty() || lines.iter().map(Vec::len).sum::<usize>() > MOST_CORNERS {
             return None;
@@ -28,22 +30,25 @@ impl Envelope {
         let all: MultiLineString = lines.iter().map(|path| line_string(path)).collect();
         let tight =
             without_holes(&all.buffer_with_style(BufferStyle::new(INK).line_join(MITRE).line_cap(LineCap::Square)));
-        let is_most_of_it = |shell: &MultiPolygon| shell.unsigned_area() > 0.5 * tight.convex_hull().unsigned_area();
-        let closed = |half_width| grown(&without_holes(&grown(&tight, half_width)), -half_width).union(&tight);
-        let loose = HALF_WIDTHS.into_iter().map(closed).find(is_most_of_it).unwrap_or_else(|| closed(HALF_WIDTHS[0]));
-        let (inner, mut leaks) = (grown(&loose, -0.05), Vec::new());
-        let mut is_a_room = |hollow: &Polygon| {
-            let mouths = inner.clip(&MultiLineString(vec![hollow.exterior().clone()]), true);
-            let mouths: Vec<Side> = mouths.iter().filter_map(|mouth| paths::bounds(areas::path(mouth))).collect();
-            let widest = mouths.iter().map(|mouth| paths::length(mouth)).fold(0.0, f64::max);
-            // A recess is no deeper than it is wide.
-            let is_a_room = hollow.unsigned_area() > (1.5 * widest * widest).max(3.0);
-            let own = mouths.iter().map(|mouth| (paths::middle(*mouth), paths::length(mouth) + 2.0 * INK));
-            leaks.extend(own.filter(|(_, width)| is_a_room && *width > 0.4));
-            is_a_room
-        };
-        let rooms: MultiPolygon = loose.difference(&tight).into_iter().filter(&mut is_a_room).collect();
-        let shell = grown(&without_holes(&grown(&tight.union(&rooms), 0.01)), -INK - 0.005);
+        let (mut whole, mut leaks) = (tight, Vec::new());
+        for (half_width, least_depth) in OPENINGS {
+            let loose = grown(&without_holes(&grown(&whole, half_width)), -half_width).union(&whole);
+            let inner = grown(&loose, -0.05);
+            let mut is_a_room = |hollow: &Polygon| {
+                let mouths = inner.clip(&MultiLineString(vec![hollow.exterior().clone()]), true);
+                let mouths: Vec<Side> = mouths.iter().filter_map(|mouth| paths::bounds(areas::path(mouth))).collect();
+                let widest = mouths.iter().map(|mouth| paths::length(mouth)).fold(0.0, f64::max);
+                let is_a_room = hollow.unsigned_area() > (least_depth * widest * widest).max(3.0);
+                let own = mouths.iter().map(|mouth| (paths::middle(*mouth), paths::length(mouth) + 2.0 * INK));
+                leaks.extend(own.filter(|(_, width)| is_a_room && *width > 0.4));
+                is_a_room
+            };
+            // Offsetting leaves hairs along the walls, which would join every hollow to the next.
+            let rooms: MultiPolygon =
+                areas::opened(&loose.difference(&whole), 0.01).into_iter().filter(&mut is_a_room).collect();
+            whole = without_holes(&whole.union(&grown(&rooms, 0.005)));
+        }
+        let shell = grown(&whole, 0.005 - INK);
         Some(Self { shell, leaks }).filter(|envelope| !grown(&envelope.shell, -0.5).0.is_empty())
     }
 

@@ -100,7 +100,7 @@ impl Source {
             );
         }
         let origin = unit.map_or(String::new(), |unit| format!(", read in {unit}"));
-        let text = revision::recorded(&write::level(self.files(), &origin, &building, load)?);
+        let text = revision::recorded(&write::level(self.files(), &origin, &building, load)?, choices);
         if text.len() as u64 > level::LARGEST_FILE_BYTES {
             return Err(
                 Refusal::new("the level would be larger than the limit of 64 MB", TRIM).of_kind(ProblemKind::TooLarge)

@@ -6,7 +6,7 @@ use super::areas;
 use super::building::{Correction, OpeningKind};
 use super::curve::Path;
 use super::doors::Doorway;
-use super::doubts::{OPEN_FACADE, TAKEN_FOR_WINDOW};
+use super::doubts::{NO_LEAF, OPEN_FACADE, TAKEN_FOR_WINDOW};
 use super::envelope::Envelope;
 use super::exits::Exit;
 use super::floor::Floor;
@@ -35,7 +35,8 @@ impl Openings<'_> {
         let is_named = self.named_doors.near(paths::middle(doorway.edge), 0.3).next().is_some();
         let is_an_exit = || exits.iter().any(|exit| exit.shape.intersects(&areas::band(&doorway.edge, 0.6)));
         let is_outer = self.envelope.is_some_and(|envelope| envelope.is_in_the_outer_wall(doorway.edge));
-        !doorway.has_leaf && (doorway.lines >= 3 || is_outer && some_have_leaves) && !is_named && !is_an_exit()
+        let is_glazed = doorway.lines >= 3 && (is_outer || !doorway.has_leaf);
+        (is_glazed || is_outer && some_have_leaves && !doorway.has_leaf) && !is_named && !is_an_exit()
     }
 
     /// Gives them to `floor`, and returns the lines that close its windows.
@@ -50,10 +51,13 @@ impl Openings<'_> {
         let mut kind_of = |doorway: &Doorway| match corrected(doorway.edge) {
             Some(kind) => kind,
             None if self.is_a_window(doorway, &floor.exits, some_have_leaves) => {
-                doubtful.push(doorway.edge);
+                doubtful.push((&TAKEN_FOR_WINDOW, doorway.edge));
                 OpeningKind::Window
             }
-            None if takes_outer_doors && is_outer(doorway.edge) => OpeningKind::Exit,
+            None if takes_outer_doors && is_outer(doorway.edge) => {
+                doubtful.extend((!doorway.has_leaf).then_some((&NO_LEAF, doorway.edge)));
+                OpeningKind::Exit
+            }
             None => OpeningKind::Door,
         };
         let mut all: Vec<(Side, OpeningKind)> = self.doorways.iter().map(|each| (each.edge, kind_of(each))).collect();
@@ -69,12 +73,8 @@ impl Openings<'_> {
         }
         floor.outer_doors =
             floor.doors.iter().copied().filter(|door| wishes.is_on_the_ground && is_outer(*door)).collect();
-        for edge in doubtful {
-            notes.find_here(
-                &TAKEN_FOR_WINDOW,
-                paths::middle(edge),
-                format!("one of {}", unit::spoken(paths::length(&edge))),
-            );
+        for (doubt, edge) in doubtful {
+            notes.find_here(doubt, paths::middle(edge), format!("one of {}", unit::spoken(paths::length(&edge))));
         }
         for (at, width) in self.envelope.iter().flat_map(|envelope| &envelope.leaks) {
             let mouth = areas::grown(&geo::Point::new(at.x, at.y), width / 2.0 + 1.0);

@@ -4,11 +4,14 @@ use std::collections::BTreeSet;
 
 use toml_edit::{Item, Value};
 
+use super::Choices;
 use super::write::FIRST_WORDS;
 
 const HEADING: &str =
     "# What the import wrote, so that `throng import --update` can tell your changes from the architect's.";
 const PIECES: &str = "#: ";
+const OCCUPANCY: &str = "occupancy=";
+const OUTER_DOORS: &str = "exits=outer-doors";
 const WHOLE: &str = "#= ";
 
 /// What became of a file that may have been imported.
@@ -103,4 +106,21 @@ pub(super) fn appended(text: &str, marks: &[String], is_untouched: bool) -> Stri
     let lines: String = marks.chunks(MARKS_A_LINE).map(|marks| format!("{PIECES}{}\n", marks.join(" "))).collect();
     let text = format!("{}\n\n{HEADING}\n{lines}", text.trim_end());
     format!("{text}{WHOLE}{}\n", if is_untouched { hash_of_text(&text) } else { "merged".to_owned() })
+}
+
+/// Those of `choices` that the next revision should be imported with too, as marks.
+pub(super) fn settings(choices: &Choices) -> Vec<String> {
+    let outer_doors = choices.takes_outer_doors.then(|| OUTER_DOORS.to_owned());
+    choices.occupancy.map(|density| format!("{OCCUPANCY}{density}")).into_iter().chain(outer_doors).collect()
+}
+
+impl Choices {
+    /// Takes what it leaves open from the last import of this level.
+    pub fn follow(&mut self, level: &str) {
+        let (_, marks) = split(level);
+        let last =
+            marks.iter().find_map(|mark| Self::checked_occupancy(mark.strip_prefix(OCCUPANCY)?.parse().ok()?).ok());
+        self.occupancy = self.occupancy.or(last);
+        self.takes_outer_doors |= marks.contains(OUTER_DOORS);
+    }
 }

@@ -10,7 +10,8 @@ use throng_engine::text::counted;
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, Value};
 
 use super::record::{self, Whereabouts};
-use super::{Refusal, place};
+use super::write::KEPT_EMPTY;
+use super::{Choices, Refusal, place};
 
 /// The kinds of table that an import writes, and the keys that say where one is.
 const KINDS: [&str; 7] = ["stair", "lift", "door", "exit", "room", "waypoint", "crowd"];
@@ -24,6 +25,8 @@ pub struct Revised {
     pub text: String,
     /// A sentence each.
     pub changes: Vec<String>,
+    /// Where the user's work and the plan may now be at odds, a sentence each.
+    pub conflicts: Vec<String>,
 }
 
 fn id(table: &Table) -> &str {
@@ -59,11 +62,15 @@ fn marks(level: &DocumentMut) -> Vec<String> {
 }
 
 /// A fresh import's text, with its record.
-pub(super) fn recorded(text: &str) -> String {
+pub(super) fn recorded(text: &str, choices: &Choices) -> String {
     /// Reading it back would take longer than the import did.
     const LARGEST_BYTES: usize = 4 << 20;
     let level = Some(text).filter(|text| text.len() <= LARGEST_BYTES).and_then(|text| text.parse().ok());
-    record::appended(text, &level.as_ref().map(marks).unwrap_or_default(), true)
+    record::appended(
+        text,
+        &level.map(|level| [record::settings(choices), marks(&level)].concat()).unwrap_or_default(),
+        true,
+    )
 }
 
 /// How far apart two things are, if they are of one sort and on the same floors.
@@ -85,6 +92,26 @@ struct Merge<'a> {
     /// The id in the level of each thing of the fresh import, by its kind and its id there.
     ids: BTreeMap<(&'a str, &'a str), String>,
     changes: Vec<String>,
+    conflicts: Vec<String>,
+}
+
+/// The fresh import's text, with the level's id for each floor that the plan has renamed.
+fn with_known_floors(fresh: &str, [old, new]: [&DocumentMut; 2]) -> String {
+    let elevation =
+        |floor: &Table| Whereabouts::new(&[], floor.get("elevation")).numbers.first().copied().unwrap_or_default();
+    let only_in =
+        |one, other| tables(one, "floor").filter(move |floor| tables(other, "floor").all(|each| id(each) != id(floor)));
+    let (mut text, mut lost) = (fresh.to_owned(), only_in(old, new).collect::<Vec<_>>());
+    for floor in only_in(new, old) {
+        let Some(known) = lost.extract_if(.., |known| (elevation(known) - elevation(floor)).abs() < 0.3).next() else {
+            continue;
+        };
+        let [from, to] = [floor, known].map(|floor| Value::from(id(floor)).to_string());
+        for key in ["floor = ", "[[floor]]\nid = ", "[[crowd]]\nid = "] {
+            text = text.replace(&format!("{key}{from}"), &format!("{key}{to}"));
+        }
+    }
+    text
 }
 
 /// `level` is the user's text, and `fresh` that of the new import.
@@ -98,7 +125,8 @@ pub(super) fn merged(level: &str, fresh: &str) -> Result<Revised, Refusal> {
         text.parse::<DocumentMut>()
             .map_err(|error| Refusal::new(format!("it is not TOML: {}", error.message()), "mend that first"))
     };
-    let (old, fresh) = (parsed(&own)?, parsed(fresh)?);
+    let (old, (fresh, fresh_record)) = (parsed(&own)?, record::split(fresh));
+    let fresh = parsed(&with_known_floors(&fresh, [&old, &parsed(&fresh)?]))?;
     if let Some(kind) =
         KINDS.iter().chain(&["floor"]).find(|kind| old.get(kind).is_some_and(|all| !all.is_array_of_tables()))
     {
@@ -107,22 +135,37 @@ pub(super) fn merged(level: &str, fresh: &str) -> Result<Revised, Refusal> {
             format!("write each as a [[{kind}]] table, or {ANEW}"),
         ));
     }
-    let now = marks(&fresh);
-    let (ids, changes) = Default::default();
-    let mut merge = Merge { before, now: now.iter().cloned().collect(), fresh: &fresh, old: &old, ids, changes };
+    let settings = fresh_record.into_iter().filter(|word| word.contains('=')).map(str::to_owned);
+    let now: Vec<String> = settings.chain(marks(&fresh)).collect();
+    let (ids, changes, conflicts) = Default::default();
+    let mut merge =
+        Merge { before, now: now.iter().cloned().collect(), fresh: &fresh, old: &old, ids, changes, conflicts };
     let mut level = old.clone();
     let all: Vec<(&str, Vec<Table>)> = KINDS.iter().map(|kind| (*kind, merge.things(kind))).collect();
     let floors = merge.floors(&all);
+    merge.find_conflicts();
     for (kind, tables) in all.into_iter().chain([("floor", floors)]) {
         if !tables.is_empty() || level.contains_key(kind) {
             level[kind] = Item::ArrayOfTables(ArrayOfTables::from_iter(tables));
         }
     }
-    Ok(Revised { text: record::appended(&level.to_string(), &now, false), changes: merge.changes })
+    Ok(Revised {
+        text: record::appended(&level.to_string(), &now, false),
+        changes: merge.changes,
+        conflicts: merge.conflicts,
+    })
 }
 
 fn names(item: &Item, id: &str) -> bool {
     Whereabouts::new(&[], [item]).words.iter().any(|word| word == id)
+}
+
+/// A room's `use`, if the import gave it to keep the room empty.
+fn is_the_imports(purpose: &Item) -> bool {
+    purpose
+        .as_value()
+        .and_then(|value| value.decor().suffix()?.as_str())
+        .is_some_and(|remark| remark.contains(KEPT_EMPTY))
 }
 
 fn copy_key(key: &str, from: &Table, to: &mut Table) {
@@ -142,6 +185,37 @@ fn newcomer(table: &Table) -> Table {
 impl<'a> Merge<'a> {
     fn is_gone(&self, mark: &str) -> bool {
         self.before.contains(mark) && !self.now.contains(mark)
+    }
+
+    /// The record does not say where a thing was, so it cannot be told which of the user's stands for one that is gone.
+    fn find_conflicts(&mut self) {
+        let present: BTreeSet<String> = marks(self.old).into_iter().collect();
+        let lost = self
+            .before
+            .iter()
+            .filter(|mark| !mark.contains('=') && self.is_gone(mark) && !present.contains(**mark))
+            .count();
+        if lost == 0 {
+            return;
+        }
+        let openings = |level| {
+            ["door", "exit"]
+                .into_iter()
+                .flat_map(move |kind| tables(level, kind).map(move |table| (whereabouts(kind, table), table)))
+        };
+        let is_in_the_plan = |at: &Whereabouts| {
+            openings(self.fresh).any(|(other, _)| distance(at, &other).is_some_and(|metres| metres < 0.5))
+        };
+        let own = openings(self.old).filter(|(at, table)| {
+            table.contains_key("edge") && !self.before.contains(&*at.mark()) && !is_in_the_plan(at)
+        });
+        let own: String = own
+            .map(|(at, table)| format!(" The plan has no opening at your {} `{}`.", at.words[0], id(table)))
+            .collect();
+        let some = counted(lost, "thing");
+        self.conflicts.push(format!(
+            "The plan has changed or dropped {some} that you had moved or removed, and yours stay.{own}"
+        ));
     }
 
     /// Whether another table of the level names it.
@@ -181,8 +255,10 @@ impl<'a> Merge<'a> {
                     PLACING.iter().for_each(|key| copy_key(key, fresh, &mut table));
                     self.changes.push(format!("Changed {kind} `{own}`, now at {}.", place(middle(&other))));
                 }
+                None if table.contains_key("every_room")
+                    && tables(self.fresh, "floor").any(|floor| at.words[1..] == [id(floor)]) => {}
                 None if self.is_gone(&mark) && self.is_needed(own) => {
-                    self.changes
+                    self.conflicts
                         .push(format!("Kept {kind} `{own}` since the level names it, but the plan has it no more."));
                 }
                 None if self.is_gone(&mark) => {
@@ -190,6 +266,10 @@ impl<'a> Merge<'a> {
                     continue;
                 }
                 None => {}
+            }
+            if twin.is_some_and(|fresh| !fresh.contains_key("use")) && table.get("use").is_some_and(is_the_imports) {
+                table.remove("use");
+                self.changes.push(format!("Filled room `{own}`, which has a way out now."));
             }
             self.ids.extend(twin.map(|fresh| ((kind, id(fresh)), own.to_owned())));
             kept.push(table);

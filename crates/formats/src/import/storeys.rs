@@ -33,7 +33,6 @@ impl Drawing {
         let sites = sheets.iter().map(|sheet| sheet.site(self, choices).map_err(|refusal| in_file(sheet, refusal)));
         let sites: Vec<_> = sites.collect::<Result<_, _>>()?;
         let unit = chosen::unit(self, choices, sites[0], notes)?;
-        chosen::account_for_the_rest(self, choices, notes);
 
         let is_side_by_side =
             sheets.len() > 1 && sheets.iter().any(|sheet| sheet.crop.is_some() || sheet.common_point.is_some());
@@ -66,6 +65,8 @@ impl Drawing {
             building.storeys.push(Storey { id: ids.of(&name, "floor"), elevation: elevations[at], ..storey });
             treads.push(own_treads);
         }
+        let reads_text = building.storeys.iter().any(|storey| !storey.rooms.is_empty());
+        chosen::account_for_the_rest(self, choices, reads_text, notes);
         drawn_stairs::join(&mut building, &treads, notes);
         if sheets.len() > 1 && building.flights.is_empty() {
             notes.warn(

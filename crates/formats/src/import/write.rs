@@ -36,6 +36,7 @@ pub(super) fn level(
     ))
 }
 
+pub(super) const KEPT_EMPTY: &str = "nobody is put here";
 pub(super) const FIRST_WORDS: &str = "# Imported from ";
 
 pub(super) fn edge(ends: &Side) -> String {
@@ -89,7 +90,7 @@ pub(super) fn tables(building: &Building, load: Option<Load>) -> Result<String, 
         let (point, shape) = (rounded(room.point, 2), room.shape.as_ref().and_then(|shape| area(shape).ok()));
         let place = shape.unwrap_or_else(|| format!("point = [{}, {}]", point.x, point.y));
         lines.extend([heading("room", &format!("\"{id}\""), storey), place]);
-        lines.extend(room.is_empty_for.map(|reason| format!("use = \"none\" # nobody is put here: {reason}")));
+        lines.extend(room.is_empty_for.map(|reason| format!("use = \"none\" # {KEPT_EMPTY}: {reason}")));
     }
     let mut before = Counts::default();
     for storey in storeys {

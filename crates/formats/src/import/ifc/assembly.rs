@@ -1,7 +1,7 @@
 //! Puts a building together from what has been found in a model, and says what does not fit.
 
 use bevy::math::{DVec2, Vec3Swizzles};
-use geo::{BooleanOps, Intersects, MultiPolygon, Polygon};
+use geo::{Area, BooleanOps, Intersects, MultiPolygon, Polygon};
 use throng_engine::level::ProblemKind;
 use throng_engine::text::counted;
 
@@ -10,13 +10,16 @@ use super::flights::{self, Slope};
 use super::guard::Progress;
 use super::levels::{self, Level};
 use super::lifts::{self, Shaft};
-use super::parts::Contents;
+use super::parts::{Contents, Part};
 use super::plan::{Found, Plan};
 use super::ways_out::Ground;
 use super::{doorways, solids, treads};
 use crate::import::areas::{self, grown, holds};
 use crate::import::building::{Building, Correction, FlightKind, Ids, Lift, OpeningKind, Room, Storey};
-use crate::import::doubts::{LOOSE_END, NO_FLOOR, NO_SLAB, NO_STOPS, OFF_THE_GROUND, OUTER_STAIR, REVOLVING};
+use crate::import::doubts::{
+    FOR_VEHICLES, LOOSE_END, NO_DOOR, NO_FLOOR, NO_SLAB, NO_STOPS, NO_TREADS, OFF_THE_GROUND, OUTER_STAIR, REVOLVING,
+    SECOND_WALL,
+};
 use crate::import::exits::Exit;
 use crate::import::floor::Floor;
 use crate::import::limits::{MOST_LEVELS, TRIM};
@@ -46,6 +49,15 @@ pub(super) fn building<'a>(
         return Err(Refusal::new(cause, TRIM).of_kind(ProblemKind::TooLarge));
     }
     let mut slopes = flights::find(contents, &stairs, &mut levels);
+    let is_understood = |part: &Part| {
+        let mut treads = stairs.treads.iter().chain(&stairs.landings).map(|tread| tread.part);
+        slopes.iter().map(|slope| slope.part).chain(&mut treads).any(|other| other.number == part.number)
+    };
+    let unknown =
+        contents.all(Class::Stair).filter(|part| part.mesh.high.z - part.mesh.low.z > 0.5 && !is_understood(part));
+    unknown.for_each(|part| {
+        notes.find(&NO_TREADS, part.mesh.low.midpoint(part.mesh.high).with_z(part.mesh.low.z), part.title())
+    });
     // A step or two within one floor is part of that floor.
     for slope in
         slopes.extract_if(.., |slope| slope.kind != FlightKind::Walkway && slope.ends[0].level == slope.ends[1].level)
@@ -97,6 +109,10 @@ impl<'a> Assembly<'a> {
             }
             let (elevation, title) = (levels[level].elevation, doorway.part.title());
             let kind = Correction::of(corrections, elevation, edge).unwrap_or_else(|| match outside(doorway) {
+                _ if doorway.is_for_vehicles() => {
+                    notes.find(&FOR_VEHICLES, at.extend(elevation), title.clone());
+                    OpeningKind::Window
+                }
                 Some((height, point)) if ground.is_near(point, height) => OpeningKind::Exit,
                 Some((_, point)) if !holds(&plans[level].ground, point) => {
                     notes.find(&OFF_THE_GROUND, at.extend(elevation), title.clone());
@@ -108,8 +124,13 @@ impl<'a> Assembly<'a> {
                     OpeningKind::Window
                 }
             });
-            if kind != OpeningKind::Window && doorway.revolves() {
-                notes.find(&REVOLVING, at.extend(elevation), title);
+            let doubts = [
+                (&REVOLVING, !doorway.is_a_gap() && doorway.revolves()),
+                (&NO_DOOR, doorway.is_a_gap() && kind == OpeningKind::Exit),
+                (&SECOND_WALL, plans[level].walled_up.contains(&number)),
+            ];
+            for (doubt, _) in doubts.into_iter().filter(|(_, holds)| *holds && kind != OpeningKind::Window) {
+                notes.find(doubt, at.extend(elevation), title.clone());
             }
             self.openings[level].push((edge, kind));
         }
@@ -151,12 +172,7 @@ impl<'a> Assembly<'a> {
                 self.notes.find(&OUTER_STAIR, middle(end.edge).extend(end.height), slope.part.title());
                 self.levels.push(Level::landing(end.height, pad.clone()));
                 self.openings.push(vec![(end.edge.map(|corner| corner + end.out * DEPTH), OpeningKind::Exit)]);
-                self.plans.push(Plan {
-                    ground: pad,
-                    solids: Vec::new(),
-                    shell: MultiPolygon::empty(),
-                    outdoors: Vec::new(),
-                });
+                self.plans.push(Plan::bare(pad));
             }
         }
         let rises = |slope: &Slope| match slope.ends.map(|end| Some(self.levels[end.level?].elevation)) {
@@ -192,7 +208,34 @@ impl<'a> Assembly<'a> {
         let has_flight = self.found.slopes.iter().flat_map(|slope| slope.ends).any(|end| end.level == Some(index));
         let has_door = self.openings[index].iter().any(|(_, kind)| *kind != OpeningKind::Window);
         let has_rooms = !level.is_of_spaces && level.spaces.iter().any(|(space, _)| space.class == Class::Space);
-        !self.plans[index].ground.0.is_empty() && (has_flight || has_door || has_rooms)
+        !self.plans[index].ground.0.is_empty() && (has_flight || has_door || has_rooms || self.is_sheltered(index))
+    }
+
+    /// Whether it has walls round it, and a roof or high walls, so that people may well be there.
+    fn is_sheltered(&self, index: usize) -> bool {
+        /// In square metres.
+        const SMALLEST: f64 = 4.0;
+        let (level, plan) = (&self.levels[index], &self.plans[index]);
+        let free = plan.ground.intersection(&plan.shell).difference(&areas::union(&plan.solids));
+        let roofs = self.found.contents.parts.iter().filter(|part| matches!(part.class, Class::Slab | Class::Roof));
+        let is_covered = |piece: &Polygon| {
+            let mut above = roofs.clone().filter(|roof| roof.mesh.high.z > level.elevation + 2.0);
+            above.any(|roof| roof.mesh.height_at(areas::middle(piece)).is_some())
+        };
+        // They are higher than any parapet.
+        let has_high_walls = |piece: &Polygon| {
+            let walls = solids::on_level(
+                self.found.contents,
+                &self.found.doorways,
+                level.elevation + 1.8,
+                areas::bounds(&grown(piece, 1.0)),
+            );
+            let walls = areas::union(walls.iter().filter(|solid| solid.class == Class::Wall).map(|solid| &solid.area));
+            areas::share_in(&grown(piece, 0.1).difference(piece), &walls) > 0.6
+        };
+        let mut pieces =
+            areas::opened(&free, 0.3).into_iter().filter(|piece| !level.is_landing && piece.unsigned_area() > SMALLEST);
+        pieces.any(|piece| is_covered(&piece) || has_high_walls(&piece))
     }
 
     fn finish(self) -> Result<Building, Refusal> {
@@ -276,7 +319,7 @@ impl<'a> Assembly<'a> {
             exits: edges(OpeningKind::Exit).map(Exit::in_doorway).collect(),
             ..Floor::default()
         };
-        let space = |(space, area): &(&super::parts::Part, MultiPolygon)| Room {
+        let space = |(space, area): &(&Part, MultiPolygon)| Room {
             name: space.name.clone(),
             point: areas::middle(area),
             shape: Some(area.clone()),
@@ -306,7 +349,7 @@ impl<'a> Assembly<'a> {
 /// The model cut at the height that plans are, and its stairs as seen from there.
 fn original(contents: &Contents, elevation: f64, [low, high]: [DVec2; 2]) -> Vec<Vec<DVec2>> {
     const CUT: f64 = 1.0;
-    let is_near = |part: &&super::parts::Part| crate::import::unit::meet(part.mesh.bounds(), [low - 1.0, high + 1.0]);
+    let is_near = |part: &&Part| crate::import::unit::meet(part.mesh.bounds(), [low - 1.0, high + 1.0]);
     let parts =
         contents.parts.iter().filter(is_near).filter(|part| !matches!(part.class, Class::Opening | Class::Terrain));
     let cut = parts.clone().filter(|part| (part.mesh.low.z..part.mesh.high.z).contains(&(elevation + CUT)));

@@ -1,13 +1,15 @@
 //! Where each door and window lies in its wall.
 
 use bevy::math::DVec2;
-use geo::{BooleanOps, MultiPolygon};
+use geo::{BooleanOps, Intersects, MultiPolygon};
+use throng_engine::geometry::coord;
 
 use super::class::Class;
 use super::levels::Level;
 use super::parts::{Contents, Part};
 use crate::import::areas::{self, Bar};
 use crate::import::paths::{self, Side, direction, extent, middle};
+use crate::import::unit::meet;
 
 /// What a frame and an open leaf take of an opening's width, in metres.
 pub(super) const FRAME: f64 = 0.1;
@@ -16,6 +18,8 @@ pub(super) struct Doorway<'a> {
     pub part: &'a Part,
     /// The piece of wall that it stands in place of. Its axis runs along the wall.
     pub threshold: Bar,
+    /// The part of that axis that it takes itself. Fixed glass may take the rest.
+    span: Side,
     /// The wall, or the curtain wall.
     pub host: Option<u32>,
     /// The one that people pass it on. Nobody passes a window or a hatch.
@@ -27,15 +31,30 @@ impl Doorway<'_> {
     pub fn edge(&self) -> Side {
         /// No real door is narrower, in metres.
         const NARROWEST: f64 = 0.5;
-        let (axis, width) = (self.threshold.axis, self.threshold.length());
-        let half = direction(axis) * (width - FRAME).max(NARROWEST.min(width)) / 2.0;
-        [middle(axis) - half, middle(axis) + half]
+        let (width, frame) = (paths::length(&self.span), if self.is_a_gap() { 0.0 } else { FRAME });
+        let half = direction(self.span) * (width - frame).max(NARROWEST.min(width)) / 2.0;
+        [middle(self.span) - half, middle(self.span) + half]
+    }
+
+    /// It is only an opening, with no door in it.
+    pub fn is_a_gap(&self) -> bool {
+        self.part.class == Class::Opening
+    }
+
+    pub fn is_for_vehicles(&self) -> bool {
+        self.part.rolls_up && paths::length(&self.span) > 2.2
+    }
+
+    /// A line through it, that reaches `metres` beyond each face of its wall.
+    pub fn passage(&self, metres: f64) -> geo::Line {
+        let across = direction(self.span).perp() * (self.threshold.width / 2.0 + metres);
+        geo::Line::new(coord(middle(self.span) - across), coord(middle(self.span) + across))
     }
 
     /// A point just before it on each side.
     pub fn sides(&self) -> [DVec2; 2] {
         let across = direction(self.threshold.axis).perp() * (self.threshold.width / 2.0 + 0.15);
-        [-across, across].map(|shift| middle(self.threshold.axis) + shift)
+        [-across, across].map(|shift| middle(self.span) + shift)
     }
 
     /// Whether its leaves stand as far out on both sides as a revolving door's.
@@ -51,11 +70,13 @@ pub(super) fn find<'a>(contents: &'a Contents, levels: &[Level]) -> Vec<Doorway<
     const LOWEST_HEAD: f64 = 1.5;
     const HIGHEST_SILL: f64 = 0.35;
     let doorway = |part: &'a Part| {
-        let in_wall = part.fills.and_then(|[opening, host]| Some((contents.part(opening)?, host)));
+        let hole = part.is_a_hole_in.map(|host| [part.number, host]);
+        let in_wall = part.fills.or(hole).and_then(|[opening, host]| Some((contents.part(opening)?, host)));
         let in_wall = in_wall.filter(|(_, host)| contents.part(*host).is_none_or(|host| host.class == Class::Wall));
         let threshold = match in_wall {
             Some((opening, host)) => in_opening(part, opening, contents.part(host)),
-            None => free_standing(part),
+            None if hole.is_some() => None,
+            None => free_standing(part, contents),
         }?;
         let sill = |level: &Level| (part.mesh.low.z - level.elevation).abs();
         let is_its_floor = |(_, level): &(usize, &Level)| {
@@ -66,17 +87,69 @@ pub(super) fn find<'a>(contents: &'a Contents, levels: &[Level]) -> Vec<Doorway<
         };
         let level = levels.iter().enumerate().filter(is_its_floor).min_by(|a, b| sill(a.1).total_cmp(&sill(b.1)));
         let host = in_wall.map(|(_, host)| host).or(part.whole);
-        Some(Doorway { part, threshold, host, level: level.map(|(index, _)| index) })
+        let span = if hole.is_some() { threshold.axis } else { span(part, threshold) };
+        Some(Doorway { part, threshold, span, host, level: level.map(|(index, _)| index) })
     };
     let fillings =
         contents.parts.iter().filter(|part| matches!(part.class, Class::Door | Class::LiftDoor | Class::Window));
-    let mut all: Vec<Doorway> = fillings.filter_map(doorway).collect();
-    // Each leaf of a double door may be an element of its own.
-    let mut seen = std::collections::BTreeSet::new();
-    all.retain(|each| {
-        each.level.is_none() || seen.insert((each.level, paths::key((middle(each.threshold.axis) * 50.0).round())))
-    });
+    let mut all: Vec<Doorway> = Vec::new();
+    for new in fillings.filter_map(doorway) {
+        // Each leaf of a double door may be an element of its own.
+        let is_its_mate = |other: &&mut Doorway| {
+            new.level.is_some()
+                && other.level == new.level
+                && middle(other.threshold.axis).distance(middle(new.threshold.axis)) < 0.02
+        };
+        let Some(mate) = all.iter_mut().find(is_its_mate) else {
+            all.push(new);
+            continue;
+        };
+        let (start, along) = (mate.span[0], direction(mate.span));
+        let both = extent([mate.span, new.span].concat().into_iter().map(|end| end - start), along);
+        if both[1] - both[0] < paths::length(&mate.span) + paths::length(&new.span) + FRAME {
+            mate.span = both.map(|far| start + along * far);
+        }
+    }
+    let holes = contents
+        .all(Class::Opening)
+        .filter(|opening| opening.is_a_hole_in.and_then(|host| contents.part(host)).is_some());
+    let gaps: Vec<Doorway> = holes.filter_map(doorway).filter(|gap| is_a_way_through(gap, contents, &all)).collect();
+    all.extend(gaps);
     all
+}
+
+/// An opening may be a niche, or hold something that the model does not link to it.
+fn is_a_way_through(gap: &Doorway, contents: &Contents, others: &[Doorway]) -> bool {
+    /// In metres. A wider one joins two rooms into one.
+    const WIDTHS: std::ops::RangeInclusive<f64> = 0.6..=4.0;
+    let (passage, waist) = (gap.passage(0.2), gap.part.mesh.low.z + 1.0);
+    let is_here = |part: &&Part| {
+        (part.mesh.low.z..part.mesh.high.z).contains(&waist) && meet(part.mesh.bounds(), gap.part.mesh.bounds())
+    };
+    let mut walls =
+        contents.parts.iter().filter(|part| matches!(part.class, Class::Wall | Class::Barrier)).filter(is_here);
+    let fills_it =
+        |other: &Doorway| is_here(&other.part) && other.threshold.polygon().intersects(&gap.threshold.polygon());
+    gap.level.is_some()
+        && WIDTHS.contains(&gap.threshold.length())
+        && !others.iter().any(fills_it)
+        && !walls.any(|wall| wall.mesh.between([waist - 0.5, waist]).intersects(&passage))
+}
+
+/// An opening may hold glass beside its door, and a sliding door's shape its track.
+fn span(part: &Part, threshold: Bar) -> Side {
+    let (start, along) = (threshold.axis[0], direction(threshold.axis));
+    let [from, to] =
+        extent(part.mesh.corners().map(|corner| corner - start), along).map(|far| far.clamp(0.0, threshold.length()));
+    // The shape of an open leaf says nothing of its width.
+    let drawn = Some(to - from).filter(|width| *width > 0.5);
+    let Some(width) =
+        drawn.into_iter().chain(part.width).reduce(f64::min).filter(|width| *width < threshold.length() - 1.5 * FRAME)
+    else {
+        return threshold.axis;
+    };
+    let centre = from.midpoint(to).clamp(width / 2.0, threshold.length() - width / 2.0);
+    [centre - width / 2.0, centre + width / 2.0].map(|far| start + along * far)
 }
 
 /// The rectangle round some corners whose axis runs `along`.
@@ -92,7 +165,7 @@ fn bar(corners: &[DVec2], along: DVec2) -> Option<Bar> {
 fn lengthwise(part: &Part) -> DVec2 {
     let corners: Vec<DVec2> = part.mesh.corners().collect();
     let Some(own) = bar(&corners, part.along) else { return part.along.perp() };
-    let is_across = match part.width.filter(|width| *width > 0.0) {
+    let is_across = match part.width {
         Some(width) => own.length() < 0.6 * width && own.width > 0.9 * width,
         None => own.width > 1.5 * own.length(),
     };
@@ -117,9 +190,24 @@ fn in_opening(part: &Part, opening: &Part, wall: Option<&Part>) -> Option<Bar> {
     Some(Bar { axis: hole.axis.map(|end| end + shift), width: in_wall.width })
 }
 
-fn free_standing(part: &Part) -> Option<Bar> {
+/// In the wall that it touches, if there is one: an open leaf would put its middle far from that.
+fn free_standing(part: &Part, contents: &Contents) -> Option<Bar> {
     /// In metres. More than this is handles and open leaves.
     const THICKEST: f64 = 0.15;
-    let own = bar(&part.mesh.corners().collect::<Vec<_>>(), lengthwise(part))?;
-    Some(Bar { width: own.width.clamp(0.05, THICKEST), ..own })
+    let (corners, waist) = (part.mesh.corners().collect::<Vec<_>>(), part.mesh.low.z + 1.0);
+    let (along, [low, high]) = (lengthwise(part), part.mesh.bounds());
+    let own = bar(&corners, along)?;
+    let walls = contents.all(Class::Wall).filter(|wall| {
+        own.width > 2.0 * THICKEST
+            && (wall.mesh.low.z..wall.mesh.high.z).contains(&waist)
+            && meet(wall.mesh.bounds(), [low - FRAME, high + FRAME])
+    });
+    let beside = walls
+        .filter_map(|wall| Bar::round(wall.mesh.corners()))
+        .filter(|wall| direction(wall.axis).dot(along).abs() > 0.99);
+    let offsets = beside.map(|wall| (along.perp().dot(wall.axis[0] - own.axis[0]), wall.width));
+    let touching = offsets.filter(|(offset, thickness)| offset.abs() < (own.width + thickness) / 2.0 + 0.02);
+    let (offset, width) =
+        touching.min_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).unwrap_or((0.0, own.width.clamp(0.05, THICKEST)));
+    Some(Bar { axis: own.axis.map(|end| end + along.perp() * offset), width })
 }

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use bevy::math::{DVec2, Vec3Swizzles};
-use geo::{Area, MultiPolygon, Polygon};
+use geo::{Area, ConvexHull, Polygon};
 
 use super::class::Class;
 use super::levels::{self, LEVEL_GRADE, Level, STEP};
@@ -92,6 +92,7 @@ impl<'a> Slope<'a> {
 /// It adds their landings to `levels`.
 pub(super) fn find<'a>(contents: &'a Contents, stairs: &Stairs<'a>, levels: &mut Vec<Level>) -> Vec<Slope<'a>> {
     const STEEPEST_RAMP: f64 = 0.5;
+    const STEEPEST_STAIR: f64 = 1.3;
     const STEEPEST_SLAB: f64 = 0.2;
     for landing in &stairs.landings {
         levels::add_landing(levels, landing.height, landing.area.clone());
@@ -110,9 +111,13 @@ pub(super) fn find<'a>(contents: &'a Contents, stairs: &Stairs<'a>, levels: &mut
     let is_a_slope = |face: &Face| !is_level(face) && face.normal.xy().length() > LEVEL_GRADE * face.normal.z;
     sloping.extend(faces(Class::Slab, STEEPEST_SLAB).filter(|(_, face)| is_a_slope(face)));
 
+    // Early in a design a stair is only a slope.
+    let has_steps = |part: &Part| stairs.runs.iter().any(|run| run.part.number == part.number && run.heights.len() > 1);
+    sloping.extend(faces(Class::Stair, STEEPEST_STAIR).filter(|(part, face)| is_a_slope(face) && !has_steps(part)));
+
     let mut slopes: Vec<Slope> = sloping.iter().flat_map(|(part, face)| ramps(part, face, levels)).collect();
     // A sloping slab that leads nowhere is a roof.
-    slopes.retain(|slope| slope.part.class == Class::Ramp || slope.joints() == 2);
+    slopes.retain(|slope| slope.part.class != Class::Slab || slope.joints() == 2);
     let belts = contents.all(Class::Escalator).chain(contents.all(Class::Walkway));
     slopes.extend(belts.filter_map(|part| belt(part, levels)));
     for run in &stairs.runs {
@@ -125,11 +130,12 @@ fn ramps<'a>(part: &'a Part, face: &Face, levels: &[Level]) -> Vec<Slope<'a>> {
     let uphill = -face.normal.xy().normalize_or(DVec2::X);
     let grade = face.normal.xy().length() / face.normal.z;
     let foot = paths::extent(face.area.iter().flat_map(|piece| areas::path(piece.exterior())), uphill)[0];
+    let kind = if part.class == Class::Stair { FlightKind::Stair } else { FlightKind::Ramp };
     let ramp = |piece: &Polygon| {
         let [along, across] = [uphill, uphill.perp()].map(|way| paths::extent(areas::path(piece.exterior()), way));
         let edges = along.map(|far| across.map(|aside| uphill * far + uphill.perp() * aside));
         let heights = along.map(|far| face.heights[0] + (far - foot) * grade);
-        Slope::new(part, FlightKind::Ramp, edges, heights).joined(levels, -STEP..=STEP)
+        Slope::new(part, kind, edges, heights).joined(levels, -STEP..=STEP)
     };
     face.area.iter().filter(|piece| piece.unsigned_area() > 0.5).map(ramp).collect()
 }
@@ -162,7 +168,10 @@ fn of_run<'a>(run: &Run<'a>, levels: &mut Vec<Level>) -> Vec<Slope<'a>> {
     let joined = |edges, levels: &[Level]| Slope::new(part, FlightKind::Stair, edges, ends).joined(levels, -0.3..=0.3);
     let landings = winders(run);
     if landings.is_empty() {
-        let ways = [[risers[count], risers[0]], [risers[0], risers[count]]];
+        // Two risers over one tread would be far steeper than they are to climb.
+        let more = (middle(risers[count]) - middle(risers[0])) * if count == 1 { 0.25 } else { 0.0 };
+        let [foot, head] = [risers[0].map(|end| end - more), risers[count].map(|end| end + more)];
+        let ways = [[head, foot], [foot, head]];
         // A single tread does not show which way is up.
         let tried = ways.into_iter().skip(usize::from(count > 1)).map(|edges| joined(facing(edges), levels));
         return Vec::from_iter(tried.max_by_key(Slope::joints).filter(|slope| count > 1 || slope.joints() == 2));
@@ -171,11 +180,9 @@ fn of_run<'a>(run: &Run<'a>, levels: &mut Vec<Level>) -> Vec<Slope<'a>> {
     for treads in landings.iter().map(Some).chain([None]) {
         let mut slope = joined(facing([risers[first], risers[treads.map_or(count, |treads| treads.start)]]), levels);
         let above = treads.map(|treads| {
-            let [inner, outer] =
-                [0, 1].map(|end| risers[treads.start..=treads.end].iter().map(move |riser| riser[end]));
-            let ground = MultiPolygon::from(polygon(&inner.chain(outer.rev()).collect::<Vec<_>>()));
+            let ground = areas::line_string(risers[treads.start..=treads.end].as_flattened()).convex_hull();
             let elevation = heights[treads.start].midpoint(heights[treads.end - 1]);
-            levels.push(Level::landing(elevation, areas::union(&ground)));
+            levels.push(Level::landing(elevation, ground.into()));
             first = treads.end;
             levels.len() - 1
         });

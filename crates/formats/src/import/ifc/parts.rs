@@ -34,6 +34,9 @@ pub(super) struct Part {
     pub width: Option<f64>,
     /// The opening that it fills, and what that is in.
     pub fills: Option<[u32; 2]>,
+    /// Of an opening that nothing fills: what it is in.
+    pub is_a_hole_in: Option<u32>,
+    pub rolls_up: bool,
     /// The curtain wall, or the wall of several layers, that it is a piece of.
     pub whole: Option<u32>,
 }
@@ -166,7 +169,9 @@ pub(super) fn read(bytes: &[u8], progress: Progress) -> Result<Contents, Refusal
                 };
                 let whole = whole.filter(|_| of_whole == Some(Class::Wall)).map(|whole| whole.id);
                 match class {
-                    Ok(class) => wanted.push((product, class, name.trim().to_owned(), whole)),
+                    Ok(class) => {
+                        wanted.push((product, class, name.trim().to_owned(), whole, marks.contains(&"ROLLINGUP")))
+                    }
                     Err(noun) => noun.into_iter().for_each(|noun| *contents.left_out.entry(noun).or_default() += 1),
                 }
             }
@@ -179,7 +184,7 @@ pub(super) fn read(bytes: &[u8], progress: Progress) -> Result<Contents, Refusal
     }
 
     let mut triangle_count = 0;
-    for (product, class, name, whole) in wanted {
+    for (product, class, name, whole, rolls_up) in wanted {
         let number = product.id;
         progress(title(class, number, &name))?;
         let meshes = attempt(|| router.process_element_with_voids_parts(product, &mut decoder, &voids).ok()).flatten();
@@ -197,9 +202,11 @@ pub(super) fn read(bytes: &[u8], progress: Progress) -> Result<Contents, Refusal
         };
         let placement = router.resolve_scaled_placement(product, &mut decoder).ok();
         let along = placement.map_or(DVec2::X, |matrix| DVec2::new(matrix[0], matrix[1]).normalize_or(DVec2::X));
-        let width = product.get_float(OVERALL_WIDTH).map(|width| width * router.unit_scale());
+        let width =
+            product.get_float(OVERALL_WIDTH).map(|width| width * router.unit_scale()).filter(|width| *width > 0.3);
         let fills = relations.filled_by.get(&number).and_then(|opening| Some([*opening, *hosts.get(opening)?]));
-        contents.parts.push(Part { number, class, name, mesh, along, width, fills, whole });
+        let is_a_hole_in = hosts.get(&number).copied().filter(|_| !filled.contains(&number));
+        contents.parts.push(Part { number, class, name, mesh, along, width, fills, is_a_hole_in, rolls_up, whole });
     }
     Ok(contents)
 }

@@ -28,6 +28,11 @@ pub(super) struct Plan {
     pub shell: MultiPolygon,
     /// The pieces of free ground that are in the open air.
     pub outdoors: Vec<Polygon>,
+    /// What walls and railings go round, with no gap that a body could pass.
+    fenced: MultiPolygon,
+    railings: MultiPolygon,
+    /// The doorways that a wall other than their own stands in.
+    pub walled_up: Vec<usize>,
 }
 
 /// All that the walls at a height go round.
@@ -38,7 +43,30 @@ pub(super) fn shell(solids: &[Solid]) -> MultiPolygon {
     areas::without_holes(&areas::closed(&walls, JOINT))
 }
 
+/// Half the width of a body, in metres.
+const BODY: f64 = 0.19;
+
+/// A cavity wall may have a door in each of its leaves.
+fn is_walled_up(doorway: &Doorway, solids: &[Solid], found: &Found) -> bool {
+    let passage = doorway.passage(0.03);
+    let is_its_own = |solid: &Solid| {
+        let hosts = found
+            .doorways
+            .iter()
+            .filter(|other| other.level == doorway.level && other.threshold.polygon().intersects(&passage));
+        hosts.map(|other| solids::element_of(other, found.contents)).any(|host| host == solid.element)
+    };
+    let mut walls = solids.iter().filter(|solid| solid.class == Class::Wall && solid.area.intersects(&passage));
+    doorway.part.fills.is_some() && walls.any(|wall| !is_its_own(wall))
+}
+
 impl Plan {
+    /// Ground with nothing on it.
+    pub fn bare(ground: MultiPolygon) -> Self {
+        let [shell, fenced, railings] = [(); 3].map(|()| MultiPolygon::empty());
+        Self { ground, solids: Vec::new(), shell, outdoors: Vec::new(), fenced, railings, walled_up: Vec::new() }
+    }
+
     pub fn new(index: usize, level: &Level, found: &Found) -> Self {
         /// Gaps of twice this many metres are bridged: the wall between two spaces, or a joint between two slabs.
         const BRIDGED: f64 = 0.22;
@@ -46,6 +74,10 @@ impl Plan {
         let reach = if level.is_landing { 0.5 } else { f64::INFINITY };
         let all = solids::on_level(found.contents, &found.doorways, level.elevation, [low - reach, high + reach]);
         let mut shell = shell(&all);
+        let railings = union(all.iter().filter(|solid| solid.class == Class::Barrier).map(|solid| &solid.area));
+        let fenced = areas::without_holes(&grown(&railings.union(&shell), BODY));
+        let walled_up = (0..found.doorways.len()).filter(|door| found.doorways[*door].level == Some(index));
+        let walled_up = walled_up.filter(|door| is_walled_up(&found.doorways[*door], &all, found)).collect();
 
         let own = found.slopes.iter().filter(|slope| slope.ends.iter().any(|end| end.level == Some(index)));
         let ends = || own.clone().flat_map(|slope| slope.ends).filter(|end| end.level == Some(index));
@@ -62,7 +94,7 @@ impl Plan {
         let roofs = union(all.iter().filter(|solid| solid.class == Class::Roof).map(|solid| &solid.area));
         // Rafters go as their roof does.
         let passable = approaches.union(&grown(&roofs, 0.6).intersection(&rooms));
-        let standing = |Solid { class, area }: Solid| match class {
+        let standing = |Solid { class, area, .. }: Solid| match class {
             Class::Wall | Class::Lift => vec![(class, area)],
             // A landing lies among the treads of its own stair.
             Class::Stair | Class::Ramp if level.is_landing => Vec::new(),
@@ -105,25 +137,31 @@ impl Plan {
         };
         let (outdoors, indoors): (Vec<Polygon>, Vec<Polygon>) = free.into_iter().partition(is_outdoors);
         shell = areas::without_holes(&shell.union(&grown(&MultiPolygon(indoors), 0.01)));
-        Self { ground, solids, shell, outdoors }
+        Self { ground, solids, shell, outdoors, fenced, railings, walled_up }
     }
 
     /// A point outside a door that leads out of the building.
     pub fn outside_of(&self, doorway: &Doorway) -> Option<DVec2> {
         let [one, other] = doorway.sides();
         let is_inside = |point| holds(&self.shell, point) && !self.is_outdoors(point);
-        match [one, other].map(is_inside) {
-            [true, false] => Some(other),
-            [false, true] => Some(one),
+        // Cladding with no opening of its own may lie over it.
+        let beyond = |from: DVec2, side: DVec2| side + (side - from).normalize_or_zero() * 0.25;
+        let tries = [[one, other], [beyond(other, one), beyond(one, other)]];
+        let (inside, outside) = tries.into_iter().find_map(|[one, other]| match [one, other].map(is_inside) {
+            [true, false] => Some((one, other)),
+            [false, true] => Some((other, one)),
             _ => None,
-        }
+        })?;
+        // A balcony has a railing round it, or right across its door.
+        let further = outside + (outside - inside).normalize_or_zero() * 2.0 * BODY;
+        (!holds(&self.fenced, further) && !self.railings.intersects(&doorway.passage(2.0 * BODY))).then_some(outside)
     }
 
     /// Whether there is room to stand on both sides of a door, or a flight begins there.
     pub fn has_room_at(&self, doorway: &Doorway, flights: &[Slope]) -> bool {
         /// From the middle of its wall, in metres.
         const DEPTH: f64 = 0.52;
-        let middle = paths::middle(doorway.threshold.axis);
+        let middle = paths::middle(doorway.edge());
         let is_free = |point: DVec2| {
             holds(&self.ground, point) && !self.solids.iter().any(|solid| holds(solid, point))
                 || flights.iter().any(|flight| holds(&flight.footprint(), point))

@@ -17,6 +17,8 @@ pub(super) const HEADROOM: f64 = 1.5;
 
 pub(super) struct Solid {
     pub class: Class,
+    /// The number of its element, or of the whole that that is a piece of.
+    pub element: u32,
     pub area: Polygon,
 }
 
@@ -24,29 +26,37 @@ pub(super) fn is_in_the_way(part: &Part, elevation: f64) -> bool {
     part.mesh.high.z > elevation + STEP + 0.01 && part.mesh.low.z < elevation + HEADROOM
 }
 
+/// That of the solid that it is part of.
+pub(super) fn element_of(doorway: &Doorway, contents: &Contents) -> u32 {
+    let own = doorway.host.unwrap_or(doorway.part.number);
+    contents.part(own).and_then(|part| part.whole).unwrap_or(own)
+}
+
 /// Those within `bounds`. A wall runs on through its doors and windows, since a level's doors cut their own openings.
 pub(super) fn on_level(contents: &Contents, doorways: &[Doorway], elevation: f64, bounds: Side) -> Vec<Solid> {
     let matters = |part: &Part| is_in_the_way(part, elevation) && meet(part.mesh.bounds(), bounds);
-    let whole_of = |number| contents.part(number).and_then(|part| part.whole).unwrap_or(number);
     let mut elements = BTreeMap::<u32, (Class, Vec<Polygon>)>::new();
     for part in contents.parts.iter().filter(|part| matters(part)) {
         use Class::{Barrier, Escalator, Lift, Ramp, Roof, Slab, Stair, Wall};
         if matches!(part.class, Slab | Wall | Barrier | Roof | Stair | Ramp | Escalator | Lift) {
             let area = part.mesh.between([elevation + STEP + 0.01, elevation + HEADROOM]);
-            elements.entry(whole_of(part.number)).or_insert((part.class, Vec::new())).1.extend(area);
+            elements.entry(part.whole.unwrap_or(part.number)).or_insert((part.class, Vec::new())).1.extend(area);
         }
     }
     for doorway in doorways.iter().filter(|doorway| matters(doorway.part)) {
-        let element = whole_of(doorway.host.unwrap_or(doorway.part.number));
-        elements.entry(element).or_insert((Class::Wall, Vec::new())).1.push(doorway.threshold.polygon());
+        elements
+            .entry(element_of(doorway, contents))
+            .or_insert((Class::Wall, Vec::new()))
+            .1
+            .push(doorway.threshold.polygon());
     }
-    let pieces = |(class, pieces): (Class, Vec<Polygon>)| {
+    let pieces = |(element, (class, pieces)): (u32, (Class, Vec<Polygon>))| {
         // Nobody gets between balusters, or between a pane and its frame.
         let whole = areas::closed(&areas::union(&pieces), 0.06);
         let whole = if class == Class::Lift { areas::without_holes(&whole) } else { whole };
-        whole.into_iter().map(move |area| Solid { class, area })
+        whole.into_iter().map(move |area| Solid { class, element, area })
     };
-    elements.into_values().flat_map(pieces).collect()
+    elements.into_iter().flat_map(pieces).collect()
 }
 
 /// Each as a straight wall where that covers no floor that it does not, and else as it is.

@@ -1,11 +1,14 @@
 //! Flights and landings, from the treads of a model's stairs. The numbers that a stair has of itself are often wrong.
 
-use geo::{Area, BooleanOps, MultiPolygon};
+use bevy::math::DVec2;
+use geo::{Area, BooleanOps, MultiPolygon, Simplify};
 
 use super::class::Class;
 use super::parts::{Contents, Part};
+use super::solids::HEADROOM;
 use crate::import::areas::{self, AreaIndex, Bar, share_in};
 use crate::import::paths::{self, Side, aligned, direction};
+use crate::import::unit::meet;
 
 /// From the lowest step to the highest that there is, in metres.
 const RISERS: std::ops::RangeInclusive<f64> = 0.08..=0.3;
@@ -35,10 +38,8 @@ pub(super) struct Stairs<'a> {
 }
 
 pub(super) fn find(contents: &Contents) -> Stairs<'_> {
-    /// A landing has room for a circle of this radius, in metres.
-    const STANDING_ROOM: f64 = 0.3;
     let (treads, landings): (Vec<Tread>, Vec<Tread>) =
-        topmost(contents).into_iter().partition(|tread| areas::grown(&tread.area, -STANDING_ROOM).0.is_empty());
+        topmost(contents).into_iter().partition(|tread| !tread.is_a_landing());
     let around: Vec<MultiPolygon> = treads.iter().map(|tread| areas::grown(&tread.area, PLAY)).collect();
     let (index, mut follows_another) = (AreaIndex::new(&around), vec![false; treads.len()]);
     let mut next: Vec<Option<(usize, Side)>> = Vec::new();
@@ -61,9 +62,9 @@ pub(super) fn find(contents: &Contents) -> Stairs<'_> {
 }
 
 /// The faces that a foot can rest on: large enough, and not under a finish.
-fn topmost(contents: &Contents) -> Vec<Tread<'_>> {
-    let of_part = |part| {
-        let faces = Part::upper_faces(part);
+fn topmost<'a>(contents: &'a Contents) -> Vec<Tread<'a>> {
+    let of_part = |part: &'a Part| {
+        let faces = part.mesh.upper_faces(0.02).into_iter();
         faces.flat_map(move |face| face.area.into_iter().map(move |area| (face.heights[1], area))).filter_map(
             move |(height, area)| {
                 let is_roomy = area.unsigned_area() > 0.04 && areas::thickness(&area) > 0.06;
@@ -81,12 +82,38 @@ fn topmost(contents: &Contents) -> Vec<Tread<'_>> {
         })
     };
     let are_covered: Vec<bool> = (0..faces.len()).map(is_covered).collect();
-    faces.into_iter().zip(are_covered).filter(|(_, is_covered)| !is_covered).map(|(face, _)| face).collect()
+    faces
+        .into_iter()
+        .zip(are_covered)
+        .filter(|(_, is_covered)| !is_covered)
+        .filter_map(|(face, _)| clear(face, contents))
+        .collect()
 }
 
-impl Part {
-    fn upper_faces(&self) -> impl Iterator<Item = super::mesh::Face> {
-        self.mesh.upper_faces(0.02).into_iter()
+/// The largest part of it that no wall stands on.
+fn clear<'a>(tread: Tread<'a>, contents: &Contents) -> Option<Tread<'a>> {
+    let heights = [tread.height + 0.5, tread.height + HEADROOM];
+    let is_over_it = |wall: &&Part| {
+        wall.mesh.low.z < heights[1]
+            && wall.mesh.high.z > heights[0]
+            && meet(wall.mesh.bounds(), areas::bounds(&tread.area))
+    };
+    let walls: Vec<_> =
+        contents.all(Class::Wall).filter(is_over_it).flat_map(|wall| wall.mesh.between(heights)).collect();
+    let walls = areas::union(&walls);
+    // A landing keeps its walls, and may have doors in them.
+    if share_in(&tread.area, &walls) < 0.02 || tread.is_a_landing() {
+        return Some(tread);
+    }
+    let parts = tread.area.difference(&walls).into_iter().filter(|part| areas::thickness(part) > 0.06);
+    Some(Tread { area: parts.max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()))?.into(), ..tread })
+}
+
+impl Tread<'_> {
+    fn is_a_landing(&self) -> bool {
+        /// It has room for a circle of this radius, in metres.
+        const STANDING_ROOM: f64 = 0.3;
+        !areas::grown(&self.area, -STANDING_ROOM).0.is_empty()
     }
 }
 
@@ -105,9 +132,7 @@ impl<'a> Run<'a> {
         }
         let (first, last) = (treads[0], treads[treads.len() - 1]);
         let ends = match (risers.first(), risers.last()) {
-            (Some(lowest), Some(highest)) => [far_side(first, *lowest, risers.get(1)), {
-                far_side(last, *highest, risers.len().checked_sub(2).map(|before| &risers[before]))
-            }],
+            (Some(lowest), Some(highest)) => [far_side(first, *lowest), far_side(last, *highest)],
             _ => {
                 let Bar { axis, width } = Bar::of(&first.area).filter(|bar| bar.length() > 0.45)?;
                 [-0.5, 0.5].map(|side| axis.map(|end| end + direction(axis).perp() * width * side))
@@ -129,13 +154,20 @@ impl<'a> Run<'a> {
     }
 }
 
-/// The side of a run's first or last tread that is away from its `riser`. `before` is the next riser inwards.
-fn far_side(tread: &Tread, riser: Side, before: Option<&Side>) -> Side {
-    if let Some(before) = before.filter(|before| direction(**before).dot(direction(riser)) < 0.999) {
-        return [0, 1].map(|end| 2.0 * riser[end] - before[end]);
+/// The side of a run's first or last tread that is away from its `riser`.
+fn far_side(tread: &Tread, riser: Side) -> Side {
+    let (along, width) = (direction(riser), paths::length(&riser));
+    let outline: Vec<DVec2> =
+        tread.area.iter().flat_map(|part| areas::path(&part.exterior().simplify(0.005))).collect();
+    let depth = |point: DVec2| along.perp_dot(point - riser[0]);
+    let deepest =
+        outline.iter().map(|corner| depth(*corner)).max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or_default();
+    // That of a winder is at an angle.
+    let sides = paths::sides(&outline)
+        .filter(|side| paths::length(side) > 0.6 * width && direction(*side).dot(along).abs() > 0.6);
+    let furthest = sides.max_by(|a, b| depth(paths::middle(*a)).abs().total_cmp(&depth(paths::middle(*b)).abs()));
+    match furthest.filter(|side| direction(*side).dot(along).abs() < 0.999) {
+        Some(side) => aligned(side, riser),
+        None => riser.map(|end| end + along.perp() * deepest),
     }
-    let across = direction(riser).perp();
-    let depths = tread.area.iter().flat_map(|part| areas::path(part.exterior())).map(|at| (at - riser[0]).dot(across));
-    let depth = depths.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or_default();
-    riser.map(|end| end + across * depth)
 }
