@@ -16,6 +16,9 @@ use crate::geometry::{Segment, greater, lesser};
 
 const NO_WAY: NextStep = NextStep { cost: f32::INFINITY, direction: Vec2::ZERO, exit: 0, halt: 0, is_final: false };
 
+/// More metres than any habit is worth. It is no bar, since a wall may end at a stair and leave no other way round.
+const TURNING_BACK: f32 = 200.0;
+
 /// An exit, a waypoint or a halt to search back from.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct End {
@@ -108,6 +111,15 @@ impl March<'_> {
         !self.keeps_sides || self.sides[node as usize] == sides
     }
 
+    /// Whether the route by `link` to `from` would cross a joint only to come back over it. It would seem to keep to
+    /// the stair that was chosen, where it does not, and whoever followed it would circle on the top step.
+    fn turns_straight_back(&self, from: u32, link: &Link) -> bool {
+        let back = || self.graph.links_of(link.to)[usize::from(link.back)].sides;
+        link.sides.is_joint()
+            && (self.keeps_sides || !self.habits.is_empty())
+            && self.sides[from as usize] == SidesPassed::default().after(back())
+    }
+
     /// A way that people at `node` were not taking seems dearer, so that no queue far off sends them to and fro.
     fn seeming(&self, node: u32, cost: f32, sides: SidesPassed) -> f32 {
         /// By this share, up to this many metres.
@@ -126,6 +138,7 @@ impl March<'_> {
                 continue;
             }
             let (point, toll) = (graph.node(link.to).point, tolls_back[link.barrier as usize]);
+            let toll = if self.turns_straight_back(from, link) { toll + TURNING_BACK } else { toll };
             let mean = |costs: &[f32], other: u32| {
                 let (own, theirs) = (costs[link.to as usize], costs[other as usize]);
                 // A link across a joint may lie mostly on the stair. At half price it would pay to step back off the

@@ -23,6 +23,11 @@ impl SidesPassed {
         Self((mix(numbers.into_iter().fold(0x85eb_ca6b, mix), 0) as u16 & !Self::JOINT).max(1))
     }
 
+    /// Whether it is that of a link across a joint.
+    pub fn is_joint(self) -> bool {
+        self.0 & Self::JOINT != 0
+    }
+
     /// The signature of this route, with `link` before it.
     pub fn after(self, link: Self) -> Self {
         Self(if link.0 & Self::JOINT == 0 { self.0 ^ link.0 } else { link.0 ^ Self::JOINT })

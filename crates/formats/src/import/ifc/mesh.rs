@@ -151,7 +151,7 @@ impl Mesh {
             let (ab, ac, to) = (*b - *a, *c - *a, point - a.xy());
             let shares = DVec2::new(to.perp_dot(ac.xy()), ab.xy().perp_dot(to)) / ab.xy().perp_dot(ac.xy());
             (shares.min_element() >= 0.0 && shares.element_sum() <= 1.0)
-                .then(|| a.z + shares.x * ab.z + shares.y * ac.z)
+                .then_some(a.z + shares.x * ab.z + shares.y * ac.z)
         };
         self.triangles.iter().filter_map(height).reduce(f64::max)
     }
