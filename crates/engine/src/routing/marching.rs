@@ -204,3 +204,47 @@ fn cheapest_across(point: Vec2, base: Segment, ends: [f32; 2], price: f32) -> Op
     let share = (offset.dot(along) - rise * slant) / length_squared;
     (share > 0.0 && share < 1.0).then(|| (ends[0] + price * (rise * share + slant), base.at(share)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::routing::Router;
+    use crate::{Level, Simulation};
+
+    #[test]
+    fn the_habit_of_climbing_a_stair_is_not_kept_by_turning_back_at_its_head() {
+        let dead_end = "floor = [{ id = 'low', walkable = { rect = [-100, 0, 0, 2] } },
+                { id = 'high', elevation = 2, walkable = { rect = [4, 0, 8, 2] } }]
+            stair = [{ lower = { floor = 'low', edge = [[0, 0], [0, 2]] }, upper = { floor = 'high', edge = [[4, 0], [4, 2]] } }]
+            exit = [{ floor = 'low', edge = [[-100, 0], [-100, 2]] }]
+            crowd = [{ floor = 'high', positions = [[6, 1]] }]";
+        let simulation = Simulation::new(&Level::from_text("test", dead_end)).unwrap();
+        let Router { graph, costs, fields, .. } = simulation.world().resource();
+        let search = |habits: &[SidesPassed]| {
+            let (mut leads, mut sides) = (Vec::new(), vec![SidesPassed::default(); graph.nodes.len()]);
+            March {
+                graph,
+                tolls: &fields[0].tolls,
+                tolls_back: &fields[0].tolls,
+                per_metre: &costs.empty,
+                empty: &costs.empty,
+                longest_delay: f32::INFINITY,
+                rides: &[],
+                alights: &mut BTreeMap::new(),
+                leads: &mut leads,
+                sides: &mut sides,
+                keeps_sides: false,
+                habits,
+            }
+            .run(&[End { target: 0, exit: 0, halt: 0, toll: 0.0 }]);
+            (leads, sides)
+        };
+        let on = |surface| (0..graph.nodes.len() as u32).filter(move |node| graph.node(*node).surface == surface);
+        let (high, stair) = (1, 2);
+        let from_above = on(high).flat_map(|node| graph.links_of(node)).find(|link| link.sides.is_joint());
+        let (_, mut habits) = search(&[]);
+        on(stair).for_each(|node| habits[node as usize] = SidesPassed::default().after(from_above.unwrap().sides));
+        let (leads, _) = search(&habits);
+        assert_eq!(on(stair).filter(|node| leads[*node as usize].direction.x > 0.0).count(), 0);
+    }
+}

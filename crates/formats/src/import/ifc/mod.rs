@@ -14,6 +14,7 @@ mod mesh;
 mod parts;
 mod plan;
 mod solids;
+mod storeys;
 mod treads;
 mod ways_out;
 

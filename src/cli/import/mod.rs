@@ -1,13 +1,18 @@
 //! `throng import`.
 
+mod saving;
+mod summary;
+
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use throng_engine::level::{self, printable};
 use throng_engine::text::counted;
-use throng_formats::export::{Claims, WholeFile, shell_words};
-use throng_formats::import::{Choices, Drawing, Imported, Layer, Provenance, Role, Sheet, Source, Storey, Unit};
+use throng_formats::export::{Claims, shell_words};
+use throng_formats::import::{Choices, Drawing, Layer, Role, Sheet, Source, Unit};
 
+use self::saving::{contents, save};
+use self::summary::summary;
 use super::{DONE, Failure, note, print};
 
 #[derive(Args)]
@@ -140,56 +145,6 @@ fn for_a_model(given: &Import) -> Result<Choices, Failure> {
     Ok(Choices::default())
 }
 
-/// `None` if there is nothing to lose.
-fn contents(path: &Path) -> Option<Vec<u8>> {
-    let bytes = path.is_file().then(|| level::read_at_most(path, level::LARGEST_FILE_BYTES))?;
-    // What cannot be read is nobody's import.
-    Some(bytes.ok().flatten().unwrap_or_else(|| vec![0])).filter(|bytes| !bytes.is_empty())
-}
-
-/// Never over a user's work, unless they say so. Returns what was done.
-fn save(given: &Import, path: &Path, old: Option<Vec<u8>>, imported: &Imported) -> Result<String, Failure> {
-    let file = shown(path);
-    let mut done = format!("Wrote {file}: {}", summary(imported));
-    match old.as_ref().filter(|_| !given.force).map(|bytes| (level::decode(bytes).0, bytes)) {
-        Some((text, _)) if given.update => {
-            let revised = imported.merged_into(&file, &text)?;
-            let is_untouched = Provenance::of(&text) == Provenance::Untouched;
-            WholeFile::save(path, if is_untouched { &imported.text } else { &revised.text }.as_bytes())?;
-            let changes: String = revised.changes.iter().map(|change| format!("{}\n", printable(change))).collect();
-            let conflicts: String =
-                revised.conflicts.iter().map(|each| format!("warning: {file}: {}\n", printable(each))).collect();
-            return Ok(format!("{changes}{conflicts}Updated {file}: {}.", counted(revised.changes.len(), "change")));
-        }
-        Some((text, bytes)) => match Provenance::of(&text) {
-            Provenance::Untouched => {}
-            Provenance::Unrecorded => {
-                let names = (1..).map(|number| path.with_extension(format!("old-{number}.toml")));
-                let copy = names.take(1000).find(|copy| !copy.exists()).unwrap_or_else(|| path.to_owned());
-                WholeFile::save_if_absent(&copy, bytes)?;
-                done += &format!(
-                    "\nWhat was there may have been changed since it was imported, and is kept as {}.",
-                    shown(&copy)
-                );
-            }
-            Provenance::Changed => {
-                let remedy = "keep your crowds, exits and settings with --update, or lose them with --force";
-                return Err(Failure::Usage(
-                    format!("{file}: it has been changed since it was imported"),
-                    remedy.to_owned(),
-                ));
-            }
-            Provenance::Foreign => {
-                let remedy = "name another file, or replace it with --force";
-                return Err(Failure::Usage(format!("{file}: it exists, and no import wrote it"), remedy.to_owned()));
-            }
-        },
-        None => {}
-    }
-    WholeFile::save(path, imported.text.as_bytes())?;
-    Ok(done)
-}
-
 fn shown(path: &Path) -> String {
     printable(&path.display().to_string())
 }
@@ -274,45 +229,4 @@ fn command(given: &Import, drawing: &Drawing, choices: &Choices) -> String {
         }
     }
     shell_words(&words)
-}
-
-fn summary(imported: &Imported) -> String {
-    let building = &imported.building;
-    let sum = |of: &dyn Fn(&Storey) -> usize| building.storeys.iter().map(of).sum::<usize>();
-    let holes = sum(&|storey| storey.floor.walkable.iter().map(|part| part.interiors().len()).sum());
-    let floors = sum(&|storey| usize::from(!storey.is_landing));
-    let contents = [
-        (if floors > 1 { floors } else { 0 }, "floor"),
-        (building.flights.len(), "flight"),
-        (building.lifts.len(), "lift"),
-        (sum(&|storey| storey.floor.obstacles.len() + storey.floor.shut.len()) + holes, "obstacle"),
-        (sum(&|storey| storey.floor.walls.len() + storey.floor.thick_walls.len()), "wall"),
-        (sum(&|storey| storey.floor.doors.len()), "door"),
-        (sum(&|storey| storey.floor.exits.len()), "exit"),
-        (sum(&|storey| storey.rooms.len()), "named room"),
-        (sum(&|storey| storey.people.waypoints.len()), "waypoint"),
-        (sum(&|storey| storey.people.crowds.len() + usize::from(storey.is_filled)), "crowd"),
-        (sum(&|storey| storey.people.crowds.iter().map(|crowd| crowd.count as usize).sum()), "person"),
-    ];
-    let contents: String = contents
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, noun)| format!(", {}", counted(*count, noun)))
-        .collect();
-    let missing = match (building.has_exit(), building.has_crowd(), imported.unit.is_some()) {
-        (true, true, _) => "",
-        (false, false, _) => "\nThe plan has no exit and no crowd. Add an [[exit]] and a [[crowd]] to run it.",
-        (false, true, true) => "\nThe plan has no exit. Add an [[exit]] to run it, or name their layer with --exits.",
-        (false, true, false) => "\nNo door of the model leads outside. Add an [[exit]] to run it.",
-        (true, false, true) => "\nThe plan has no crowd. Add a [[crowd]] to run it, or give --crowds or --occupancy.",
-        (true, false, false) => "\nNo room of the model has a way out. Add a [[crowd]] to run it.",
-    };
-    let offer = match imported.outer_doors() {
-        outer if outer.is_empty() || building.has_exit() => String::new(),
-        outer => format!(
-            "\nIts outer doors are {}. --occupancy makes them its exits, and fills its rooms.",
-            outer.join(", ")
-        ),
-    };
-    format!("{}{contents}.{missing}{offer}", imported.size())
 }
