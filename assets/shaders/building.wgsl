@@ -25,11 +25,25 @@ struct Face {
 fn shadow_vertex(corner: Corner) -> @builtin(position) vec4f {
     let surface = &surfaces[corner.surface];
     let clip = scene.shadow_from_world * vec4(corner.point.xy, corner.point.z + (*surface).lift, 1.0);
-    return select(NOWHERE, clip, (*surface).is_shown != 0u && corner.normal.w > -0.5);
+    return select(NOWHERE, clip, (*surface).look != HIDDEN && corner.normal.w > -0.5);
 }
 
 @vertex
 fn building_vertex(corner: Corner) -> Face {
+    return face_of(corner, surfaces[corner.surface].look != HIDDEN);
+}
+
+@vertex
+fn solid_vertex(corner: Corner) -> Face {
+    return face_of(corner, surfaces[corner.surface].look == SOLID);
+}
+
+@vertex
+fn glass_vertex(corner: Corner) -> Face {
+    return face_of(corner, surfaces[corner.surface].look == GLASS);
+}
+
+fn face_of(corner: Corner, is_shown: bool) -> Face {
     let surface = &surfaces[corner.surface];
     let world = vec3(corner.point.xy, corner.point.z + (*surface).lift);
     // A face has two sides.
@@ -39,7 +53,7 @@ fn building_vertex(corner: Corner) -> Face {
     // Looked up a little off the face, so that it does not shade itself.
     let in_sun = scene.shadow_from_world * vec4(world + normal * 2.0 * scene.metres_per_shadow_texel, 1.0);
     return Face(
-        select(NOWHERE, to_clip(world), (*surface).is_shown != 0u),
+        select(NOWHERE, to_clip(world), is_shown),
         corner.colour,
         corner.point.xy,
         vec3(in_sun.xy * vec2(0.5, -0.5) + 0.5, in_sun.z),
@@ -58,7 +72,7 @@ fn smoke_vertex(corner: Corner, @builtin(instance_index) layer: u32) -> Face {
     let rise = select(SMOKE_HEIGHT * f32(layer) / SMOKE_LAYERS, 0.03, layer == 0u);
     let world = vec3(corner.point.xy, corner.point.z + (*surface).lift + rise);
     let opacity = 1.0 - pow(1.0 - corner.colour.a, select(1.0 / SMOKE_LAYERS, 1.0, layer == 0u));
-    let clip = select(NOWHERE, to_clip(world), (*surface).is_shown != 0u);
+    let clip = select(NOWHERE, to_clip(world), (*surface).look != HIDDEN);
     return Face(clip, vec4(corner.colour.rgb, opacity), corner.point.xy, vec3(0.0), vec3(0.0), corner.surface);
 }
 
@@ -83,7 +97,7 @@ fn with_overlays(face: Face) -> vec3f {
     return select(face.colour.rgb, overlaid, face.light.z > 0.5);
 }
 
-// Four entry points and no branch, since a software driver runs both sides of a branch.
+// An entry point for each case and no branch, since a software driver runs both sides of a branch.
 @fragment
 fn plain_flat(face: Face) -> @location(0) vec4f {
     return face.colour;
@@ -102,4 +116,31 @@ fn plain_lit(face: Face) -> @location(0) vec4f {
 @fragment
 fn mapped_lit(face: Face) -> @location(0) vec4f {
     return lit(face, with_overlays(face));
+}
+
+@fragment
+fn cut_flat(face: Face) -> @location(0) vec4f {
+    if is_cut_away(face.point) {
+        discard;
+    }
+    return face.colour;
+}
+
+@fragment
+fn cut_lit(face: Face) -> @location(0) vec4f {
+    let colour = lit(face, with_overlays(face));
+    if is_cut_away(face.point) && face.light.z > -0.5 {
+        discard;
+    }
+    return colour;
+}
+
+// What is dark, such as a wall's top, and what a map has coloured stay easier to see than the rest.
+@fragment
+fn glass(face: Face) -> @location(0) vec4f {
+    let colour = with_overlays(face);
+    let painted = saturate(6.0 * distance(colour, face.colour.rgb));
+    let opacity = mix(0.3 - 0.23 * face.colour.g, 0.7, painted);
+    let tint = mix(colour * vec3(0.62, 0.72, 0.86), colour, painted);
+    return vec4(tint, opacity * f32(!is_cut_away(face.point)));
 }

@@ -62,7 +62,7 @@ fn cone_vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) ve
     let person = person_at(index);
     let offset = 1.05 * round_circle(vertex);
     let clip = to_clip_in_front(person.feet + vec3(turned(person, offset) * crowd.cone_range, 0.03), 0.15);
-    return Cone(select(NOWHERE, clip, person.is_shown && index < crowd.cones.y), offset, person.colour);
+    return Cone(select(NOWHERE, clip, person.is_shown && index < crowd.cones.y && !is_cut_away(person.feet.xy)), offset, person.colour);
 }
 
 @fragment

@@ -30,7 +30,8 @@ fn skin_of(person: Person) -> vec3f {
 }
 
 fn hair_of(person: Person) -> vec3f {
-    return mix(vec3(0.17, 0.13, 0.12), vec3(0.6, 0.45, 0.27), pow(f32(person.looks >> 4u) / 3.0, 2.0));
+    let young = mix(vec3(0.17, 0.13, 0.12), vec3(0.6, 0.45, 0.27), pow(f32(person.looks >> 4u) / 2.0, 2.0));
+    return select(young, vec3(0.8, 0.8, 0.82), person.looks >= ELDERLY);
 }
 
 fn trousers_of(person: Person) -> vec3f {
@@ -72,7 +73,7 @@ struct BodyPoint {
     @location(0) point: vec3f,
     // w is how far the lower joint moves it, from 0 to 1.
     @location(1) normal: vec4f,
-    // The limb, the material and the list.
+    // The limb, the material, the list, and the garment that it is part of, if any.
     @location(2) part: vec4u,
 }
 
@@ -81,29 +82,47 @@ struct Shaded {
     @location(0) colour: vec3f,
 }
 
+// `Material` in body.rs.
+const TROUSERS = 1u;
+const SKIN = 2u;
+const HAIR = 3u;
+const SHOE = 4u;
+const FOREARM = 5u;
+const SHIN = 6u;
+const BAG = 7u;
+
+fn colour_of(person: Person, material: u32) -> vec3f {
+    var colour = select(person.colour, trousers_of(person), material == TROUSERS || material == SHIN);
+    colour = select(colour, skin_of(person), material == SKIN);
+    colour = select(colour, hair_of(person), material == HAIR);
+    return select(colour, vec3(0.15), material == SHOE);
+}
+
+// `angles` are those of the limb's joints.
+fn bent(rest: BodyPoint, angles: vec2f) -> vec3f {
+    let joints = select(vec2(SHOULDER, ELBOW), vec2(HIP, KNEE), rest.part.x == LEG);
+    return swung(swung(rest.point, joints.y, angles.y), joints.x, angles.x);
+}
+
 @vertex
 fn body_vertex(@builtin(instance_index) instance: u32, rest: BodyPoint) -> Shaded {
     let person = listed(rest.part.z, instance);
-    let limb = rest.part.x;
-    let angles = joint_angles(person, limb, sign(rest.point.y)) * vec2(1.0, rest.normal.w);
-    let joints = select(vec2(SHOULDER, ELBOW), vec2(HIP, KNEE), limb == LEG);
-    let world = placed(person, swung(swung(rest.point, joints.y, angles.y), joints.x, angles.x));
-    let own_normal = swung(rest.normal.xyz, 0.0, angles.x + angles.y);
-    let normal = vec3(turned(person, own_normal.xy), own_normal.z);
+    let angles = joint_angles(person, rest.part.x, sign(rest.point.y)) * vec2(1.0, rest.normal.w);
+    return shaded(person, bent(rest, angles), swung(rest.normal.xyz, 0.0, angles.x + angles.y), colour_of(person, rest.part.y));
+}
 
-    let material = rest.part.y;
-    var colour = select(person.colour, trousers_of(person), material == 1u);
-    colour = select(colour, skin_of(person), material == 2u);
-    colour = select(colour, hair_of(person), material == 3u);
-    colour = select(colour, vec3(0.15), material == 4u);
+// `point` and `own_normal` are in the body's own frame.
+fn shaded(person: Person, point: vec3f, own_normal: vec3f, colour: vec3f) -> Shaded {
+    let world = placed(person, point);
+    let normal = vec3(turned(person, own_normal.xy), own_normal.z);
     // A lamp at the eye keeps the colour true from every side, and darkens the outline.
     let facing = saturate(dot(normal, normalize(scene.eye - world)));
     return Shaded(to_clip(world), colour * (0.58 + 0.3 * facing + 0.26 * saturate(dot(normal, scene.to_sun))));
 }
 
 @fragment
-fn body_fragment(shaded: Shaded) -> @location(0) vec4f {
-    return vec4(shaded.colour, 1.0);
+fn body_fragment(body: Shaded) -> @location(0) vec4f {
+    return vec4(body.colour, 1.0);
 }
 
 // Places are in pixels from the hips.

@@ -4,6 +4,7 @@ const BANDS = 1u;
 const CONTOURS = 2u;
 const CELLS = 3u;
 const SQUARES = 4u;
+const SHADES = 5u;
 
 const INK = vec3(0.2, 0.27, 0.4);
 const CONTOUR_LINES = 20.0;
@@ -68,6 +69,9 @@ fn with_map(floor_colour: vec3f, index: u32, point: vec2f) -> vec3f {
         case CONTOURS: {
             let off_line = abs(fract(blended * CONTOUR_LINES) - 0.5) / (per_pixel * CONTOUR_LINES);
             paint = vec4(mix(on_ramp(blended), INK, 0.3 * saturate(1.0 - off_line)), f32(total > 0.01));
+        }
+        case SHADES: {
+            paint = vec4(on_ramp(blended), 0.85 * smoothstep(0.3, 0.6, total));
         }
         case CELLS: {
             paint = vec4(on_ramp(nearest), f32(nearest > 0.0));

@@ -10,6 +10,8 @@ struct Crowd {
     // Somebody this many pixels tall gets the fine body, and the coarse one.
     detail_pixels: vec2f,
     contact_colour: vec4f,
+    // Simulated, and wrapped round so that it stays exact. Those who stand still sway by it.
+    seconds: f32,
 }
 
 @group(0) @binding(2) var<uniform> crowd: Crowd;
@@ -23,6 +25,7 @@ const FOOTINGS = 3u;
 
 // An instance is this many people of one triangle each. A software driver spends more on an instance than on a triangle.
 const BATCH = 64u;
+const ELDERLY = 48u;
 const TAU = 6.2831853;
 // The body that the meshes model, in metres.
 const ORDINARY_RADIUS = 0.2;
@@ -36,8 +39,10 @@ struct Person {
     speed: f32,
     // How far through a stride, in radians.
     phase: f32,
-    // From 0 to 63. It picks their height, skin and hair.
+    // From 0 to 63. It picks their height, skin, hair and clothes. From ELDERLY up, their hair is grey.
     looks: u32,
+    // Rise over run of their last move.
+    slope: f32,
     is_in_contact: bool,
     is_seated: bool,
     is_shown: bool,
@@ -60,9 +65,10 @@ fn person_at(index: u32) -> Person {
         SPEED_UNIT * bytes.y,
         (bytes.z - to_come * bytes.w) * TAU / 256.0,
         marks >> 2u,
+        clamp(moved.z / max(length(moved.xy), 0.004), -0.7, 0.7),
         (marks & 1u) != 0u,
         (marks & SEATED) != 0u,
-        (*surface).is_shown != 0u && index < crowd.count && bytes.x > 0.0,
+        (*surface).look != HIDDEN && index < crowd.count && bytes.x > 0.0,
     );
 }
 

@@ -14,14 +14,15 @@ struct Moment {
 @group(0) @binding(4) var<storage, read_write> figures: array<Figure>;
 
 @compute @workgroup_size(64)
-fn pose(@builtin(global_invocation_id) invocation: vec3u) {
+fn pose(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroups) groups: vec3u) {
     // In seconds.
     const SPEED_MEMORY = 0.2;
-    if invocation.x >= moment.count {
+    let index = invocation.y * groups.x * 64u + invocation.x;
+    if index >= moment.count {
         return;
     }
-    let person = &people[slots[invocation.x]];
-    var figure = figures[invocation.x];
+    let person = &people[slots[index]];
+    var figure = figures[index];
     figure.point = vec3((*person).point, height_at((*person).surface, (*person).point));
     let moved = (figure.point - vec3((*person).previous, height_at((*person).surface, (*person).previous))) / MOVE_UNIT;
     figure.moved_and_surface = vec2(pack2x16snorm(moved.xy), pack2x16snorm(vec2(moved.z, 0.0)) | ((*person).surface << 16u));
@@ -36,5 +37,5 @@ fn pose(@builtin(global_invocation_id) invocation: vec3u) {
     let phase = round(bytes.z + phase_a_second * moment.seconds) % 256.0;
     let radius = select(bytes.x, 0.0, ((*person).marks & GONE) != 0u);
     figure.radius_and_gait = pack4x8unorm(vec4(radius, speed / SPEED_UNIT, phase, phase_a_second * moment.seconds_a_tick) / 255.0);
-    figures[invocation.x] = figure;
+    figures[index] = figure;
 }

@@ -20,11 +20,14 @@ struct Scene {
     grid_cell: vec2f,
     backdrop: vec4f,
     map_colours: array<vec4f, 6>,
+    // Upright planes. A place is kept if (x, y, 1) points with each of them.
+    cuts: array<vec4f, 4>,
 }
 
 struct Surface {
     lift: f32,
-    is_shown: u32,
+    // HIDDEN, SOLID or GLASS.
+    look: u32,
     map_corner: vec2f,
     map_size: vec2u,
     map_cell: f32,
@@ -33,6 +36,19 @@ struct Surface {
 
 @group(0) @binding(0) var<uniform> scene: Scene;
 @group(0) @binding(1) var<storage> surfaces: array<Surface>;
+
+const HIDDEN = 0u;
+const SOLID = 1u;
+const GLASS = 2u;
+
+// How far inside each cut a place is, in metres.
+fn inside_cuts(place: vec2f) -> vec4f {
+    return vec4(place, 1.0, 0.0) * mat4x4(scene.cuts[0], scene.cuts[1], scene.cuts[2], scene.cuts[3]);
+}
+
+fn is_cut_away(place: vec2f) -> bool {
+    return any(inside_cuts(place) < vec4(0.0));
+}
 
 // Corners that all lie here cover nothing.
 const NOWHERE = vec4(2.0, 2.0, 0.0, 1.0);

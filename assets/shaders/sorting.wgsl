@@ -19,7 +19,8 @@ fn sort_by_size(@builtin(global_invocation_id) invocation: vec3u) {
     let person = person_at(invocation.x);
     let middle = to_clip(person.feet + vec3(0.0, 0.0, 0.5 * ORDINARY_HEIGHT));
     let pixels = ORDINARY_HEIGHT * scene.focal_pixels / middle.w;
-    if !person.is_shown || middle.w < 0.3 || any(abs(in_pixels(middle)) > 0.5 * scene.size_in_pixels + pixels) {
+    let is_off_screen = middle.w < 0.3 || any(abs(in_pixels(middle)) > 0.5 * scene.size_in_pixels + pixels);
+    if !person.is_shown || is_off_screen || is_cut_away(person.feet.xy) {
         return;
     }
     let list = u32(pixels < crowd.detail_pixels.x) + u32(pixels < crowd.detail_pixels.y);

@@ -27,12 +27,23 @@ fn cut_at_eye(end: vec4f, other: vec4f) -> vec4f {
     return select(end, mix(end, other, (NEAREST - end.w) / (other.w - end.w)), end.w < NEAREST);
 }
 
+// The shares of its length between which no cut takes it away. The first is the greater if nothing is left.
+fn kept_part(stroke: Stroke) -> vec2f {
+    let start = inside_cuts(stroke.start.xy);
+    let end = inside_cuts(stroke.end.xy);
+    let crossing = abs(start) / max(abs(start) + abs(end), vec4(1e-6));
+    let first = select(vec4(0.0), select(crossing, vec4(2.0), end < vec4(0.0)), start < vec4(0.0));
+    let last = select(vec4(1.0), crossing, end < vec4(0.0));
+    return vec2(max(max(first.x, first.y), max(first.z, first.w)), min(min(last.x, last.y), min(last.z, last.w)));
+}
+
 @vertex
 fn stroke_vertex(@builtin(vertex_index) corner: u32, stroke: Stroke) -> Ink {
     let surface = &surfaces[stroke.style.x];
     let lift = vec3(0.0, 0.0, (*surface).lift + 0.02);
-    let one = to_clip_in_front(stroke.start + lift, 0.2);
-    let other = to_clip_in_front(stroke.end + lift, 0.2);
+    let kept = kept_part(stroke);
+    let one = to_clip_in_front(mix(stroke.start, stroke.end, kept.x) + lift, 0.2);
+    let other = to_clip_in_front(mix(stroke.start, stroke.end, kept.y) + lift, 0.2);
     let start = cut_at_eye(one, other);
     let end = cut_at_eye(other, one);
 
@@ -45,7 +56,7 @@ fn stroke_vertex(@builtin(vertex_index) corner: u32, stroke: Stroke) -> Ink {
     let beyond = select(-1.0, 1.0, is_end) * half_width * f32(stroke.colour.a == 1.0);
     let clip = shifted(select(start, end, is_end), (span * beyond + left_of(span) * aside) / pixels);
     return Ink(
-        select(NOWHERE, clip, (*surface).is_shown != 0u && max(one.w, other.w) > NEAREST),
+        select(NOWHERE, clip, (*surface).look != HIDDEN && kept.x <= kept.y && max(one.w, other.w) > NEAREST),
         vec2(f32(is_end) * pixels + beyond, aside),
         stroke.colour,
         half_width,

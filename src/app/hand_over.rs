@@ -9,7 +9,7 @@ use throng_engine::{Level, Simulation};
 
 use super::frame::{Contacts, Frame, Framer};
 use super::plan::Plan;
-use super::view::{Dimensions, Renderer, View};
+use super::view::{Dimensions, Pane, Renderer, View};
 
 const SIZE: UVec2 = UVec2::new(1280, 720);
 
@@ -66,8 +66,8 @@ impl HandOver {
     /// What the window's thread does: aims the camera, writes the buffers and records the draw calls.
     pub fn send(&mut self) -> impl Sized + use<> {
         let rect = Rect::from_min_size(Pos2::ZERO, vec2(SIZE.x as f32, SIZE.y as f32));
-        let picture = self.view.picture(&self.plan, &self.frame, rect, 0.0, None);
-        self.renderer.record(&picture, SIZE, 1.0)
+        let pictures = self.view.pictures(&[Pane::new(&self.plan, &self.frame)], rect, 0.0, None);
+        self.renderer.record(&pictures[0], SIZE, 1.0)
     }
 
     /// Lets the device take what was written, without drawing it.

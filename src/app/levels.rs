@@ -159,7 +159,7 @@ impl Levels {
             watched.follow_this_thread();
             let level = read().map_err(Failure::Level)?;
             let loaded = match start {
-                Some(start) => Loaded::starting(start, &level, Kept::default()),
+                Some(start) => Loaded::starting(start, Kept::default()),
                 None => Loaded::new(&level, kept.unwrap_or_default()).map_err(Failure::Level)?,
             };
             let warnings = loaded.simulation.warnings().clone();

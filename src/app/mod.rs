@@ -1,9 +1,11 @@
 //! The window. It draws the frames that a simulation on another thread publishes, and sends it commands.
 
 mod editor;
+pub(crate) mod film;
 mod frame;
 mod frame_times;
 mod hand_over;
+mod job;
 mod levels;
 mod no_window;
 mod panels;
@@ -33,21 +35,32 @@ use bevy::prelude::*;
 use bevy::render::RenderApp;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
-use bevy::window::{WindowCloseRequested, WindowResizeConstraints};
+use bevy::window::{MonitorSelection, WindowCloseRequested, WindowMode, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
 
-use self::editor::store::Store;
+use self::editor::store::{Preferences, Store};
 use self::editor::{Editor, FileAction};
 pub use self::hand_over::HandOver;
 use self::levels::Failure;
 pub(crate) use self::levels::Source;
 use self::no_window::NoWindow;
 use self::session::Session;
-pub(crate) use self::view::Dimensions;
+pub(crate) use self::view::{Dimensions, Quality, Trimmings};
 
 /// All that a window needs, found to be there.
 pub(crate) struct Viewer(App);
+
+/// How the window opens.
+pub(crate) struct Opening {
+    /// It is offered for import, in front of the level.
+    pub plan: Option<PathBuf>,
+    pub view: Dimensions,
+    /// In place of the one that was last chosen.
+    pub quality: Option<Quality>,
+    pub has_start_screen: bool,
+    pub frames_to_time: Option<u16>,
+}
 
 pub(crate) enum Closed {
     ByUser,
@@ -76,15 +89,8 @@ impl Viewer {
     }
 
     /// Opens the window at once, loads and runs the level in it, and returns when it is closed.
-    /// A `plan` is offered for import in front of it.
-    pub fn show(
-        self,
-        source: Source,
-        plan: Option<PathBuf>,
-        view: Dimensions,
-        frames_to_time: Option<u16>,
-    ) -> Result<Closed, NoWindow> {
-        let Self(mut app) = self;
+    pub fn show(self, source: Source, opening: Opening) -> Result<Closed, NoWindow> {
+        let (Self(mut app), Opening { plan, view, quality, has_start_screen, frames_to_time }) = (self, opening);
         if let Some(frames) = frames_to_time {
             app.insert_resource(frame_times::FrameTimes::new(frames.into())).add_systems(Update, frame_times::take);
         }
@@ -95,7 +101,10 @@ impl Viewer {
             throng_engine::simulation::gpu::share_device(device.wgpu_device().clone(), wgpu::Queue::clone(queue));
             let mut editor = Editor::new(Store::of_user());
             plan.into_iter().for_each(|plan| editor.import(plan));
-            app.insert_resource(Session { first_view: view, editor, ..Session::new(source) });
+            let first_quality = quality.unwrap_or(editor.store.preferences.quality);
+            let mut session = Session { first_view: view, first_quality, editor, ..Session::new(source) };
+            session.panels.shows_start = has_start_screen;
+            app.insert_resource(session);
             keep_off_the_compute_pool(&mut app);
             match app.run() {
                 AppExit::Success => Closed::ByUser,
@@ -107,10 +116,11 @@ impl Viewer {
 }
 
 fn bevy_plugins() -> impl PluginGroup {
+    let [width, height] = Store::of_user().preferences.window_size;
     let window = Window {
         title: "throng".to_owned(),
         name: Some("throng".to_owned()),
-        resolution: (1280, 720).into(),
+        resolution: (width, height).into(),
         resize_constraints: WindowResizeConstraints { min_width: 960.0, min_height: 540.0, ..default() },
         ..default()
     };
@@ -144,7 +154,16 @@ fn plugin(app: &mut App) {
         .add_systems(Startup, spawn_camera)
         .add_systems(
             Update,
-            (hear_the_desktop, update, close_when_free, screenshot::take_if_wanted, write_title, confirm_start).chain(),
+            (
+                hear_the_desktop,
+                update,
+                close_when_free,
+                screenshot::take_if_wanted,
+                write_title,
+                frame_window,
+                confirm_start,
+            )
+                .chain(),
         )
         .add_systems(EguiPrimaryContextPass, (apply_style.run_if(run_once), draw, rest_when_still).chain())
         .add_systems(Last, mark_bad_level.after(bevy::window::ExitSystems));
@@ -189,6 +208,7 @@ fn apply_style(mut contexts: EguiContexts) {
 
 fn draw(mut contexts: EguiContexts, mut session: ResMut<Session>) {
     let Ok(context) = contexts.ctx_mut() else { return };
+    context.set_zoom_factor(session.editor.store.preferences.interface_scale);
     let whole_window = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     session.show(&mut egui::Ui::new(context.clone(), "window".into(), whole_window));
 }
@@ -197,6 +217,21 @@ fn write_title(session: Res<Session>, mut window: Single<&mut Window>) {
     let title = session.title();
     if window.title != title {
         window.title = title;
+    }
+}
+
+/// Fills the screen for a presentation, and otherwise notes the window's size for the next time.
+fn frame_window(mut session: ResMut<Session>, mut window: Single<&mut Window>, mut size_before: Local<[u32; 2]>) {
+    let is_presenting = session.panels.is_presenting;
+    let mode =
+        if is_presenting { WindowMode::BorderlessFullscreen(MonitorSelection::Current) } else { WindowMode::Windowed };
+    let window_size = window.size().round().as_uvec2().to_array();
+    let is_at_rest = std::mem::replace(&mut *size_before, window_size) == window_size;
+    if window.mode != mode {
+        window.mode = mode;
+    } else if is_at_rest && !is_presenting {
+        let store = &mut session.editor.store;
+        store.note_preferences(Preferences { window_size, ..store.preferences });
     }
 }
 

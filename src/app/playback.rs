@@ -5,7 +5,8 @@ use std::sync::Arc;
 use throng_engine::level::Problems;
 use throng_engine::simulation::Command;
 
-use super::run::{Kept, Order, Setup, Speed, Status, Stepper};
+use super::run::{Kept, Order, Rival, Setup, Speed, Status, Stepper};
+use super::view::Pane;
 use super::wanted::Wanted;
 
 pub(super) struct Playback {
@@ -57,7 +58,9 @@ impl Playback {
 
     /// Whether the status shows the outcome of every order.
     pub fn is_up_to_date(&self) -> bool {
-        self.status.orders_obeyed == self.stepper.orders_given && self.status.seeking.is_none()
+        self.status.orders_obeyed == self.stepper.orders_given
+            && self.status.seeking.is_none()
+            && self.status.beside.as_ref().is_none_or(|beside| !beside.is_behind)
     }
 
     pub fn is_playing(&self) -> bool {
@@ -68,8 +71,40 @@ impl Playback {
         self.status.frame.ending.is_some()
     }
 
+    /// Whether any run that is played beside it is over too.
+    pub fn is_all_over(&self) -> bool {
+        self.is_over() && self.status.beside.as_ref().is_none_or(|beside| beside.frame.ending.is_some())
+    }
+
     pub fn is_running(&self) -> bool {
-        self.is_playing && !self.is_over() && !self.has_failed()
+        self.is_playing && !self.is_all_over() && !self.has_failed()
+    }
+
+    /// Plays both from the start.
+    pub fn compare(&mut self, rival: Rival) {
+        self.seek(0);
+        self.stepper.order(Order::Compare(Some(rival)));
+        self.set_playing(true);
+    }
+
+    pub fn stop_comparing(&mut self) {
+        self.stepper.order(Order::Compare(None));
+    }
+
+    pub fn is_beside_other_avoidance(&self) -> bool {
+        self.status.beside.as_ref().is_some_and(|beside| matches!(beside.rival, Rival::OtherAvoidance))
+    }
+
+    pub fn switch_avoidance_beside(&mut self) {
+        if self.is_beside_other_avoidance() { self.stop_comparing() } else { self.compare(Rival::OtherAvoidance) }
+    }
+
+    /// This run, and any that is beside it.
+    pub fn panes(&self) -> Vec<Pane<'_>> {
+        let Status { plan, frame, beside, .. } = &*self.status;
+        let own = Pane { name: beside.as_ref().map(|beside| beside.names[0].as_str()), ..Pane::new(plan, frame) };
+        let other = beside.iter().map(|it| Pane { name: Some(&it.names[1]), ..Pane::new(&it.plan, &it.frame) });
+        [own].into_iter().chain(other).collect()
     }
 
     pub fn has_failed(&self) -> bool {
@@ -113,10 +148,10 @@ impl Playback {
 
     /// At the end, plays the run again.
     pub fn play_or_pause(&mut self) {
-        if self.is_over() {
+        if self.is_all_over() {
             self.seek(0);
         }
-        self.set_playing(self.is_over() || !self.is_playing);
+        self.set_playing(self.is_all_over() || !self.is_playing);
     }
 
     pub fn set_speed(&mut self, speed: Speed) {

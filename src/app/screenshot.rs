@@ -33,7 +33,7 @@ pub(super) fn take_if_wanted(mut commands: Commands, mut session: ResMut<Session
 }
 
 /// Of a level's name, only letters and digits go into a file's.
-fn stem(level: &str, time: f64) -> String {
+pub(super) fn stem(level: &str, time: f64) -> String {
     const LONGEST: usize = 40;
     let name: String = level.to_lowercase().chars().take(LONGEST).collect();
     let words = name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());

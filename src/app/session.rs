@@ -9,7 +9,7 @@ use super::levels::{Levels, Opened, Source};
 use super::panels::{self, Panels};
 use super::playback::Playback;
 use super::stage::Stage;
-use super::view::{Dimensions, Lens, View};
+use super::view::{Dimensions, Lens, Quality, View};
 
 #[derive(Resource)]
 pub(super) struct Session {
@@ -20,6 +20,7 @@ pub(super) struct Session {
     pub editor: Editor,
     /// What the first level opens in.
     pub first_view: Dimensions,
+    pub first_quality: Quality,
     pub was_editing: bool,
 }
 
@@ -31,6 +32,7 @@ impl Session {
             panels: Panels::default(),
             editor: Editor::default(),
             first_view: Dimensions::Two,
+            first_quality: Quality::default(),
             was_editing: false,
         }
     }
@@ -86,7 +88,7 @@ impl Session {
             }
             None => {
                 let mut view = View::new(&playback.status.plan);
-                view.settings.dimensions = self.first_view;
+                (view.settings.dimensions, view.settings.quality) = (self.first_view, self.first_quality);
                 (view, true)
             }
         };
@@ -133,8 +135,9 @@ impl Session {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
+        let is_presenting = self.panels.is_presenting;
         self.show_round(ui, |ui, Stage { playback, view }| {
-            view.show(ui, &playback.status.plan, &playback.status.frame)
+            view.show(ui, &playback.panes(), is_presenting || playback.status.beside.is_some())
         });
     }
 

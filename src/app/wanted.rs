@@ -5,6 +5,8 @@ pub(super) struct Wanted {
     pub colouring: Colouring,
     pub overlays: Overlays,
     pub selected: Option<u32>,
+    /// Whether the doors' leaves are drawn.
+    pub has_leaves: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,6 +36,9 @@ pub(super) enum Overlay {
     ModelField,
     DensityNow,
     DensityPeak,
+    DensityMean,
+    Queueing,
+    LastOccupied,
     Smoke,
     Margin,
     Aset,
@@ -42,7 +47,7 @@ pub(super) enum Overlay {
 
 /// A set of overlays.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Overlays(u16);
+pub(super) struct Overlays(u32);
 
 impl Overlays {
     /// Those that are drawn on each person.
@@ -54,6 +59,9 @@ impl Overlays {
         Overlay::ModelField,
         Overlay::DensityNow,
         Overlay::DensityPeak,
+        Overlay::DensityMean,
+        Overlay::Queueing,
+        Overlay::LastOccupied,
         Overlay::Margin,
         Overlay::Aset,
         Overlay::Rset,
@@ -62,7 +70,7 @@ impl Overlays {
     pub const fn of(overlays: &[Overlay]) -> Self {
         match overlays {
             [] => Self(0),
-            [first, rest @ ..] => Self(1 << *first as u16 | Self::of(rest).0),
+            [first, rest @ ..] => Self(1 << *first as u32 | Self::of(rest).0),
         }
     }
 

@@ -14,9 +14,8 @@ use throng_formats::export::{BadName, Claims, Requests};
 pub(super) struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A level file, the name of a built-in level, or a model or a plan to import
-    #[arg(default_value = throng_engine::level::BUILT_IN[0].name)]
-    pub level: PathBuf,
+    /// A level file, the name of a built-in level, or a model or a plan to import [default: school, by the start screen]
+    pub level: Option<PathBuf>,
     #[command(flatten)]
     pub changes: Changes,
     #[command(flatten)]
@@ -28,6 +27,9 @@ pub(super) struct WindowFlags {
     /// The view that the window opens in
     #[arg(long, value_enum, ignore_case = true, default_value = "2d")]
     pub view: ViewFlag,
+    /// How much detail 3D has [default: as last chosen in the window, or fine]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub quality: Option<super::render::QualityFlag>,
     /// Time N frames with the camera at rest and N with it moving, print the result, and close
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     pub time_frames: Option<u16>,
@@ -59,6 +61,8 @@ pub(super) enum Command {
     /// Run many seeds and variants of a level, and write their statistics and a report
     #[command(after_help = EXIT_STATUS)]
     Study(Box<super::study::StudyArgs>),
+    /// Draw a picture or a video of a run. It needs no display
+    Render(Box<super::render::RenderArgs>),
     /// Run the test cases that are built after RiMEA, IMO and ISO, and judge them
     #[command(after_help = "Exit status: 0 no case failed; 4 a case failed; 1, 2 and 130 as for the other commands.")]
     Verify(super::verify::VerifyArgs),

@@ -5,6 +5,7 @@ mod bar;
 mod check;
 mod import;
 mod interrupt;
+mod render;
 mod run;
 mod study;
 mod study_summary;
@@ -69,7 +70,8 @@ pub fn main_with(elements: &Elements) -> ExitCode {
 pub fn main() -> ExitCode {
     let line = CommandLine::parse();
     let outcome = match line.command {
-        None => open(&line.level, &line.changes, &line.window),
+        None => open(line.level.as_deref(), &line.changes, &line.window),
+        Some(Command::Render(args)) => render::render(&args),
         Some(Command::Run { level, changes, outputs }) => run::run(&level, &changes, &outputs),
         Some(Command::Study(args)) => study::study(&args),
         Some(Command::Verify(args)) => verify::verify(&args),
@@ -131,17 +133,24 @@ fn start(level: &Level, changes: &Changes) -> Result<Simulation, Failure> {
 }
 
 #[cfg(feature = "gui")]
-fn open(level: &Path, changes: &Changes, window: &args::WindowFlags) -> Result<u8, Failure> {
-    use crate::app::{Closed, Dimensions, Source, Viewer};
+fn open(named: Option<&Path>, changes: &Changes, window: &args::WindowFlags) -> Result<u8, Failure> {
+    use crate::app::{Closed, Opening, Source, Viewer};
 
+    let level = named.unwrap_or(Path::new(BUILT_IN[0].name));
     start_threads(changes.threads.map(usize::from));
     let shown = match Viewer::new() {
         Ok(viewer) => {
             let plan = (level.is_file() && throng_engine::level::is_plan(level)).then(|| level.to_owned());
             let level = if plan.is_some() { Path::new(throng_engine::level::BUILT_IN[0].name) } else { level };
             let (path, flags) = (level.to_owned(), changes.clone());
-            let view = if window.view == args::ViewFlag::Solid { Dimensions::Three } else { Dimensions::Two };
-            viewer.show(Source::new(level, move || flags.load(&path)), plan, view, window.time_frames)
+            let opening = Opening {
+                plan,
+                view: window.view.into(),
+                quality: window.quality.map(Into::into),
+                has_start_screen: named.is_none() && window.time_frames.is_none(),
+                frames_to_time: window.time_frames,
+            };
+            viewer.show(Source::new(level, move || flags.load(&path)), opening)
         }
         Err(reason) => Err(reason),
     };
@@ -159,9 +168,9 @@ fn open(level: &Path, changes: &Changes, window: &args::WindowFlags) -> Result<u
 }
 
 #[cfg(not(feature = "gui"))]
-fn open(level: &Path, changes: &Changes, _: &args::WindowFlags) -> Result<u8, Failure> {
+fn open(level: Option<&Path>, changes: &Changes, _: &args::WindowFlags) -> Result<u8, Failure> {
     note("This build has no window, so the level runs without one.");
-    run::run(level, changes, &Outputs::default())
+    run::run(level.unwrap_or(Path::new(BUILT_IN[0].name)), changes, &Outputs::default())
 }
 
 fn levels(name: Option<&str>) -> Result<u8, Failure> {

@@ -4,12 +4,12 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use throng_analysis::findings::Findings;
+use throng_analysis::report::RunReport;
 use throng_engine::crowd::Site;
 use throng_engine::level::printable;
 use throng_engine::measure::Summary;
 use throng_engine::simulation::Simulation;
-use throng_formats::export::{Claims, Recorder, Unwritten, WholeFile};
+use throng_formats::export::{Claims, Recorder, Unwritten};
 
 use super::args::{Changes, Outputs};
 use super::{Bar, DONE, Failure, INTERRUPTED, PEOPLE_LEFT_INSIDE, interrupt, note, print_results, start, summary};
@@ -32,19 +32,16 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
     }
 
     let stop = interrupt::catch();
-    let report = outputs.report.as_deref().map(|path| open_report(path, &mut simulation)).transpose()?;
+    let mut report = outputs.report.as_deref().map(|path| RunReport::start(path, &mut simulation)).transpose()?;
     let mut recorder = Recorder::start(&requests, &mut simulation)?;
-    step_to_the_end(&mut simulation, &mut recorder, stop)?;
+    step_to_the_end(&mut simulation, &mut recorder, &mut report, stop)?;
     simulation.refresh();
     if let Some(failure) = simulation.failure() {
         return Err(failure.clone().into());
     }
     // Whatever fails now, the run is not lost with it.
     let written = recorder.finish(&simulation);
-    let reported = report.map_or(Ok(()), |(path, file)| {
-        let page = throng_analysis::report::evacuation(&Findings::of_run(&level, &simulation));
-        file.finish_with(page.as_bytes()).map_err(Unwritten::at(path))
-    });
+    let reported = report.map_or(Ok(()), |report| report.finish(&level, &mut simulation));
     let (results, is_interrupted) = (simulation.summary(), !simulation.is_over());
     let printed =
         if outputs.json { print_json(&results, is_interrupted) } else { print_results(&summary::as_text(&results)) };
@@ -61,12 +58,6 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
         return Ok(INTERRUPTED);
     }
     Ok(if results.left_inside.iter().any(|person| person.wants_to_leave) { PEOPLE_LEFT_INSIDE } else { DONE })
-}
-
-fn open_report<'a>(path: &'a Path, simulation: &mut Simulation) -> Result<(&'a Path, WholeFile), Unwritten> {
-    simulation.map_density();
-    simulation.keep_journeys();
-    Ok((path, WholeFile::create(path).map_err(Unwritten::at(path))?))
 }
 
 /// What no output may overwrite.
@@ -90,11 +81,17 @@ fn print_json(results: &Summary, interrupted: bool) -> Result<(), Failure> {
     written.and_then(|()| writeln!(out)).and_then(|()| out.flush()).map_err(|error| super::lost(&error))
 }
 
-fn step_to_the_end(simulation: &mut Simulation, recorder: &mut Recorder, stop: &AtomicBool) -> Result<(), Unwritten> {
+fn step_to_the_end(
+    simulation: &mut Simulation,
+    recorder: &mut Recorder,
+    report: &mut Option<RunReport>,
+    stop: &AtomicBool,
+) -> Result<(), Unwritten> {
     let bar = Bar::new();
     while !simulation.is_over() && !stop.load(Ordering::Relaxed) {
         simulation.advance();
         recorder.catch_up(simulation)?;
+        report.iter_mut().for_each(|report| report.catch_up(simulation));
         bar.show(simulation.share_done(), || {
             format!("{:.0} s, {} of {} out", simulation.time(), simulation.evacuated(), simulation.head_count())
         });

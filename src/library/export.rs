@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use throng_analysis::findings::Findings;
-use throng_analysis::report;
+use throng_analysis::report::RunReport;
 use throng_engine::{Level, ProblemKind, Problems, Simulation, Summary};
-use throng_formats::export::{Claims, Recorder, Requests, Unwritten, WholeFile};
+use throng_formats::export::{Claims, Recorder, Requests};
 
 use super::{bad_name, unwritten};
 
@@ -27,7 +26,7 @@ pub struct Export {
 /// The open files of a run that its owner steps. Dropped before [`Self::finish`], it leaves nothing behind.
 pub struct Recording {
     recorder: Recorder,
-    report: Option<(PathBuf, WholeFile)>,
+    report: Option<RunReport>,
     level: Level,
 }
 
@@ -112,12 +111,8 @@ impl Export {
             return refused("the frames a second are out of range", "use a value from 0.001 to 1000");
         }
         self.claim(level, simulation).map_err(|name| bad_name(level.file(), name))?;
-        let mut open = |path: &PathBuf| {
-            simulation.map_density();
-            simulation.keep_journeys();
-            WholeFile::create(path).map(|file| (path.clone(), file)).map_err(Unwritten::at(path))
-        };
-        let report = self.report.as_ref().map(&mut open).transpose().map_err(|why| unwritten(&why))?;
+        let report = self.report.as_ref().map(|path| RunReport::start(path, simulation));
+        let report = report.transpose().map_err(|why| unwritten(&why))?;
         let recorder = Recorder::start(&self.requests, simulation).map_err(|why| unwritten(&why))?;
         Ok(Recording { recorder, report, level: level.clone() })
     }
@@ -143,6 +138,7 @@ impl Recording {
     /// # Errors
     /// If a file cannot be written.
     pub fn catch_up(&mut self, simulation: &mut Simulation) -> Result<(), Problems> {
+        self.report.iter_mut().for_each(|report| report.catch_up(simulation));
         self.recorder.catch_up(simulation).map_err(|why| unwritten(&why))
     }
 
@@ -156,10 +152,7 @@ impl Recording {
             return Err(failure.clone());
         }
         let written = self.recorder.finish(simulation);
-        let reported = self.report.map_or(Ok(()), |(path, file)| {
-            let page = report::evacuation(&Findings::of_run(&self.level, simulation));
-            file.finish_with(page.as_bytes()).map_err(Unwritten::at(&path))
-        });
+        let reported = self.report.map_or(Ok(()), |report| report.finish(&self.level, simulation));
         written.and(reported).map_err(|why| unwritten(&why))
     }
 }

@@ -121,3 +121,9 @@ fn and_one_with_smoke() {
     crate::common::assert_near(summary.evacuation_time.unwrap(), 16.3, 0.5);
     crate::common::assert_near(summary.fire.unwrap().margin.unwrap(), 3.0 + 6.0 + 18.0 - 6.5, 2.0);
 }
+
+#[test]
+fn and_one_with_cameras() {
+    let summary = start(&level(include_str!("../cameras-format-1.toml"))).run();
+    assert_eq!((summary.warnings, summary.evacuated), (Vec::<String>::new(), 30));
+}

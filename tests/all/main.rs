@@ -36,7 +36,10 @@ mod people;
 mod pinned;
 mod properties;
 mod props;
+#[cfg(feature = "gui")]
+mod render;
 mod repeats;
+mod replay;
 mod reports;
 mod routes;
 #[cfg(target_os = "linux")]
@@ -50,6 +53,6 @@ mod transport;
 mod tuning;
 mod typed_levels;
 mod venues;
-#[cfg(feature = "gui")]
 mod verification;
+#[cfg(feature = "gui")]
 mod window;

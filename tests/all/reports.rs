@@ -55,7 +55,9 @@ fn a_page_fetches_nothing_and_no_name_becomes_markup() {
     assert!(page(&folder, "s/runs.csv").contains("\n2,'=1+1,1,"));
     for page in ["r.html", "copy.html"].map(|name| page(&folder, name)) {
         assert!(page.contains("&lt;script&gt;alert(1)") && page.contains("data:image/png"));
-        assert!(["<script", "<img", "http:", "https:", "@import"].iter().all(|outside| !page.contains(outside)));
+        // A run's page has the replay's script, which is the only one that its policy lets run.
+        assert_eq!(page.matches("<script").count(), page.matches("script-src 'sha256-").count());
+        assert!(["<img", "http:", "https:", "@import"].iter().all(|outside| !page.contains(outside)));
         assert!(page.split("href=\"").skip(1).all(|address| address.starts_with('#') || address.starts_with("data:")));
     }
 }

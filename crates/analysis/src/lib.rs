@@ -7,6 +7,8 @@ pub mod findings;
 #[doc(hidden)]
 pub mod report;
 #[doc(hidden)]
+pub mod stack;
+#[doc(hidden)]
 pub mod study;
 #[doc(hidden)]
 pub mod verify;

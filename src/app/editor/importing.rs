@@ -8,10 +8,10 @@ use throng_engine::level::{Problem, Problems};
 use throng_formats::import::{Choices, Correction, Drawing, Finding, Imported, OpeningKind, Sheet, Source, USUAL_RISE};
 
 use super::board::Camera;
-use super::job::Job;
 use super::marks::sentence;
 use super::model::{Document, Figure, nearest_on};
 use super::{Editor, FileAction, file};
+use crate::app::job::Job;
 
 /// The preview leaves out what a layer has beyond this many points.
 const MOST_POINTS_A_LAYER: usize = 40_000;

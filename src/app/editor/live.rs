@@ -1,18 +1,19 @@
 //! Keeps the run in step with the document, and the list of problems too.
 //!
 //! In mid-run a change reaches the crowd as an edit. At time 0, or once the run is over, it makes a new run.
+//! In a run that has been taken back to before other edits, it is made in each of those too.
 
 use std::sync::{Arc, mpsc};
 
 use throng_engine::level::{Level, Problems};
-use throng_engine::simulation::{Edit, Simulation};
+use throng_engine::simulation::{Edit, Editor, Simulation};
 
-use super::job::Job;
 use super::marks::{Mark, marks};
 use super::model::{Document, Kind, Scene};
+use crate::app::job::Job;
 use crate::app::levels::Levels;
 use crate::app::playback::Playback;
-use crate::app::run::Order;
+use crate::app::run::{Order, Revision, differences, with_change};
 
 pub struct Live {
     /// Has the name and the flags that the text is run with.
@@ -21,7 +22,11 @@ pub struct Live {
     pub marks: Vec<Mark>,
     checked: Option<(u64, Verdict)>,
     checking: Option<Job<Check>>,
-    preparing: Option<Job<(u64, Option<Edit>)>>,
+    preparing: Option<Job<(u64, Option<Order>)>>,
+    /// The run's last revision and the document's, and whether they were found to run the same.
+    compared: Option<([u64; 2], bool)>,
+    /// The level as it is at the time shown, while that is before its last change.
+    pub past: Option<Document>,
     /// The revision that last could not be made in mid-run, and the number of the run that it was tried on.
     unfit: Option<(u64, u32)>,
     /// The change under way is to hold from time 0, however far the run gets meanwhile.
@@ -62,6 +67,8 @@ impl Live {
             checked: None,
             checking: None,
             preparing: None,
+            compared: None,
+            past: None,
             unfit: None,
             is_from_start: false,
             are_settings_dropped: false,
@@ -119,6 +126,7 @@ impl Live {
     pub fn update(&mut self, document: &Document, levels: &mut Levels, mut playback: Option<&mut Playback>) {
         if let Some(playback) = playback.as_deref_mut() {
             self.deliver(document, playback);
+            self.look_back(document, playback);
         }
         if let Some(outcome) = Job::take(&mut self.checking) {
             let fault = |why| {
@@ -145,13 +153,34 @@ impl Live {
 
     fn deliver(&mut self, document: &Document, playback: &mut Playback) {
         let Some(outcome) = Job::take(&mut self.preparing) else { return };
-        let (revision, edit) = outcome.unwrap_or((document.revision(), None));
+        let (revision, order) = outcome.unwrap_or((document.revision(), None));
         // A run that refuses the edit keeps its revision, and must not be sent it again and again.
         self.unfit = Some((revision, playback.status.record.number));
-        if let Some(edit) = edit.filter(|_| !playback.is_over() && playback.tick() > 0) {
-            playback.order(Order::Revise(revision, edit));
+        if let Some(order) = order.filter(|_| !is_at_an_end(playback)) {
+            playback.order(order);
             self.unfit = None;
         }
+    }
+
+    fn look_back(&mut self, document: &Document, playback: &Playback) {
+        self.past = match playback.status.revisions.from(playback.status.tick) {
+            [now, _, ..] if now.number != document.revision() => {
+                let known = self.past.take().filter(|past| past.revision() == now.number);
+                known.or_else(|| Some(Document::new(now.level.text())))
+            }
+            _ => None,
+        };
+    }
+
+    /// Whether the document differs from the run's last text in its cameras, and in nothing that could change a result.
+    fn has_only_other_cameras(&mut self, document: &Document, last: &Revision) -> bool {
+        let (pair, texts) = ([last.number, document.revision()], [last.level.text(), document.text()]);
+        let known = self.compared.filter(|(compared, _)| *compared == pair).map(|(_, is_so)| is_so);
+        let find_out = || {
+            texts.iter().any(|text| text.contains("camera"))
+                && differences(texts[0], texts[1]).is_some_and(|found| found.is_empty())
+        };
+        self.compared.insert((pair, known.unwrap_or_else(find_out))).1
     }
 
     fn take_in(
@@ -180,11 +209,17 @@ impl Live {
             (self.is_from_start, self.running) = (false, Arc::clone(document.scene()));
             return;
         }
+        if !self.are_settings_dropped && self.has_only_other_cameras(document, &status.revisions.from(u64::MAX)[0]) {
+            if self.is_sound(document) {
+                playback.order(Order::Relabel(self.level(document)));
+            }
+            return;
+        }
         if status.revisions.refused.as_ref().is_some_and(|(refused, _)| *refused == revision) {
             self.unfit = Some((revision, status.record.number));
         }
         let is_faulty = self.verdict(document) == Some(Verdict::Faulty);
-        let is_at_an_end = status.tick == 0 || playback.is_over();
+        let is_at_an_end = is_at_an_end(playback);
         self.is_from_start |= !is_faulty && (is_at_an_end || is_renamed(&self.running, document.scene()));
         if self.is_from_start {
             if status.revisions.next_start == revision && self.is_checked(document) {
@@ -198,10 +233,30 @@ impl Live {
         } else if !is_at_an_end && self.unfit != Some((revision, status.record.number)) {
             let (level, (lender, borrower)) = (self.level(document), mpsc::channel());
             playback.order(Order::Lend(lender));
-            let prepare = move || (revision, borrower.recv().ok().and_then(|editor| editor.prepare(&level).ok()));
+            let steps = status.revisions.from(status.tick).to_vec();
+            let prepare = move || (revision, borrower.recv().ok().and_then(|editor| edits(&editor, &steps, &level)));
             self.preparing = Some(Job::start(prepare));
         }
     }
+}
+
+/// Whether a change now makes a new run. One at time 0 does not, if that would bring later edits forward.
+fn is_at_an_end(playback: &Playback) -> bool {
+    playback.is_over() || playback.tick() == 0 && playback.status.revisions.from(0).len() == 1
+}
+
+/// Makes the change from the last of `steps` to `level` in each of them.
+fn edits(editor: &Editor, steps: &[Revision], level: &Level) -> Option<Order> {
+    let last = steps.last()?;
+    let edit = |(index, step): (usize, &Revision)| {
+        let level = match index + 1 == steps.len() {
+            true => level.clone(),
+            false => level.with_text(&with_change(step.level.text(), last.level.text(), level.text())?.into()),
+        };
+        Some((Revision::new(step.tick, level.clone()), editor.prepare(&level).ok()?))
+    };
+    let edits: Option<Vec<(Revision, Edit)>> = steps.iter().enumerate().map(edit).collect();
+    Some(Order::Revise(steps[0].number, edits?))
 }
 
 /// An edit goes by ids, so it would take a renamed crowd for a second one, and a renamed floor for one removed.

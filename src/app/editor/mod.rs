@@ -5,7 +5,6 @@ pub mod file;
 mod file_actions;
 pub mod fire;
 pub mod importing;
-mod job;
 pub mod live;
 pub mod marks;
 pub mod model;

@@ -9,8 +9,8 @@ use image::{DynamicImage, ImageDecoder, ImageReader};
 
 use super::board::{Board, Tool};
 use super::file::shown;
-use super::job::Job;
 use super::model::{Figure, Kind};
+use crate::app::job::Job;
 
 /// In pixels. Every graphics card takes a texture of this size.
 const LONGEST_SIDE: u32 = 4096;

@@ -4,9 +4,9 @@ use bevy::math::DVec2;
 use throng_engine::simulation::Survey;
 use throng_engine::venue::Room;
 
-use super::job::Job;
 use super::live::Live;
 use super::model::{Document, Scene};
+use crate::app::job::Job;
 
 #[derive(Default)]
 pub struct Rooms {

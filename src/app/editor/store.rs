@@ -9,7 +9,8 @@ use serde_json::{Map, Value, json};
 use throng_formats::export::WholeFile;
 
 use super::board::Snapping;
-use super::job::Job;
+use crate::app::Quality;
+use crate::app::job::Job;
 
 /// Of both kinds of file. A reader takes the keys that it knows from any version, and leaves the others alone.
 const VERSION: u32 = 1;
@@ -23,9 +24,43 @@ pub struct Store {
     folder: Option<PathBuf>,
     pub recent: Vec<PathBuf>,
     pub snapping: Snapping,
+    pub preferences: Preferences,
     /// This window's copy of its unsaved work.
     copy: Option<Claim>,
     writing: Option<Job<Result<(), String>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Preferences {
+    /// In points.
+    pub window_size: [u32; 2],
+    pub interface_scale: f32,
+    pub quality: Quality,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self { window_size: [1280, 720], interface_scale: 1.0, quality: Quality::default() }
+    }
+}
+
+impl Preferences {
+    /// A value that would make the window useless counts as none.
+    fn read(settings: &Map<String, Value>) -> Self {
+        let number =
+            |key: &str, least: f64, most: f64| settings.get(key)?.as_f64().filter(|it| (least..=most).contains(it));
+        let size = number("window_width", 320.0, 8192.0).zip(number("window_height", 240.0, 8192.0));
+        let usual = Self::default();
+        Self {
+            window_size: size.map_or(usual.window_size, |(width, height)| [width as u32, height as u32]),
+            interface_scale: number("interface_scale", 0.5, 2.0).map_or(usual.interface_scale, |scale| scale as f32),
+            quality: if settings.get("quality").is_some_and(|it| it == "plain") {
+                Quality::Plain
+            } else {
+                usual.quality
+            },
+        }
+    }
 }
 
 /// A copy's path, and the lock that tells other windows that it is in use. The system frees that on a crash.
@@ -69,7 +104,13 @@ impl Store {
         let settings = read(&folder.join(SETTINGS));
         let switch = |key: &str| settings.get(key).and_then(Value::as_bool).unwrap_or(true);
         let snapping = Snapping { to_grid: switch("snap_to_grid"), to_points: switch("snap_to_points") };
-        Self { folder: Some(folder), recent: recent_in(&settings), snapping, ..Self::default() }
+        Self {
+            folder: Some(folder),
+            recent: recent_in(&settings),
+            snapping,
+            preferences: Preferences::read(&settings),
+            ..Self::default()
+        }
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -87,6 +128,18 @@ impl Store {
     pub fn note_snapping(&mut self, snapping: Snapping) {
         if std::mem::replace(&mut self.snapping, snapping) != snapping {
             self.set([("snap_to_grid", snapping.to_grid.into()), ("snap_to_points", snapping.to_points.into())]);
+        }
+    }
+
+    pub fn note_preferences(&mut self, preferences: Preferences) {
+        if std::mem::replace(&mut self.preferences, preferences) != preferences {
+            let Preferences { window_size: [width, height], interface_scale, quality } = preferences;
+            self.set([
+                ("window_width", width.into()),
+                ("window_height", height.into()),
+                ("interface_scale", interface_scale.into()),
+                ("quality", if quality == Quality::Plain { "plain" } else { "fine" }.into()),
+            ]);
         }
     }
 

@@ -108,6 +108,14 @@ pub(super) fn scrambled(id: u32) -> u32 {
     (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B)
 }
 
+/// Six bits, as people.wgsl reads them. The highest quarter of their values is for the elderly.
+#[inline]
+fn looks(scrambled_id: u32, occupant: Occupant) -> u8 {
+    const ELDERLY: u32 = 48;
+    let own = scrambled_id >> 24;
+    (if occupant == Occupant::Elderly { ELDERLY + own / 16 } else { own * ELDERLY / 256 }) as u8
+}
+
 pub(super) struct People {
     pub figures: Vec<Figure>,
     pub ids: Vec<u32>,
@@ -183,7 +191,7 @@ impl People {
             people.figures.push(Figure {
                 feet: feet.into(),
                 colour: [red, green, blue],
-                marks: ((own >> 26) << 2) as u8
+                marks: looks(own, body.occupant) << 2
                     | (IN_CONTACT * u8::from(is_in_contact))
                     | (SEATED * u8::from(seat.is_some() || body.occupant.is_wheeled())),
                 moved: moved.to_array().map(|part| part as i16),

@@ -7,14 +7,14 @@ use bytemuck::{Pod, Zeroable};
 use throng_analysis::findings::FireMap;
 use throng_engine::crowd::Site;
 use throng_engine::fire::Exposures;
-use throng_engine::measure::{CELL, DensityMap, FruinScale, TILE_SIDE};
+use throng_engine::measure::{CELL, DensityMap, DensityTile, FruinScale, TILE_SIDE};
 use throng_engine::models::FloorField;
 use throng_engine::routing::{Node, Router};
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::Venue;
 
 use super::key::{Key, Scale};
-use crate::app::theme::{DEPTHS, HEAT, Ramp, SERVICE, rgb};
+use crate::app::theme::{DEPTHS, HEAT, Ramp, SERVICE, VIRIDIS, rgb};
 use crate::app::wanted::{Overlay, Overlays};
 
 /// On a site that would need more cells than this, cells are made larger.
@@ -34,6 +34,8 @@ pub(in crate::app) enum MapStyle {
     Cells,
     /// From 0 to 1, plus 2 for each time that the square there is twice a cell's size.
     Squares,
+    /// From 0 to 1, smooth.
+    Shades,
 }
 
 /// The end of `Surface` in scene.wgsl.
@@ -78,8 +80,8 @@ impl FloorMap {
             [(Overlay::Margin, FireMap::Margin), (Overlay::Aset, FireMap::Aset), (Overlay::Rset, FireMap::Rset)];
         if let Some((_, map)) = of_fire.into_iter().find(|(overlay, _)| overlays.has(*overlay)) {
             Some(Self::of_fire(venue, map, simulation))
-        } else if overlays.has(Overlay::DensityNow) || overlays.has(Overlay::DensityPeak) {
-            simulation.density().map(|density| Self::of_density(venue, density, overlays.has(Overlay::DensityPeak)))
+        } else if let Some(map) = Self::of_use(simulation, overlays) {
+            Some(map)
         } else if overlays.has(Overlay::Quadtree) {
             Some(Self::of_quadtree(venue, world.resource()))
         } else {
@@ -108,22 +110,63 @@ impl FloorMap {
         }
     }
 
-    fn of_density(venue: &Venue, density: &DensityMap, is_peak: bool) -> Self {
+    /// `value` gives that of a tile's cell, if it has one.
+    fn of_tiles(
+        venue: &Venue,
+        density: &DensityMap,
+        value: impl Fn(&DensityTile, usize) -> Option<f32>,
+    ) -> (Vec<Raster>, Vec<f32>) {
         let anchor = density.tiles().next().map_or(Vec2::ZERO, |tile| tile.corner);
         let (rasters, mut values) = Self::blank(venue, CELL, MOST_CELLS, |_| (anchor, CELL));
         for tile in density.tiles() {
-            let boundaries = FruinScale::of(venue.surface(tile.surface())).boundaries();
             let own = Raster { corner: tile.corner.into(), size: [TILE_SIDE as u32; 2], cell: CELL, start: 0 };
             for (cell, middle) in own.middles().enumerate().filter(|(cell, _)| tile.has_floor(*cell)) {
-                if let Some(index) = rasters[tile.surface() as usize].index(middle) {
-                    let density = if is_peak { tile.peak[cell] } else { tile.now[cell] };
-                    values[index] = values[index].max(level_of_service(density, boundaries));
+                if let Some((index, value)) = rasters[tile.surface() as usize].index(middle).zip(value(tile, cell)) {
+                    values[index] = values[index].max(value);
                 }
             }
         }
-        let title = if is_peak { "Worst level of service" } else { "Level of service" };
+        (rasters, values)
+    }
+
+    fn of_density(venue: &Venue, map: &DensityMap, title: &str, density: fn(&DensityTile, usize) -> f32) -> Self {
+        let (rasters, values) = Self::of_tiles(venue, map, |tile, cell| {
+            Some(level_of_service(density(tile, cell), FruinScale::of(venue.surface(tile.surface())).boundaries()))
+        });
         let key = Key { title: title.to_owned(), scale: Scale::Service(FruinScale::Walkway.boundaries()) };
         Self { style: MapStyle::Bands, colours: &SERVICE, rasters, values, key }
+    }
+
+    /// The scale's top is a round figure that holds `least_top` and every value.
+    fn of_seconds(
+        (venue, map): (&Venue, &DensityMap),
+        (title, colours): (&str, &'static Ramp),
+        least_top: f32,
+        seconds: fn(&DensityTile, usize) -> Option<f32>,
+    ) -> Self {
+        let (rasters, mut values) = Self::of_tiles(venue, map, seconds);
+        let top = round_up(values.iter().copied().fold(least_top, f32::max));
+        values.iter_mut().for_each(|value| *value /= top);
+        let key = Key::smooth(title, colours, ["0", &format!("{top} s")]);
+        Self { style: MapStyle::Shades, colours, rasters, values, key }
+    }
+
+    fn of_use(simulation: &Simulation, overlays: Overlays) -> Option<Self> {
+        let (venue, map) = (&*simulation.world().resource::<Site>().0, simulation.density()?);
+        Some(if overlays.has(Overlay::DensityNow) {
+            Self::of_density(venue, map, "Level of service", |tile, cell| tile.now[cell])
+        } else if overlays.has(Overlay::DensityPeak) {
+            Self::of_density(venue, map, "Worst level of service", |tile, cell| tile.peak[cell])
+        } else if overlays.has(Overlay::DensityMean) {
+            Self::of_density(venue, map, "Mean level of service, while in use", DensityTile::mean)
+        } else if overlays.has(Overlay::Queueing) {
+            let seconds = |tile: &DensityTile, cell| Some(tile.queueing[cell]).filter(|seconds: &f32| *seconds > 0.0);
+            Self::of_seconds((venue, map), ("Time with a queue", &HEAT), 10.0, seconds)
+        } else {
+            let seconds = |tile: &DensityTile, cell| tile.was_used(cell).then(|| tile.last_used[cell]);
+            let title = overlays.has(Overlay::LastOccupied).then_some("Last occupied at")?;
+            Self::of_seconds((venue, map), (title, &VIRIDIS), simulation.time().max(10.0) as f32, seconds)
+        })
     }
 
     fn of_fire(venue: &Venue, map: FireMap, simulation: &Simulation) -> Self {

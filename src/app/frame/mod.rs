@@ -2,6 +2,7 @@
 
 mod colouring;
 mod contacts;
+mod doors;
 mod figure;
 mod key;
 mod lines;
@@ -73,6 +74,8 @@ pub(super) struct Frame {
     pub people_in_contact: usize,
     pub has_avoidance: bool,
     pub gates: Gates,
+    /// By door, how far its leaves stand open, from 0 to 1. Empty unless they are wanted.
+    pub door_swings: Vec<f32>,
     /// The pose of each of the venue's props, and whether it has toppled.
     pub props: Vec<(Isometry2d, bool)>,
     pub cars: Vec<CarPose>,
@@ -111,6 +114,8 @@ impl Frame {
 pub(super) struct Framer {
     /// From `View::settings.wanted()`.
     pub wanted: Wanted,
+    /// For a film, in which no part of any frame may lag.
+    pub is_always_exact: bool,
     /// What the last frame was taken for, and its time.
     last: Option<(Wanted, f64)>,
     gaits: Gaits,
@@ -160,7 +165,8 @@ impl Framer {
         let (world, wanted, time) = (simulation.world(), self.wanted, simulation.time());
         let (wanted_before, time_before) = self.last.replace((wanted, time)).unwrap_or((wanted, time));
         // A picture that will stay on the screen must be exact. One of a running crowd may have parts that lag.
-        let must_be_exact = wanted != wanted_before || time <= time_before || simulation.is_over();
+        let must_be_exact =
+            self.is_always_exact || wanted != wanted_before || time <= time_before || simulation.is_over();
         let has = |overlay| wanted.overlays.has(overlay);
 
         let contacts = self.contacts.get(must_be_exact, || Contacts::of(world));
@@ -221,6 +227,11 @@ impl Framer {
             ids: Arc::new(people.ids),
             has_avoidance: simulation.has_avoidance(),
             gates: world.resource::<Gates>().clone(),
+            door_swings: match (wanted.has_leaves, simulation.backend()) {
+                (false, _) => Vec::new(),
+                (true, Backend::Gpu) => vec![1.0; venue.doors.len()],
+                (true, _) => doors::swings(world),
+            },
             props: world.resource::<Props>().posed(venue).map(|prop| (prop.pose, prop.is_toppled)).collect(),
             cars: poses_of_cars(world),
             trains: approach_of_trains(world),

@@ -62,7 +62,8 @@ impl Cast {
         let mut pass = encoder.begin_compute_pass(&Default::default());
         pass.set_pipeline(kernel(crowd));
         pass.set_bind_group(0, &self.bindings, &[]);
-        pass.dispatch_workgroups(count.div_ceil(WORKGROUP), 1, 1);
+        let (groups, most) = (count.div_ceil(WORKGROUP), device.handle.limits().max_compute_workgroups_per_dimension);
+        pass.dispatch_workgroups(groups.min(most), groups.div_ceil(most), 1);
         drop(pass);
         device.queue.submit([encoder.finish()]);
         self.frame.clone()

@@ -164,3 +164,22 @@ fn the_copies_of_a_crowd_on_a_repeated_floor_share_a_name_and_a_colour() {
     let room = after(0, &Level::from_text("room", &numbered_by_hand), Wanted::default());
     assert_eq!(names(&room), ["class-1", "class-2"]);
 }
+
+#[test]
+fn the_maps_of_use_tell_a_queue_from_a_walk_and_from_waiting_to_set_off() {
+    let text = "floor = [{ walkable = { rect = [-10, -5, 10, 5] } }]
+        exit = [{ shape = { rect = [9, -0.5, 10, 0.5] }, opens_at = 100 }]
+        crowd = [{ shape = { rect = [-9, -2, -5, 2] }, count = 30, premovement = 10 }]";
+    let level = Level::from_text("held", text);
+    let ticks = (50.0 / Simulation::new(&level).unwrap().time_step()) as u32;
+    let values = |overlay| {
+        let map = after(ticks, &level, showing(overlay)).map.unwrap();
+        [[-7.0, 0.0], [0.0, 0.0], [8.0, 0.0], [0.0, 4.8]].map(|place| map.value_at(0, place.into()))
+    };
+    let [_, way, exit, aside] = values(Overlay::Queueing);
+    assert!(way.is_none() && aside.is_none() && exit.unwrap() > 0.5, "{way:?} {exit:?}");
+    let [start, way, exit, aside] = values(Overlay::LastOccupied);
+    assert!(aside.is_none() && start.unwrap() > 0.2 && start < way && way < exit && exit.unwrap() > 0.98);
+    let ([_, mean, ..], [_, peak, ..]) = (values(Overlay::DensityMean), values(Overlay::DensityPeak));
+    assert!(mean.unwrap() > 0.2 && mean.unwrap() < 0.8 * peak.unwrap());
+}

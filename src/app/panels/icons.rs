@@ -18,6 +18,8 @@ pub(super) enum Icon {
     Restart,
     Frame,
     Camera,
+    Film,
+    Beside,
     Plots,
     Help,
     Cross,
@@ -89,6 +91,14 @@ fn paint(painter: &Painter, icon: Icon, centre: Pos2, scale: f32) {
             painter.rect_stroke(Rect::from_two_pos(at([-8.0, -4.5]), at([8.0, 6.5])), 2.0, stroke, StrokeKind::Middle);
             line(&[[-3.5, -4.5], [-2.5, -7.0], [2.5, -7.0], [3.5, -4.5]]);
             painter.circle_stroke(at([0.0, 1.0]), 2.8, stroke);
+        }
+        Icon::Film => {
+            painter.rect_stroke(Rect::from_two_pos(at([-8.5, -5.5]), at([3.5, 5.5])), 2.0, stroke, StrokeKind::Middle);
+            solid([[3.5, 0.0], [9.0, -4.5], [9.0, 4.5]]);
+        }
+        Icon::Beside => {
+            painter.rect_stroke(Rect::from_two_pos(at([-8.5, -6.0]), at([8.5, 6.0])), 2.0, stroke, StrokeKind::Middle);
+            line(&[[0.0, -6.0], [0.0, 6.0]]);
         }
         Icon::Plots => {
             line(&[[-7.0, -7.0], [-7.0, 6.5], [7.5, 6.5]]);

@@ -74,7 +74,7 @@ fn doing(ui: &mut Ui, person: &Inspection) {
 fn perception(ui: &mut Ui, person: &Inspection) {
     let (seen, nobody) = (&person.perception, || "nobody".to_owned());
     fact(ui, "Density in the cone", format!("{:.2} /m²", seen.density()));
-    fact(ui, "Next ahead", seen.leader.map_or_else(nobody, |leader| format!("somebody at {:.2} m", leader.distance)));
+    fact(ui, "Next ahead", person.distance_ahead.map_or_else(nobody, |metres| format!("somebody at {metres:.2} m")));
     fact(
         ui,
         "Would run into",

@@ -31,7 +31,7 @@ impl Binding {
     }
 }
 
-const RUN: [Binding; 8] = [
+const RUN: [Binding; 10] = [
     once(&[Key::Space], "Space", "Play or pause", |stage, _| stage.playback.play_or_pause()),
     once(&[Key::ArrowRight], "→", "One step on", |stage, _| stage.playback.step()).repeating(),
     once(&[Key::ArrowLeft], "←", "One step back", |stage, _| stage.playback.step_back()).repeating(),
@@ -39,12 +39,21 @@ const RUN: [Binding; 8] = [
     once(&[Key::Plus, Key::Equals], "+", "Faster", |stage, _| transport::shift_speed(&mut stage.playback, 1)),
     once(&[Key::Minus], "−", "Slower", |stage, _| transport::shift_speed(&mut stage.playback, -1)),
     once(&[Key::V], "V", "Avoidance on or off", |stage, _| stage.playback.switch_avoidance()),
+    once(&[Key::B], "B", "On and off, side by side", |stage, _| stage.playback.switch_avoidance_beside()),
+    once(&[Key::M], "M", "Save a picture or a video", |_, panels| {
+        (panels.filming.is_shown, panels.is_presenting) = (true, false)
+    }),
     once(&[Key::Questionmark, Key::Slash, Key::F1], "?", "This list", |_, panels| panels.shows_keys ^= true),
 ];
 
-const VIEW: [Binding; 9] = [
+const VIEW: [Binding; 12] = [
     once(&[Key::Tab], "Tab", "2D or 3D", |stage, _| stage.view.settings.switch_dimensions()),
     once(&[Key::C], "C", "Next camera", |stage, _| stage.view.settings.next_camera()),
+    once(&[Key::T], "T", "Tour the cameras", |Stage { playback, view }, _| {
+        view.switch_tour(&playback.status.plan, &playback.status.cameras)
+    }),
+    once(&[Key::X], "X", "See-through on or off", |stage, _| stage.view.settings.is_see_through ^= true),
+    once(&[Key::F11], "F11", "Full screen", |_, panels| panels.is_presenting ^= true),
     once(&[Key::A], "A", "Annotations on or off", |stage, _| stage.view.settings.switch_annotations()),
     once(&[Key::F], "F", "Frame all", |stage, _| stage.view.frame_all()),
     once(&[Key::PageUp], "Page Up", "The floor above", |stage, _| climb(stage, 1)).repeating(),
@@ -54,6 +63,14 @@ const VIEW: [Binding; 9] = [
     once(&[Key::Escape], "Esc", "Close, or deselect", escape),
 ];
 
+const MOUSE: [(&str, &str); 5] = [
+    ("Click", "Select somebody"),
+    ("Wheel", "Zoom"),
+    ("Drag", "Move, or in 3D turn"),
+    ("Right drag", "Move"),
+    ("Shift+drag", "Move"),
+];
+
 fn climb(stage: &mut Stage, storeys: isize) {
     stage.view.climb(&stage.playback.status.plan, storeys);
 }
@@ -61,6 +78,10 @@ fn climb(stage: &mut Stage, storeys: isize) {
 fn escape(Stage { playback, view }: &mut Stage, panels: &mut Panels) {
     if panels.shows_keys {
         panels.shows_keys = false;
+    } else if panels.is_presenting {
+        panels.is_presenting = false;
+    } else if panels.shows_start {
+        panels.shows_start = false;
     } else if panels.rules.is_open {
         panels.rules.is_open = false;
     } else if playback.is_over() && !panels.hides_summary {
@@ -97,22 +118,20 @@ pub(super) fn handle_keys(ui: &Ui, stage: &mut Stage, panels: &mut Panels) {
 pub(super) fn list(ui: &Ui, is_shown: &mut bool) {
     let rows =
         |bindings: &[Binding]| bindings.iter().map(|binding| (binding.name, binding.meaning)).collect::<Vec<_>>();
-    card(ui, is_shown, [("Run", [rows(&RUN), vec![("E", "Edit the level")]].concat()), ("View", rows(&VIEW))]);
+    let run = [rows(&RUN), vec![("E", "Edit the level")]].concat();
+    card(ui, is_shown, [("Run", run), ("View", rows(&VIEW)), ("Mouse", MOUSE.into())]);
 }
 
 /// Each column has a title, and keys with their meanings.
-pub(super) fn card(ui: &Ui, is_shown: &mut bool, columns: [(&str, Vec<(&str, &str)>); 2]) {
+pub(super) fn card<const N: usize>(ui: &Ui, is_shown: &mut bool, columns: [(&str, Vec<(&str, &str)>); N]) {
     if !*is_shown {
         return;
     }
     let modal = Modal::new("keys".into()).frame(style::floating()).show(ui.ctx(), |ui| {
-        ui.set_width(560.0);
+        ui.set_width(280.0 * N as f32);
         let close = |ui: &mut Ui| IconButton::new(Icon::Cross, "Close the list").sized(24.0, 24.0).show(ui).clicked();
         let (_, is_closed) = line(ui, 26.0, RichText::new("Keys").heading(), close);
-        ui.columns_const(|[left, right]| {
-            column(left, &columns[0]);
-            column(right, &columns[1]);
-        });
+        ui.columns(N, |uis| uis.iter_mut().zip(&columns).for_each(|(ui, keys)| column(ui, keys)));
         is_closed
     });
     *is_shown = !modal.inner && !modal.should_close();

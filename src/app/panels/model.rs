@@ -7,16 +7,34 @@ use throng_engine::simulation::Command;
 
 use super::dials::{Control, Turn};
 use super::notice::Notice;
-use super::widgets::{heading, in_words, wide_button};
+use super::widgets::{faint, heading, in_words, wide_button};
 use super::{Panels, backend, groups};
 use crate::app::playback::Playback;
 use crate::app::run::Setup;
+
+pub(super) const MODELS: [(&str, &str); 5] = [
+    (
+        "fuzzy",
+        "Rules turn what each person sees into a speed and a turn. The only one that is calibrated: use it for times.",
+    ),
+    ("social-force", "People push and are pushed, as particles. For arching and clogging at doors. Not calibrated."),
+    (
+        "morse",
+        "People slide down a landscape with a hill round each other person. For calm against hurry. Not calibrated.",
+    ),
+    (
+        "steering",
+        "Reynolds' behaviours, as in games: seek, avoid and keep together, each with a weight. Not calibrated.",
+    ),
+    ("fuzzy-ant", "People hop between square cells, and follow the traces that others leave. Not calibrated."),
+];
 
 pub(super) fn show(ui: &mut Ui, playback: &mut Playback, panels: &mut Panels) {
     let setup = playback.setup();
     let tuning = setup.tuning();
     heading(ui, "Model");
     model_picker(ui, &setup, playback, &mut panels.notice);
+    MODELS.iter().filter(|(name, _)| *name == tuning.name()).for_each(|(_, what)| _ = ui.label(faint(*what)));
     backend::show(ui, playback, &mut panels.notice);
     if tuning.rules().is_some() && wide_button(ui, "Fuzzy sets and rules…").clicked() {
         panels.rules.is_open ^= true;

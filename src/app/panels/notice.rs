@@ -21,7 +21,10 @@ impl Notice {
 
     pub fn refuse(&mut self, why: &Problems) {
         let reason = |problem: &Problem| format!("Not changed: {}.\nHelp: {}.", problem.cause, problem.remedy);
-        self.say(Err(why.iter().map(reason).collect()));
+        /// A level may have hundreds.
+        const MOST: usize = 3;
+        let errors = why.iter().filter(|problem| !problem.is_warning).take(MOST);
+        self.say(Err(errors.map(reason).collect::<Vec<_>>().join("\n")));
     }
 
     pub(super) fn show(&mut self, ui: &Ui, view: Rect) {

@@ -1,8 +1,11 @@
 //! The Run tab: the seed, the counts, the floors, the exits, and the runs so far.
 
-use bevy_egui::egui::{Button, Color32, Key, Margin, RichText, TextEdit, Ui, WidgetInfo, WidgetType};
+use bevy_egui::egui::{
+    Button, CollapsingHeader, Color32, Id, Key, Margin, RichText, TextEdit, Ui, WidgetInfo, WidgetType,
+};
 use throng_engine::level::printable;
 
+use super::comparing::Comparing;
 use super::widgets::{count, faint, heading, line, meter, row};
 use super::{loading, series, style};
 use crate::app::levels::Levels;
@@ -11,7 +14,7 @@ use crate::app::run::{Record, Status};
 use crate::app::stage::Stage;
 use crate::app::view::View;
 
-pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &mut Stage) {
+pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &mut Stage, comparing: &mut Comparing) {
     let status = std::sync::Arc::clone(&playback.status);
     ui.add_space(8.0);
     let warnings = levels.warnings.iter().len();
@@ -22,6 +25,7 @@ pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &
     if let Some(seed) = seed(ui, status.record.seed) {
         levels.rerun(seed, playback);
     }
+    comparing.menu(ui, playback, levels);
     people(ui, &status);
     if !status.earlier.is_empty() || !status.record.changes.is_empty() {
         runs(ui, playback);
@@ -110,10 +114,28 @@ fn runs(ui: &mut Ui, playback: &mut Playback) {
     for earlier in status.earlier.iter().rev() {
         let stopped = format!("left at {:.1} s", earlier.time_of(earlier.last_tick));
         run(ui, earlier, style::earlier_run(earlier.number), &stopped);
+        differences(ui, &status.record, earlier);
     }
     if !status.earlier.is_empty() && ui.add(Button::new(faint("Forget the earlier runs"))).clicked() {
         playback.forget_earlier_runs();
     }
+}
+
+fn differences(ui: &mut Ui, now: &Record, earlier: &Record) {
+    let list = CollapsingHeader::new(faint(format!("How run {} differs from it", now.number))).id_salt(earlier.number);
+    list.show(ui, |ui| {
+        // Two levels are too slow to compare in every frame.
+        let runs =
+            Id::new([now, earlier].map(|run| (run.number, std::sync::Arc::as_ptr(&run.script), run.changes.len())));
+        let known = ui.data(|data| data.get_temp::<(Id, Vec<String>)>(ui.id())).filter(|(of, _)| *of == runs);
+        let lines = known.map_or_else(|| now.unlike(earlier), |(_, lines)| lines);
+        lines.iter().for_each(|line| _ = ui.label(faint(line)));
+        if lines.is_empty() {
+            ui.label(faint("In nothing."));
+        }
+        let id = ui.id();
+        ui.data_mut(|data| data.insert_temp(id, (runs, lines)));
+    });
 }
 
 fn run(ui: &mut Ui, record: &Record, colour: Color32, if_unfinished: &str) {

@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::{Align2, FontId, Frame, Margin, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
-use super::widgets::{heading, wide_button};
-use super::{Panels, inspector, model, overview, style};
+use super::{Panels, inspector, looking, model, overview, style};
+use crate::app::editor::Editor;
 use crate::app::levels::Levels;
 use crate::app::stage::Stage;
 
@@ -18,7 +18,7 @@ pub(super) enum Tab {
 
 const TABS: [(Tab, &str); 4] = [(Tab::Run, "Run"), (Tab::Model, "Model"), (Tab::View, "View"), (Tab::Person, "Person")];
 
-pub(super) fn show(ui: &mut Ui, levels: &mut Levels, stage: &mut Stage, panels: &mut Panels) {
+pub(super) fn show(ui: &mut Ui, levels: &mut Levels, stage: &mut Stage, editor: &mut Editor, panels: &mut Panels) {
     let selected = stage.view.settings.selected;
     if std::mem::replace(&mut panels.inspected, selected) != selected && selected.is_some() {
         panels.tab = Tab::Person;
@@ -26,9 +26,9 @@ pub(super) fn show(ui: &mut Ui, levels: &mut Levels, stage: &mut Stage, panels: 
     tabs(ui, &mut panels.tab);
     ScrollArea::vertical().id_salt(panels.tab).auto_shrink(false).show(ui, |ui| {
         Frame::new().inner_margin(Margin { left: 14, right: 16, top: 0, bottom: 14 }).show(ui, |ui| match panels.tab {
-            Tab::Run => overview::show(ui, levels, stage),
+            Tab::Run => overview::show(ui, levels, stage, &mut panels.comparing),
             Tab::Model => model::show(ui, &mut stage.playback, panels),
-            Tab::View => view(ui, stage),
+            Tab::View => looking::show(ui, stage, editor, panels),
             Tab::Person => inspector::show(ui, stage, &mut panels.rules),
         });
     });
@@ -51,17 +51,4 @@ fn tabs(ui: &mut Ui, shown: &mut Tab) {
             ui.painter().hline(rect.x_range(), rect.bottom() - width / 2.0, (width, colour));
         }
     });
-}
-
-fn view(ui: &mut Ui, Stage { playback, view }: &mut Stage) {
-    ui.spacing_mut().combo_width = ui.available_width();
-    heading(ui, "People");
-    view.colouring_picker(ui);
-    heading(ui, "Overlays");
-    view.overlay_switches(ui);
-    heading(ui, "Camera");
-    if wide_button(ui, "Next camera").on_hover_text("Key: C").clicked() {
-        view.settings.next_camera();
-    }
-    overview::floors(ui, &playback.status, view);
 }

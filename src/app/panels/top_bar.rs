@@ -1,7 +1,8 @@
 //! The bar above everything: the level, the avoidance switch, the counts, and the ways of looking.
 
 use bevy_egui::egui::{
-    Align, Align2, ComboBox, FontId, Layout, RichText, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, vec2,
+    Align, Align2, ComboBox, CursorIcon, FontId, Label, Layout, RichText, ScrollArea, Sense, Ui, WidgetInfo,
+    WidgetType, vec2,
 };
 
 use super::editor::{file_menu, mode_switch};
@@ -14,8 +15,14 @@ use crate::app::levels::Levels;
 use crate::app::stage::Stage;
 use crate::app::view::{Dimensions, View};
 
+/// What the buttons after the film's take, in points.
+const ROOM_FOR_ALL: f32 = 170.0;
+
 pub(super) fn show(ui: &mut Ui, levels: &Levels, stage: Option<&mut Stage>, editor: &mut Editor, panels: &mut Panels) {
-    ui.label(RichText::new("throng").size(19.0).color(style::BRIGHT));
+    let name =
+        Label::new(RichText::new("throng").size(19.0).color(style::BRIGHT)).selectable(false).sense(Sense::click());
+    panels.shows_start ^=
+        ui.add(name).on_hover_cursor(CursorIcon::PointingHand).on_hover_text("The start screen").clicked();
     ui.add_space(8.0);
     file_menu(ui, editor, levels, &mut panels.desk);
     level_picker(ui, levels, editor);
@@ -25,10 +32,18 @@ pub(super) fn show(ui: &mut Ui, levels: &Levels, stage: Option<&mut Stage>, edit
     };
     ui.add_space(6.0);
     switch::avoidance(ui, playback);
+    let beside = IconButton::new(Icon::Beside, "Avoidance on and off, side by side").key("B");
+    if beside.filled(playback.is_beside_other_avoidance().then_some(style::ACCENT)).show(ui).clicked() {
+        playback.switch_avoidance_beside();
+        panels.shows_start = false;
+    }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         mode_switch(ui, editor, true);
         panels.shows_keys ^= IconButton::new(Icon::Help, "Keys").key("?").show(ui).clicked();
-        panels.wants_screenshot |= IconButton::new(Icon::Camera, "Save a screenshot").key("S").show(ui).clicked();
+        panels.filming.is_shown |= IconButton::new(Icon::Film, "Save a picture or a video").key("M").show(ui).clicked();
+        if ui.available_width() > ROOM_FOR_ALL {
+            panels.wants_screenshot |= IconButton::new(Icon::Camera, "Save a screenshot").key("S").show(ui).clicked();
+        }
         view_buttons(ui, view);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| counts(ui, &playback.status.frame));
     });

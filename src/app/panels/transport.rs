@@ -5,9 +5,9 @@ use bevy_egui::egui::{Align, Align2, Color32, FontId, Layout, Sense, Ui, WidgetI
 use super::icons::{Icon, IconButton};
 use super::widgets::segments;
 use super::{style, timeline};
-use crate::app::frame::Ending;
+use crate::app::frame::{Ending, Frame};
 use crate::app::playback::Playback;
-use crate::app::run::Speed;
+use crate::app::run::{Speed, Status};
 
 const SPEEDS: [(&str, Speed); 6] = [
     ("¼×", Speed::Times(0.25)),
@@ -62,13 +62,20 @@ fn buttons(ui: &mut Ui, playback: &mut Playback) {
     if is_pressed(ui, true, IconButton::new(icon, name).key("space").filled(Some(style::ACCENT)).sized(42.0, 32.0)) {
         playback.play_or_pause();
     }
-    if is_pressed(ui, !playback.is_over(), IconButton::new(Icon::Step, "Step").key("→")) {
+    if is_pressed(ui, !playback.is_all_over(), IconButton::new(Icon::Step, "Step").key("→")) {
         playback.step();
     }
 }
 
+/// Of two runs side by side, that of the one that goes on for longer.
+fn latest_frame(playback: &Playback) -> &Frame {
+    let Status { frame, beside, .. } = &*playback.status;
+    let is_later = |other: &&Frame| frame.ending.is_some() && (other.ending.is_none() || other.time > frame.time);
+    beside.as_ref().map(|beside| &*beside.frame).filter(is_later).unwrap_or(frame)
+}
+
 fn clock(ui: &mut Ui, playback: &Playback) {
-    let frame = &playback.status.frame;
+    let frame = latest_frame(playback);
     let time = if let Some(Ending::Evacuated(time) | Ending::Safe(time)) = frame.ending { time } else { frame.time };
     // A second decimal shows a single step, but would only flicker in a run.
     let time = format!("{time:.*} s", if playback.is_running() { 1 } else { 2 });
@@ -82,11 +89,13 @@ fn clock(ui: &mut Ui, playback: &Playback) {
 
 fn state(playback: &Playback) -> (String, Color32) {
     let (status, say) = (&playback.status, |text: &str, colour| (text.to_owned(), colour));
-    match (status.frame.ending, status.frame.speed_reached) {
+    match (latest_frame(playback).ending, status.frame.speed_reached) {
         _ if status.has_gpu_failed => say("The GPU failed: see the terminal", style::ERROR),
         _ if playback.has_failed() => say("Stopped on a fault in throng", style::ERROR),
         _ if playback.is_barred() => say("The level has errors", style::ERROR),
-        _ if status.seeking.is_some() => say("Replaying to there…", style::BRIGHT),
+        _ if status.seeking.is_some() || status.beside.as_ref().is_some_and(|beside| beside.is_behind) => {
+            say("Replaying to there…", style::BRIGHT)
+        }
         (Some(Ending::Evacuated(_)), _) => say("Everybody is out", style::GOOD),
         (Some(Ending::Safe(_)), _) => say("Everybody is out or in a refuge", style::GOOD),
         (Some(Ending::Fallen), _) => say("Those inside have fallen", style::ERROR),

@@ -53,11 +53,24 @@ pub(super) fn draw(scenery: &mut Scenery, surface: u32, flight: &Flight) {
         scenery.solid.wall(side, RAIL, raised(-SLAB), raised(RISER), [theme::CONCRETE; 2]);
         scenery.solid.wall(side, RAIL, raised(PARAPET - RAIL), raised(PARAPET), [theme::WALL; 2]);
         scenery.clear.upright(side, raised(RISER), raised(PARAPET - RAIL), theme::GLASS);
+        draw_posts(scenery, flight, side);
     }
     if flight.grade > 0.0 && flight.opening.is_none() {
         let middle = Segment::new(across(0.0).at(0.5), across(1.0).at(0.5));
         let arrow = arrow_along(middle, 0.2 * a.distance(b).min(middle.length()));
         scenery.flat_lines.extend(arrow.map(|line| pen.along(surface, line, |at| flight.height(at) + RISER)));
+    }
+}
+
+/// Those that carry a rail.
+fn draw_posts(scenery: &mut Scenery, flight: &Flight, side: Segment) {
+    /// In metres.
+    const SPACING: f32 = 1.2;
+    let (bays, half) =
+        ((side.length() / SPACING).ceil().min(MOST_STEPS), side.along().normalize_or_zero() * RAIL / 2.0);
+    for place in (0..=bays as u32).map(|post| side.at(post as f32 / bays)) {
+        let [foot, top] = [0.0, PARAPET - RAIL].map(|metres| [flight.height(place) + metres; 2]);
+        scenery.details.wall(Segment::new(place - half, place + half), 0.8 * RAIL, foot, top, [theme::WALL; 2]);
     }
 }
 

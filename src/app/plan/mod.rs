@@ -2,11 +2,12 @@
 
 mod flights;
 mod floors;
+mod joinery;
 mod lifts;
 mod markings;
 mod pitch;
 mod scenery;
-mod stack;
+mod stairwells;
 mod stands;
 mod tracks;
 
@@ -14,9 +15,11 @@ use std::sync::Arc;
 
 use geo::MultiPolygon;
 
+pub(super) use self::joinery::{DOOR_HEAD, has_frame};
 pub(super) use self::scenery::Scenery;
-pub(super) use self::stack::Stack;
+pub(super) use self::stairwells::Stairwell;
 pub(super) use self::tracks::{BEYOND_PLATFORM, TRAIN_WIDTH, beside_platform};
+use throng_analysis::stack::Stack;
 use throng_engine::crowd::{Roster, Site};
 use throng_engine::level::printable;
 use throng_engine::simulation::Simulation;
@@ -28,6 +31,7 @@ pub(super) struct Plan {
     /// The surfaces that have a plan of their own, from the lowest up: floors and stands, but not landings.
     pub storeys: Vec<u32>,
     pub stack: Stack,
+    pub stairwells: Vec<Stairwell>,
     /// The renderer sends it to the GPU once, and again when it is handed another.
     pub scenery: Arc<Scenery>,
 }
@@ -60,6 +64,17 @@ impl Plan {
         venue.lifts.iter().for_each(|lift| lifts::draw(&mut scenery, lift));
         venue.trains.iter().for_each(|train| tracks::draw(&mut scenery, &venue, train));
         markings::draw(&mut scenery, &venue);
-        Self { name: printable(&content.name), storeys: stack.storeys(), stack, scenery: Arc::new(scenery), venue }
+        joinery::draw(&mut scenery, &venue);
+        let (name, stairwells) = (printable(&content.name), Stairwell::all(&venue));
+        Self { name, storeys: stack.storeys(), stack, stairwells, scenery: Arc::new(scenery), venue }
+    }
+
+    pub fn stairwell(&self, name: Option<&str>) -> Option<&Stairwell> {
+        self.stairwells.iter().find(|well| Some(well.name.as_str()) == name)
+    }
+
+    /// The storey that shows the surface of this id.
+    pub fn storey_named(&self, id: &str) -> Option<u32> {
+        self.venue.surfaces.iter().position(|surface| surface.id == id).map(|at| self.stack.storey_of(at as u32))
     }
 }

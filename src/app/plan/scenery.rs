@@ -19,6 +19,8 @@ pub(in crate::app) struct Scenery {
     pub solid: Mesh,
     /// Drawn over `solid`: glass, and the shade at the foot of walls.
     pub clear: Mesh,
+    /// What only the fine quality adds to `solid`.
+    pub details: Mesh,
     pub solid_lines: Vec<Stroke>,
     /// For each surface, a few triangles that stand for it when a ray is cast.
     pub screens: Vec<Vec<[Vec3; 3]>>,
@@ -67,7 +69,9 @@ impl Scenery {
 
     /// What is added from now on belongs to `surface`.
     pub(super) fn turn_to(&mut self, surface: u32) {
-        (self.flat.surface, self.solid.surface, self.clear.surface) = (surface, surface, surface);
+        for mesh in [&mut self.flat, &mut self.solid, &mut self.clear, &mut self.details] {
+            mesh.surface = surface;
+        }
     }
 
     pub(super) fn add_screen(&mut self, [a, b, c, d]: [Vec3; 4]) {

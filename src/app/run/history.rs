@@ -53,11 +53,15 @@ impl History {
         }
     }
 
-    /// Sends a new command. Whatever came later in the old branch is forgotten.
-    pub fn branch(&mut self, simulation: &mut Simulation, command: Command) {
-        simulation.send(command);
-        self.script = simulation.commands().to_vec();
+    /// Puts these commands, in the order of their ticks, in the place of all that were still to come.
+    pub fn plan(&mut self, simulation: &mut Simulation, commands: &[(u64, Command)]) {
+        self.script = [simulation.commands(), commands].concat();
         self.copies.retain(|(copy, _)| copy.tick() <= simulation.tick());
+        self.prompt(simulation);
+    }
+
+    pub fn script(&self) -> &[(u64, Command)] {
+        &self.script
     }
 
     /// Puts the simulation as near before `tick` as it can be without a step.

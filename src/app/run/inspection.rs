@@ -36,6 +36,8 @@ pub(in crate::app) struct Inspection {
     pub perception: Perception,
     pub senses: Senses,
     pub neighbours: Vec<Nearby>,
+    /// To the one whom they walk behind, from centre to centre, in metres. The model's own figure is scaled by bearing.
+    pub distance_ahead: Option<f32>,
     pub questions: Vec<Question>,
 }
 
@@ -73,6 +75,7 @@ impl Inspection {
             radius: snapshot.radius(slot),
             is_ahead: perception.leader.is_some_and(|leader| leader.slot as usize == slot),
         };
+        let neighbours: Vec<_> = near.filter(|(slot, _)| snapshot.id[*slot] != id).map(nearby).collect();
         Some(Self {
             crowd: printable(&world.resource::<Roster>().cohorts[person.crowd as usize].crowd.id),
             floor: printable(&site.0.surface(position.surface).id),
@@ -92,7 +95,8 @@ impl Inspection {
             goal: goal.map(|goal| printable(&goal.id)),
             perception: *perception,
             senses,
-            neighbours: near.filter(|(slot, _)| snapshot.id[*slot] != id).map(nearby).collect(),
+            distance_ahead: neighbours.iter().find(|other| other.is_ahead).map(|other| other.offset.length()),
+            neighbours,
             questions: tuning.rules().map(|rules| rules.questions(entity, world)).unwrap_or_default(),
         })
     }

@@ -22,18 +22,16 @@ pub(in crate::app) struct Loaded {
     pub simulation: Simulation,
     pub plan: Plan,
     pub kept: Kept,
-    /// Of the level's text.
-    pub revision: u64,
 }
 
 impl Loaded {
     pub fn new(level: &Level, kept: Kept) -> Result<Self, Problems> {
-        Simulation::new(level).map(|simulation| Self::starting(simulation, level, kept))
+        Simulation::new(level).map(|simulation| Self::starting(simulation, kept))
     }
 
-    pub fn starting(mut simulation: Simulation, level: &Level, kept: Kept) -> Self {
+    pub fn starting(mut simulation: Simulation, kept: Kept) -> Self {
         Phase::Drawing.begin();
         simulation.map_density();
-        Self { plan: Plan::new(&simulation), simulation, kept, revision: level.revision() }
+        Self { plan: Plan::new(&simulation), simulation, kept }
     }
 }

@@ -8,6 +8,8 @@ use throng_engine::measure::{Summary, Tallies};
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::Venue;
 
+use super::{Script, differences};
+
 /// Samples start this many simulated seconds apart. The gap doubles whenever they grow too many.
 const FIRST_GAP: f64 = 0.25;
 const MOST_SAMPLES: usize = 800;
@@ -19,6 +21,8 @@ const BINS: usize = 32;
 /// Of the people in a sample, about this many are kept as dots.
 const DOTS: usize = 200;
 
+pub(in crate::app) const LEVEL_EDITED: &str = "level edited";
+
 /// One branch of a run, as far as it has gone.
 #[derive(Clone)]
 pub(in crate::app) struct Record {
@@ -29,8 +33,9 @@ pub(in crate::app) struct Record {
     pub model: &'static str,
     /// Never empty.
     pub samples: Vec<Arc<Sample>>,
-    /// What was changed, at which tick.
+    /// What was changed, at which tick, or will be.
     pub changes: Vec<(u64, String)>,
+    pub script: Arc<Script>,
     pub last_tick: u64,
     /// Once the run is over.
     pub summary: Option<Arc<Summary>>,
@@ -61,6 +66,7 @@ impl Record {
             model: start.model(),
             samples: vec![Arc::new(Sample::of(start, None).with_speeds(start))],
             changes: changes.into_iter().map(|change| (0, change)).collect(),
+            script: Arc::new(Script::of(start)),
             last_tick: 0,
             summary: start.is_over().then(|| Arc::new(start.summary())),
             time_step: start.time_step(),
@@ -94,8 +100,27 @@ impl Record {
     pub fn branched_at(&self, tick: u64) -> Self {
         let mut next = Self { number: self.number + 1, last_tick: tick, summary: None, ..self.clone() };
         next.samples.retain(|sample| sample.tick <= tick);
-        next.changes.retain(|(at, _)| *at <= tick);
         next
+    }
+
+    /// Every way in which this run is unlike `other`, in words.
+    pub fn unlike(&self, other: &Self) -> Vec<String> {
+        let only_in = |(run, other): (&Self, &Self)| -> Vec<String> {
+            let is_own =
+                |change: &&(u64, String)| !other.changes.contains(change) && **change != (0, LEVEL_EDITED.to_owned());
+            let own = run.changes.iter().filter(is_own);
+            own.map(|(tick, what)| format!("Only run {}: {what} at {:.1} s", run.number, run.time_of(*tick))).collect()
+        };
+        let [text, other_text] = [self, other].map(|run| run.script.level.text());
+        let drawn = (text != other_text)
+            .then(|| differences(other_text, text).unwrap_or_else(|| vec![LEVEL_EDITED.to_owned()]));
+        let from_start = [
+            (self.seed != other.seed).then(|| format!("seed {}, not {}", self.seed, other.seed)),
+            (self.model != other.model).then(|| format!("model {}, not {}", self.model, other.model)),
+        ];
+        let from_start = from_start.into_iter().flatten().chain(drawn.into_iter().flatten());
+        let from_start = from_start.map(|what| format!("Run {} begins with {what}", self.number));
+        from_start.chain([(self, other), (other, self)].into_iter().flat_map(only_in)).collect()
     }
 
     pub fn time_of(&self, tick: u64) -> f64 {

@@ -94,7 +94,7 @@ impl Setup {
             }
             Command::SetInfluence(influence) => format!("influence in {}", printable(&influence.crowd)),
             Command::DragProp(id, _) => format!("{} dragged", printable(id)),
-            _ => "level edited".to_owned(),
+            _ => super::LEVEL_EDITED.to_owned(),
         }
     }
 }

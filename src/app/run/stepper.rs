@@ -4,11 +4,11 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
-use throng_engine::level::Problems;
+use throng_engine::level::{Level, Problems};
 use throng_engine::simulation::{Command, Edit, Editor, Simulation};
 
 use super::worker::Worker;
-use super::{Inspection, Loaded, Record, Revisions, Setup, Speed};
+use super::{Beside, Cameras, Inspection, Loaded, Record, Revision, Revisions, Rival, Setup, Speed};
 use crate::app::frame::Frame;
 use crate::app::plan::Plan;
 use crate::app::wanted::Wanted;
@@ -25,8 +25,13 @@ pub(in crate::app) enum Order {
     Send(Command),
     /// Hands over what it takes to prepare an edit of the run as it is now.
     Lend(Sender<Editor>),
-    /// Sends an edit, which brings the run to this revision of its level.
-    Revise(u64, Edit),
+    /// If the run follows this revision of its level now: an edit to make at once, and those that take the place of any
+    /// that were still to come.
+    Revise(u64, Vec<(Revision, Edit)>),
+    /// The level's text has changed in nothing that the run would notice.
+    Relabel(Level),
+    /// Plays another run beside this one, or none.
+    Compare(Option<Rival>),
     /// Restarts from now on run this revision, which is at time 0.
     StartFrom(u64, Box<Simulation>),
     Show(Wanted),
@@ -47,6 +52,9 @@ pub(in crate::app) struct Status {
     pub revisions: Revisions,
     /// The oldest first.
     pub earlier: Vec<Arc<Record>>,
+    pub beside: Option<Beside>,
+    /// Of the latest text that could run.
+    pub cameras: Cameras,
     pub inspected: Option<Inspection>,
     /// Why the last command that could not be obeyed was not. An edit has its own in `revisions`.
     pub refusal: Option<Arc<Problems>>,

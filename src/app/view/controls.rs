@@ -2,15 +2,16 @@
 
 use bevy_egui::egui::{Button, ComboBox, CornerRadius, Frame as Padding, Sides, Ui, vec2};
 use throng_analysis::report::words::grouped;
+use throng_engine::elements::camera::UpperFloors;
 use throng_engine::level::printable;
 
 use super::View;
-use super::settings::{Dimensions, UpperFloors};
+use super::settings::Dimensions;
 use crate::app::frame::Frame;
 use crate::app::plan::Plan;
 use crate::app::wanted::{Colouring, Overlay};
 
-const COLOURINGS: [(Colouring, &str); 9] = [
+pub(in crate::app) const COLOURINGS: [(Colouring, &str); 9] = [
     (Colouring::Crowd, "Crowd"),
     (Colouring::Group, "Group"),
     (Colouring::Role, "Role"),
@@ -22,9 +23,12 @@ const COLOURINGS: [(Colouring, &str); 9] = [
     (Colouring::Dose, "Dose"),
 ];
 
-const OVERLAYS: [(Overlay, &str, &str); 15] = [
+pub(in crate::app) const OVERLAYS: [(Overlay, &str, &str); 18] = [
     (Overlay::DensityNow, "Density now", "Fruin's levels of service"),
     (Overlay::DensityPeak, "Peak density", "The worst level of service that each place has had"),
+    (Overlay::DensityMean, "Mean density", "The level of service over the time that each place has been in use"),
+    (Overlay::Queueing, "Time with a queue", "For how long most of those at each place have been held up"),
+    (Overlay::LastOccupied, "Last occupied", "When anybody was last at each place"),
     (Overlay::Smoke, "Smoke", "As thick as it is at head height"),
     (Overlay::Margin, "Margin of safety", "For how long each place stays tenable after its last use so far"),
     (Overlay::Aset, "Untenable from (ASET)", "When smoke, heat or gas first passes a limit in each place"),

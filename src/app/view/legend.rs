@@ -1,4 +1,4 @@
-//! What stands in the view's corners: the title, the scale bar, and the keys to the colours.
+//! What stands in the view's corners: the title, the clock, the scale bar, and the keys to the colours.
 
 use std::sync::Arc;
 
@@ -20,14 +20,23 @@ const RAMP_LENGTH: f32 = 110.0;
 const BAND: f32 = 22.0;
 const LONGEST_SCALE_BAR: f32 = 130.0;
 
-/// Gives the places that it has covered, the title's first.
-pub(super) fn paint(painter: &Painter, lens: &Lens, title: String, frame: &Frame) -> Vec<Rect> {
-    let title = painter.layout_no_wrap(title, FontId::proportional(16.0), INK);
-    let card = Rect::from_min_size(lens.rect.left_top() + vec2(INSET, INSET), title.size() + 2.0 * PADDING);
-    lay_paper(painter, card);
-    painter.galley(card.min + PADDING, title, INK);
-    let mut taken = vec![card];
-    taken.extend(lens.is_plan.then(|| paint_scale_bar(painter, lens)));
+/// The title, with the clock under it. Gives the places that it has covered.
+pub(super) fn paint_heading(painter: &Painter, lens: &Lens, title: Option<String>, clock: Option<String>) -> Vec<Rect> {
+    let mut corner = lens.rect.left_top() + vec2(INSET, INSET);
+    let paint_card = |(text, size): (Option<String>, f32)| {
+        let text = painter.layout_no_wrap(text?, FontId::proportional(size), INK);
+        let card = Rect::from_min_size(corner, text.size() + 2.0 * PADDING);
+        lay_paper(painter, card);
+        painter.galley(card.min + PADDING, text, INK);
+        corner.y = card.bottom() + PADDING.y;
+        Some(card)
+    };
+    [(title, 16.0), (clock, 14.0)].into_iter().filter_map(paint_card).collect()
+}
+
+/// The cards along the bottom. Gives the places that it has covered.
+pub(super) fn paint(painter: &Painter, lens: &Lens, frame: &Frame) -> Vec<Rect> {
+    let mut taken = Vec::from_iter(lens.is_plan.then(|| paint_scale_bar(painter, lens)));
 
     let scale_bar = if lens.is_plan { LONGEST_SCALE_BAR + 2.0 * PADDING.x + INSET } else { 0.0 };
     let widest = lens.rect.width() - scale_bar - 2.0 * (INSET + PADDING.x);
@@ -46,7 +55,7 @@ pub(super) fn paint(painter: &Painter, lens: &Lens, title: String, frame: &Frame
 
 /// How far the cards along the bottom reach up into the view, in points.
 pub(super) fn height(cards: &[Rect], view: Rect) -> f32 {
-    cards.iter().skip(1).map(|card| view.bottom() - card.top()).fold(0.0, f32::max)
+    cards.iter().map(|card| view.bottom() - card.top()).fold(0.0, f32::max)
 }
 
 fn lay_paper(painter: &Painter, card: Rect) {

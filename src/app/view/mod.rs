@@ -7,32 +7,40 @@ mod labels;
 mod layout;
 mod legend;
 mod lens;
+mod panes;
 mod render;
 mod rig;
 mod settings;
 mod sight;
+mod stations;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
 use bevy::math::Vec3;
-use bevy_egui::egui::{Rect, Response, Sense, Ui};
+use bevy_egui::egui::{Rect, Response};
+use throng_engine::elements::camera::UpperFloors;
 
-use self::labels::Labels;
+use self::camera::Camera;
+pub(super) use self::controls::{COLOURINGS, OVERLAYS};
 use self::layout::Layout;
 pub(super) use self::lens::Lens;
+pub(super) use self::panes::Pane;
+pub(crate) use self::panes::Trimmings;
 pub(super) use self::render::{Picture, Renderer};
-use self::rig::{EASING, Rig, Situation};
-pub(crate) use self::settings::Dimensions;
-use throng_engine::level::printable;
-
-use self::settings::{Settings, UpperFloors};
+use self::rig::{Aim, EASING, Rig, Situation};
+pub(super) use self::settings::Section;
+use self::settings::Settings;
+pub(crate) use self::settings::{Dimensions, Quality};
 use self::sight::Sight;
+pub(super) use self::stations::Station;
+use self::stations::Tour;
 use super::frame::Frame;
 use super::plan::Plan;
 
 /// It keeps nothing of a plan, so it may be shown another at any time, and the camera stays where it is.
+#[derive(Clone)]
 pub(super) struct View {
     pub settings: Settings,
     /// The storey that the plan shows, and that 3D cuts away to.
@@ -40,6 +48,7 @@ pub(super) struct View {
     /// While a tool has the primary button, it neither moves the camera nor selects.
     pub leaves_primary_button: bool,
     rig: Rig,
+    tour: Option<Tour>,
     /// How far the floors have been spread apart, from 0 to 1.
     spread: f32,
     /// As it was last painted, in points.
@@ -49,12 +58,14 @@ pub(super) struct View {
 
 impl View {
     pub fn new(plan: &Plan) -> Self {
-        let (settings, floor) = (Settings::default(), plan.stack.first_storey());
+        let (mut settings, floor) = (Settings::default(), plan.stack.first_storey());
+        settings.is_see_through = hides_its_stairs(plan);
         Self {
             settings,
             floor,
             leaves_primary_button: false,
             rig: Rig::default(),
+            tour: None,
             spread: 0.0,
             legend_height: 0.0,
             last: None,
@@ -65,10 +76,13 @@ impl View {
     pub fn open(&mut self, plan: &Plan) {
         self.settings.selected = None;
         self.settings.set_following(false);
+        (self.settings.section, self.settings.stairwell) = (None, None);
+        self.settings.is_see_through = hides_its_stairs(plan);
         *self = Self { settings: self.settings.clone(), ..Self::new(plan) };
     }
 
     pub fn frame_all(&mut self) {
+        self.stop_tour();
         self.settings.set_following(false);
         self.rig.frame_all();
     }
@@ -95,6 +109,12 @@ impl View {
         }
     }
 
+    pub fn follow(&mut self, id: u32) {
+        self.settings.selected = Some(id);
+        self.settings.set_following(true);
+        self.rig.aim(Aim::Shot, false);
+    }
+
     fn stop_following(&mut self) {
         if self.settings.is_following() {
             self.settings.set_following(false);
@@ -102,43 +122,19 @@ impl View {
         }
     }
 
-    /// Fills what is left of `ui`. Widgets that are put over it afterwards get the pointer before it does.
-    pub fn show(&mut self, ui: &mut Ui, plan: &Plan, frame: &Arc<Frame>) -> Option<Lens> {
-        /// A window that has rested must not skip a move of the camera, in seconds.
-        const LONGEST_STEP: f32 = 0.15;
-        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
-        if !response.rect.is_positive() {
-            return None;
+    /// Moves the camera on by `seconds`, and as the pointer asks, which may be over the pane beside `rect`.
+    fn aim(&mut self, pane: &Pane, rect: Rect, seconds: f32, pointer: Option<&Response>) -> (Camera, Picture) {
+        let Pane { plan, frame, share_of_move, .. } = *pane;
+        if pointer.is_some_and(Response::dragged) {
+            self.stop_tour();
         }
-        let seconds = ui.input(|input| input.unstable_dt).min(LONGEST_STEP);
-        let picture = self.picture(plan, frame, response.rect, seconds, Some(&response));
-        let (lens, layout, share_of_move) = (picture.lens, picture.layout.clone(), picture.share_of_move);
-        render::paint(&painter, picture);
-
-        let sight = Sight { lens: &lens, layout: &layout, scenery: &plan.scenery, share_of_move };
-        let taken = legend::paint(&painter, &lens, self.title(plan), frame);
-        let legend_before = std::mem::replace(&mut self.legend_height, legend::height(&taken, lens.rect));
-        Labels { painter: &painter, sight: &sight, taken }.paint(&plan.venue, frame);
-        let is_moving = self.rig.is_moving() || self.spread.fract() != 0.0 || self.legend_height != legend_before;
-        if is_moving || frame.wanted != self.settings.wanted() {
-            ui.ctx().request_repaint();
-        }
-        Some(lens)
-    }
-
-    /// What is to be drawn in `rect`, `seconds` after the last picture, and after whatever the pointer has done.
-    pub fn picture(
-        &mut self,
-        plan: &Plan,
-        frame: &Arc<Frame>,
-        rect: Rect,
-        seconds: f32,
-        pointer: Option<&Response>,
-    ) -> Picture {
-        let (share_of_move, last) = (frame.share_of_move(), self.last.take());
+        self.advance_tour(plan, seconds);
+        let mut last = self.last.take();
+        let beside = pointer.map(|response| response.rect).filter(|under_pointer| *under_pointer != rect);
+        last.iter_mut().zip(beside).for_each(|((lens, _), beside)| lens.rect = beside);
         let sight = last.as_ref().map(|(lens, layout)| Sight { lens, layout, scenery: &plan.scenery, share_of_move });
         if let Some(sight) = &sight {
-            self.select(sight, frame, pointer);
+            self.select(sight, frame, pointer.filter(|_| beside.is_none()));
             self.rig.settle(sight, self.settings.dimensions);
         }
         let followed = frame.selected.map(|index| &frame.people[index]).filter(|_| self.settings.is_following());
@@ -151,7 +147,10 @@ impl View {
         let extremes = match self.settings.dimensions {
             // Every storey's plan has the same frame, so that they can be compared.
             Dimensions::Two => plan.scenery.extremes.concat(),
-            Dimensions::Three => layout.extremes(&plan.scenery).collect(),
+            Dimensions::Three => match plan.stairwell(self.settings.stairwell.as_deref()) {
+                Some(well) => well.corners().into(),
+                None => layout.extremes(&plan.scenery).collect(),
+            },
         };
         /// In metres.
         const CHEST: Vec3 = Vec3::new(0.0, 0.0, 1.3);
@@ -172,11 +171,18 @@ impl View {
             settings.set_following(false);
             situation = Situation { settings: &settings, followed: None, ..situation };
         }
-        let lens = Lens::new(self.rig.advance(&situation), settings.dimensions, rect);
+        let camera = self.rig.advance(&situation);
+        let lens = Lens::new(camera, settings.dimensions, rect);
         self.settings = settings;
         self.last = Some((lens, layout.clone()));
-        let fittings = fittings::of(&plan.venue, frame, share_of_move, lens.is_plan);
-        Picture { lens, layout, scenery: Arc::clone(&plan.scenery), frame: Arc::clone(frame), share_of_move, fittings }
+        (camera, self.picture(pane, lens, layout))
+    }
+
+    fn picture(&self, pane: &Pane, lens: Lens, layout: Layout) -> Picture {
+        let Pane { plan, frame, share_of_move, .. } = *pane;
+        let fittings = Arc::new(fittings::of(&plan.venue, frame, share_of_move, &layout, lens.is_plan));
+        let (scenery, frame) = (Arc::clone(&plan.scenery), Arc::clone(frame));
+        Picture { lens, layout, scenery, frame, share_of_move, quality: self.settings.quality, fittings }
     }
 
     fn select(&mut self, sight: &Sight, frame: &Frame, pointer: Option<&Response>) {
@@ -205,13 +211,10 @@ impl View {
             self.floor = plan.stack.first_storey();
         }
     }
+}
 
-    fn title(&self, plan: &Plan) -> String {
-        let is_of_one_storey = self.settings.dimensions == Dimensions::Two || self.settings.is_cut_away();
-        if plan.storeys.len() > 1 && is_of_one_storey {
-            format!("{}  ·  {}", plan.name, printable(&plan.venue.surface(self.floor).id))
-        } else {
-            plan.name.clone()
-        }
-    }
+/// A tall building does, and so it opens see-through.
+fn hides_its_stairs(plan: &Plan) -> bool {
+    const TALL: u32 = 4;
+    plan.stack.layers >= TALL && plan.venue.stands.is_empty()
 }

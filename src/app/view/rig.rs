@@ -16,8 +16,20 @@ const POINTS_PER_RADIAN: f32 = 180.0;
 const SMALLEST_SHARE: f32 = 0.2;
 /// The camera makes about two thirds of a move in this many seconds.
 pub(super) const EASING: f32 = 0.11;
+/// A tour takes this many seconds from one camera to the next.
+pub(super) const GLIDE: f32 = 2.5;
 
-#[derive(Default)]
+/// Where the camera is sent.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    Exactly(Camera),
+    /// At all that is shown, from these angles.
+    Whole(Vec2),
+    /// As the settings' shot has it.
+    Shot,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Rig {
     /// Where the camera is, and where it is going.
     cameras: Option<(Camera, Camera)>,
@@ -25,6 +37,10 @@ pub(super) struct Rig {
     is_free: bool,
     /// What it was last set up for.
     taken: Option<(Shot, Dimensions)>,
+    /// For the next picture, with whether to glide there.
+    aim: Option<(Aim, bool)>,
+    /// Where a glide began, and how many seconds ago.
+    glide: Option<(Camera, f32)>,
 }
 
 /// What the camera has to go by.
@@ -59,6 +75,15 @@ impl Rig {
         self.is_free = false;
     }
 
+    pub fn aim(&mut self, aim: Aim, should_glide: bool) {
+        self.aim = Some((aim, should_glide));
+    }
+
+    /// As it was in the last picture.
+    pub fn camera(&self) -> Option<Camera> {
+        self.cameras.map(|(now, _)| now)
+    }
+
     /// To the side, by this share of the view's height.
     pub fn pan(&mut self, share: f32, dimensions: Dimensions) {
         let moved = self.cameras.map(|(now, _)| now.panned(share * egui::Vec2::X, dimensions));
@@ -70,7 +95,7 @@ impl Rig {
     }
 
     pub fn is_moving(&self) -> bool {
-        self.cameras.is_some_and(|(now, goal)| now != goal)
+        self.aim.is_some() || self.cameras.is_some_and(|(now, goal)| now != goal)
     }
 
     /// Where the camera is for this picture.
@@ -79,9 +104,15 @@ impl Rig {
         let first = || situation.whole(situation.overview());
         let (mut now, mut goal) = self.cameras.unwrap_or_else(|| (first(), first()));
         let (shot_before, dimensions_before) = self.taken.replace((shot, dimensions)).unwrap_or((shot, dimensions));
-        if shot != shot_before {
-            self.is_free = situation.settings.is_following();
-            goal = set_up(shot, goal, situation);
+        let aim = self.aim.take().or((shot != shot_before).then_some((Aim::Shot, false)));
+        if let Some((aim, should_glide)) = aim {
+            self.is_free = situation.settings.is_following() || matches!(aim, Aim::Exactly(_));
+            self.glide = should_glide.then_some((now, 0.0));
+            goal = match aim {
+                Aim::Exactly(camera) => camera,
+                Aim::Whole(angles) => Camera { angles, ..goal },
+                Aim::Shot => set_up(shot, goal, situation),
+            };
         }
         if !self.is_free {
             goal = situation.whole(goal.angles);
@@ -93,7 +124,7 @@ impl Rig {
         if let Some((chest, heading)) = situation.followed {
             /// In seconds: slow enough that a sidestep does not swing the camera.
             const TURNING: f32 = 0.9;
-            if shot == shot_before {
+            if aim.is_none() {
                 now.target += chest - goal.target;
             }
             goal.target = chest;
@@ -102,7 +133,11 @@ impl Rig {
                 goal = goal.towards(behind, situation.seconds / (situation.seconds + TURNING));
             }
         }
-        now = now.towards(goal, 1.0 - (-situation.seconds / EASING).exp());
+        self.glide = self.glide.map(|(from, gone)| (from, gone + situation.seconds)).filter(|(_, gone)| *gone < GLIDE);
+        now = match self.glide {
+            Some((from, gone)) => from.towards(goal, (3.0 - 2.0 * gone / GLIDE) * (gone / GLIDE).powi(2)),
+            None => now.towards(goal, 1.0 - (-situation.seconds / EASING).exp()),
+        };
         self.cameras = Some((now, goal));
         now
     }
@@ -141,7 +176,7 @@ impl Rig {
             true => camera.orbited(drag / POINTS_PER_RADIAN),
             false => camera.panned(drag / lens.rect.height(), dimensions),
         };
-        (self.cameras, self.is_free) = (Some((camera, camera)), true);
+        (self.cameras, self.is_free, self.glide) = (Some((camera, camera)), true, None);
         let lets_go = is_following && !is_orbit && drag != egui::Vec2::ZERO;
         if lets_go {
             self.stay(dimensions);

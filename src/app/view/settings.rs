@@ -1,5 +1,8 @@
 //! What the user has asked to see. Panels and keys set it, and the view reads it.
 
+use bevy::math::Vec2;
+use throng_engine::elements::camera::UpperFloors;
+
 use crate::app::wanted::{Colouring, Overlay, Overlays, Wanted};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -9,13 +12,31 @@ pub(crate) enum Dimensions {
     Three,
 }
 
-/// What the 3D view does with the floors above the chosen one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::app) enum UpperFloors {
+pub(crate) enum Quality {
+    Plain,
+    /// Adds clothes, people's shadows, door leaves and frames, and signs.
     #[default]
-    Shown,
-    CutAway,
-    SpreadApart,
+    Fine,
+}
+
+/// An upright plane, in front of which 3D shows nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::app) struct Section {
+    /// Of the side that is cut away, in degrees clockwise from north.
+    pub bearing: f32,
+    /// From the venue's origin towards that side, in metres.
+    pub offset: f32,
+}
+
+impl Section {
+    pub fn outwards(self) -> Vec2 {
+        Vec2::from_angle(-self.bearing.to_radians()).perp()
+    }
+
+    pub fn through(place: Vec2, bearing: f32) -> Self {
+        Self { bearing, offset: Self { bearing, offset: 0.0 }.outwards().dot(place) }
+    }
 }
 
 /// Where the camera stands. In 2D, all that matters is whether it follows somebody.
@@ -37,6 +58,11 @@ pub(in crate::app) struct Settings {
     pub colouring: Colouring,
     pub overlays: Overlays,
     pub upper_floors: UpperFloors,
+    pub is_see_through: bool,
+    pub section: Option<Section>,
+    /// The name of the only one that 3D shows. It overrules the section.
+    pub stairwell: Option<String>,
+    pub quality: Quality,
     pub shot: Shot,
     /// A person's id. A click in the view sets it.
     pub selected: Option<u32>,
@@ -51,6 +77,10 @@ impl Default for Settings {
             colouring: Colouring::default(),
             overlays: Overlays::of(&[Overlay::Contacts, Overlay::Smoke]),
             upper_floors: UpperFloors::default(),
+            is_see_through: false,
+            section: None,
+            stairwell: None,
+            quality: Quality::default(),
             shot: Shot::default(),
             selected: None,
             put_away: Overlays::of(&[Overlay::Cones, Overlay::Routes, Overlay::Links]),
@@ -84,7 +114,7 @@ impl Settings {
 
     /// Whoever is followed must not be hidden by a ceiling.
     pub fn is_cut_away(&self) -> bool {
-        self.upper_floors == UpperFloors::CutAway || self.is_following()
+        self.upper_floors == UpperFloors::CutAway || self.is_following() && !self.is_see_through
     }
 
     pub fn set_following(&mut self, follow: bool) {
@@ -108,6 +138,7 @@ impl Settings {
 
     /// What the next frames must hold.
     pub fn wanted(&self) -> Wanted {
-        Wanted { colouring: self.colouring, overlays: self.overlays, selected: self.selected }
+        let has_leaves = self.dimensions == Dimensions::Three && self.quality == Quality::Fine;
+        Wanted { colouring: self.colouring, overlays: self.overlays, selected: self.selected, has_leaves }
     }
 }

@@ -30,9 +30,11 @@ pub(super) struct Sighting {
 impl Sight<'_> {
     /// Where a ray first meets a floor, a flight or a stand. Walls are low, and do not count.
     pub fn first_hit(&self, ray: Ray) -> Option<Vec3> {
-        let hits = (0..).zip(&self.scenery.screens).filter_map(|(surface, triangles)| {
+        let solid = (0..).zip(&self.scenery.screens).filter(|(surface, _)| !self.layout.is_glass(*surface));
+        let hits = solid.filter_map(|(surface, triangles)| {
             let lowered = Ray { origin: ray.origin - self.layout.lift(surface)? * Vec3::Z, ..ray };
-            triangles.iter().filter_map(|triangle| distance_to(lowered, *triangle)).reduce(f32::min)
+            let distances = triangles.iter().filter_map(|triangle| distance_to(lowered, *triangle));
+            distances.filter(|metres| self.layout.keeps(ray.at(*metres))).reduce(f32::min)
         });
         hits.reduce(f32::min).map(|metres| ray.at(metres))
     }

@@ -1,4 +1,4 @@
-use bevy_egui::egui::{self, Event, PointerButton, Pos2, vec2};
+use bevy_egui::egui::{self, Event, PointerButton, Pos2, Ui, vec2};
 use egui_kittest::Harness;
 use throng_engine::{Level, Simulation};
 
@@ -35,7 +35,7 @@ fn window(dimensions: Dimensions) -> Harness<'static, Window> {
     window.view.settings.dimensions = dimensions;
     let show = |ui: &mut Ui, Window { simulation, framer, plan, view }: &mut Window| {
         framer.wanted = view.settings.wanted();
-        view.show(ui, plan, &Arc::new(framer.frame(simulation, &[])));
+        view.show(ui, &[Pane::new(plan, &Arc::new(framer.frame(simulation, &[])))], false);
     };
     let mut harness = Harness::builder().with_size(vec2(1000.0, 700.0)).with_max_steps(40).build_ui_state(show, window);
     harness.run();

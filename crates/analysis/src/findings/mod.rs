@@ -5,6 +5,7 @@ mod fire_map;
 mod heat;
 mod hotspots;
 mod record;
+pub(crate) mod replay;
 mod setup;
 mod statistics;
 
@@ -13,6 +14,7 @@ pub use fire_map::FireMap;
 pub(crate) use heat::{Heat, HeatCell};
 pub(crate) use hotspots::Hotspot;
 pub(crate) use record::{Passage, RunRecord};
+pub use replay::Replay;
 pub(crate) use setup::Setup;
 pub(crate) use statistics::{Estimate, FEWEST_RUNS, Statistics, WANTED_PRECISION, mean, quantile};
 
@@ -36,6 +38,8 @@ pub struct Findings {
     pub made_by: String,
     /// The words after `throng` that repeat it all.
     pub command: Vec<String>,
+    /// Of a single run.
+    pub replay: Option<Replay>,
 }
 
 /// One design, and its runs.
@@ -55,7 +59,7 @@ pub struct Variant {
 
 impl Findings {
     /// Of a single run, which has mapped density and kept journeys from its start.
-    pub fn of_run(level: &Level, simulation: &Simulation) -> Self {
+    pub fn of_run(level: &Level, simulation: &Simulation, replay: Replay) -> Self {
         let variant = Variant::new(1, Vec::new(), Setup::new(simulation), [RunRecord::of(simulation)]);
         Self {
             level: level.clone(),
@@ -64,6 +68,7 @@ impl Findings {
             missing_runs: 0,
             made_by: env!("CARGO_PKG_VERSION").to_owned(),
             command: command("run", level),
+            replay: Some(replay),
         }
     }
 

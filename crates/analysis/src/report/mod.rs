@@ -9,16 +9,19 @@ mod fire;
 mod heat_image;
 mod inputs;
 mod jams;
+mod of_run;
 pub(crate) mod page;
 mod passages;
 mod plan;
 pub(crate) mod plot;
+mod replay;
 pub(crate) mod table;
 mod transport;
 pub mod words;
 
 use maud::{Markup, html};
 
+pub use self::of_run::RunReport;
 use self::page::{Page, Section};
 use crate::findings::{Findings, Variant};
 
@@ -35,6 +38,7 @@ pub fn evacuation(findings: &Findings) -> String {
         ("Still inside", answer::left_inside(&subject)),
         ("Smoke and fire", fire::section(&subject)),
         (if subject.has_variants() { "Variants side by side" } else { "Evacuation time" }, curves::times(&subject)),
+        ("Replay", findings.replay.as_ref().map(|replay| replay::section(replay, &first.setup.venue))),
         ("Where it jams", Some(jams::section(&subject))),
         ("How it empties", curves::emptying(&subject)),
         ("When each place is clear", clearance::section(&subject)),
@@ -49,6 +53,7 @@ pub fn evacuation(findings: &Findings) -> String {
         title: &first.setup.name,
         subtitle: &format!("{extent} · simulated with throng {}", findings.made_by),
         answer: answer::answer(&subject),
+        script: findings.replay.as_ref().map(|_| replay::SCRIPT),
         sections: sections.into_iter().filter_map(|(title, body)| Some(Section { title, body: body? })).collect(),
     }
     .render()

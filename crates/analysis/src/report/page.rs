@@ -1,9 +1,12 @@
 //! The frame of every report: a title, the answer, and then numbered sections.
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use sha2::{Digest, Sha256};
 
 const STYLE: &str = include_str!("style.css");
-/// The page may fetch nothing and run nothing, whatever it holds.
+/// The page may fetch nothing, and run nothing but its own script, whatever it holds.
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
 pub(crate) struct Page<'a> {
@@ -13,6 +16,7 @@ pub(crate) struct Page<'a> {
     pub subtitle: &'a str,
     pub answer: Markup,
     pub sections: Vec<Section<'a>>,
+    pub script: Option<&'static str>,
 }
 
 pub(crate) struct Section<'a> {
@@ -42,12 +46,17 @@ impl Tone {
 
 impl Page<'_> {
     pub fn render(&self) -> String {
+        // A browser takes the digest after it has made every line end alike.
+        let script = self.script.map(|script| script.replace('\r', ""));
+        let allow =
+            |script| format!("{POLICY}; script-src 'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(script)));
+        let policy = script.as_ref().map_or_else(|| POLICY.to_owned(), allow);
         let page = html! {
             (DOCTYPE)
             html lang="en" {
                 head {
                     meta charset="utf-8";
-                    meta http-equiv="Content-Security-Policy" content=(POLICY);
+                    meta http-equiv="Content-Security-Policy" content=(policy);
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     title { (self.title) " – " (self.kind) }
                     link rel="icon" href="data:,";
@@ -67,6 +76,7 @@ impl Page<'_> {
                             (section.body)
                         }
                     }
+                    @if let Some(script) = &script { script { (PreEscaped(script)) } }
                 }
             }
         };

@@ -172,6 +172,7 @@ impl Study {
             return Ok(None);
         }
         let findings = Findings {
+            replay: None,
             level: manifest.level(),
             keys: manifest.vary.iter().map(|vary| vary.key.clone()).collect(),
             missing_runs: self.jobs().count() - variants.iter().map(|variant| variant.runs.len()).sum::<usize>(),

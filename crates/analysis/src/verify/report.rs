@@ -21,6 +21,7 @@ pub fn report(verification: &Verification) -> String {
     sections.push(Section { title: "Method and sources", body: method() });
     let (runs, version) = (counted(verification.runs, "run"), env!("CARGO_PKG_VERSION"));
     Page {
+        script: None,
         kind: "Verification report",
         title: "Cases built after RiMEA, IMO and ISO",
         subtitle: &format!("{runs} with {} · throng {version}", verification.subject()),

@@ -7,6 +7,7 @@ pub mod alarm;
 pub mod area;
 pub mod assistance;
 mod builder;
+pub mod camera;
 mod control;
 pub mod crowd;
 pub mod door;
@@ -62,6 +63,7 @@ impl Default for Elements {
             .with::<waypoint::Waypoint>()
             .with::<crowd::Crowd>()
             .with::<prop::Prop>()
+            .with::<camera::Camera>()
     }
 }
 

@@ -1,4 +1,4 @@
-//! A map of density on every surface: now, at its peak, and the time spent congested.
+//! A map of density on every surface: now, at its peak and on average, and for how long each place was in use.
 //!
 //! It is made of tiles of 8 m, and only where somebody has been, so its cost follows the crowd and not the site.
 
@@ -10,12 +10,14 @@ use bevy::prelude::*;
 use super::Tallies;
 use super::fruin::CONGESTED_DENSITY;
 use super::window::{CELL, CELLS, RADIUS, SIDE, TILE_SIDE, Windows, cells_from, quarters};
-use crate::crowd::{Position, Site};
+use crate::crowd::{Behaviour, Position, Site, Velocity};
 use crate::tick::Clock;
 use crate::venue::Venue;
 
 /// Somebody walks about a third of the way across a window in this time.
 const SECONDS_BETWEEN_SAMPLES: f64 = 0.5;
+/// Somebody who has set off and is slower than this is in a queue, in m/s.
+const QUEUEING_SPEED: f32 = 0.25;
 const TILE_METRES: f32 = TILE_SIDE as f32 * CELL;
 
 /// A clone shares its tiles until they change, so it is cheap enough to hand to another thread with every frame.
@@ -41,14 +43,52 @@ pub struct DensityTile {
     pub peak: [f32; CELLS],
     /// The seconds spent above [`CONGESTED_DENSITY`].
     pub congested: [f32; CELLS],
+    /// The seconds for which anybody was in a cell's window, and the sum of the density over them.
+    in_use: [f32; CELLS],
+    person_seconds: [f32; CELLS],
+    /// The seconds for which at least half of those in it were in a queue.
+    pub queueing: [f32; CELLS],
+    /// The last time at which anybody was in it, if [`Self::was_used`].
+    pub last_used: [f32; CELLS],
     is_empty_now: bool,
     windows: Arc<Windows>,
+}
+
+/// How much of people is in a cell's window, in quarters: of everybody, and of those in a queue.
+type Quarters = [[u32; 2]; CELLS];
+
+/// The time of a sample, and the seconds that it stands for.
+#[derive(Clone, Copy)]
+struct Moment {
+    time: f32,
+    seconds: f32,
 }
 
 impl DensityTile {
     fn new(key: TileKey, corner: Vec2, windows: Arc<Windows>) -> Self {
         let zeros = [0.0; CELLS];
-        Self { key, corner, now: zeros, peak: zeros, congested: zeros, is_empty_now: true, windows }
+        Self {
+            key,
+            corner,
+            now: zeros,
+            peak: zeros,
+            congested: zeros,
+            in_use: zeros,
+            person_seconds: zeros,
+            queueing: zeros,
+            last_used: zeros,
+            is_empty_now: true,
+            windows,
+        }
+    }
+
+    pub fn was_used(&self, cell: usize) -> bool {
+        self.peak[cell] > 0.0
+    }
+
+    /// The density over the time for which anybody was there.
+    pub fn mean(&self, cell: usize) -> f32 {
+        if self.in_use[cell] > 0.0 { self.person_seconds[cell] / self.in_use[cell] } else { self.peak[cell] }
     }
 
     pub fn surface(&self) -> u32 {
@@ -60,10 +100,17 @@ impl DensityTile {
         self.windows.sight[cell] != 0
     }
 
-    fn record(&mut self, quarters: &[u32; CELLS], seconds: f32) {
-        for (cell, quarters) in quarters.iter().enumerate() {
-            let density = *quarters as f32 * self.windows.density_per_quarter[cell];
+    fn record(&mut self, quarters: &Quarters, Moment { time, seconds }: Moment) {
+        for (cell, [all, queueing]) in quarters.iter().enumerate() {
+            let density = *all as f32 * self.windows.density_per_quarter[cell];
             self.now[cell] = density;
+            if *all == 0 {
+                continue;
+            }
+            self.in_use[cell] += seconds;
+            self.person_seconds[cell] += density * seconds;
+            self.queueing[cell] += if 2 * queueing >= *all { seconds } else { 0.0 };
+            self.last_used[cell] = time;
             self.peak[cell] = self.peak[cell].max(density);
             self.congested[cell] += if density > CONGESTED_DENSITY { seconds } else { 0.0 };
         }
@@ -102,8 +149,7 @@ impl DensityMap {
             let Some(surface) = new.surfaces.iter().position(|surface| surface.id == *id) else { continue };
             let index = map.tile(new, surface as u32, tile.key.1.into());
             let fresh = Arc::make_mut(&mut map.tiles[index]);
-            (fresh.now, fresh.peak, fresh.congested) = (tile.now, tile.peak, tile.congested);
-            fresh.is_empty_now = tile.is_empty_now;
+            *fresh = DensityTile { key: fresh.key, corner: fresh.corner, windows: Arc::clone(&fresh.windows), ..*tile };
         }
         map
     }
@@ -124,10 +170,11 @@ impl DensityMap {
         self.tiles.len() - 1
     }
 
-    /// Takes a sample that stands for `seconds`. The sums are whole numbers, so the people's order does not matter.
-    pub(super) fn sample<'a>(&mut self, venue: &Venue, people: impl Iterator<Item = &'a Position>, seconds: f32) {
-        let mut sums: Vec<Option<Box<[u32; CELLS]>>> = Vec::new();
-        for &Position { surface, point, .. } in people {
+    /// With each place comes whether they are in a queue. The sums are whole numbers, so their order does not matter.
+    fn sample<'a>(&mut self, venue: &Venue, people: impl Iterator<Item = (&'a Position, bool)>, moment: Moment) {
+        const NOBODY: Quarters = [[0; 2]; CELLS];
+        let mut sums: Vec<Option<Box<Quarters>>> = Vec::new();
+        for (&Position { surface, point, .. }, is_queueing) in people {
             let (place, within) = split(self.cell_of(point));
             let tile = self.tile(venue, surface, place);
             let home = place * SIDE + self.tiles[tile].windows.home(venue.surface(surface), within, point);
@@ -137,26 +184,28 @@ impl DensityMap {
             for place in cells_from(split(home - RADIUS).0, split(home + RADIUS).0) {
                 let tile = if place == home_place { home_tile } else { self.tile(venue, surface, place) };
                 sums.resize(self.tiles.len(), None);
-                spread(sums[tile].get_or_insert_with(|| Box::new([0; CELLS])), home - place * SIDE, sight);
+                spread(sums[tile].get_or_insert_with(|| Box::new(NOBODY)), home - place * SIDE, sight, is_queueing);
             }
         }
         sums.resize(self.tiles.len(), None);
         for (tile, sums) in self.tiles.iter_mut().zip(sums).filter(|(tile, sums)| sums.is_some() || !tile.is_empty_now)
         {
             let tile = Arc::make_mut(tile);
-            tile.record(sums.as_deref().unwrap_or(&[0; CELLS]), seconds);
+            tile.record(sums.as_deref().unwrap_or(&NOBODY), moment);
             tile.is_empty_now = sums.is_none();
         }
     }
 }
 
 /// Adds somebody in the cell `home` to every cell of a tile whose window holds them.
-fn spread(sums: &mut [u32; CELLS], home: IVec2, sight: u32) {
+fn spread(sums: &mut Quarters, home: IVec2, sight: u32, is_queueing: bool) {
     let (low, high) = ((home - RADIUS).max(IVec2::ZERO), (home + RADIUS).min(IVec2::splat(SIDE - 1)));
     for y in low.y..high.y + 1 {
         for x in low.x..high.x + 1 {
             let cell = IVec2::new(x, y);
-            sums[index_of(cell)] += quarters(sight, cell - home);
+            let ([all, queueing], own) = (&mut sums[index_of(cell)], quarters(sight, cell - home));
+            *all += own;
+            *queueing += own * u32::from(is_queueing);
         }
     }
 }
@@ -177,14 +226,17 @@ pub(crate) fn is_density_due(world: &World) -> bool {
 }
 
 pub(crate) fn sample_density(
-    people: Query<&Position>,
+    people: Query<(&Position, &Velocity, &Behaviour)>,
     site: Res<Site>,
     clock: Res<Clock>,
     mut tallies: ResMut<Tallies>,
 ) {
     let period = clock.ticks_in(SECONDS_BETWEEN_SAMPLES);
     if let Some(map) = tallies.density.as_mut().filter(|_| clock.tick.is_multiple_of(period)) {
-        map.sample(&site.0, people.iter(), clock.time_of(period) as f32);
+        let people = people.iter().map(|(position, velocity, behaviour)| {
+            (position, *behaviour != Behaviour::Wait && velocity.0.length_squared() < QUEUEING_SPEED * QUEUEING_SPEED)
+        });
+        map.sample(&site.0, people, Moment { time: clock.time() as f32, seconds: clock.time_of(period) as f32 });
     }
 }
 
@@ -194,7 +246,8 @@ pub(crate) fn map_density(world: &mut World, earlier: Option<&DensityMap>) {
     if world.resource::<Tallies>().density.is_none() {
         let venue = Arc::clone(&world.resource::<Site>().0);
         let mut map = earlier.map_or_else(|| DensityMap::new(&venue), DensityMap::cleared);
-        map.sample(&venue, world.query::<&Position>().iter(world), 0.0);
+        let moment = Moment { time: world.resource::<Clock>().time() as f32, seconds: 0.0 };
+        map.sample(&venue, world.query::<&Position>().iter(world).map(|position| (position, false)), moment);
         world.resource_mut::<Tallies>().density = Some(map);
     }
 }

@@ -97,6 +97,18 @@ impl Simulation {
         &CrowdPlugin::of(&self.world).level
     }
 
+    /// The text and the settings that it follows now.
+    #[doc(hidden)]
+    pub fn source(&self) -> &Level {
+        &self.level().source
+    }
+
+    /// What it was started from, which is cheap to keep.
+    #[doc(hidden)]
+    pub fn unedited(&self) -> &CrowdPlugin {
+        &self.unedited
+    }
+
     /// The same level back at time 0, with no commands and so no edits.
     #[must_use]
     pub fn restarted(&self) -> Self {

@@ -20,7 +20,7 @@ pub struct Door {
     /// It is the way on to a stair or an escalator.
     pub(crate) leads_to_steps: bool,
     pub(super) drawn_width: f32,
-    pub(super) is_in_a_wall: bool,
+    pub is_in_a_wall: bool,
     pub(super) place: Place,
 }
 

@@ -1,5 +1,6 @@
 //! A level as the editor holds it. The text is the truth, so a level that is half drawn or wrong can be held too.
 
+mod cameras;
 mod document;
 mod draft;
 mod figure;

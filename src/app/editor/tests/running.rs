@@ -58,6 +58,45 @@ impl App {
 }
 
 #[test]
+fn a_branch_keeps_each_later_edit_at_its_time() {
+    let (_folder, mut app) = App::after_steps(60);
+    let door = first(Kind::Door);
+    app.board().set_shut(&[door], true);
+    app.settle();
+    let is_open_at = |app: &mut App, tick: u64| {
+        app.playback().seek(tick);
+        app.settle();
+        let missing = tick - app.playback().tick();
+        app.step(missing as u32);
+        app.playback().status.frame.gates.doors[0].is_open()
+    };
+    assert!(!is_open_at(&mut app, 70) && is_open_at(&mut app, 30));
+    let drawn = |app: &mut App| app.0.editor.work.as_ref().unwrap().live.past.as_ref().map(|past| past.text().clone());
+    assert_eq!(drawn(&mut app).as_deref(), Some(TWO_ROOMS));
+
+    app.board().set_measure(&[door], Measure::Width, "3");
+    assert_eq!(app.standing(), Standing::Rewound);
+    let width = |app: &mut App| app.playback().status.plan.venue.doors[0].line.edge.length().round();
+    assert_eq!((width(&mut app), drawn(&mut app).unwrap().contains("closes_at")), (3.0, false));
+    assert_eq!([30, 59, 61].map(|tick| is_open_at(&mut app, tick)), [true, true, false]);
+    assert_eq!((width(&mut app), app.standing(), drawn(&mut app)), (3.0, Standing::InStep, None));
+    let status = &app.playback().status;
+    let at = status.record.time_of(30);
+    assert_eq!(
+        status.record.unlike(&status.earlier[0]),
+        [format!("Only run 2: door door-1: edge changed at {at:.1} s")]
+    );
+
+    // Nor does a switch bring them forward, at time 0 or later.
+    for tick in [10, 0] {
+        is_open_at(&mut app, tick);
+        app.playback().switch_avoidance();
+        assert_eq!((app.standing(), width(&mut app)), (Standing::Rewound, 1.0));
+        assert_eq!([59, 61].map(|tick| is_open_at(&mut app, tick)), [true, false]);
+    }
+}
+
+#[test]
 fn a_door_widened_in_mid_run_speeds_that_run_and_a_restart_runs_the_drawing() {
     let (_folder, mut app) = App::after_steps(0);
     let narrow = app.finish();

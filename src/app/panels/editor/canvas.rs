@@ -40,15 +40,21 @@ pub(super) fn show(
     let has_loose_props = status.as_ref().is_some_and(|status| status.tick > 0);
     let texture = picture.clone().and_then(Result::ok);
     let surveyed = work.rooms.on(board.scene(), board.floor);
+    let past = work.live.past.as_ref().map(|past| past.scene()).filter(|_| board.dragged.is_empty());
+    let past = past.and_then(|scene| {
+        Some((&**scene, scene.floor_named(&board.scene().floors.get(board.floor)?.each_copy().next()?.0)?))
+    });
     let plan = Plan {
         pen: &pen,
-        scene: board.scene(),
-        floor: board.floor,
-        board: Some(board),
+        scene: past.map_or(board.scene(), |(scene, _)| scene),
+        floor: past.map_or(board.floor, |(_, floor)| floor),
+        board: past.is_none().then_some(board),
         picture: texture,
         has_loose_props,
         // That of an older drawing would show doors where there are none.
-        surveyed: surveyed.as_ref().filter(|_| work.rooms.is_of(&board.document) && board.dragged.is_empty()),
+        surveyed: surveyed
+            .as_ref()
+            .filter(|_| work.rooms.is_of(&board.document) && board.dragged.is_empty() && past.is_none()),
     };
     plan.paint();
     // People who stand where an earlier drawing put them would only mislead.

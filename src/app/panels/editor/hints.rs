@@ -57,7 +57,11 @@ pub(super) fn standing(ui: &Ui, view: Rect, work: &Work, playback: Option<&mut P
     let (words, colour) = match standing {
         Standing::InStep => return,
         Standing::Rewound if !is_editing => return,
-        Standing::Rewound => ("The run is rewound to before your last change.".to_owned(), style::FAINT),
+        Standing::Rewound => {
+            let status = &playback.status;
+            let last = status.record.time_of(status.revisions.from(u64::MAX)[0].tick);
+            (format!("The level is drawn as it is at this time. Its last change comes at {last:.1} s."), style::FAINT)
+        }
         Standing::CatchingUp if is_editing => return,
         Standing::CatchingUp => ("Bringing the run up to date…".to_owned(), style::FAINT),
         Standing::Faulty => ("The level has errors, so nothing runs until they are mended.".to_owned(), style::WARNING),

@@ -94,6 +94,7 @@ pub(super) fn show(
     if levels.failure.is_some() || levels.successor().is_some() || editor.work.is_none() {
         loading::show(ui, view, levels, editor, true);
     }
+    panels.show_over(ui, view, stage.as_mut(), editor);
     show_anywhere(ui, view, editor, stage.as_ref(), panels);
     panels.desk.was_typing = ui.ctx().text_edit_focused();
 }

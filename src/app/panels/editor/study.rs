@@ -82,7 +82,7 @@ fn set_up(ui: &mut Ui, editor: &mut Editor, picker: &mut Option<Picker>) -> bool
     ui.add_space(8.0);
     let buttons = |ui: &mut Ui| {
         if let Some(report) = report.as_ref().filter(|_| ui.add(main_button("Open the report")).clicked()) {
-            let refusal = |error| Err(format!("No browser opens ({error}). The report is {}", shown(report)));
+            let refusal = |_| Err(format!("No web browser was found. The report is {}", shown(report)));
             editor.news = open::that_detached(report).err().map(refusal);
         }
         if let Some(report) = report.as_ref().filter(|_| ui.button("Save a copy…").clicked()) {

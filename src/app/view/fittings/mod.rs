@@ -3,12 +3,14 @@
 mod belts;
 mod cars;
 mod devices;
+mod leaves;
 mod trains;
 
 use geo::MapCoords;
 use throng_engine::geometry::{from_coord, outline, to_coord};
 use throng_engine::venue::{Door, DoorRole, Venue};
 
+use super::layout::Layout;
 use crate::app::frame::Frame;
 use crate::app::shapes::{Kind, Mesh, Pen, Stroke, band};
 use crate::app::theme;
@@ -20,7 +22,7 @@ const DOOR_THICKNESS: f32 = 0.14;
 const DOOR_HEIGHT: f32 = 1.35;
 
 /// With `share` of the last move made.
-pub(super) fn of(venue: &Venue, frame: &Frame, share: f32, is_plan: bool) -> (Mesh, Vec<Stroke>) {
+pub(super) fn of(venue: &Venue, frame: &Frame, share: f32, layout: &Layout, is_plan: bool) -> (Mesh, Vec<Stroke>) {
     let (mut mesh, mut lines) = (Mesh::default(), Vec::new());
     for (_, (exit, gate)) in
         venue.exits.iter().zip(&frame.gates.exits).enumerate().filter(|(index, _)| !venue.is_train(*index))
@@ -55,6 +57,9 @@ pub(super) fn of(venue: &Venue, frame: &Frame, share: f32, is_plan: bool) -> (Me
         if is_plan {
             lines.extend(outline(&shape).map(|side| Pen::new(1.2, theme::PROP).along(prop.surface, side, |_| foot)));
         }
+    }
+    if !is_plan {
+        leaves::draw(&mut mesh, venue, frame, |surface| layout.lift(surface).is_some() && !layout.is_glass(surface));
     }
     belts::draw(&mut mesh, venue, frame.time - f64::from(1.0 - share) * frame.time_step, is_plan);
     cars::draw(&mut mesh, venue, frame, share, is_plan);

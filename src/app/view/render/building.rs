@@ -10,6 +10,7 @@ use super::pipelines::{Pipelines, bind};
 use super::store::{Gpu, Store, StoredMesh};
 use super::targets::{DEPTH, SHADOW_TEXELS, begin_pass, texture};
 use crate::app::plan::Scenery;
+use crate::app::view::Quality;
 use crate::app::view::layout::Layout;
 
 pub(super) struct Building {
@@ -17,12 +18,13 @@ pub(super) struct Building {
     flat: StoredMesh,
     solid: StoredMesh,
     clear: StoredMesh,
+    details: StoredMesh,
     flat_lines: Store,
     solid_lines: Store,
     pub map_values: Store,
     shadow_map: TextureView,
     shadow_sampler: Sampler,
-    shadows_are_of: Option<Layout>,
+    shadows_are_of: Option<(Layout, Quality)>,
 }
 
 impl Building {
@@ -38,6 +40,7 @@ impl Building {
             flat: StoredMesh::new(gpu),
             solid: StoredMesh::new(gpu),
             clear: StoredMesh::new(gpu),
+            details: StoredMesh::new(gpu),
             flat_lines: Store::new(gpu, BufferUsages::VERTEX),
             solid_lines: Store::new(gpu, BufferUsages::VERTEX),
             map_values: Store::new(gpu, BufferUsages::STORAGE),
@@ -52,8 +55,9 @@ impl Building {
         if self.scenery.replace(Arc::clone(scenery)).is_some_and(|last| Arc::ptr_eq(&last, scenery)) {
             return false;
         }
-        let Scenery { flat, solid, clear, flat_lines, solid_lines, .. } = &**scenery;
-        for (stored, mesh) in [(&mut self.flat, flat), (&mut self.solid, solid), (&mut self.clear, clear)] {
+        let Scenery { flat, solid, clear, details, flat_lines, solid_lines, .. } = &**scenery;
+        let stores = [&mut self.flat, &mut self.solid, &mut self.clear, &mut self.details];
+        for (stored, mesh) in stores.into_iter().zip([flat, solid, clear, details]) {
             stored.write(gpu, &mesh.corners, &mesh.indices);
         }
         self.flat_lines.write(gpu, flat_lines);
@@ -69,13 +73,30 @@ impl Building {
         scene: &BindGroup,
         of: &Picture,
     ) {
-        if !of.lens.is_plan && self.shadows_are_of.as_ref() != Some(&of.layout) {
-            self.shadows_are_of = Some(of.layout.clone());
+        let subject = Some((of.layout.clone(), of.quality));
+        if !of.lens.is_plan && self.shadows_are_of != subject {
+            self.shadows_are_of = subject;
             let mut pass = begin_pass(encoder, None, &self.shadow_map, Some((wgpu::Color::BLACK, 1.0)));
-            pass.set_pipeline(&pipelines.shadows);
-            pass.set_bind_group(0, scene, &[]);
-            self.solid.draw(&mut pass);
+            // What has been cut away, or turned to glass, would still darken all that it was opened to show.
+            if !of.layout.is_opened() {
+                pass.set_pipeline(&pipelines.shadows);
+                pass.set_bind_group(0, scene, &[]);
+                self.draw_solids(&mut pass, of.quality);
+            }
         }
+    }
+
+    fn draw_solids(&self, pass: &mut RenderPass, quality: Quality) {
+        self.solid.draw(pass);
+        if quality == Quality::Fine {
+            self.details.draw(pass);
+        }
+    }
+
+    /// After the people, whom it must not hide.
+    pub fn draw_glass(&self, pass: &mut RenderPass, pipelines: &Pipelines) {
+        pass.set_pipeline(&pipelines.glass);
+        self.solid.draw(pass);
     }
 
     pub fn light(&self, gpu: &Gpu, pipelines: &Pipelines) -> BindGroup {
@@ -85,14 +106,15 @@ impl Building {
         bind(&gpu.device, &pipelines.layouts.light, &resources)
     }
 
-    pub fn draw(&self, pass: &mut RenderPass, pipelines: &Pipelines, is_plan: bool, has_overlay: bool) {
+    pub fn draw(&self, pass: &mut RenderPass, pipelines: &Pipelines, picture: &Picture, has_overlay: bool) {
+        let (is_plan, is_opened) = (picture.lens.is_plan, picture.layout.is_opened());
         if is_plan {
             pass.set_pipeline(&pipelines.flat[usize::from(has_overlay)]);
             self.flat.draw(pass);
         } else {
-            pass.set_pipeline(&pipelines.lit[usize::from(has_overlay)]);
-            self.solid.draw(pass);
-            pass.set_pipeline(&pipelines.clear);
+            pass.set_pipeline(if is_opened { &pipelines.cut } else { &pipelines.lit[usize::from(has_overlay)] });
+            self.draw_solids(pass, picture.quality);
+            pass.set_pipeline(&pipelines.clear[usize::from(is_opened)]);
             self.clear.draw(pass);
         }
         pass.set_pipeline(&pipelines.strokes);

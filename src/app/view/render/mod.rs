@@ -13,16 +13,16 @@ mod uniforms;
 use std::sync::Arc;
 
 use bevy::math::UVec2;
-use bevy::prelude::Resource;
 use wgpu::{BindGroup, BindingResource, BufferUsages, CommandBuffer, CommandEncoder, RenderPass, TextureFormat};
 
 use self::building::Building;
 pub(super) use self::callback::paint;
-use self::people::People;
+use self::people::{Bound, People};
 use self::pipelines::{Pipelines, bind};
 use self::store::{Gpu, Store, StoredMesh};
 use self::targets::{Targets, begin_pass};
 use self::uniforms::{Crowd, Surface, ViewUniforms};
+use super::Quality;
 use super::layout::Layout;
 use super::lens::Lens;
 use crate::app::frame::Frame;
@@ -34,24 +34,24 @@ use crate::app::theme;
 const SMOKE_LAYERS: u32 = 6;
 
 /// All that is to be drawn.
+#[derive(Clone)]
 pub(in crate::app) struct Picture {
-    pub(super) lens: Lens,
+    pub lens: Lens,
     pub(super) layout: Layout,
     pub(super) scenery: Arc<Scenery>,
     pub(super) frame: Arc<Frame>,
     pub(super) share_of_move: f32,
+    pub(super) quality: Quality,
     /// The parts of the building that change in a run.
-    pub(super) fittings: (Mesh, Vec<Stroke>),
+    pub(super) fittings: Arc<(Mesh, Vec<Stroke>)>,
 }
 
-#[derive(Resource)]
 pub(in crate::app) struct Renderer {
     gpu: Gpu,
     is_software: bool,
     pipelines: Pipelines,
     scene: Store,
     surfaces: Store,
-    crowd: Store,
     building: Building,
     people: People,
     fittings: StoredMesh,
@@ -68,6 +68,7 @@ pub(in crate::app) struct Renderer {
 struct Drawn {
     scene: ViewUniforms,
     layout: Layout,
+    quality: Quality,
     crowd: Crowd,
     frame: Arc<Frame>,
     is_backdrop_of_it: bool,
@@ -81,7 +82,6 @@ impl Renderer {
             pipelines: Pipelines::new(&gpu.device, window),
             scene: Store::new(&gpu, BufferUsages::UNIFORM),
             surfaces: Store::new(&gpu, BufferUsages::STORAGE),
-            crowd: Store::new(&gpu, BufferUsages::UNIFORM),
             building: Building::new(&gpu),
             people: People::new(&gpu),
             fittings: StoredMesh::new(&gpu),
@@ -108,7 +108,8 @@ impl Renderer {
         let is_same_frame = last.as_ref().is_some_and(|last| Arc::ptr_eq(&last.frame, &picture.frame));
         let map_of = |frame: &Frame| frame.map.as_ref().map(Arc::as_ptr);
         let is_same_map = last.as_ref().is_some_and(|last| map_of(&last.frame) == map_of(&picture.frame));
-        let still = last.filter(|last| is_same_map && last.scene == scene && last.layout == picture.layout);
+        let still = last.filter(|last| is_same_map && last.quality == picture.quality);
+        let still = still.filter(|last| last.scene == scene && last.layout == picture.layout);
         if is_same_frame && still.as_ref().is_some_and(|last| last.crowd == crowd) {
             self.last = still;
             return None;
@@ -116,7 +117,7 @@ impl Renderer {
 
         let gpu = &self.gpu;
         if !is_same_frame {
-            self.people.figures.write(gpu, if picture.frame.posed.is_some() { &[] } else { &picture.frame.people[..] });
+            self.people.take(gpu, &picture.frame);
             self.lines.write(gpu, &picture.frame.lines);
             let smoke = picture.frame.smoke.clone().unwrap_or_default();
             self.smoke.write(gpu, &smoke.corners, &smoke.indices);
@@ -125,15 +126,12 @@ impl Renderer {
             self.building.map_values.write(gpu, &map.values);
         }
         self.scene.write(gpu, &[scene]);
-        self.crowd.write(gpu, &[crowd]);
         self.surfaces.write(gpu, &Surface::all(picture));
         self.fittings.write(gpu, &picture.fittings.0.corners, &picture.fittings.0.indices);
         self.fitting_lines.write(gpu, &picture.fittings.1);
 
-        let figures = picture.frame.posed.as_ref().unwrap_or(&self.people.figures.buffer);
-        let shared = [&self.scene.buffer, &self.surfaces.buffer, &self.crowd.buffer, figures];
-        let shared = bind(&gpu.device, &self.pipelines.layouts.scene, &shared.map(wgpu::Buffer::as_entire_binding));
-        let groups = [shared, self.building.light(gpu, &self.pipelines)];
+        let parts = self.people.bind(gpu, &self.pipelines, [&self.scene, &self.surfaces], (&picture.frame, &crowd));
+        let groups = [parts[0].scene.clone(), self.building.light(gpu, &self.pipelines)];
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         // Kept only once the camera rests, so that a moving one does not pay for the copy.
         let is_backdrop_of_it = self.is_software && still.is_some();
@@ -141,9 +139,9 @@ impl Renderer {
             Some(backdrop) => backdrop.copy_to(&self.targets, &mut encoder),
             None => self.draw_building(&mut encoder, &groups, picture, &scene, is_backdrop_of_it),
         }
-        self.draw_crowd(&mut encoder, &groups, picture.lens.is_plan, &crowd);
+        self.draw_crowd(&mut encoder, &groups, picture, &parts);
         let (layout, frame) = (picture.layout.clone(), Arc::clone(&picture.frame));
-        self.last = Some(Drawn { scene, layout, crowd, frame, is_backdrop_of_it });
+        self.last = Some(Drawn { scene, layout, quality: picture.quality, crowd, frame, is_backdrop_of_it });
         Some(encoder.finish())
     }
 
@@ -158,7 +156,7 @@ impl Renderer {
         self.building.cast_shadows(encoder, &self.pipelines, &groups[0], picture);
         let [r, g, b, a] = theme::BACKDROP.to_normalized_gamma_f32().map(f64::from);
         let mut pass = self.begin(encoder, groups, Some(wgpu::Color { r, g, b, a }));
-        self.building.draw(&mut pass, &self.pipelines, picture.lens.is_plan, scene.has_floor_overlay());
+        self.building.draw(&mut pass, &self.pipelines, picture, scene.has_floor_overlay());
         drop(pass);
         if should_keep {
             let backdrop = self.backdrop.get_or_insert_with(|| Targets::new(&self.gpu.device, self.targets.size));
@@ -166,29 +164,39 @@ impl Renderer {
         }
     }
 
-    fn draw_crowd(&mut self, encoder: &mut CommandEncoder, groups: &[BindGroup; 2], is_plan: bool, crowd: &Crowd) {
-        let pipelines = &self.pipelines;
+    fn draw_crowd(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        groups: &[BindGroup; 2],
+        picture: &Picture,
+        parts: &[Bound],
+    ) {
+        let (pipelines, is_plan, is_cut) = (&self.pipelines, picture.lens.is_plan, !picture.layout.cuts.is_empty());
         if !is_plan {
-            self.people.sort(&self.gpu, encoder, pipelines, &groups[0], crowd.count);
+            self.people.sort(&self.gpu, encoder, pipelines, parts, picture.quality);
         }
         let mut pass = self.begin(encoder, groups, None);
-        pass.set_pipeline(if is_plan { &pipelines.flat[0] } else { &pipelines.lit[0] });
+        let solid = if is_cut { &pipelines.cut_fittings } else { &pipelines.lit[0] };
+        pass.set_pipeline(if is_plan { &pipelines.flat[0] } else { solid });
         self.fittings.draw(&mut pass);
         // In a plan it lies under people, so that none is lost to sight.
         if is_plan {
-            pass.set_pipeline(&pipelines.smoke);
+            pass.set_pipeline(&pipelines.smoke[0]);
             self.smoke.draw(&mut pass);
         }
-        People::draw_cones(&mut pass, pipelines, crowd);
+        People::draw_cones(&mut pass, pipelines, parts);
         pass.set_pipeline(&pipelines.strokes);
         self.fitting_lines.draw_strokes(&mut pass);
         self.lines.draw_strokes(&mut pass);
         if is_plan {
-            People::draw_discs(&mut pass, pipelines, crowd);
+            People::draw_discs(&mut pass, pipelines, parts);
         } else {
-            self.people.draw_figures(&self.gpu, &mut pass, pipelines);
-            pass.set_pipeline(&pipelines.smoke);
+            self.people.draw_figures(&self.gpu, &mut pass, pipelines, parts, picture.quality);
             pass.set_bind_group(1, &groups[1], &[]);
+            if picture.layout.has_glass() {
+                self.building.draw_glass(&mut pass, pipelines);
+            }
+            pass.set_pipeline(&pipelines.smoke[usize::from(is_cut)]);
             self.smoke.draw_instances(&mut pass, 1..SMOKE_LAYERS + 1);
         }
     }

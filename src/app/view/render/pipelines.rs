@@ -77,14 +77,21 @@ pub(super) struct Pipelines {
     /// Without an overlay on the floor, and with one.
     pub flat: [RenderPipeline; 2],
     pub lit: [RenderPipeline; 2],
-    pub clear: RenderPipeline,
-    pub smoke: RenderPipeline,
+    /// For a building that is cut or see-through: what stays solid, what is like glass, and the fittings of both.
+    pub cut: RenderPipeline,
+    pub glass: RenderPipeline,
+    pub cut_fittings: RenderPipeline,
+    /// Without cuts, and with them.
+    pub clear: [RenderPipeline; 2],
+    pub smoke: [RenderPipeline; 2],
     pub strokes: RenderPipeline,
     pub cones: RenderPipeline,
     pub discs: RenderPipeline,
     pub sorting: ComputePipeline,
     pub footings: RenderPipeline,
-    pub bodies: RenderPipeline,
+    pub cast_shadows: RenderPipeline,
+    /// By quality.
+    pub bodies: [RenderPipeline; 2],
     pub sketches: RenderPipeline,
     pub present: RenderPipeline,
 }
@@ -131,14 +138,20 @@ impl Pipelines {
             shadows: shadows.pipeline(["shadow_vertex", ""], Shadow),
             flat: ["plain_flat", "mapped_flat"].map(faces),
             lit: ["plain_lit", "mapped_lit"].map(faces),
-            clear: building.pipeline(["building_vertex", "plain_flat"], SeeThrough),
-            smoke: building.pipeline(["smoke_vertex", "plain_flat"], SeeThrough),
+            cut: building.pipeline(["solid_vertex", "cut_lit"], Opaque),
+            glass: building.pipeline(["glass_vertex", "glass"], SeeThrough),
+            cut_fittings: faces("cut_lit"),
+            clear: [["building_vertex", "plain_flat"], ["solid_vertex", "cut_flat"]]
+                .map(|stages| building.pipeline(stages, SeeThrough)),
+            smoke: ["plain_flat", "cut_flat"].map(|fragment| building.pipeline(["smoke_vertex", fragment], SeeThrough)),
             strokes: strokes.pipeline(["stroke_vertex", "stroke_fragment"], SeeThrough),
             cones: discs.pipeline(["cone_vertex", "cone_fragment"], SeeThrough),
             discs: discs.pipeline(["disc_vertex", "disc_fragment"], SeeThrough),
             sorting: program(shaders::SORTING, &[scene, sorting]).compute(),
             footings: figures.pipeline(["footing_vertex", "footing_fragment"], SeeThrough),
-            bodies: bodies.pipeline(["body_vertex", "body_fragment"], Closed),
+            cast_shadows: figures.pipeline(["cast_shadow_vertex", "cast_shadow_fragment"], SeeThrough),
+            bodies: ["body_vertex", "fine_body_vertex"]
+                .map(|vertex| bodies.pipeline([vertex, "body_fragment"], Closed)),
             sketches: figures.pipeline(["sketch_vertex", "sketch_fragment"], CutOut),
             present: present.pipeline(["present_vertex", "present_fragment"], Window(window)),
             layouts,

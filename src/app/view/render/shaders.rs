@@ -10,7 +10,7 @@ pub(super) const BUILDING: &str = module!("scene", "maps", "building");
 pub(super) const STROKES: &str = module!("scene", "strokes");
 pub(super) const DISCS: &str = module!("scene", "figure", "people", "discs");
 pub(super) const SORTING: &str = module!("scene", "figure", "people", "sorting");
-pub(super) const FIGURES: &str = module!("scene", "figure", "people", "figures");
+pub(super) const FIGURES: &str = module!("scene", "figure", "people", "figures", "fine_figures");
 pub(super) const PRESENT: &str = module!("present");
 
 #[cfg(test)]

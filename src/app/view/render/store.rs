@@ -9,6 +9,16 @@ pub(super) struct Gpu {
     pub queue: Queue,
 }
 
+impl Gpu {
+    /// In bytes. A buffer that is bound whole may be no larger than a binding.
+    pub fn largest_buffer(&self, usage: BufferUsages) -> u64 {
+        let limits = self.device.limits();
+        let binding =
+            if usage.contains(BufferUsages::STORAGE) { limits.max_storage_buffer_binding_size } else { u64::MAX };
+        limits.max_buffer_size.min(binding) / wgpu::COPY_BUFFER_ALIGNMENT * wgpu::COPY_BUFFER_ALIGNMENT
+    }
+}
+
 pub(super) struct Store {
     pub buffer: Buffer,
     /// How many items were last written.
@@ -26,7 +36,7 @@ impl Store {
     pub fn reserve(&mut self, gpu: &Gpu, bytes: usize) {
         if self.buffer.size() < bytes as u64 {
             let roomy = (bytes as u64 * 5 / 4).next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT);
-            self.buffer = buffer(gpu, roomy.min(gpu.device.limits().max_buffer_size), self.buffer.usage());
+            self.buffer = buffer(gpu, roomy.min(gpu.largest_buffer(self.buffer.usage())), self.buffer.usage());
         }
     }
 

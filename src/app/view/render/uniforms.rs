@@ -8,10 +8,14 @@ use super::Picture;
 use super::targets::SHADOW_TEXELS;
 use crate::app::frame::Raster;
 use crate::app::theme;
+use crate::app::view::Quality;
 use crate::app::wanted::Overlay;
 
 /// High in the west-south-west, so that the first view has a lit side and a shaded one.
 const TO_SUN: Vec3 = Vec3::new(-0.55, -0.25, 0.797);
+
+/// In seconds. Every way of swaying in fine_figures.wgsl repeats after this.
+const SWAY_PERIOD: f64 = 64.0;
 
 #[repr(C)]
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
@@ -31,13 +35,14 @@ pub(super) struct ViewUniforms {
     grid: [[f32; 2]; 2],
     backdrop: [f32; 4],
     map_colours: [[f32; 4]; 6],
+    cuts: [[f32; 4]; 4],
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct Surface {
     lift: f32,
-    is_shown: u32,
+    look: u32,
     raster: Raster,
 }
 
@@ -51,6 +56,8 @@ pub(super) struct Crowd {
     cone_cosine: f32,
     detail_pixels: [f32; 2],
     contact_colour: [f32; 4],
+    seconds: f32,
+    padding: [f32; 3],
 }
 
 impl ViewUniforms {
@@ -77,6 +84,7 @@ impl ViewUniforms {
                 .map
                 .as_ref()
                 .map_or([[0.0; 4]; 6], |map| map.colours.map(Color32::to_normalized_gamma_f32)),
+            cuts: std::array::from_fn(|cut| picture.layout.cuts.get(cut).unwrap_or(&Vec3::Z).extend(0.0).into()),
         }
     }
 
@@ -105,7 +113,8 @@ impl Surface {
         let surface = |index: u32| {
             let lift = if index == picture.scenery.site() { Some(0.0) } else { picture.layout.lift(index) };
             let raster = picture.frame.map.as_ref().and_then(|map| map.rasters.get(index as usize).copied());
-            Self { lift: lift.unwrap_or(0.0), is_shown: lift.is_some().into(), raster: raster.unwrap_or(Raster::NONE) }
+            let look = u32::from(lift.is_some()) << u32::from(picture.layout.is_glass(index));
+            Self { lift: lift.unwrap_or(0.0), look, raster: raster.unwrap_or(Raster::NONE) }
         };
         (0..=picture.scenery.site()).map(surface).collect()
     }
@@ -116,7 +125,7 @@ impl Crowd {
         let (frame, count) = (&picture.frame, picture.frame.people.len() as u32);
         let own_cone = frame.selected.map_or([0, 0], |index| [index as u32, index as u32 + 1]);
         // In points. A software driver pays for every triangle.
-        let detail = if is_software { [80.0, 26.0] } else { [40.0, 12.0] };
+        let detail = if is_software && picture.quality == Quality::Plain { [80.0, 26.0] } else { [40.0, 12.0] };
         let squared = frame.senses.edge_cosine_squared;
         Self {
             count,
@@ -126,6 +135,14 @@ impl Crowd {
             cone_cosine: squared.abs().sqrt().copysign(squared),
             detail_pixels: detail.map(|points| points * pixels_per_point),
             contact_colour: theme::CONTACT.to_normalized_gamma_f32(),
+            seconds: ((frame.time - f64::from(1.0 - picture.share_of_move) * frame.time_step) % SWAY_PERIOD) as f32,
+            padding: [0.0; 3],
         }
+    }
+
+    /// At most `most` of them, from the one at `first`.
+    pub fn part(&self, first: u32, most: u32) -> Self {
+        let within = |index: u32| index.saturating_sub(first).min(most);
+        Self { count: within(self.count), cones: self.cones.map(within), ..*self }
     }
 }

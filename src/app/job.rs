@@ -7,7 +7,7 @@ pub struct Job<T>(std::io::Result<JoinHandle<T>>);
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
-        Self(thread::Builder::new().name("editor".to_owned()).spawn(work))
+        Self(thread::Builder::new().name("job".to_owned()).spawn(work))
     }
 
     /// Empties `slot` once its job has ended. The error is a sentence for the user.

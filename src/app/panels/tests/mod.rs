@@ -1,5 +1,7 @@
 //! The panels, clicked and typed at, over a level that really runs.
 
+mod showing;
+
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};

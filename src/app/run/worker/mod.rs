@@ -1,5 +1,7 @@
 //! The thread that steps a simulation, carries out the window's orders, and publishes what it finds.
 
+mod branching;
+
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
@@ -7,11 +9,13 @@ use std::time::{Duration, Instant};
 
 use throng_engine::crowd::Site;
 use throng_engine::level::Problems;
-use throng_engine::simulation::{Command, Simulation};
+use throng_engine::simulation::Simulation;
 
 use super::history::History;
 use super::pace::Pace;
-use super::{Inspection, Loaded, Order, Record, Revisions, Setup, Status};
+use super::twin::Twin;
+use super::{Cameras, Inspection, Loaded, Order, Record, Revisions, Rival, Setup, Status};
+use super::{LEVEL_EDITED, cameras_of};
 use crate::app::frame::Framer;
 use crate::app::plan::Plan;
 use crate::app::terminal::tell_terminal;
@@ -23,6 +27,8 @@ const GAP_PER_FRAME_COST: u32 = 4;
 /// A replay that is over sooner than this shows only where it arrives.
 const QUIET_SEEK: Duration = Duration::from_millis(250);
 const MOST_EARLIER_RUNS: usize = 4;
+/// A twin makes at most so many steps before orders are heard again.
+const TWIN_STEPS: usize = 8;
 
 pub(super) struct Worker {
     pub simulation: Simulation,
@@ -36,6 +42,10 @@ pub(super) struct Worker {
     written_setup: Arc<Setup>,
     plan: Arc<Plan>,
     framer: Framer,
+    cameras: Cameras,
+    twin: Option<Twin>,
+    /// The seconds for which the twin has gone on since this run's end.
+    overtime: f64,
     pace: Pace,
     seeking: Option<u64>,
     /// They wait for a replay to arrive, since a command belongs to the tick that the user chose.
@@ -48,7 +58,7 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub fn new(Loaded { mut simulation, plan, kept, revision }: Loaded) -> Self {
+    pub fn new(Loaded { mut simulation, plan, kept }: Loaded) -> Self {
         let written_setup = Arc::new(Setup::of(&simulation));
         let changes = kept.settings.iter().map(|setting| written_setup.describe(setting)).collect();
         if !kept.settings.is_empty() {
@@ -57,13 +67,16 @@ impl Worker {
         let mut worker = Self {
             history: History::new(&simulation),
             record: Record::new(kept.runs.last().map_or(1, |last| last.number + 1), &simulation, changes),
-            revisions: Revisions::starting_with(revision),
+            revisions: Revisions::starting_with(simulation.source()),
             next_start: None,
             earlier: Vec::new(),
             setup: Arc::new(Setup::of(&simulation)),
             written_setup,
             plan: Arc::new(plan),
             framer: Framer::default(),
+            cameras: cameras_of(&simulation),
+            twin: None,
+            overtime: 0.0,
             pace: Pace::new(None),
             seeking: None,
             waiting: VecDeque::new(),
@@ -106,8 +119,37 @@ impl Worker {
 
     /// When a step is due. `None` if only an order can change anything.
     pub fn next_step(&self) -> Option<Instant> {
-        let is_playing = self.pace.speed.is_some() && !self.simulation.is_over();
-        self.seeking.map(|_| Instant::now()).or(is_playing.then_some(self.pace.next_step))
+        let is_late = self.seeking.is_some() || self.is_twin_behind();
+        is_late
+            .then(Instant::now)
+            .or((self.pace.speed.is_some() && !self.are_both_over()).then_some(self.pace.next_step))
+    }
+
+    fn are_both_over(&self) -> bool {
+        self.simulation.is_over() && self.twin.as_ref().is_none_or(|twin| twin.simulation.is_over())
+    }
+
+    /// What the clock of both runs shows.
+    fn time(&self) -> f64 {
+        self.simulation.time() + self.overtime
+    }
+
+    fn is_twin_behind(&self) -> bool {
+        self.twin.as_ref().is_some_and(|twin| twin.is_behind(self.time()))
+    }
+
+    fn lead_twin(&mut self) {
+        let time = self.time();
+        self.twin.iter_mut().for_each(|twin| twin.approach(time, TWIN_STEPS));
+    }
+
+    fn compare(&mut self, rival: Option<Rival>) {
+        let twin = rival.map(|rival| Twin::new(rival, &self.record.script)).transpose();
+        self.overtime = 0.0;
+        self.twin = twin.unwrap_or_else(|why| {
+            self.refusal = Some(Arc::new(why));
+            None
+        });
     }
 
     pub fn take(&mut self, order: Order) {
@@ -132,10 +174,14 @@ impl Worker {
             }
             return self.seeking.is_none();
         }
+        if self.is_twin_behind() {
+            self.lead_twin();
+            return !self.is_twin_behind();
+        }
         let (began, interval) = (Instant::now(), self.pace.begin_step(self.simulation.time_step()));
         self.step();
         self.glide = interval.max(began.elapsed());
-        self.simulation.is_over() || self.next_frame + interval / 2 <= self.pace.next_step
+        self.are_both_over() || self.next_frame + interval / 2 <= self.pace.next_step
     }
 
     fn carry_out(&mut self, order: Order) {
@@ -144,29 +190,50 @@ impl Worker {
         match order {
             Order::Play(speed) => self.pace = Pace::new(Some(speed)),
             Order::Pause => self.pace = Pace::new(None),
-            Order::Step if self.simulation.is_over() => {}
+            Order::Step if self.are_both_over() => {}
             Order::Step => self.step(),
             Order::Seek(tick) => self.seek(tick),
             Order::Restart => self.restart(),
-            Order::Send(command) => self.refusal = self.send(command).map(Arc::new).or(self.refusal.take()),
+            Order::Send(command) => self.send(command),
             Order::Lend(borrower) => _ = borrower.send(self.simulation.editor()),
-            Order::Revise(revision, edit) => {
-                let refusal = self.send(Command::Edit(edit));
-                self.revisions.note(self.simulation.tick(), revision, refusal);
+            // The run has passed another edit since these were prepared. The editor will see that, and try again.
+            Order::Revise(from, _) if from != self.revisions.at(self.simulation.tick()) => {}
+            Order::Revise(_, edits) => self.revise(edits),
+            Order::Relabel(level) => self.revisions.relabel(level),
+            Order::Compare(rival) => self.compare(rival),
+            Order::StartFrom(revision, start) => {
+                self.cameras = cameras_of(&start);
+                (self.revisions.next_start, self.next_start) = (revision, Some(start));
             }
-            Order::StartFrom(revision, start) => (self.revisions.next_start, self.next_start) = (revision, Some(start)),
             Order::Show(wanted) => self.framer.wanted = wanted,
             Order::ForgetEarlierRuns => self.earlier.clear(),
         }
     }
 
     fn step(&mut self) {
-        let commands = self.simulation.commands().len();
+        if self.simulation.is_over() {
+            self.overtime += self.simulation.time_step();
+            return self.lead_twin();
+        }
+        let (commands, refusals) = (self.simulation.commands().len(), self.simulation.refusals().len());
+        let is_new_ground = self.simulation.tick() == self.record.last_tick;
         self.history.step(&mut self.simulation);
+        // On new ground, the only commands that wait are edits.
+        if let Some((tick, why)) = self.simulation.refusals().get(refusals).filter(|_| is_new_ground).cloned() {
+            self.revisions.refuse_from(tick, why);
+            self.record.changes.retain(|(at, _)| *at < tick);
+            self.history.plan(&mut self.simulation, &[]);
+            self.read_script();
+        }
         self.record.note(&mut self.simulation);
         if self.simulation.commands().len() != commands {
             self.read_setup();
         }
+        self.lead_twin();
+    }
+
+    fn read_script(&mut self) {
+        self.record.script = Arc::new(self.record.script.with_commands(self.history.script()));
     }
 
     fn read_setup(&mut self) {
@@ -176,6 +243,8 @@ impl Worker {
     fn seek(&mut self, tick: u64) {
         let tick = tick.min(self.record.last_tick);
         self.history.approach(&mut self.simulation, tick);
+        self.overtime = 0.0;
+        self.lead_twin();
         self.read_setup();
         if self.seeking.is_none() {
             self.next_frame = Instant::now() + QUIET_SEEK;
@@ -190,37 +259,25 @@ impl Worker {
         }
         let settings = self.setup.changes_from(&self.written_setup);
         let mut changes: Vec<String> = settings.iter().map(|setting| self.written_setup.describe(setting)).collect();
-        changes.extend((self.revisions.at(0) != self.revisions.next_start).then(|| "level edited".to_owned()));
+        let first_text = self.revisions.at(0);
         if let Some(start) = self.next_start.take() {
             (self.written_setup, self.simulation) = (Arc::new(Setup::of(&start)), *start);
             self.simulation.map_density();
         }
-        self.revisions = Revisions::starting_with(self.revisions.next_start);
         self.simulation = self.simulation.restarted_with(settings);
+        self.revisions = Revisions::starting_with(self.simulation.source());
         self.history = History::new(&self.simulation);
         self.read_setup();
         // A run that never began is not counted.
         let number = self.record.number + u32::from(self.record.last_tick > 0);
-        changes.retain(|change| number > 1 || change != "level edited");
+        changes.extend((number > 1 && self.revisions.at(0) != first_text).then(|| LEVEL_EDITED.to_owned()));
         self.begin(Record::new(number, &self.simulation, changes));
+        self.overtime = 0.0;
+        if let Some(twin) = self.twin.take_if(|twin| twin.is_derived()) {
+            self.compare(Some(twin.rival));
+        }
+        self.lead_twin();
         self.pace = Pace::new(self.pace.speed);
-    }
-
-    /// Gives the reason if it is refused.
-    fn send(&mut self, command: Command) -> Option<Problems> {
-        let (tick, refused_before) = (self.simulation.tick(), self.simulation.refusals().len());
-        if tick < self.record.last_tick {
-            self.begin(self.record.branched_at(tick));
-        }
-        let change = self.setup.describe(&command);
-        let is_same_drag = |(_, last): &(u64, String)| matches!(command, Command::DragProp(..)) && *last == change;
-        if !self.record.changes.last().is_some_and(is_same_drag) {
-            self.record.changes.push((tick, change));
-        }
-        self.revisions.branch_at(tick);
-        self.history.branch(&mut self.simulation, command);
-        self.read_setup();
-        self.simulation.refusals().get(refused_before).map(|(_, why)| why.clone())
     }
 
     fn begin(&mut self, next: Record) {
@@ -240,12 +297,15 @@ impl Worker {
     pub fn status(&mut self) -> Status {
         let will_stay = self.next_step().is_none();
         let mut frame = self.framer.frame_of_run(&mut self.simulation, will_stay);
+        let (time, first, glide) = (self.time(), (&self.record, &*self.setup), (!will_stay).then_some(self.glide));
+        let beside = self.twin.as_mut().map(|twin| twin.beside(first, time, self.framer.wanted, glide));
         let simulation = &self.simulation;
         // An edit has been made, or gone back over.
         if !Arc::ptr_eq(&self.plan.venue, &simulation.world().resource::<Site>().0) {
             self.plan = Arc::new(Plan::new(simulation));
         }
-        (frame.glide, frame.speed_reached) = (self.glide, self.pace.reached);
+        frame.glide = if self.overtime > 0.0 { Duration::ZERO } else { self.glide };
+        frame.speed_reached = self.pace.reached;
         Status {
             plan: Arc::clone(&self.plan),
             frame: Arc::new(frame),
@@ -256,6 +316,8 @@ impl Worker {
             record: self.record.clone(),
             revisions: self.revisions.clone(),
             earlier: self.earlier.clone(),
+            beside,
+            cameras: Arc::clone(&self.cameras),
             inspected: self.framer.wanted.selected.and_then(|id| Inspection::of(id, simulation, self.setup.tuning())),
             refusal: self.refusal.clone(),
             has_gpu_failed: simulation.failure().is_some(),

@@ -7,7 +7,7 @@ const LOWEST_STOREY: f32 = 2.3;
 /// A floor between flights that is smaller than this share of its layer's main floor is a landing.
 const LANDING_SHARE: f64 = 0.1;
 
-pub(in crate::app) struct Stack {
+pub struct Stack {
     /// The floor that covers the most ground.
     pub widest: u32,
     /// How many layers there are. Each is cut away or lifted as one.
@@ -33,7 +33,7 @@ fn rank(surface: &Surface) -> f32 {
 }
 
 impl Stack {
-    pub(super) fn new(venue: &Venue) -> Self {
+    pub fn new(venue: &Venue) -> Self {
         let (height, area) = (|at: &u32| rank(venue.surface(*at)), |at: &u32| venue.surface(*at).region.area());
         let largest = |among: &[u32]| among.iter().copied().max_by(|a, b| area(a).total_cmp(&area(b))).unwrap_or(0);
         let flights = || (0..).zip(&venue.surfaces).filter_map(|(index, each)| Some((index, each.flight.as_ref()?)));
@@ -83,7 +83,7 @@ impl Stack {
         self.place(surface).storey
     }
 
-    pub(super) fn storeys(&self) -> Vec<u32> {
+    pub fn storeys(&self) -> Vec<u32> {
         self.ranked.iter().copied().filter(|floor| self.storey_of(*floor) == *floor).collect()
     }
 
