@@ -34,8 +34,8 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback, panels: &mut Panels) {
     let tuning = setup.tuning();
     heading(ui, "Model");
     model_picker(ui, &setup, playback, &mut panels.notice);
-    MODELS.iter().filter(|(name, _)| *name == tuning.name()).for_each(|(_, what)| _ = ui.label(faint(*what)));
     backend::show(ui, playback, &mut panels.notice);
+    MODELS.iter().filter(|(name, _)| *name == tuning.name()).for_each(|(_, what)| _ = ui.label(faint(*what)));
     if tuning.rules().is_some() && wide_button(ui, "Fuzzy sets and rules…").clicked() {
         panels.rules.is_open ^= true;
     }
