@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
+use throng_analysis::study::scenario_setting;
 use throng_engine::level::{BUILT_IN, BuiltIn, Level, Problems, printable};
 use throng_engine::progress::Progress;
 use throng_engine::simulation::Simulation;
@@ -134,15 +135,26 @@ impl Levels {
 
     /// The level that runs, from time 0 with this seed and with the values that are set in `playback`.
     pub fn rerun(&mut self, seed: u64, playback: &Playback) {
+        self.rerun_in(None, seed, playback);
+    }
+
+    /// Likewise, and in another scenario if one is named.
+    pub fn rerun_in(&mut self, scenario: Option<&str>, seed: u64, playback: &Playback) {
         let (model, kept) = (playback.setup().tuning().name(), playback.kept());
         let backend = Some(playback.setup().backend).filter(|now| *now != playback.status.written_setup.backend);
+        let model = Some(model).filter(|_| playback.setup().running != playback.status.written_setup.running);
+        let settings = [
+            ("seed", Some(seed.to_string())),
+            ("model", model.map(str::to_owned)),
+            ("backend", backend.map(|it| it.name().to_owned())),
+        ];
+        let settings = settings.into_iter().filter_map(|(key, value)| Some(format!("simulation.{key}={}", value?)));
         if let Some((source, mut level)) = self.shown.clone() {
-            if let Some(backend) = backend {
-                level = level.with("simulation.backend", backend.name());
+            for setting in settings.chain(scenario.map(scenario_setting)) {
+                level.drop_settings(setting.split_inclusive('=').next().unwrap_or(&setting));
+                level = level.with_setting(setting);
             }
-            self.load(source, Some(kept), None, move || {
-                Ok(level.with("simulation.seed", seed).with("simulation.model", model))
-            });
+            self.load(source, Some(kept), None, move || Ok(level));
         }
     }
 

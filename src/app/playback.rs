@@ -126,7 +126,7 @@ impl Playback {
 
     /// Where on the timeline the run is, or is about to be.
     pub fn tick(&self) -> u64 {
-        self.sought.unwrap_or(self.status.tick)
+        self.sought.unwrap_or(self.status.tick + self.status.overtime)
     }
 
     pub fn is_barred(&self) -> bool {
@@ -173,7 +173,7 @@ impl Playback {
     /// Pauses there.
     pub fn seek(&mut self, tick: u64) {
         self.set_playing(false);
-        self.sought = Some(tick.min(self.status.record.last_tick));
+        self.sought = Some(tick.min(self.status.last_tick()));
         self.stepper.order(Order::Seek(tick));
     }
 
@@ -207,8 +207,9 @@ impl Playback {
     pub fn kept(&self) -> Kept {
         let Status { earlier, record, written_setup, .. } = &*self.status;
         let runs = earlier.iter().cloned().chain([Arc::new(record.clone())]).collect();
+        let rival = self.status.beside.as_ref().map(|beside| beside.rival.clone());
         let with_this_model =
             Setup { running: self.setup.running, backend: self.setup.backend, ..Setup::clone(written_setup) };
-        Kept { settings: self.setup.changes_from(&with_this_model), runs }
+        Kept { settings: self.setup.changes_from(&with_this_model), runs, rival }
     }
 }

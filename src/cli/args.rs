@@ -61,6 +61,12 @@ pub(super) enum Command {
     /// Run many seeds and variants of a level, and write their statistics and a report
     #[command(after_help = EXIT_STATUS)]
     Study(Box<super::study::StudyArgs>),
+    /// Study several levels on the same seeds
+    #[command(after_help = EXIT_STATUS)]
+    Compare(Box<super::study::CompareArgs>),
+    /// Find the least width, the most people or the best place for an exit
+    #[command(after_help = EXIT_STATUS, alias = "optimize")]
+    Optimise(Box<super::optimise::OptimiseArgs>),
     /// Draw a picture or a video of a run. It needs no display
     Render(Box<super::render::RenderArgs>),
     /// Run the test cases that are built after RiMEA, IMO and ISO, and judge them
@@ -102,6 +108,9 @@ pub(super) struct Changes {
     /// The model that moves people
     #[arg(long, value_name = "NAME")]
     model: Option<String>,
+    /// One of the level's scenarios, or as-drawn [default: as-drawn, and in a study each]
+    #[arg(long, value_name = "ID")]
+    scenario: Option<String>,
     /// Let people walk through each other
     #[arg(long)]
     no_avoidance: bool,
@@ -204,6 +213,7 @@ impl Changes {
             self.seed.map(|seed| format!("simulation.seed={seed}")),
             self.model.as_ref().map(|model| format!("simulation.model={model}")),
             self.asks_for(Backend::Gpu).then(|| "simulation.backend=gpu".to_owned()),
+            self.scenario.as_deref().map(throng_analysis::study::scenario_setting),
             self.no_avoidance.then(|| "simulation.avoidance=false".to_owned()),
             self.time_limit.map(|seconds| format!("simulation.time_limit={seconds:?}")),
         ];

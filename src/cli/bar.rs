@@ -13,6 +13,15 @@ impl Bar {
         Self(ProgressBar::new(STEPS).with_style(style).with_finish(ProgressFinish::AndClear))
     }
 
+    /// For work whose length is not known.
+    pub fn tick(&self, message: impl FnOnce() -> String) {
+        if !self.0.is_hidden() {
+            self.0.set_style(ProgressStyle::default_spinner());
+            self.0.set_message(message());
+            self.0.tick();
+        }
+    }
+
     /// `share` is from 0 to 1.
     pub fn show(&self, share: f64, message: impl FnOnce() -> String) {
         if !self.0.is_hidden() {

@@ -3,18 +3,21 @@
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
-use throng_engine::level::{Problem, Problems, printable};
+use throng_analysis::study::scenario_setting;
+use throng_engine::level::{Level, Problem, Problems, printable};
 use throng_engine::simulation::Survey;
 use throng_engine::text::counted;
 use throng_engine::{Simulation, Site};
 
 use super::args::Changes;
-use super::{DONE, Failure, print, start, summary};
+use super::{DONE, Failure, note, print, start, summary};
 
 pub(super) fn check(path: &Path, changes: &Changes, is_json: bool) -> Result<u8, Failure> {
     let level = changes.load(path).map_err(Failure::from);
     let (level, started) = match level {
-        Ok(level) => (Some(level.clone()), start(&level, changes)),
+        Ok(level) => {
+            (Some(level.clone()), start(&level, changes).and_then(|run| check_scenarios(&level).map(|()| run)))
+        }
         Err(failure) => (None, Err(failure)),
     };
     match (&started, is_json) {
@@ -32,6 +35,14 @@ pub(super) fn check(path: &Path, changes: &Changes, is_json: bool) -> Result<u8,
         (Err(_), _) => {}
     }
     started.map(|_| DONE)
+}
+
+fn check_scenarios(level: &Level) -> Result<(), Failure> {
+    for id in level.ids_of("scenario").iter().filter(|_| level.scenario().is_none()) {
+        let started = Simulation::new(&level.clone().with_setting(scenario_setting(id)));
+        started.inspect_err(|_| note(format!("In scenario `{}`:", printable(id))))?;
+    }
+    Ok(())
 }
 
 /// What is taken of each fire.

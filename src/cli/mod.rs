@@ -5,6 +5,7 @@ mod bar;
 mod check;
 mod import;
 mod interrupt;
+mod optimise;
 mod render;
 mod run;
 mod study;
@@ -74,6 +75,8 @@ pub fn main() -> ExitCode {
         Some(Command::Render(args)) => render::render(&args),
         Some(Command::Run { level, changes, outputs }) => run::run(&level, &changes, &outputs),
         Some(Command::Study(args)) => study::study(&args),
+        Some(Command::Compare(args)) => study::compare(&args),
+        Some(Command::Optimise(args)) => optimise::optimise(&args),
         Some(Command::Verify(args)) => verify::verify(&args),
         Some(Command::Check { level, changes, json }) => check::check(&level, &changes, json),
         Some(Command::Import(import)) => import::import(&import),

@@ -97,11 +97,7 @@ impl Study {
                 )
             })
         };
-        let plan = Plan {
-            level: self.level.clone(),
-            vary: self.vary.iter().map(read).collect::<Result<_, _>>()?,
-            runs: self.runs,
-        };
+        let plan = Plan::new(self.level.clone(), self.vary.iter().map(read).collect::<Result<_, _>>()?, self.runs);
         let work = Work { threads: self.threads, ..Work::default() };
         let running = BackgroundStudy::start(move || study::Study::open(&folder, &plan), work);
         let ending = loop {

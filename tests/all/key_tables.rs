@@ -5,6 +5,7 @@
 use throng::{Declared, Elements, Field, Form};
 use throng_engine::level::SimulationTable;
 use throng_engine::level::fire::Hazards;
+use throng_engine::level::{Criteria, TitleBlock};
 
 const PAGES: [&str; 3] = ["levels", "transport", "fire"];
 
@@ -71,7 +72,7 @@ fn the_manual_lists_every_key_of_every_element_as_it_is_declared() {
         .kinds()
         .map(|kind| (kind.key, kind.fields))
         .chain([("simulation", SimulationTable::FIELDS), ("hazards", Hazards::FIELDS)]);
-    for (name, fields) in tables {
+    for (name, fields) in tables.chain([("criteria", Criteria::FIELDS), ("report", TitleBlock::FIELDS)]) {
         let marker = format!("<!-- The keys of {name}, from their declaration -->\n");
         let found = renewed.iter_mut().find_map(|page| Some((page.find(&marker)? + marker.len(), page)));
         let (start, page) = found.unwrap_or_else(|| panic!("the manual lacks {marker}"));

@@ -42,6 +42,8 @@ mod repeats;
 mod replay;
 mod reports;
 mod routes;
+mod scenarios;
+mod search;
 #[cfg(target_os = "linux")]
 mod slurm;
 mod social_force;

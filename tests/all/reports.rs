@@ -24,7 +24,7 @@ fn the_answer_comes_first_and_reporting_does_not_change_the_run() {
     assert_eq!(printed, succeed(&folder, line));
     let (page, json) = (page(&folder, "r.html"), serde_json::from_str::<Value>(&printed).unwrap());
     let time = format!("120 people, was out within {:.1}\u{a0}s", json["evacuation_time"].as_f64().unwrap());
-    for words in [&time, "One run only", "At door “door”"] {
+    for words in [&time, "One run only", "People there queue for door “door”", "The queue for door “door”"] {
         assert!(answer(&page).contains(words), "{words} in {}", answer(&page));
     }
     assert!(page.contains(&format!("{:.2}</td>", json["doors"]["door"]["flow"].as_f64().unwrap())));

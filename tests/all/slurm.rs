@@ -8,6 +8,7 @@ use std::process::{Child, Command, Stdio};
 use tempfile::TempDir;
 
 use crate::outputs::{folder_with, names_in, program, succeed, wait_until};
+use crate::search::{FIND_FLOW, TURNSTILE, files_of_search};
 use crate::studies::{ROOM, STUDY, results};
 
 struct Cluster {
@@ -124,4 +125,13 @@ fn through_slurm_with_a_failed_shard_sent_again_gives_the_same_bytes() {
     assert!(results(&folder, OUT) == results(&folder, "whole"));
     assert_eq!(submit("--partition=own").unwrap()["missing_runs"], 0);
     assert_eq!(names_in(folder.path()), [OUT, "level.toml", "whole"]);
+
+    // A search sends each round when the one before has ended. Two values make few rounds.
+    let (folder, search) =
+        (folder_with(TURNSTILE), FIND_FLOW.replace("0.2..1.6:0.05", "0.5..1:0.5").replace("runs 5", "runs 2"));
+    succeed(&folder, &format!("{search} --out whole"));
+    let mut sent = program(&folder, &format!("{search} --out sent --slurm --shards 1 -- --partition=own"));
+    assert!(sent.env("SLURM_CONF", &configuration).output().unwrap().status.success());
+    cluster.wait_for_all_jobs();
+    assert!(files_of_search(&folder, "sent") == files_of_search(&folder, "whole"));
 }

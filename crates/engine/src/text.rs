@@ -38,3 +38,9 @@ pub fn compass_point(direction: bevy::math::DVec2) -> &'static str {
 pub fn wording(message: &str) -> String {
     message.replace(|letter: char| letter.is_ascii_digit() || letter == '-', "")
 }
+
+/// With a capital first letter, and the rest as it is.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

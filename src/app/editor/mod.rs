@@ -217,6 +217,24 @@ impl Editor {
         }
     }
 
+    /// As one step, which can be undone.
+    pub fn apply_answer(&mut self) {
+        let Some(work) = &mut self.work else { return };
+        let settings = std::mem::take(&mut self.studying.results.settings);
+        self.news = Some(match throng_analysis::study::with_settings(work.board.document.text(), &settings) {
+            Some(text) => {
+                work.board.changing(|document| document.rewrite("Apply the answer", &text));
+                for (key, _) in settings.iter().filter_map(|setting| setting.split_once('=')) {
+                    work.live.drop_settings(&format!("{key}="));
+                }
+                // The answer is for a building that has it from the start.
+                (work.live.is_from_start, self.is_shown, self.studying.is_shown) = (true, true, false);
+                Ok("The answer is in the level. Ctrl+Z takes it back.".to_owned())
+            }
+            None => Err("The answer cannot be applied until the level's text is mended.".to_owned()),
+        });
+    }
+
     /// Its folder goes beside the level's file, or for a level without one among the editor's own.
     pub fn start_study(&mut self) {
         let Some(work) = &self.work else { return };

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use bevy::math::UVec2;
-use throng_engine::elements::camera::UpperFloors;
 use throng_engine::level::{printable, suggest};
 use throng_engine::simulation::Simulation;
 
@@ -68,11 +67,16 @@ impl Looks<'_> {
             settings.colouring =
                 pick("colouring", name, COLOURINGS.iter().map(|(colouring, name)| (*name, *colouring)))?;
         }
+        let mut shown = Vec::new();
         for name in self.overlays {
             let (name, is_on) = name.strip_prefix("no-").map_or((name.as_str(), true), |name| (name, false));
-            settings
-                .overlays
-                .set(pick("overlay", name, OVERLAYS.iter().map(|(overlay, name, _)| (*name, *overlay)))?, is_on);
+            let overlay = pick("overlay", name, OVERLAYS.iter().map(|(overlay, name, _)| (*name, *overlay)))?;
+            settings.overlays.set(overlay, is_on);
+            shown.extend(is_on.then_some((name, overlay)));
+        }
+        if let Some((name, _)) = shown.into_iter().find(|(_, overlay)| !settings.overlays.has(*overlay)) {
+            let cause = format!("`{}` colours the floor, and so does a later overlay", printable(name));
+            return Err(FilmError::Request(cause, "give one of them".to_owned()));
         }
         if let Some(id) = self.follow {
             if id > start.head_count() {
@@ -83,9 +87,13 @@ impl Looks<'_> {
             }
             view.follow(id);
         }
+        if self.floor.is_some() && (view.settings.is_following() || self.is_tour) {
+            let cause = "a camera that follows somebody, or tours, chooses its own floor";
+            return Err(FilmError::Request(cause.to_owned(), "leave out --floor".to_owned()));
+        }
         if let Some(name) = self.floor {
             let storeys = plan.storeys.iter().map(|storey| (plan.venue.surface(*storey).id.as_str(), *storey));
-            (view.floor, view.settings.upper_floors) = (pick("floor", name, storeys)?, UpperFloors::CutAway);
+            view.go_to_floor(pick("floor", name, storeys)?, &plan);
         }
         Ok(view)
     }

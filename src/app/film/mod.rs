@@ -116,7 +116,10 @@ impl Take {
     }
 
     fn take_frame(&mut self) {
-        if self.frame.time != self.simulation.time() || self.frame.wanted != self.framer.wanted {
+        if self.frame.time != self.simulation.time()
+            || self.frame.wanted != self.framer.wanted
+            || self.frame.map.is_some()
+        {
             self.frame = Arc::new(self.framer.frame_of_run(&mut self.simulation, true));
         }
         if !Arc::ptr_eq(&self.plan.venue, &self.simulation.world().resource::<throng_engine::Site>().0) {
@@ -138,6 +141,7 @@ impl Film {
         let mut takes = self.runs.iter().map(|(_, script)| Take::new(script)).collect::<Result<Vec<_>, _>>()?;
         let times = self.times(watch)?;
         reel.begin(times.count, times.frames_per_second)?;
+        let followed = self.view.settings.selected.filter(|_| self.view.settings.is_following());
         let mut lettering = Lettering::new(self.size);
         for number in 0..times.count {
             let (time, share) =
@@ -145,11 +149,17 @@ impl Film {
             let goes_on =
                 |of_step| if number == 0 { watch(of_step, "Running to the start") } else { watch(share, "Drawing") };
             // The camera and the legend first come to rest, and a camera may pick somebody to follow.
-            const SETTLING: usize = 4;
+            const SETTLING: usize = 5;
             let gap = Duration::from_secs(1) / u32::from(times.frames_per_second);
             let mut drawn = None;
             for _ in 0..if number == 0 { SETTLING } else { 1 } {
                 takes.iter_mut().try_for_each(|take| take.go_to(time, self.view.settings.wanted(), goes_on))?;
+                // One that has ended shows its map on the scale of the one that goes on.
+                let clock = takes.iter().map(|take| take.simulation.time()).fold(0.0, f64::max);
+                for take in takes.iter_mut().filter(|take| take.simulation.is_over()) {
+                    take.framer.clock = clock;
+                    take.take_frame();
+                }
                 let panes: Vec<_> =
                     takes.iter().zip(&self.runs).map(|(take, (name, _))| take.pane(name.as_deref(), time)).collect();
                 drawn = Some(lettering.lay_out(&self.caption, |painter, rect: Rect| {
@@ -167,11 +177,15 @@ impl Film {
             reel.add(&pixels).map_err(|error| if watch(share, "Drawing") { error } else { FilmError::Cancelled })?;
         }
         let end = takes.iter().try_fold(0.0, |end, take| take.simulation.is_over().then(|| take.frame.time.max(end)));
+        let last_asked = if let Span::Video { to: Some(to), .. } = self.span { to } else { times.first };
         let late = end
-            .filter(|end| *end + 1e-6 < times.first)
-            .map(|end| format!("The run ends at {end:.1} s, so that is what is shown."));
+            .filter(|end| *end + 1e-6 < last_asked)
+            .map(|end| format!("The run ends at {end:.1} s, and is shown standing still from then."));
+        let lost = followed.filter(|id| self.view.settings.selected != Some(*id) || !self.view.settings.is_following());
+        let lost =
+            lost.map(|id| format!("Person {id} is not inside for all of it, and is followed only while they are."));
         let (path, remark) = reel.finish()?;
-        Ok(Made { path, frames: times.count, remarks: remark.into_iter().chain(late).collect() })
+        Ok(Made { path, frames: times.count, remarks: remark.into_iter().chain(late).chain(lost).collect() })
     }
 
     fn times(&self, watch: Watcher) -> Result<Times, FilmError> {

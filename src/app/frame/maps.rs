@@ -73,14 +73,15 @@ pub(in crate::app) struct FloorMap {
 }
 
 impl FloorMap {
-    pub(super) fn of(simulation: &Simulation, overlays: Overlays) -> Option<Self> {
+    /// A map of times has a scale up to `clock`, so that it is the same for two runs side by side.
+    pub(super) fn of(simulation: &Simulation, overlays: Overlays, clock: f64) -> Option<Self> {
         let world = simulation.world();
         let venue = &world.resource::<Site>().0;
         let of_fire =
             [(Overlay::Margin, FireMap::Margin), (Overlay::Aset, FireMap::Aset), (Overlay::Rset, FireMap::Rset)];
         if let Some((_, map)) = of_fire.into_iter().find(|(overlay, _)| overlays.has(*overlay)) {
             Some(Self::of_fire(venue, map, simulation))
-        } else if let Some(map) = Self::of_use(simulation, overlays) {
+        } else if let Some(map) = Self::of_use(simulation, overlays, clock) {
             Some(map)
         } else if overlays.has(Overlay::Quadtree) {
             Some(Self::of_quadtree(venue, world.resource()))
@@ -137,21 +138,22 @@ impl FloorMap {
         Self { style: MapStyle::Bands, colours: &SERVICE, rasters, values, key }
     }
 
-    /// The scale's top is a round figure that holds `least_top` and every value.
     fn of_seconds(
         (venue, map): (&Venue, &DensityMap),
         (title, colours): (&str, &'static Ramp),
-        least_top: f32,
+        top: f32,
         seconds: fn(&DensityTile, usize) -> Option<f32>,
     ) -> Self {
         let (rasters, mut values) = Self::of_tiles(venue, map, seconds);
-        let top = round_up(values.iter().copied().fold(least_top, f32::max));
         values.iter_mut().for_each(|value| *value /= top);
         let key = Key::smooth(title, colours, ["0", &format!("{top} s")]);
         Self { style: MapStyle::Shades, colours, rasters, values, key }
     }
 
-    fn of_use(simulation: &Simulation, overlays: Overlays) -> Option<Self> {
+    fn of_use(simulation: &Simulation, overlays: Overlays, clock: f64) -> Option<Self> {
+        /// In seconds.
+        const LEAST_TOP: f64 = 10.0;
+        let top = round_up(clock.max(simulation.time()).max(LEAST_TOP) as f32);
         let (venue, map) = (&*simulation.world().resource::<Site>().0, simulation.density()?);
         Some(if overlays.has(Overlay::DensityNow) {
             Self::of_density(venue, map, "Level of service", |tile, cell| tile.now[cell])
@@ -161,11 +163,11 @@ impl FloorMap {
             Self::of_density(venue, map, "Mean level of service, while in use", DensityTile::mean)
         } else if overlays.has(Overlay::Queueing) {
             let seconds = |tile: &DensityTile, cell| Some(tile.queueing[cell]).filter(|seconds: &f32| *seconds > 0.0);
-            Self::of_seconds((venue, map), ("Time with a queue", &HEAT), 10.0, seconds)
+            Self::of_seconds((venue, map), ("Time with a queue", &HEAT), top, seconds)
         } else {
             let seconds = |tile: &DensityTile, cell| tile.was_used(cell).then(|| tile.last_used[cell]);
             let title = overlays.has(Overlay::LastOccupied).then_some("Last occupied at")?;
-            Self::of_seconds((venue, map), (title, &VIRIDIS), simulation.time().max(10.0) as f32, seconds)
+            Self::of_seconds((venue, map), (title, &VIRIDIS), top, seconds)
         })
     }
 

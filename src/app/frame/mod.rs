@@ -31,7 +31,7 @@ use throng_engine::elements::train::approach_of_trains;
 use throng_engine::level::{Backend, Occupant};
 use throng_engine::measure::Tallies;
 use throng_engine::simulation::Simulation;
-use throng_engine::venue::Gates;
+use throng_engine::venue::{Gates, Venue};
 
 use self::posing::Cast;
 use self::seldom::Seldom;
@@ -103,6 +103,14 @@ pub(super) struct Frame {
 }
 
 impl Frame {
+    /// Not if all the doors that lead to it are shut.
+    pub fn is_exit_open(&self, venue: &Venue, exit: usize) -> bool {
+        let doors = venue.doors.iter().zip(&self.gates.doors);
+        let own = doors.filter(|(door, _)| door.way_out.is_some_and(|way| way.exit as usize == exit));
+        self.gates.exits[exit].is_open()
+            && own.map(|(_, gate)| gate.is_open()).reduce(|one, other| one || other).unwrap_or(true)
+    }
+
     /// How much of the last move to show now, from 0 to 1.
     pub fn share_of_move(&self) -> f32 {
         if self.glide.is_zero() { 1.0 } else { self.taken_at.elapsed().div_duration_f32(self.glide).min(1.0) }
@@ -116,6 +124,8 @@ pub(super) struct Framer {
     pub wanted: Wanted,
     /// For a film, in which no part of any frame may lag.
     pub is_always_exact: bool,
+    /// The time of any run beside this one, which goes on after this one's end.
+    pub clock: f64,
     /// What the last frame was taken for, and its time.
     last: Option<(Wanted, f64)>,
     gaits: Gaits,
@@ -186,7 +196,8 @@ impl Framer {
         let selected_route = lines.len();
         lines.extend(wanted.selected.into_iter().flat_map(|id| routes::of_selected(world, id)));
 
-        let map = self.map.get(must_be_exact, || FloorMap::of(simulation, wanted.overlays).map(Arc::new)).clone();
+        let map =
+            self.map.get(must_be_exact, || FloorMap::of(simulation, wanted.overlays, self.clock).map(Arc::new)).clone();
         // It would hide the very part of a fire's map that matters.
         let shows_smoke = has(Overlay::Smoke) && ![Overlay::Margin, Overlay::Aset, Overlay::Rset].into_iter().any(has);
         let draw_smoke = || shows_smoke.then(|| self.smoke_tiles.of(simulation)).flatten();

@@ -1,9 +1,9 @@
 //! The Run tab: the seed, the counts, the floors, the exits, and the runs so far.
 
 use bevy_egui::egui::{
-    Button, CollapsingHeader, Color32, Id, Key, Margin, RichText, TextEdit, Ui, WidgetInfo, WidgetType,
+    Button, CollapsingHeader, Color32, ComboBox, Id, Key, Margin, RichText, TextEdit, Ui, WidgetInfo, WidgetType,
 };
-use throng_engine::level::printable;
+use throng_engine::level::{AS_DRAWN, Level, printable};
 
 use super::comparing::Comparing;
 use super::widgets::{count, faint, heading, line, meter, row};
@@ -25,6 +25,9 @@ pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &
     if let Some(seed) = seed(ui, status.record.seed) {
         levels.rerun(seed, playback);
     }
+    if let Some(id) = levels.shown.as_ref().and_then(|(_, level)| scenario(ui, level)) {
+        levels.rerun_in(Some(&id), status.record.seed, playback);
+    }
     comparing.menu(ui, playback, levels);
     people(ui, &status);
     if !status.earlier.is_empty() || !status.record.changes.is_empty() {
@@ -32,6 +35,26 @@ pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &
     }
     floors(ui, &status, view);
     exits(ui, &status);
+}
+
+/// The scenario to start again in, if the user has picked one.
+fn scenario(ui: &mut Ui, level: &Level) -> Option<String> {
+    // The text is too slow to read in every frame.
+    let (id, key) = (Id::new("scenarios"), Id::new((level.text().as_ptr(), level.text().len(), level.settings())));
+    let known = ui.data(|data| data.get_temp::<(Id, Vec<String>, Option<String>)>(id)).filter(|(of, ..)| *of == key);
+    let (_, ids, chosen) = known.unwrap_or_else(|| (key, level.ids_of("scenario"), level.scenario()));
+    ui.data_mut(|data| data.insert_temp(id, (key, ids.clone(), chosen.clone())));
+    let chosen = Some(chosen.as_deref().unwrap_or(AS_DRAWN)).filter(|_| !ids.is_empty())?;
+    let list = ComboBox::from_id_salt("scenario")
+        .width(ui.available_width())
+        .selected_text(format!("Scenario: {}", printable(chosen)));
+    let list = list.show_ui(ui, |ui| {
+        let all = [AS_DRAWN].into_iter().chain(ids.iter().map(String::as_str));
+        all.filter(|id| ui.selectable_label(*id == chosen, printable(id)).clicked())
+            .fold(None, |_, id| Some(id.to_owned()))
+    });
+    list.response.widget_info(|| WidgetInfo::labeled(WidgetType::ComboBox, true, "Scenario"));
+    list.inner.flatten()
 }
 
 /// The seed to start again with, if the user has given one.

@@ -15,8 +15,9 @@ const NEAR: f32 = 5.0;
 pub(super) fn span(status: &Status) -> f64 {
     const SHORTEST: f64 = 30.0;
     let (record, earlier) = (&status.record, status.earlier.iter().map(|run| run.time_of(run.last_tick)));
-    let (reached, longest) = (record.time_of(record.last_tick), earlier.fold(0.0, f64::max));
-    if record.summary.is_some() || reached < longest {
+    let (reached, longest) = (record.time_of(status.last_tick()), earlier.fold(0.0, f64::max));
+    let are_both_over = status.beside.as_ref().is_none_or(|beside| beside.has_ended);
+    if record.summary.is_some() && are_both_over || reached < longest {
         return reached.max(longest).max(record.time_step);
     }
     SHORTEST * (reached / SHORTEST).log2().ceil().max(0.0).exp2()
@@ -36,7 +37,7 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback) {
     let x_of = |time: f64| remap(time, 0.0..=span, ends.clone()) as f32;
     let tick_at = |x: f32| {
         let time = remap_clamp(f64::from(x), ends.clone(), 0.0..=span);
-        ((time / record.time_step).round() as u64).min(record.last_tick)
+        ((time / record.time_step).round() as u64).min(status.last_tick())
     };
     if let Some(tick) = response.interact_pointer_pos().map(|pointer| tick_at(pointer.x))
         && (tick != playback.tick() || playback.is_playing())
@@ -47,7 +48,8 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback) {
     response.widget_info(|| WidgetInfo::slider(true, now, "Timeline"));
 
     let painter = ui.painter();
-    for (time, colour) in [(span, style::CARD), (record.time_of(record.last_tick), style::OFF), (now, style::ACCENT)] {
+    for (time, colour) in [(span, style::CARD), (record.time_of(status.last_tick()), style::OFF), (now, style::ACCENT)]
+    {
         painter.rect_filled(Rect::from_x_y_ranges(x_of(0.0)..=x_of(time), y - 2.5..=y + 2.5), 2.5, colour);
     }
     let gap = round_gap(span * 60.0 / f64::from(rect.width()));

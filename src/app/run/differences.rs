@@ -46,7 +46,7 @@ pub(in crate::app) fn differences(before: &str, after: &str) -> Option<Vec<Strin
         for (id, things) in unlike(old, new) {
             let what = match things.map(|thing| thing.and_then(Value::as_table)) {
                 [Some(old), Some(new)] => {
-                    let keys = unlike(old, new).into_iter().map(|(key, [_, new])| setting(key, new));
+                    let keys = unlike(old, new).into_iter().map(|(key, values)| change(key, values));
                     format!(": {}", keys.collect::<Vec<_>>().join(", "))
                 }
                 [None, _] => " added".to_owned(),
@@ -61,6 +61,22 @@ pub(in crate::app) fn differences(before: &str, after: &str) -> Option<Vec<Strin
     let reordered = before.keys().filter(|key| before.get(*key) == after.get(*key)).filter(is_reordered);
     found.extend(reordered.map(|key| format!("the order of each {key}")));
     Some(found)
+}
+
+/// In the editor's own words, where it has any.
+fn change(key: &str, [old, new]: [Option<&Value>; 2]) -> String {
+    let number = |value: &Value| value.as_float().or(value.as_integer().map(|whole| whole as f64));
+    let length = |edge: Option<&Value>| {
+        let [x0, y0, x1, y1] = [[0, 0], [0, 1], [1, 0], [1, 1]].map(|[end, axis]| number(edge?.get(end)?.get(axis)?));
+        Some(format!("{:.2}", (x1? - x0?).hypot(y1? - y0?)))
+    };
+    match (key, length(old).zip(length(new))) {
+        ("edge", Some((old, new))) if old == new => "moved".to_owned(),
+        ("edge", Some((old, new))) => format!("{new} m wide, not {old}"),
+        ("closes_at", _) if new.and_then(number) == Some(0.0) => "shut".to_owned(),
+        ("closes_at", _) if new.is_none() => "opened".to_owned(),
+        _ => setting(key, new),
+    }
 }
 
 fn setting(key: &str, value: Option<&Value>) -> String {

@@ -6,7 +6,7 @@ use throng_engine::level::{Level, Problems};
 use throng_engine::progress::Phase;
 use throng_engine::simulation::{Command, Simulation};
 
-use super::Record;
+use super::{Record, Rival};
 use crate::app::plan::Plan;
 
 /// What a new run takes over from the one before.
@@ -15,6 +15,7 @@ pub(in crate::app) struct Kept {
     pub settings: Vec<Command>,
     /// To compare with. The oldest first.
     pub runs: Vec<Arc<Record>>,
+    pub rival: Option<Rival>,
 }
 
 /// A level at time 0, ready to be stepped.

@@ -43,6 +43,8 @@ pub(in crate::app) struct Status {
     pub plan: Arc<Plan>,
     pub frame: Arc<Frame>,
     pub tick: u64,
+    /// The ticks for which a run beside it has gone on since its end.
+    pub overtime: u64,
     /// The tick that a replay is still on its way to.
     pub seeking: Option<u64>,
     pub setup: Arc<Setup>,
@@ -60,6 +62,14 @@ pub(in crate::app) struct Status {
     pub refusal: Option<Arc<Problems>>,
     pub has_gpu_failed: bool,
     pub orders_obeyed: u64,
+}
+
+impl Status {
+    /// The last tick that can be gone back to, which a run beside this one may have taken past its end.
+    pub fn last_tick(&self) -> u64 {
+        let beside = self.beside.as_ref().filter(|_| self.record.summary.is_some());
+        beside.map_or(0, |beside| (beside.reached / self.record.time_step).round() as u64).max(self.record.last_tick)
+    }
 }
 
 /// The thread stops when this is dropped.

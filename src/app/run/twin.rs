@@ -34,6 +34,9 @@ pub(in crate::app) struct Beside {
     pub frame: Arc<Frame>,
     pub script: Arc<Script>,
     pub is_behind: bool,
+    /// The furthest that it has gone, in seconds, and whether that was its end.
+    pub reached: f64,
+    pub has_ended: bool,
 }
 
 pub(super) struct Twin {
@@ -43,21 +46,31 @@ pub(super) struct Twin {
     script: Arc<Script>,
     framer: Framer,
     plan: Arc<Plan>,
+    reached: (f64, bool),
 }
 
 impl Twin {
-    pub fn new(rival: Rival, first: &Script) -> Result<Self, Problems> {
+    pub fn new(rival: Rival, record: &Record) -> Result<Self, Problems> {
+        let first = &record.script;
         let script = match &rival {
             Rival::OtherAvoidance => first.with_other_avoidance(),
             Rival::Model(model) => first.with_model(model.as_str())?,
             Rival::Earlier(run) => Script::clone(&run.script),
-            Rival::Design(level) => Script::of(&Simulation::new(level)?),
+            Rival::Design(level) => Script::of(&Simulation::new(&level.clone().with("simulation.seed", record.seed))?),
         };
         let mut simulation = script.begin_alone()?;
         let mut history = History::new(&simulation);
         history.plan(&mut simulation, script.commands());
         let plan = Arc::new(Plan::new(&simulation));
-        Ok(Self { rival, simulation, history, script: Arc::new(script), framer: Framer::default(), plan })
+        Ok(Self {
+            rival,
+            simulation,
+            history,
+            script: Arc::new(script),
+            framer: Framer::default(),
+            plan,
+            reached: (0.0, false),
+        })
     }
 
     /// Whether it is made anew when the first run is.
@@ -82,6 +95,9 @@ impl Twin {
                 return;
             }
             self.history.step(&mut self.simulation);
+            if self.simulation.time() >= self.reached.0 {
+                self.reached = (self.simulation.time(), self.simulation.is_over());
+            }
         }
     }
 
@@ -93,12 +109,13 @@ impl Twin {
             let own = timed.filter_map(|(time, command)| Some((self.tick_at(time), mirrored(&self.rival, command)?)));
             let own: Vec<_> = own.collect();
             self.history.plan(&mut self.simulation, &own);
+            self.reached = (self.simulation.time(), self.simulation.is_over());
             self.script = Arc::new(self.script.with_commands(self.history.script()));
         }
     }
 
     pub fn beside(&mut self, first: (&Record, &Setup), time: f64, wanted: Wanted, glide: Option<Duration>) -> Beside {
-        self.framer.wanted = wanted;
+        (self.framer.wanted, self.framer.clock) = (wanted, time);
         let mut frame = self.framer.frame_of_run(&mut self.simulation, glide.is_none());
         frame.glide = glide.filter(|_| !self.simulation.is_over()).unwrap_or_default();
         if !Arc::ptr_eq(&self.plan.venue, &self.simulation.world().resource::<Site>().0) {
@@ -106,8 +123,17 @@ impl Twin {
         }
         let ((record, setup), own) = (first, &self.simulation);
         let names = match &self.rival {
-            Rival::OtherAvoidance => [setup.has_avoidance, own.has_avoidance()]
-                .map(|is_on| format!("Avoidance {}", if is_on { "on" } else { "off" })),
+            Rival::OtherAvoidance => {
+                // What is counted under the name was made before the switch too.
+                let switches =
+                    own.commands().iter().filter(|(tick, it)| *tick > 0 && matches!(it, Command::SetAvoidance(_)));
+                let since = switches
+                    .last()
+                    .map(|(tick, _)| format!(" since {:.1} s", record.time_of(*tick)))
+                    .unwrap_or_default();
+                [setup.has_avoidance, own.has_avoidance()]
+                    .map(|is_on| format!("Avoidance {}{since}", if is_on { "on" } else { "off" }))
+            }
             Rival::Model(_) => [setup.tuning().name(), own.model()].map(|model| format!("Model {model}")),
             Rival::Earlier(run) => [record.number, run.number].map(|number| format!("Run {number}")),
             Rival::Design(level) => [&record.script.level, level].map(|level| file_name(level.file())),
@@ -120,6 +146,8 @@ impl Twin {
             frame: Arc::new(frame),
             script,
             is_behind: self.is_behind(time),
+            reached: self.reached.0,
+            has_ended: self.reached.1,
         }
     }
 }

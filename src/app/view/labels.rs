@@ -27,8 +27,8 @@ impl Labels<'_> {
         }
         self.trace_hidden_route(frame);
         self.mark_selected(frame);
-        for (index, (exit, gate)) in venue.exits.iter().zip(&frame.gates.exits).enumerate() {
-            let (state, colour) = match gate.is_open() {
+        for (index, exit) in venue.exits.iter().enumerate() {
+            let (state, colour) = match frame.is_exit_open(venue, index) {
                 _ if venue.is_train(index) => ("", theme::TRAIN),
                 true => ("", theme::EXIT),
                 false => (" (shut)", theme::SHUT),

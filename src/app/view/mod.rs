@@ -123,8 +123,9 @@ impl View {
     }
 
     /// Moves the camera on by `seconds`, and as the pointer asks, which may be over the pane beside `rect`.
-    fn aim(&mut self, pane: &Pane, rect: Rect, seconds: f32, pointer: Option<&Response>) -> (Camera, Picture) {
-        let Pane { plan, frame, share_of_move, .. } = *pane;
+    fn aim(&mut self, panes: &[Pane], rect: Rect, seconds: f32, pointer: Option<&Response>) -> (Camera, Picture) {
+        let pane @ Pane { plan, frame, share_of_move, .. } = &panes[0];
+        let share_of_move = *share_of_move;
         if pointer.is_some_and(Response::dragged) {
             self.stop_tour();
         }
@@ -144,7 +145,7 @@ impl View {
         self.spread = if left.abs() < 0.01 { goal } else { goal + left };
 
         let layout = Layout::new(plan, &self.settings, self.floor, self.spread);
-        let extremes = match self.settings.dimensions {
+        let mut extremes: Vec<Vec3> = match self.settings.dimensions {
             // Every storey's plan has the same frame, so that they can be compared.
             Dimensions::Two => plan.scenery.extremes.concat(),
             Dimensions::Three => match plan.stairwell(self.settings.stairwell.as_deref()) {
@@ -152,6 +153,13 @@ impl View {
                 None => layout.extremes(&plan.scenery).collect(),
             },
         };
+        // Another design may reach further.
+        for other in
+            panes[1..].iter().filter(|other| other.plan.venue.bounds() != plan.venue.bounds() && layout.cuts.len() < 4)
+        {
+            let shift = (other.plan.venue.origin - plan.venue.origin).as_vec2().extend(0.0);
+            extremes.extend(other.plan.scenery.extremes.iter().flatten().map(|point| point + shift));
+        }
         /// In metres.
         const CHEST: Vec3 = Vec3::new(0.0, 0.0, 1.3);
         let followed =
@@ -195,7 +203,8 @@ impl View {
         }
         let has_left = frame.selected.is_none() && frame.wanted.selected == self.settings.selected;
         if self.settings.is_following() && (self.settings.selected.is_none() || has_left) {
-            let is_new_shot = !self.rig.is_following();
+            // Nobody takes the place of one who was asked for by number.
+            let is_new_shot = !self.rig.is_following() && self.settings.selected.is_none();
             match is_new_shot.then(|| sight.nearest(frame, sight.lens.rect.center(), f32::INFINITY)).flatten() {
                 Some(id) => self.settings.selected = Some(id),
                 None => self.stop_following(),

@@ -92,7 +92,7 @@ impl View {
     /// What is to be drawn in each part of `rect`, `seconds` after the last time, and after what the pointer has done.
     pub fn pictures(&mut self, panes: &[Pane], rect: Rect, seconds: f32, pointer: Option<&Response>) -> Vec<Picture> {
         let rects = split(rect, panes.len());
-        let (camera, first) = self.aim(&panes[0], rects[0], seconds, pointer);
+        let (camera, first) = self.aim(panes, rects[0], seconds, pointer);
         let own = &panes[0].plan.venue;
         let beside = |(pane, rect): (&Pane, &Rect)| {
             // Two designs may have other floors, and other origins.

@@ -39,6 +39,8 @@ pub(super) struct Rig {
     taken: Option<(Shot, Dimensions)>,
     /// For the next picture, with whether to glide there.
     aim: Option<(Aim, bool)>,
+    /// Whether the present shot has had somebody to follow.
+    has_followed: bool,
     /// Where a glide began, and how many seconds ago.
     glide: Option<(Camera, f32)>,
 }
@@ -79,6 +81,12 @@ impl Rig {
         self.aim = Some((aim, should_glide));
     }
 
+    pub fn aim_at_height(&mut self, height: f32) {
+        if let Some((Aim::Exactly(camera), _)) = &mut self.aim {
+            camera.target.z = height;
+        }
+    }
+
     /// As it was in the last picture.
     pub fn camera(&self) -> Option<Camera> {
         self.cameras.map(|(now, _)| now)
@@ -91,7 +99,7 @@ impl Rig {
     }
 
     pub fn is_following(&self) -> bool {
-        matches!(self.taken, Some((Shot::Following | Shot::Behind, _)))
+        self.has_followed
     }
 
     pub fn is_moving(&self) -> bool {
@@ -104,8 +112,12 @@ impl Rig {
         let first = || situation.whole(situation.overview());
         let (mut now, mut goal) = self.cameras.unwrap_or_else(|| (first(), first()));
         let (shot_before, dimensions_before) = self.taken.replace((shot, dimensions)).unwrap_or((shot, dimensions));
+        // A shot that follows waits until the view has picked somebody, and a frame has them.
+        let is_waiting = situation.settings.is_following() && situation.followed.is_none() && !self.has_followed;
+        self.has_followed = situation.settings.is_following() && !is_waiting;
         let aim = self.aim.take().or((shot != shot_before).then_some((Aim::Shot, false)));
-        if let Some((aim, should_glide)) = aim {
+        self.aim = aim.filter(|_| is_waiting);
+        if let Some((aim, should_glide)) = aim.filter(|_| !is_waiting) {
             self.is_free = situation.settings.is_following() || matches!(aim, Aim::Exactly(_));
             self.glide = should_glide.then_some((now, 0.0));
             goal = match aim {
@@ -186,7 +198,7 @@ impl Rig {
 
     /// Keeps the camera where it is, though the shot goes back to the overview.
     pub fn stay(&mut self, dimensions: Dimensions) {
-        self.taken = Some((Shot::Overview, dimensions));
+        (self.taken, self.aim) = (Some((Shot::Overview, dimensions)), None);
     }
 
     /// Before a switch between the views: aims at what is in the middle, so that it stays there.

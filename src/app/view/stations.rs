@@ -63,6 +63,12 @@ impl View {
         self.turn_to(station, plan, false);
     }
 
+    /// A camera that is on its way to a place of its own goes up or down with the floor.
+    pub fn go_to_floor(&mut self, floor: u32, plan: &Plan) {
+        self.rig.aim_at_height(plan.venue.surface(floor).elevation);
+        (self.floor, self.settings.upper_floors) = (floor, UpperFloors::CutAway);
+    }
+
     /// Round the level's cameras or, if it has none, round the usual shots in 3D.
     pub fn start_tour(&mut self, plan: &Plan, cameras: &Cameras) {
         let mut stations = Station::all(plan, cameras);

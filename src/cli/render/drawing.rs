@@ -50,6 +50,12 @@ impl RenderArgs {
         let Self { at, from, to, speed, fps, tour, .. } = *self;
         let is_video =
             VIDEOS.iter().any(|end| self.output.extension().is_some_and(|own| own.eq_ignore_ascii_case(end)));
+        if tour && self.view == Some(ViewFlag::Plan) {
+            return Err(Failure::Usage(
+                "each camera of a tour has its own view".to_owned(),
+                "leave out --view".to_owned(),
+            ));
+        }
         let given = [
             ("--from", from.is_some()),
             ("--to", to.is_some()),

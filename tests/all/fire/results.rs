@@ -49,7 +49,8 @@ fn a_study_gives_the_margin_at_the_95th_percentile_and_finds_its_fire_from_anywh
     let crowd = "[[crowd]]\nshape = { rect = [5, 1, 15, 9] }\ncount = 3\npremovement = { uniform = [0, 15] }";
     std::fs::write(own.join("a.toml"), format!("{HALL}{crowd}\n[[fire]]\nfds = 'case.smv'")).unwrap();
     assert!(call(folder.path(), "check design/a.toml").1.contains("extinction at 2 m above `ground`"));
-    assert!(call(folder.path(), "study design/a.toml --runs 10 --out study").1.contains("95th percentile"));
+    // Ten runs have no 95th percentile but the worst.
+    assert!(call(folder.path(), "study design/a.toml --runs 10 --out study").1.contains("the worst of 10 runs"));
     let study = folder.path().join("study");
     let output = throng(elsewhere.path(), &["study", study.to_str().unwrap(), "--runs", "20", "--json"]);
     let results: Value = serde_json::from_slice(&output.stdout).unwrap();

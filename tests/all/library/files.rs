@@ -35,7 +35,9 @@ fn an_export_writes_the_files_that_the_command_does() {
     let level = Level::load("two-crowds").unwrap();
     assert_eq!(export.frames_per_second(2.0).run(&level).unwrap(), run(&level));
     for name in ["t.csv", "c.csv", "p.csv", "r.html"] {
-        assert!(read_to_string(at(name)).unwrap() == read_to_string(theirs.path().join(name)).unwrap(), "{name}");
+        let [ours, theirs] = [at(name), theirs.path().join(name)].map(|path| read_to_string(path).unwrap());
+        let unlike = ours.split('<').zip(theirs.split('<')).find(|(one, other)| one != other);
+        assert!(ours == theirs, "{name}: {unlike:?}");
     }
 }
 

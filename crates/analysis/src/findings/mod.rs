@@ -1,14 +1,20 @@
 //! What one run or many have shown, boiled down for tables and reports.
 
+mod criteria;
+mod effects;
 mod fire;
 mod fire_map;
 mod heat;
 mod hotspots;
+mod queues;
 mod record;
 pub(crate) mod replay;
 mod setup;
+pub(crate) mod stamp;
 mod statistics;
 
+pub use criteria::{Criterion, Measure, Verdict};
+pub use effects::{CHANGED, Effect, LOST};
 pub(crate) use fire::{FireRecord, beyond_95};
 pub use fire_map::FireMap;
 pub(crate) use heat::{Heat, HeatCell};
@@ -23,6 +29,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use throng_engine::level::{Level, Problem};
 use throng_engine::simulation::Simulation;
 use throng_engine::text::wording;
+use throng_engine::venue::Venue;
+
+use crate::study::Answer;
 
 /// All that a report tells.
 pub struct Findings {
@@ -40,6 +49,12 @@ pub struct Findings {
     pub command: Vec<String>,
     /// Of a single run.
     pub replay: Option<Replay>,
+    /// Of a search. The variants are then its answer under each condition, on the seeds that confirmed it.
+    pub answer: Option<Answer>,
+    /// That of the first run, if it was kept.
+    pub date: Option<String>,
+    /// Of the levels' texts, the settings and the variants.
+    pub digest: String,
 }
 
 /// One design, and its runs.
@@ -47,6 +62,8 @@ pub struct Variant {
     /// Counted from 1.
     pub number: usize,
     pub values: Vec<String>,
+    /// The same for a reader, with the level's own value in place of `unchanged`.
+    pub labels: Vec<String>,
     pub setup: Setup,
     /// In order of seed.
     pub runs: Vec<RunRecord>,
@@ -69,6 +86,9 @@ impl Findings {
             made_by: env!("CARGO_PKG_VERSION").to_owned(),
             command: command("run", level),
             replay: Some(replay),
+            answer: None,
+            date: Some(stamp::today()),
+            digest: stamp::digest([level.text()].into_iter().chain(level.settings().iter().map(String::as_str))),
         }
     }
 
@@ -100,11 +120,33 @@ impl Findings {
         alike.into_values().map(told).collect()
     }
 
+    /// By their 95% times. One that has none comes last.
+    pub fn quickest_first(&self) -> Vec<&Variant> {
+        let time = |variant: &Variant| variant.statistics.time_95.unwrap_or(f64::INFINITY);
+        let mut all: Vec<&Variant> = self.variants.iter().collect();
+        all.sort_by(|a, b| time(a).total_cmp(&time(b)));
+        all
+    }
+
+    pub fn slowest(&self) -> &Variant {
+        self.quickest_first()[self.variants.len() - 1]
+    }
+
+    /// What the time that a variant is judged by may be called. With fewer than 20 runs, no 95% time is known.
+    pub fn name_of_time(&self) -> &'static str {
+        if self.variants.iter().all(Variant::has_95_percent_time) { "95% time" } else { "slowest run" }
+    }
+
     /// Such as `door.main.width = 1.2, simulation.model = morse`.
     pub fn describe(&self, variant: &Variant) -> String {
-        let pairs = self.keys.iter().zip(&variant.values).map(|(key, value)| format!("{key} = {value}"));
+        let pairs = self.keys.iter().zip(&variant.labels).map(|(key, value)| format!("{key} = {value}"));
         pairs.collect::<Vec<_>>().join(", ")
     }
+}
+
+/// Whether people can stand there, and have yet to pass an exit.
+fn is_indoors(venue: &Venue, surface: u32, point: bevy::math::Vec2) -> bool {
+    venue.surface(surface).region.contains(point) && !venue.is_on_porch(surface, point)
 }
 
 /// The words that give a level and its settings to a subcommand.
@@ -126,7 +168,20 @@ impl Variant {
         };
         let runs: Vec<RunRecord> = runs.into_iter().map(strip).collect();
         let (statistics, last_used) = (Statistics::of(&runs), uses.at_95th_percentile(runs.len()));
-        Self { number, values, hotspots: hotspots::find(&heat, &setup.venue), setup, runs, heat, last_used, statistics }
+        let (hotspots, labels) = (hotspots::find(&heat, &setup.venue, &runs), values.clone());
+        Self { number, values, labels, hotspots, setup, runs, heat, last_used, statistics }
+    }
+
+    pub fn has_95_percent_time(&self) -> bool {
+        beyond_95(self.runs.len()) > 0
+    }
+
+    /// The run that decides a verdict, as it would stand within a sentence.
+    pub fn deciding_run(&self) -> String {
+        match self.has_95_percent_time() {
+            true => "the run at the 95th percentile".to_owned(),
+            false => format!("the worst of {}", throng_engine::text::counted(self.runs.len(), "run")),
+        }
     }
 
     /// The mean over the runs that have a value.

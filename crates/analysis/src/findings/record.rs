@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use throng_engine::crowd::Site;
 use throng_engine::level::Problem;
-use throng_engine::measure::{Cleared, Count, Figures, Journey, LeftInside, journeys};
+use throng_engine::measure::{Cleared, Count, Figures, Journey, LeftInside, TILE_SIDE, holds, journeys};
 use throng_engine::simulation::Simulation;
 
 use super::heat::StoredTile;
+use super::queues::{self, LastOut, Queue};
 use super::{FireRecord, mean, quantile};
 
 /// Times are in seconds.
@@ -55,6 +56,13 @@ pub struct RunRecord {
     pub figures: BTreeMap<String, Figures>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fire: Option<FireRecord>,
+    #[serde(default)]
+    pub queues: Vec<Queue>,
+    #[serde(default)]
+    pub last_out: Option<LastOut>,
+    /// For each of some equal spans of time: its end, and the mean number under way at each level of service.
+    #[serde(default)]
+    pub service: Vec<(f64, [f64; 6])>,
     pub crowds: BTreeMap<String, CrowdRecord>,
     pub left_inside: Vec<Stranded>,
     pub heat: Vec<StoredTile>,
@@ -95,7 +103,7 @@ pub struct Stranded {
 }
 
 /// Short numbers make short files, and are read back exactly.
-fn rounded(value: f64) -> f64 {
+pub(super) fn rounded(value: f64) -> f64 {
     (value * 1e4).round() / 1e4
 }
 
@@ -105,9 +113,16 @@ impl RunRecord {
         let (summary, journeys) = (simulation.summary(), journeys(simulation.world()));
         let venue = &simulation.world().resource::<Site>().0;
         let tiles = || simulation.density().into_iter().flat_map(|map| map.tiles());
+        let cells = || tiles().flat_map(|tile| (0..TILE_SIDE * TILE_SIDE).map(move |cell| (tile, cell)));
+        let indoors = || {
+            cells().filter(|(tile, cell)| {
+                tile.was_used(*cell) && super::is_indoors(venue, tile.surface(), tile.middle(*cell))
+            })
+        };
         let highest = |values: &mut dyn Iterator<Item = f32>| rounded(values.fold(0.0, f32::max).into());
         let delays = sorted(journeys.iter().filter_map(|journey| Some(journey.walk.as_ref()?.delay)));
         let left_inside = stranded(&summary.left_inside);
+        let (queues, last_out) = queues::of(&holds(simulation.world()), &journeys, venue, &summary);
         let areas = summary.areas.into_iter().map(|(id, area)| {
             (id, [area.mean_density, Some(area.peak_density), area.mean_speed].map(|value| value.map(rounded)))
         });
@@ -121,8 +136,8 @@ impl RunRecord {
             simulated_time: rounded(summary.simulated_time),
             person_seconds: rounded(summary.person_seconds),
             collisions: summary.collisions,
-            peak_density: highest(&mut tiles().flat_map(|tile| tile.peak)),
-            congested_time: highest(&mut tiles().flat_map(|tile| tile.congested)),
+            peak_density: highest(&mut indoors().map(|(tile, cell)| tile.peak[cell])),
+            congested_time: highest(&mut indoors().map(|(tile, cell)| tile.congested[cell])),
             mean_delay: mean(delays.iter().copied()).map(rounded),
             delays: (0..=100).filter_map(|percent| quantile(&delays, percent)).map(rounded).collect(),
             curve: curve(&sorted(journeys.iter().filter_map(|journey| Some(journey.exit?.1)))),
@@ -137,6 +152,9 @@ impl RunRecord {
             figures: summary.figures,
             fire: summary.fire.map(|safety| FireRecord::of(safety, simulation)),
             crowds: journeys.chunk_by(|a, b| a.crowd == b.crowd).map(|all| (all[0].crowd.into(), crowd(all))).collect(),
+            queues,
+            last_out,
+            service: simulation.density().map(|map| service(&map.service)).unwrap_or_default(),
             left_inside,
             heat: StoredTile::all(tiles(), venue),
             was_interrupted: !simulation.is_over(),
@@ -181,6 +199,15 @@ fn curve(times: &[f64]) -> Vec<(f64, u32)> {
         }
     }
     kept
+}
+
+fn service(samples: &[(f32, [u32; 6])]) -> Vec<(f64, [f64; 6])> {
+    const MOST_SPANS: usize = 80;
+    let span = |samples: &[(f32, [u32; 6])]| {
+        let at_level = |level: usize| mean(samples.iter().map(|(_, people)| people[level].into())).map_or(0.0, rounded);
+        (samples[samples.len() - 1].0.into(), std::array::from_fn(at_level))
+    };
+    samples.chunks(samples.len().div_ceil(MOST_SPANS).max(1)).map(span).collect()
 }
 
 fn passages(counts: BTreeMap<String, Count>) -> BTreeMap<String, Passage> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use throng_engine::crowd::{Roster, Site, Switches};
 use throng_engine::fire::Scenario;
 use throng_engine::level::content::Crowd;
-use throng_engine::level::{Backend, DesignFlows, ParameterInfo, Parameters, Problems};
+use throng_engine::level::{Backend, Criteria, DesignFlows, Level, ParameterInfo, Parameters, Problems, TitleBlock};
 use throng_engine::measure::HandCalculation;
 use throng_engine::routing::Router;
 use throng_engine::simulation::Simulation;
@@ -13,6 +13,9 @@ use throng_engine::venue::Venue;
 
 pub struct Setup {
     pub name: String,
+    pub level: Level,
+    pub criteria: Criteria,
+    pub title_block: TitleBlock,
     pub venue: Arc<Venue>,
     pub crowds: Vec<Crowd>,
     pub fire: Option<Arc<Scenario>>,
@@ -34,6 +37,9 @@ impl Setup {
         let world = simulation.world();
         Self {
             name: simulation.name().to_owned(),
+            level: simulation.source().clone(),
+            criteria: simulation.content().criteria,
+            title_block: simulation.content().title_block.clone(),
             fire: simulation.fire().cloned(),
             venue: Arc::clone(&world.resource::<Site>().0),
             crowds: world.resource::<Roster>().cohorts.iter().map(|cohort| cohort.crowd.clone()).collect(),

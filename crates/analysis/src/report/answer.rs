@@ -9,15 +9,13 @@ use super::page::{Tone, card, notice};
 use super::table::Cell;
 use super::words::{counted, grouped, minutes, percent, seconds};
 use super::{Subject, jams};
-use crate::findings::{FEWEST_RUNS, Variant, WANTED_PRECISION};
-
-/// With fewer runs, the 95% time is merely the slowest.
-const RUNS_FOR_95: usize = 20;
+use crate::findings::{FEWEST_RUNS, Variant, WANTED_PRECISION, beyond_95};
 
 pub(super) fn answer(subject: &Subject) -> Markup {
     let findings = subject.findings;
     let unfinished = findings.runs().filter(|run| run.stranded > 0).count();
     html! {
+        (super::verdict::title_block(findings))
         @if findings.missing_runs > 0 {
             @let more = format!("It lacks {}, so every figure may change.", counted(findings.missing_runs, "run"));
             (notice(Tone::Doubtful, "This study is not complete.", &more))
@@ -38,8 +36,10 @@ pub(super) fn answer(subject: &Subject) -> Markup {
             (notice(Tone::Doubtful, &headline, "They count as safe, and no time here includes getting them out."))
         }
         (warnings(subject))
+        (super::search::answer(subject))
+        (super::verdict::verdict(subject))
         (super::fire::answer(subject))
-        div.cards { (how_long(subject)) (how_sure(subject)) (where_it_jams(subject)) }
+        div.cards.two { (how_long(subject)) (how_sure(subject)) (super::governs::answer(subject)) (where_it_jams(subject)) }
     }
 }
 
@@ -82,14 +82,14 @@ fn how_long(subject: &Subject) -> Markup {
     let safe = if slowest.runs.iter().any(|run| run.sheltered.is_some()) { "out or in a refuge" } else { "out" };
     let reasons = html! {
         @if subject.findings.variants.len() > 1 {
-            p { "The slowest variant’s 95% time: " (subject.named(slowest)) "." }
+            p { "The slowest variant’s " (subject.findings.name_of_time()) ": " (subject.named(slowest)) "." }
             @if quickest.statistics.time_95.is_some() {
                 p { "The quickest takes " strong { (time_95(quickest)) } ": " (subject.named(quickest)) "." }
             }
         } @else if let Some(time) = times.time_95 {
             p {
                 "Everybody who wanted to leave, " (people) ", was " (safe) " within " (seconds(time))
-                @if times.runs >= RUNS_FOR_95 { " in at least 95% of the runs." }
+                @if slowest.has_95_percent_time() { " in " (times.runs - beyond_95(times.runs)) " of the " (times.runs) " runs." }
                 @else if times.runs > 1 { " in each of the " (times.runs) " runs. So few say little of slower ones." }
                 @else { "." }
             }
@@ -130,6 +130,8 @@ fn how_sure(subject: &Subject) -> Markup {
         }
         @if let Some(bound) = times.time_95_at_most {
             p { "As surely, the 95% time is at most " (seconds(bound)) "." }
+        } @else {
+            p { "To bound the 95% time as surely takes 59 runs." }
         }
     };
     card(
@@ -149,10 +151,12 @@ fn where_it_jams(subject: &Subject) -> Markup {
     let Some((variant, spot)) = worst else {
         return card(QUESTION, "Nowhere", Tone::Good, &html! { p { "No place reaches Fruin’s level of service E." } });
     };
-    let (share, floor) = (jams::share(variant, spot.congested), &variant.setup.venue.surface(spot.surface).id);
+    let share = jams::share(variant, spot.congested);
     let reasons = html! {
         p {
-            (subject.chip(variant)) " On “" (floor) "”, density peaks at "
+            (subject.chip(variant)) " "
+            @if let Some(cause) = &spot.cause { "People there queue for " (cause) ". " }
+            "Density peaks at "
             (format!("{:.1}", spot.peak)) " people a m²"
             @if spot.congested > 0.0 {
                 " and is above " (CONGESTED_DENSITY) " for " (seconds(spot.congested.into())) ", "
@@ -167,7 +171,7 @@ fn where_it_jams(subject: &Subject) -> Markup {
         (jams::crush_warning(spot.peak))
     };
     let tone = if jams::is_significant(share) { Tone::Bad } else { Tone::Plain };
-    card(QUESTION, &jams::place(spot), tone, &reasons)
+    card(QUESTION, &spot.place, tone, &reasons)
 }
 
 pub(super) fn left_inside(subject: &Subject) -> Option<Markup> {

@@ -1,6 +1,7 @@
 //! Times: their spread over seeds, the evacuation curve, and people's delays.
 
 use maud::{Markup, html};
+use throng_engine::text::capitalised;
 
 use super::page::{Tone, badge, figure};
 use super::plot::{Axis, Mark, Plot};
@@ -37,7 +38,8 @@ pub(super) fn times(subject: &Subject) -> Option<Markup> {
 fn variants(subject: &Subject) -> Table {
     let (findings, first) = (subject.findings, &subject.findings.variants[0]);
     let difference = format!("Mean against V{} (s, ± with 95% confidence)", first.number);
-    let rest = ["People", "95% time (s)", &difference, "Longest congestion (s)"];
+    let time = format!("{} (s)", capitalised(findings.name_of_time()));
+    let rest = ["People", &time, &difference, "Longest congestion (s)"];
     let mut table = subject.table(&findings.keys.iter().map(String::as_str).chain(rest).collect::<Vec<_>>());
     for variant in &findings.variants {
         let difference = match variant.longer_than(first).filter(|_| variant.number != first.number) {
@@ -55,7 +57,7 @@ fn variants(subject: &Subject) -> Table {
             Cell::figure(difference),
             Cell::number(variant.hotspots.first().map_or(0.0, |spot| f64::from(spot.congested)), 1),
         ];
-        subject.row(&mut table, variant, variant.values.iter().map(Cell::text).chain(rest));
+        subject.row(&mut table, variant, variant.labels.iter().map(Cell::text).chain(rest));
     }
     table
 }
@@ -70,7 +72,10 @@ fn time_or_bound(variant: &Variant, time: Option<f64>) -> String {
 
 fn statistics(subject: &Subject) -> Table {
     let columns = ["Runs", "Least (s)", "Mean (s)", "Deviation (s)", "Greatest (s)", "95% time (s)"];
-    let mut table = subject.table(&[&columns[..], &["Mean lies in (s, 95% confidence)", "Enough runs?"]].concat());
+    // With few runs, it would only repeat the greatest.
+    let has_95 = subject.findings.variants.iter().any(Variant::has_95_percent_time);
+    let columns = &columns[..columns.len() - usize::from(!has_95)];
+    let mut table = subject.table(&[columns, &["Mean lies in (s, 95% confidence)", "Enough runs?"]].concat());
     for variant in &subject.findings.variants {
         let times = &variant.statistics;
         let verdict = match (times.unfinished, times.runs_needed) {
@@ -90,7 +95,11 @@ fn statistics(subject: &Subject) -> Table {
             Cell::figure(interval.as_deref().unwrap_or("–")),
             Cell::figure(verdict),
         ];
-        subject.row(&mut table, variant, cells);
+        subject.row(
+            &mut table,
+            variant,
+            cells.into_iter().enumerate().filter(|(at, _)| has_95 || *at != 5).map(|(_, cell)| cell),
+        );
     }
     table
 }
@@ -129,7 +138,11 @@ fn histogram(subject: &Subject) -> Markup {
         plot.add(Mark::Bars, subject.colour(variant), counts.into_iter().enumerate().flat_map(bar));
         if let Some(time) = variant.statistics.time_95 {
             let ends = [(time, height(0.0)), (time, height(1.25 * most))];
-            plot.add(Mark::Rule(format!("95%: {}", seconds(time))), INK, ends);
+            plot.add(
+                Mark::Rule(format!("{}: {}", capitalised(subject.findings.name_of_time()), seconds(time))),
+                INK,
+                ends,
+            );
         }
     }
     let caption = format!("Each bar counts the runs whose last person left in that span. The tallest holds {most}.");
@@ -209,6 +222,7 @@ pub(super) fn delays(subject: &Subject) -> Markup {
     let caption = "A delay is the time that somebody loses after setting off, against walking their route unhindered.";
     html! {
         (figure(&html! { (subject.legend()) (plot) }, "Time lost in queues.", caption))
+        (super::service::delay_percentiles(subject))
         (table)
         @if subject.has_many_runs() { p.note { "Each figure is a mean of the runs." } }
     }

@@ -24,7 +24,7 @@ fn standing(fire: &FireRecord) -> (Tone, &'static str) {
 }
 
 /// Sets as code the names that a message has between backticks.
-fn with_names(message: &str) -> Markup {
+pub(super) fn with_names(message: &str) -> Markup {
     html! { @for (index, part) in message.split('`').enumerate() { @if index % 2 == 1 { code { (part) } } @else { (part) } } }
 }
 
@@ -40,7 +40,7 @@ pub(super) fn answer(subject: &Subject) -> Markup {
         @if variant.runs.len() > 1 {
             @let unsafe_runs = variant.fires().filter(|own| own.is_safe != Some(true)).count();
             p {
-                "That is the run at the 95th percentile, with seed " (run.seed)
+                "That is " (variant.deciding_run()) ", with seed " (run.seed)
                 @if subject.findings.variants.len() > 1 { ", of the least safe variant: " (subject.named(variant)) } ". "
                 (unsafe_runs) " of " (counted(variant.runs.len(), "run")) " were not shown to be safe."
             }
@@ -59,7 +59,7 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
         p {
             "A place’s margin is the time at which it stops being tenable (ASET), less the time at which the last person "
             "leaves it (RSET). It includes no safety factor."
-            @if subject.has_many_runs() { " RSET and the margin are each at their 95th percentile over the runs." }
+            @if subject.has_many_runs() { " RSET and the margin are each those of " (subject.slowest().deciding_run()) ", place by place." }
         }
         (subject.legend())
         (worst_figures(subject))

@@ -10,7 +10,7 @@ use super::page::{Tone, notice};
 use super::table::{Cell, Table};
 use super::words::{grouped, percent};
 use super::{Subject, transport};
-use crate::findings::{FEWEST_RUNS, Variant, WANTED_PRECISION};
+use crate::findings::{FEWEST_RUNS, Findings, Variant, WANTED_PRECISION};
 
 pub(super) fn inputs(subject: &Subject) -> Markup {
     html! {
@@ -23,6 +23,8 @@ pub(super) fn inputs(subject: &Subject) -> Markup {
         (unless_alike(subject, simulation))
         h3 { "People" }
         (unless_alike(subject, |variant| html! { (crowds(variant)) }))
+        h3 { "Exits, doors and stairs" }
+        (unless_alike(subject, |variant| html! { (super::openings::table(variant)) }))
         @if subject.shown.iter().any(|variant| !transport::equipment(variant).is_empty()) {
             h3 { "Lifts, belts, refuges and trains" }
             (unless_alike(subject, |variant| html! { (transport::equipment(variant)) }))
@@ -84,7 +86,7 @@ fn simulation(variant: &Variant) -> Markup {
 fn crowds(variant: &Variant) -> Table {
     let columns =
         ["Crowd", "On", "People", "Who", "Free speed (m/s)", "Pre-movement (s)", "Radius (m)", "Goal", "Also"];
-    let (venue, mut table) = (&*variant.setup.venue, Table::new(columns).at_most(60));
+    let (venue, mut table) = (&*variant.setup.venue, Table::new(columns));
     for crowd in &variant.setup.crowds {
         table.row([
             Cell::text(&crowd.id),
@@ -202,11 +204,15 @@ fn traits(crowd: &Crowd) -> String {
     transport::needs_and_times(crowd).chain(given).collect::<Vec<_>>().join("; ")
 }
 
+pub(crate) fn setting(setting: &Setting) -> String {
+    match setting {
+        Setting::Number { value, .. } => value.to_string(),
+        Setting::Choice { chosen, names } => names[*chosen].to_owned(),
+    }
+}
+
 fn parameters(variant: &Variant) -> Markup {
-    let own = variant.setup.parameters.iter().map(|dial| match &dial.setting {
-        Setting::Number { value, .. } => (dial.key.to_owned(), value.to_string()),
-        Setting::Choice { chosen, names } => (dial.key.to_owned(), names[*chosen].to_owned()),
-    });
+    let own = variant.setup.parameters.iter().map(|dial| (dial.key.to_owned(), setting(&dial.setting)));
     let routing = variant.setup.routing.iter().map(|(key, value)| (format!("routing.{key}"), value.to_string()));
     pairs(own.chain(routing))
 }
@@ -263,7 +269,13 @@ pub(super) fn method() -> Markup {
     html! { ul.method { @for (subject, note) in notes { li { strong { (subject) } " " (note) } } } }
 }
 
-pub(super) fn level(level: &Level) -> Markup {
+/// One, or each of those that are compared.
+pub(super) fn levels(findings: &Findings) -> Markup {
+    let mut seen = std::collections::BTreeSet::new();
+    html! { @for own in findings.variants.iter().map(|variant| &variant.setup.level).filter(|own| seen.insert(own.file())) { (level(own)) } }
+}
+
+fn level(level: &Level) -> Markup {
     /// A level from a large drawing would be hundreds of pages of numbers.
     const MOST_BYTES: usize = 100_000;
     let text = level.text();

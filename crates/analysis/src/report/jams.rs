@@ -38,10 +38,6 @@ pub(super) fn is_significant(share: f64) -> bool {
     share > SIGNIFICANT_SHARE
 }
 
-pub(super) fn place(spot: &Hotspot) -> String {
-    format!("At {}", spot.landmark.clone().unwrap_or_else(|| coordinates(spot)))
-}
-
 fn coordinates(spot: &Hotspot) -> String {
     format!("{:.1}, {:.1}", spot.position.x, spot.position.y)
 }
@@ -68,14 +64,23 @@ pub(super) fn section(subject: &Subject) -> Markup {
 }
 
 fn hotspots(variant: &Variant) -> Table {
-    let columns = ["", "Place", "On", "x, y (m)", "Peak (people/m²)", "Fruin", "Congested (s)", "Share of the time"];
+    let columns = [
+        "",
+        "Place",
+        "People queue for",
+        "x, y (m)",
+        "Peak (people/m²)",
+        "Fruin",
+        "Congested (s)",
+        "Share of the time",
+    ];
     let mut table = Table::new(columns);
     for (number, spot) in (1..).zip(&variant.hotspots) {
         let share = share(variant, spot.congested);
         table.row([
             Cell::markup(html! { span.pin { (number) } }),
-            Cell::text(spot.landmark.as_deref().unwrap_or("–")),
-            Cell::text(&variant.setup.venue.surface(spot.surface).id),
+            Cell::text(&spot.place),
+            Cell::text(spot.cause.as_deref().unwrap_or("–")),
             Cell::figure(coordinates(spot)),
             Cell::number(f64::from(spot.peak), 1),
             Cell::figure(spot.level.letter()),

@@ -6,21 +6,27 @@ mod answer;
 mod clearance;
 mod curves;
 mod fire;
+mod governs;
 mod heat_image;
 mod inputs;
 mod jams;
 mod of_run;
+mod openings;
 pub(crate) mod page;
 mod passages;
 mod plan;
 pub(crate) mod plot;
 mod replay;
+mod search;
+mod service;
 pub(crate) mod table;
 mod transport;
+mod verdict;
 pub mod words;
 
 use maud::{Markup, html};
 
+pub(crate) use self::inputs::setting;
 pub use self::of_run::RunReport;
 use self::page::{Page, Section};
 use crate::findings::{Findings, Variant};
@@ -36,22 +42,27 @@ pub fn evacuation(findings: &Findings) -> String {
     };
     let sections = [
         ("Still inside", answer::left_inside(&subject)),
+        ("The search", search::section(&subject)),
+        ("If one way out is lost", governs::losses(&subject)),
+        ("What moves the time most", governs::sensitivity(&subject)),
         ("Smoke and fire", fire::section(&subject)),
         (if subject.has_variants() { "Variants side by side" } else { "Evacuation time" }, curves::times(&subject)),
+        ("What governs the time", governs::section(&subject)),
         ("Replay", findings.replay.as_ref().map(|replay| replay::section(replay, &first.setup.venue))),
         ("Where it jams", Some(jams::section(&subject))),
+        ("Level of service", service::section(&subject)),
         ("How it empties", curves::emptying(&subject)),
         ("When each place is clear", clearance::section(&subject)),
         ("Exits and doors", passages::section(&subject)),
         ("Delays", Some(curves::delays(&subject))),
         ("Inputs", Some(inputs::inputs(&subject))),
         ("Method and limits", Some(inputs::method())),
-        ("The level", Some(inputs::level(&findings.level))),
+        ("The level", Some(inputs::levels(findings))),
     ];
     Page {
         kind: if runs == 1 { "Evacuation report" } else { "Evacuation study" },
-        title: &first.setup.name,
-        subtitle: &format!("{extent} · simulated with throng {}", findings.made_by),
+        title: first.setup.title_block.title.as_ref().unwrap_or(&first.setup.name),
+        subtitle: &extent,
         answer: answer::answer(&subject),
         script: findings.replay.as_ref().map(|_| replay::SCRIPT),
         sections: sections.into_iter().filter_map(|(title, body)| Some(Section { title, body: body? })).collect(),
@@ -76,22 +87,15 @@ impl<'a> Subject<'a> {
     }
 
     fn has_variants(&self) -> bool {
-        !self.findings.keys.is_empty()
-    }
-
-    fn by_time(&self) -> Vec<&'a Variant> {
-        let time = |variant: &Variant| variant.statistics.time_95.unwrap_or(f64::INFINITY);
-        let mut all: Vec<&Variant> = self.findings.variants.iter().collect();
-        all.sort_by(|a, b| time(a).total_cmp(&time(b)));
-        all
+        !self.findings.keys.is_empty() && (self.findings.answer.is_none() || self.findings.variants.len() > 1)
     }
 
     fn quickest(&self) -> &'a Variant {
-        self.by_time()[0]
+        self.findings.quickest_first()[0]
     }
 
     fn slowest(&self) -> &'a Variant {
-        self.by_time()[self.findings.variants.len() - 1]
+        self.findings.slowest()
     }
 
     fn colour(&self, variant: &Variant) -> &'static str {

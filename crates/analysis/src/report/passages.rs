@@ -35,7 +35,8 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
             (subject.legend())
             @for (title, table) in tables.iter().filter(|(_, table)| !table.is_empty()) { h3 { (title) } (table) }
             p.note {
-                "Flow is taken from the first person to the last, so a pause lowers it. "
+                "Flow is taken from the first person to the last, so a pause lowers it. Capacity is the design flow of “"
+                (super::openings::code(&subject.shown[0].setup).name()) "” for the width, or any cap of the level’s. "
                 "“Against the flow” counts the crossings in the direction that had fewer."
                 @if subject.has_many_runs() { " Each figure is a mean of the runs that have one." }
             }
@@ -61,17 +62,26 @@ fn passages(subject: &Subject, kind: &str, counts: Counts) -> Table {
         "First (s)",
         "Last (s)",
         "Flow (people/s)",
+        "Capacity (people/s)",
+        "Share of it",
         "Against the flow",
     ]);
     for (_, id) in &ids {
         for (variant, share) in subject.shown.iter().filter_map(|variant| Some((variant, share(variant, id)?))) {
+            let (flow, capacity) =
+                (mean(variant, id, |passage| passage.flow), super::openings::capacity(&variant.setup, kind, id));
             let cells = [
                 Cell::text(id),
                 Cell::number(people(variant, id), usize::from(subject.has_many_runs())),
                 Cell::share(share, ids[0].0, subject.colour(variant)),
                 Cell::number(mean(variant, id, |passage| passage.first), 1),
                 Cell::number(mean(variant, id, |passage| passage.last), 1),
-                Cell::number(mean(variant, id, |passage| passage.flow), 2),
+                Cell::number(flow, 2),
+                Cell::number(capacity, 2),
+                Cell::figure(
+                    flow.zip(capacity)
+                        .map_or_else(|| "–".to_owned(), |(flow, most)| super::words::percent(flow / most)),
+                ),
                 Cell::number(
                     mean(variant, id, |passage| Some(passage.counterflow.into())),
                     usize::from(subject.has_many_runs()),

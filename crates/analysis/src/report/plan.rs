@@ -140,6 +140,29 @@ impl<'a> Sheet<'a> {
         self.surfaces().any(|surface| !self.samples(surface, variant, layer).is_empty())
     }
 
+    /// The bare plan, with lines that each have a colour and a title, and with numbered pins.
+    pub fn draw_walls(&self, marks: &[([DVec2; 2], &str, String)], pins: &[(u32, DVec2)], id: &str) -> Markup {
+        let local = |point: DVec2| (point - self.venue.origin).as_vec2();
+        html! {
+            (self.definitions(id))
+            svg.plan viewBox={ "0 0 " (WIDTH) " " (self.height) } role="img" aria-label=(self.title()) {
+                @for part in 0..self.surfaces().count() {
+                    use.ground href={ "#" (id) "-" (part) } {}
+                    use.walls href={ "#" (id) "-" (part) } stroke-width="8" {}
+                }
+                path.treads d=(self.strokes(self.treads())) {}
+                @for exit in self.venue.exits.iter().filter(|exit| self.owns(exit.surface)) {
+                    path.exit d=(self.outlines(&exit.mark.polygons)) { title { "Exit " (exit.id) } }
+                }
+                @for ([from, to], colour, title) in marks {
+                    path stroke=(colour) stroke-width=(WIDTH / 70.0) d=(self.strokes([Segment::new(local(*from), local(*to))].into_iter())) { title { (title) } }
+                }
+                @for (number, position) in pins { (self.pin(&number.to_string(), *position)) }
+                (self.scale_bar())
+            }
+        }
+    }
+
     pub fn draw(&self, variant: &Variant, layer: Layer, id: &str) -> Markup {
         let exits = self.venue.exits.iter().filter(|exit| self.owns(exit.surface));
         let doors = self.venue.own_doors().iter().filter(|door| self.owns(door.line.surface));

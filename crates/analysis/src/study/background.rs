@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::work::{PARTS, Shared, Work, do_missing_runs};
-use super::{Study, StudyError};
+use super::{Course, Study, StudyError, search};
 use crate::findings::Findings;
 
 /// Dropping it cancels the study. The runs that are done stay in its folder either way.
@@ -37,9 +37,37 @@ pub struct Outcome {
 }
 
 impl BackgroundStudy {
+    /// Carries a search through, or does a plain study's runs.
+    ///
     /// Calls `open` in the background too, since checking a large level takes seconds. Such as:
     /// `BackgroundStudy::start(move || Study::open(&folder, &plan), Work::default())`.
     pub fn start(open: impl FnOnce() -> Result<Study, StudyError> + Send + 'static, work: Work) -> Self {
+        Self::with(open, work, |study, work, shared| match study.is_search() {
+            true => search::carry_out(study, Some((work, shared))),
+            false => carry_out(study, work, shared),
+        })
+    }
+
+    /// Does a shard of the round of a search that was last sent to a cluster, and no more.
+    pub fn start_round(study: Study, work: Work) -> Self {
+        Self::with(
+            || Ok(study),
+            work,
+            |study, work, shared| {
+                do_missing_runs(study, work, shared).map(|()| Outcome {
+                    gathered: None,
+                    missing: study.absent(),
+                    found_done: 0,
+                })
+            },
+        )
+    }
+
+    fn with(
+        open: impl FnOnce() -> Result<Study, StudyError> + Send + 'static,
+        work: Work,
+        carry_out: fn(&Study, &Work, &Shared) -> Result<Outcome, StudyError>,
+    ) -> Self {
         let (shared, (sender, receiver)) = (Arc::new(Shared::default()), mpsc::channel());
         let own = Arc::clone(&shared);
         std::thread::spawn(move || sender.send(open().and_then(|study| carry_out(&study, &work, &own))).ok());
@@ -53,9 +81,14 @@ impl BackgroundStudy {
         Progress {
             done: found_done + self.shared.done.load(Relaxed),
             total,
-            share: (found_done as f64 + worked) / total.max(1) as f64,
+            share: ((found_done as f64 + worked) / total.max(1) as f64).min(1.0),
             remaining: is_telling.then(|| began.elapsed().mul_f64((to_do as f64 / worked - 1.0).max(0.0))),
         }
+    }
+
+    /// How far a search has got. A plain study has no course.
+    pub fn course(&self) -> Course {
+        self.shared.course.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Stops the runs within a step. The study then ends with tables and a report of those that are done.
@@ -94,7 +127,11 @@ fn carry_out(study: &Study, work: &Work, shared: &Shared) -> Result<Outcome, Stu
 
 impl Outcome {
     /// Writes the tables and the report of the runs that are done, and does no other.
+    /// Of a search that is not over, it notes the runs that come next as its round.
     pub fn gather(study: &Study) -> Result<Self, StudyError> {
+        if study.is_search() {
+            return search::carry_out(study, None);
+        }
         let findings = study.gather()?;
         let missing = findings.as_ref().map_or_else(|| study.jobs().count(), |findings| findings.missing_runs);
         Ok(Self { gathered: findings.map(|findings| (findings, study.report())), missing, found_done: 0 })

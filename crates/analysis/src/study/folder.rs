@@ -2,6 +2,7 @@
 //! any number of processes may share it, and any may be killed.
 
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -21,6 +22,7 @@ const ALL_BRISK: &str = "0.1.0";
 const RUNS_TABLE: &str = "runs.csv";
 const VARIANTS_TABLE: &str = "variants.csv";
 const REPORT: &str = "report.html";
+const ROUND: &str = "round.json";
 const ANOTHER_FOLDER: &str = "name another folder with --out";
 
 pub struct Study {
@@ -36,8 +38,11 @@ impl Study {
         let (asked, mut warnings) = (Manifest::new(plan)?, Problems::default());
         asked.check()?;
         // In this order, since another shard may be making the folder now, and makes the manifest first.
-        let in_the_way =
-            [RECORDS, RUNS_TABLE, VARIANTS_TABLE, REPORT].into_iter().find(|own| folder.join(own).exists());
+        let in_the_way = [RECORDS, RUNS_TABLE, VARIANTS_TABLE, REPORT, super::search::BEST]
+            .into_iter()
+            .find(|own| folder.join(own).exists());
+        let is_foreign = std::fs::read(folder.join(LEVEL_COPY)).is_ok_and(|text| text != asked.level_text.as_bytes());
+        let in_the_way = in_the_way.or(is_foreign.then_some(LEVEL_COPY));
         if !Self::is_in(folder) {
             if folder.is_file() {
                 return refused(format!("{} is a file, not a folder", folder.display()), ANOTHER_FOLDER);
@@ -45,16 +50,28 @@ impl Study {
             if let Some(name) = in_the_way {
                 return refused(format!("{} holds `{name}`, but no study", folder.display()), ANOTHER_FOLDER);
             }
-            for variant in 0..asked.variant_count() {
-                warnings.add_new(asked.start(variant, asked.first_seed)?.warnings());
+            asked.check_keys()?;
+            match &asked.search {
+                Some(_) => warnings = super::search::check(&asked)?,
+                None => (0..asked.variant_count()).try_for_each(|variant| {
+                    asked.start(variant, asked.first_seed).map(|start| warnings.add_new(start.warnings()))
+                })?,
             }
             std::fs::create_dir_all(folder).map_err(Unwritten::at(folder))?;
             WholeFile::save_if_absent(&folder.join(MANIFEST), &json(&asked))?;
         }
-        let stored = Self { warnings, ..Self::stored(folder, plan.level.elements())? };
+        let mut stored = Self { warnings, ..Self::stored(folder, plan.level.elements())? };
         if let Some(difference) = stored.manifest.difference_from(&asked) {
             let remedy = format!("{ANOTHER_FOLDER}, or give this folder in place of the level to go on with its study");
             return refused(format!("{} holds a study of {difference}", folder.display()), remedy);
+        }
+        if (&stored.manifest.settings, &stored.manifest.search) != (&asked.settings, &asked.search) {
+            match asked.search {
+                Some(_) => drop(super::search::check(&asked)?),
+                None => drop(asked.start(0, asked.first_seed)?),
+            }
+            (stored.manifest.settings, stored.manifest.search) = (asked.settings, asked.search);
+            WholeFile::save(&folder.join(MANIFEST), &json(&stored.manifest))?;
         }
         stored.with_seeds(Some(asked.first_seed), plan.runs)
     }
@@ -124,8 +141,23 @@ impl Study {
         Ok(())
     }
 
-    pub fn jobs(&self) -> impl Iterator<Item = Job> + '_ {
-        self.manifest.jobs()
+    pub fn is_search(&self) -> bool {
+        self.manifest.search.is_some()
+    }
+
+    /// Of a search, only those of the round that was last sent to a cluster.
+    pub fn jobs(&self) -> Box<dyn Iterator<Item = Job> + '_> {
+        if !self.is_search() {
+            return Box::new(self.manifest.jobs());
+        }
+        let round = std::fs::read(self.folder.join(ROUND)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        let round: Vec<(usize, u64)> = round.unwrap_or_default();
+        Box::new(round.into_iter().enumerate().map(|(index, (variant, seed))| Job { index, variant, seed }))
+    }
+
+    pub(super) fn note_round(&self, jobs: &[Job]) -> Result<(), Unwritten> {
+        let round: Vec<_> = jobs.iter().map(|job| (job.variant, job.seed)).collect();
+        WholeFile::save(&self.folder.join(ROUND), serde_json::json!(round).to_string().as_bytes())
     }
 
     /// The runs still to do among those `wanted`. One whose file is damaged is done again.
@@ -134,7 +166,7 @@ impl Study {
     }
 
     /// How many runs have no file. Quick, since it reads none.
-    pub(super) fn absent(&self) -> usize {
+    pub fn absent(&self) -> usize {
         self.jobs().filter(|job| !self.record_path(*job).exists()).count()
     }
 
@@ -142,7 +174,7 @@ impl Study {
         self.folder.join(RECORDS).join(job.name() + ".json")
     }
 
-    fn load(&self, job: Job) -> Option<RunRecord> {
+    pub(super) fn load(&self, job: Job) -> Option<RunRecord> {
         let record: RunRecord = serde_json::from_slice(&std::fs::read(self.record_path(job)).ok()?).ok()?;
         (record.seed == job.seed).then_some(record)
     }
@@ -157,33 +189,59 @@ impl Study {
 
     /// Writes the tables and the report from the runs that are there. `None` if there are none.
     pub fn gather(&self) -> Result<Option<Findings>, StudyError> {
-        let (manifest, mut variants) = (&self.manifest, Vec::new());
-        for variant in 0..manifest.variant_count() {
-            let mut runs = manifest.jobs_of(variant).filter_map(|job| self.load(job)).peekable();
+        let (first, runs) = (self.manifest.first_seed, u64::from(self.manifest.runs));
+        let findings = self.findings(0..self.manifest.variant_count(), first..first + runs)?;
+        findings.iter().try_for_each(|findings| self.write(findings))?;
+        Ok(findings)
+    }
+
+    pub(super) fn findings(
+        &self,
+        wanted: impl Iterator<Item = usize>,
+        seeds: Range<u64>,
+    ) -> Result<Option<Findings>, StudyError> {
+        let (manifest, mut variants, mut asked) = (&self.manifest, Vec::new(), 0);
+        for (number, variant) in (1..).zip(wanted) {
+            asked += seeds.clone().count();
+            let mut runs = seeds.clone().filter_map(|seed| self.load(Job { index: 0, variant, seed })).peekable();
             if let Some(first) = runs.peek() {
                 let mut setup = Setup::new(&manifest.start(variant, first.seed)?);
                 if manifest.throng == ALL_BRISK {
                     setup.crowds.iter_mut().for_each(|crowd| crowd.urgency = Urgency::Brisk);
                 }
-                variants.push(Variant::new(variant + 1, manifest.values(variant), setup, runs));
+                let mut found = Variant::new(
+                    number,
+                    manifest.cases(variant).into_iter().map(|case| case.name).collect(),
+                    setup,
+                    runs,
+                );
+                for (label, vary) in found.labels[manifest.axes.len()..].iter_mut().zip(&manifest.vary) {
+                    *label = vary.label(label, &found.setup);
+                }
+                variants.push(found);
             }
         }
         if variants.is_empty() {
             return Ok(None);
         }
-        let findings = Findings {
+        Ok(Some(Findings {
+            answer: None,
+            date: manifest.date.clone(),
+            digest: manifest.digest(),
             replay: None,
             level: manifest.level(),
-            keys: manifest.vary.iter().map(|vary| vary.key.clone()).collect(),
-            missing_runs: self.jobs().count() - variants.iter().map(|variant| variant.runs.len()).sum::<usize>(),
+            keys: manifest.keys(),
+            missing_runs: asked - variants.iter().map(|variant| variant.runs.len()).sum::<usize>(),
             variants,
             made_by: manifest.throng.clone(),
             command: manifest.command(),
-        };
-        WholeFile::save(&self.folder.join(RUNS_TABLE), &tables::runs(&findings))?;
-        WholeFile::save(&self.folder.join(VARIANTS_TABLE), &tables::variants(&findings))?;
-        WholeFile::save(&self.report(), crate::report::evacuation(&findings).as_bytes())?;
-        Ok(Some(findings))
+        }))
+    }
+
+    pub(super) fn write(&self, findings: &Findings) -> Result<(), Unwritten> {
+        WholeFile::save(&self.folder.join(RUNS_TABLE), &tables::runs(findings))?;
+        WholeFile::save(&self.folder.join(VARIANTS_TABLE), &tables::variants(findings))?;
+        WholeFile::save(&self.report(), crate::report::evacuation(findings).as_bytes())
     }
 }
 

@@ -1,16 +1,26 @@
 //! Many seeds and variants of one level, kept in a folder so that the work can be shared out, stopped and resumed.
 
+mod axes;
 mod background;
 mod folder;
+mod labels;
 mod plan;
+mod range;
+mod rewriting;
+mod search;
+mod sensitivity;
 mod slurm;
 mod tables;
 mod vary;
 mod work;
 
+pub use axes::{Axis, NOTHING, scenario_setting};
 pub use background::{BackgroundStudy, Outcome};
 pub use folder::Study;
 pub use plan::{Plan, Shard};
+pub use range::Range;
+pub use rewriting::with_settings;
+pub use search::{Answer, Course, Find, Place, Search, Standing, Trial, Walls};
 pub use slurm::{Submission, Submitted};
 pub use vary::Vary;
 pub use work::Work;

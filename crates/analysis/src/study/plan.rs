@@ -5,11 +5,13 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 use throng_engine::Elements;
-use throng_engine::level::{Level, Report, printable};
+use throng_engine::level::{Level, printable};
 use throng_engine::simulation::Simulation;
 
-use super::vary::{SEED_KEY, UNCHANGED, Vary, first_repeat};
-use super::{StudyError, refused};
+use super::axes::{Axis, Case, DRAWINGS, folder_of_files};
+use super::vary::{SEED_KEY, Vary, first_repeat};
+use super::{Search, StudyError, refused};
+use crate::findings::stamp;
 
 /// With fewer runs, the 95% time is simply the slowest.
 const USUAL_RUNS: u32 = 20;
@@ -23,6 +25,16 @@ pub struct Plan {
     pub vary: Vec<Vary>,
     /// For each variant. `None` keeps the number that the folder has, or else takes the usual one.
     pub runs: Option<u32>,
+    /// The level's scenarios need not be among them.
+    pub axes: Vec<Axis>,
+    /// With one, only the runs that it needs are done, and its answer has to hold in every variant.
+    pub search: Option<Search>,
+}
+
+impl Plan {
+    pub fn new(level: Level, vary: Vec<Vary>, runs: Option<u32>) -> Self {
+        Self { level, vary, runs, axes: Vec::new(), search: None }
+    }
 }
 
 /// One of several equal parts of a study's runs.
@@ -81,23 +93,28 @@ pub(super) struct Manifest {
     /// Of a level that names other files: the folder that their paths start from.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub level_folder: Option<PathBuf>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub axes: Vec<Axis>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub search: Option<Search>,
+    /// The day on which it was begun.
+    #[serde(default)]
+    pub date: Option<String>,
     /// Those of the program that works on it.
     #[serde(skip)]
     pub elements: Elements,
 }
 
-/// So that the study can be taken up again from any other working folder.
-fn folder_of_files(level: &Level, vary: &[Vary]) -> Option<PathBuf> {
-    let has_fires = level.read(&mut Report::default()).is_some_and(|content| !content.fires.is_empty());
-    let names_files = has_fires || vary.iter().any(|vary| vary.key.split('.').next() == Some("fire"));
-    std::path::absolute(level.folder().join(".")).ok().filter(|folder| names_files && folder.to_str().is_some())
+/// Whether a setting is for the report alone, so that runs made without it are the same.
+fn is_for_the_report(setting: &str) -> bool {
+    ["report.", "criteria."].iter().any(|table| setting.trim_start().starts_with(table))
 }
 
 impl Manifest {
     /// Raised whenever an earlier throng would misread a folder. Every earlier format must still open.
-    pub const FORMAT: u32 = 1;
+    pub const FORMAT: u32 = 2;
 
-    pub fn new(Plan { level, vary, runs }: &Plan) -> Result<Self, StudyError> {
+    pub fn new(Plan { level, vary, runs, axes, search }: &Plan) -> Result<Self, StudyError> {
         let (mut first_seed, mut settings) = (1, Vec::new());
         for setting in level.settings() {
             match setting.split_once('=').filter(|(key, _)| key.trim() == SEED_KEY).map(|(_, seed)| seed.trim().parse())
@@ -107,8 +124,15 @@ impl Manifest {
                 None => settings.push(setting.clone()),
             }
         }
+        let drawn = axes.iter().flat_map(|axis| &axis.cases).filter_map(|case| case.drawing.as_ref());
+        let levels: Vec<Level> =
+            [level.clone()].into_iter().chain(drawn.map(|it| Level::from_text("", &it.text))).collect();
+        let is_varied = |key: &str| vary.iter().flat_map(Vary::keys).any(|own| own.starts_with(key));
+        let scenarios = Axis::of_scenarios(&levels).filter(|_| !is_varied(throng_engine::level::SCENARIO_KEY));
+        let axes: Vec<Axis> = scenarios.into_iter().chain(axes.iter().cloned()).collect();
+        let is_as_ever = axes.is_empty() && search.is_none() && vary.iter().all(|vary| vary.keys().len() == 1);
         Ok(Self {
-            format: Self::FORMAT,
+            format: if is_as_ever { 1 } else { Self::FORMAT },
             throng: env!("CARGO_PKG_VERSION").to_owned(),
             first_seed,
             runs: runs.unwrap_or(USUAL_RUNS),
@@ -116,17 +140,25 @@ impl Manifest {
             vary: vary.clone(),
             level_file: level.file().to_owned(),
             level_text: level.text().to_owned(),
-            level_folder: folder_of_files(level, vary),
+            level_folder: folder_of_files(level, is_varied("fire.")),
+            axes,
+            search: search.clone(),
+            date: Some(stamp::today()),
             elements: level.elements().clone(),
         })
     }
 
     pub fn check(&self) -> Result<(), StudyError> {
-        if let Some(key) = first_repeat(self.vary.iter().map(|vary| &vary.key)) {
-            return refused(format!("`{key}` is varied twice"), "give all its values to one --vary");
+        let product =
+            |sizes: &[usize]| sizes.iter().fold(u64::from(self.runs), |runs, size| runs.saturating_mul(*size as u64));
+        let (sizes, searched) = (self.sizes(), self.search.as_ref().map_or(0, |search| search.sizes().len()));
+        if product(&sizes) > u64::MAX / 2 || product(&sizes) == 0 {
+            return refused(
+                "the study has no runs, or more than can be counted",
+                "ask for fewer values, or larger steps",
+            );
         }
-        let runs =
-            self.vary.iter().fold(self.runs.into(), |runs: u64, vary| runs.saturating_mul(vary.values.len() as u64));
+        let runs = product(&sizes[..sizes.len() - searched]);
         if !(1..=MOST_RUNS).contains(&runs) {
             return refused(format!("the study has {runs} runs"), format!("ask for 1 to {MOST_RUNS} in all"));
         }
@@ -136,13 +168,29 @@ impl Manifest {
         }
     }
 
-    /// What makes `other` another study, in words. More seeds or fewer do not.
+    /// For a study that is begun now. One that an earlier version began must still open.
+    pub fn check_keys(&self) -> Result<(), StudyError> {
+        let (values, searched) = (self.level().values(), self.search.iter().flat_map(Search::keys).collect::<Vec<_>>());
+        let keys =
+            self.vary.iter().flat_map(Vary::keys).chain(searched.iter().flat_map(|key| super::vary::keys_in(key)));
+        match first_repeat(keys.map(|key| values.true_name(key))) {
+            Some(key) => refused(format!("`{key}` is varied twice"), "give all its values to one --vary or --find"),
+            None => Ok(()),
+        }
+    }
+
+    /// What makes `other` another study, in words. More seeds or fewer do not, nor other criteria or costs.
     pub fn difference_from(&self, other: &Self) -> Option<String> {
         let words = |words: Vec<String>| if words.is_empty() { "none".to_owned() } else { words.join(" ") };
+        let of_runs =
+            |it: &Self| -> Vec<String> { it.settings.iter().filter(|it| !is_for_the_report(it)).cloned().collect() };
+        let candidates = |it: &Self| it.search.as_ref().map(Search::without_costs);
         if !self.level_text.lines().eq(other.level_text.lines()) {
             Some(format!("another level, or of `{}` as it was then", self.level_file))
-        } else if self.settings != other.settings {
+        } else if of_runs(self) != of_runs(other) {
             Some(format!("this level with other settings: {}", words(self.settings.clone())))
+        } else if self.axes != other.axes || candidates(self) != candidates(other) {
+            Some(format!("another question: throng {}", self.command().join(" ")))
         } else {
             let own = self.vary.iter().map(Vary::text).collect();
             (self.vary != other.vary).then(|| format!("this level with other variants: {}", words(own)))
@@ -150,7 +198,7 @@ impl Manifest {
     }
 
     pub fn variant_count(&self) -> usize {
-        self.vary.iter().map(|vary| vary.values.len()).product()
+        self.sizes().into_iter().product()
     }
 
     pub fn jobs(&self) -> impl Iterator<Item = Job> + '_ {
@@ -162,35 +210,73 @@ impl Manifest {
         (0..runs).map(move |run| Job { index: variant * runs + run, variant, seed: self.first_seed + run as u64 })
     }
 
-    /// A variant's value for each key. The last key changes fastest.
-    pub fn values(&self, variant: usize) -> Vec<String> {
-        let mut period = self.variant_count();
-        let value = |vary: &Vary| {
-            period /= vary.values.len();
-            vary.values[variant / period % vary.values.len()].clone()
-        };
-        self.vary.iter().map(value).collect()
+    /// The names of the tables' columns that tell variants apart.
+    pub fn keys(&self) -> Vec<String> {
+        let (axes, varied) = (self.axes.iter().map(|axis| &axis.name), self.vary.iter().map(|vary| &vary.key));
+        axes.chain(varied).cloned().chain(self.search.iter().flat_map(Search::keys)).collect()
+    }
+
+    /// How many cases each key has.
+    fn sizes(&self) -> Vec<usize> {
+        let (axes, varied) =
+            (self.axes.iter().map(|axis| axis.cases.len()), self.vary.iter().map(|vary| vary.values.len()));
+        axes.chain(varied).chain(self.search.iter().flat_map(Search::sizes)).collect()
+    }
+
+    /// A variant's case for each key. The last key changes fastest.
+    pub fn cases(&self, variant: usize) -> Vec<Case> {
+        let mut places = digits(variant, &self.sizes()).into_iter();
+        let mut cases: Vec<Case> =
+            self.axes.iter().zip(&mut places).map(|(axis, place)| axis.cases[place].clone()).collect();
+        cases.extend(self.vary.iter().zip(&mut places).map(|(vary, place)| vary.case(place)));
+        cases.extend(self.search.iter().flat_map(|search| search.cases(&places.clone().collect::<Vec<_>>())));
+        cases
     }
 
     /// With the settings that all variants share.
     pub fn level(&self) -> Level {
-        let level = Level::from_text(&self.level_file, &self.level_text).with_elements(&self.elements);
-        let level = self.level_folder.iter().fold(level, Level::in_folder);
+        self.level_of(&self.level_file, &self.level_text, self.level_folder.as_ref())
+    }
+
+    fn level_of(&self, file: &str, text: &str, folder: Option<&PathBuf>) -> Level {
+        let level =
+            folder.into_iter().fold(Level::from_text(file, text).with_elements(&self.elements), Level::in_folder);
         self.settings.iter().cloned().fold(level, Level::with_setting)
     }
 
     /// A run at time 0.
     pub fn start(&self, variant: usize, seed: u64) -> Result<Simulation, StudyError> {
-        let own = self.vary.iter().zip(self.values(variant)).filter(|(_, value)| value != UNCHANGED);
-        let own = own.map(|(vary, value)| format!("{}={value}", vary.key));
+        let cases = self.cases(variant);
+        let drawn = cases.iter().find_map(|case| Some((&case.name, case.drawing.as_ref()?)));
+        let level = drawn.map_or_else(|| self.level(), |(file, it)| self.level_of(file, &it.text, it.folder.as_ref()));
+        let own = cases.iter().flat_map(|case| case.settings.iter().cloned());
         let settings: Vec<String> = own.chain([format!("{SEED_KEY}={seed}")]).collect();
-        let level = settings.iter().cloned().fold(self.level(), Level::with_setting);
+        let level = settings.iter().cloned().fold(level, Level::with_setting);
         Simulation::new(&level).map_err(|problems| StudyError::Level(problems, printable(&settings.join(" and "))))
+    }
+
+    pub fn digest(&self) -> String {
+        let cases = self.axes.iter().flat_map(|axis| &axis.cases);
+        let drawn = cases.clone().filter_map(|case| Some(case.drawing.as_ref()?.text.as_str()));
+        let asked: Vec<String> =
+            self.vary.iter().map(Vary::text).chain(self.search.iter().flat_map(Search::flags)).collect();
+        let settings = self.settings.iter().chain(cases.flat_map(|case| &case.settings)).chain(&asked);
+        stamp::digest([self.level_text.as_str()].into_iter().chain(drawn).chain(settings.map(String::as_str)))
     }
 
     /// The words after `throng` that ask for this study.
     pub fn command(&self) -> Vec<String> {
-        let mut words = crate::findings::command("study", &self.level());
+        let drawings = self.axes.iter().find(|axis| axis.name == DRAWINGS);
+        let subcommand = if self.search.is_some() { "optimise" } else { drawings.map_or("study", |_| "compare") };
+        let mut words = crate::findings::command(subcommand, &self.level());
+        words.splice(2..2, drawings.into_iter().flat_map(|axis| &axis.cases[1..]).map(|case| case.name.clone()));
+        words.extend(
+            self.axes
+                .iter()
+                .filter_map(Axis::flag)
+                .map(str::to_owned)
+                .chain(self.search.iter().flat_map(Search::flags)),
+        );
         words.extend(self.vary.iter().flat_map(|vary| ["--vary".to_owned(), vary.text()]));
         if self.first_seed != 1 {
             words.extend(["--seed".to_owned(), self.first_seed.to_string()]);
@@ -198,4 +284,19 @@ impl Manifest {
         words.extend(["--runs", &self.runs.to_string(), "--out", "study"].map(str::to_owned));
         words
     }
+}
+
+/// The digits of `number`, where each has a base of its own. The last is the lowest.
+pub(super) fn digits(mut number: usize, bases: &[usize]) -> Vec<usize> {
+    let mut digits: Vec<usize> = bases
+        .iter()
+        .rev()
+        .map(|base| {
+            let digit = number % base;
+            number /= base;
+            digit
+        })
+        .collect();
+    digits.reverse();
+    digits
 }

@@ -64,6 +64,12 @@ impl Submission<'_> {
         let count = self.shards.unwrap_or(USUAL_SHARDS).min(study.jobs().count());
         let mut shard = vec![program, "study".to_owned(), folder];
         let mut gather = [&shard[..], &["--gather".to_owned()]].concat();
+        if study.is_search() {
+            // It sends the next round in turn, with the same options.
+            gather.splice(1.., ["optimise", &shard[2], "--slurm", "--after-round"].map(str::to_owned));
+            gather.extend(self.shards.map(|shards| format!("--shards={shards}")));
+            gather.extend(self.work.threads.map(|threads| format!("--threads={threads}")));
+        }
         shard.push(format!("--fps={}", self.work.files.frames_per_second));
         for (flag, path) in self.work.files.paths() {
             shard.extend([flag.to_owned(), absolute(path)?]);
@@ -71,7 +77,13 @@ impl Submission<'_> {
         if let Some(report) = self.report {
             gather.extend(["--report".to_owned(), absolute(report)?]);
         }
-        let threads = self.work.threads.map_or("${SLURM_CPUS_PER_TASK:-1}".to_owned(), |threads| threads.to_string());
+        if study.is_search() {
+            gather.push("--".to_owned());
+            gather.extend_from_slice(self.options);
+        }
+        // Under `--exclusive`, only the second is set.
+        let cpus = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
+        let threads = self.work.threads.map_or(cpus.to_owned(), |threads| threads.to_string());
         let shard = format!("{} --shard \"$SLURM_ARRAY_TASK_ID/{count}\" --threads \"{threads}\"", shell_words(&shard));
         WholeFile::save(&logs.join("shard.sh"), script(&shard).as_bytes())?;
         WholeFile::save(&logs.join("gather.sh"), script(&shell_words(&gather)).as_bytes())?;

@@ -38,6 +38,8 @@ pub(super) struct Shared {
     pub done: AtomicUsize,
     /// In [`PARTS`] of a run, with those under way.
     pub parts_done: AtomicU64,
+    /// Of a search.
+    pub course: Mutex<super::Course>,
 }
 
 pub(super) const PARTS: u64 = 1000;
@@ -49,7 +51,10 @@ pub(super) fn do_missing_runs(study: &Study, work: &Work, shared: &Shared) -> Re
     study.check_version(&jobs)?;
     study.prepare()?;
     shared.began.get_or_init(|| (Instant::now(), jobs.len(), study.jobs().filter(is_own).count() - jobs.len()));
+    do_runs(study, &jobs, work, shared)
+}
 
+pub(super) fn do_runs(study: &Study, jobs: &[Job], work: &Work, shared: &Shared) -> Result<(), StudyError> {
     let threads = work.threads.unwrap_or_else(bevy::tasks::available_parallelism);
     let (queue, failure) = (Mutex::new(jobs.iter()), OnceLock::new());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();

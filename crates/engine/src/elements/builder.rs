@@ -157,6 +157,8 @@ impl Parts {
         let waypoints = has_waypoints.then_some(self.waypoints);
         let (smokes, fires) = (self.smokes, self.fires);
         Content {
+            criteria: Default::default(),
+            title_block: Default::default(),
             name,
             settings,
             hazards,

@@ -23,6 +23,7 @@ pub mod prop;
 pub mod refuge;
 mod registry;
 pub mod room;
+pub mod scenario;
 pub mod smoke;
 pub mod stair;
 pub mod stairwell;
@@ -64,6 +65,7 @@ impl Default for Elements {
             .with::<crowd::Crowd>()
             .with::<prop::Prop>()
             .with::<camera::Camera>()
+            .with::<scenario::Scenario>()
     }
 }
 

@@ -42,6 +42,8 @@ pub struct Content {
     pub waypoints: Option<Vec<Waypoint>>,
     pub props: Vec<Prop>,
     pub crowds: Vec<Crowd>,
+    pub criteria: super::Criteria,
+    pub title_block: super::TitleBlock,
     /// The elements that their own systems need.
     pub(crate) kept: Vec<Kept>,
     /// Of each kind that the level has, the id and the place of the first.

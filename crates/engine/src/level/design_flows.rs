@@ -46,7 +46,8 @@ impl DesignFlows {
     }
 
     /// People a second through an opening of this clear `width`.
-    pub(crate) fn door(self, width: f64) -> f64 {
+    #[doc(hidden)]
+    pub fn door(self, width: f64) -> f64 {
         /// In metres. A wider door has two leaves.
         const WIDEST_LEAF: f64 = 1.22;
         match self {

@@ -1,5 +1,6 @@
 //! The level file format: reading it, and saying what is wrong with it.
 
+mod composing;
 pub mod content;
 mod crossings;
 mod design_flows;
@@ -25,6 +26,7 @@ mod schema;
 mod shape;
 mod slips;
 pub mod stand;
+mod statement;
 mod timetable;
 pub mod transport;
 mod values;
@@ -33,6 +35,7 @@ mod wkt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use composing::{AS_DRAWN, SCENARIO_KEY, Values};
 pub use content::{Backend, LARGEST_RADIUS, MOST_PEOPLE, TOP_SPEED};
 pub(crate) use content::{Leg, Prop, Waypoint};
 pub use crossings::{self_crossing, tangle};
@@ -45,6 +48,7 @@ pub(crate) use grouping::{Grouping, Matrix};
 pub use grouping::{Inter, Structure};
 pub(crate) use mobility::Build;
 pub use mobility::{Duty, Help, Means};
+pub use overrides::{REMOVED, split_at_id};
 pub use parameter_info::{ParameterInfo, Setting};
 pub use parameters::Parameters;
 pub(crate) use parameters::parameters;
@@ -60,6 +64,7 @@ pub use revision::fingerprint;
 pub use schema::{Declared, Field, Form, leaves};
 pub(crate) use shape::EXAMPLE as SHAPE_EXAMPLE;
 pub use shape::Shape;
+pub use statement::{Criteria, TitleBlock};
 pub use throng_levels::{BUILT_IN, BuiltIn, VERIFICATION};
 pub(crate) use timetable::AT_ONCE;
 pub use timetable::{Repeats, Timetable};
@@ -205,17 +210,7 @@ impl Level {
                 Place::WholeFile.fault(cause, "if names look wrong, save it as UTF-8").of_kind(ProblemKind::Unreadable),
             );
         }
-        let mut root = document::parse(&self.text)
-            .map_err(|all| all.into_iter().for_each(|fault| report.error(fault.of_kind(ProblemKind::Syntax))))
-            .ok()?;
-        // A setting may name one copy of what is repeated, or one part of a stairwell. It waits until that is there.
-        let mut waiting: Vec<&String> = self.settings.iter().collect();
-        let apply = |root: &mut Node, setting: &str| overrides::apply_to_level(root, setting, &self.elements);
-        waiting.retain(|setting| apply(&mut root, setting).is_err());
-        repeat::expand(&mut root, &self.elements, report);
-        waiting.retain(|setting| apply(&mut root, setting).is_err());
-        self.elements.expand(&mut root);
-        waiting.into_iter().for_each(|setting| _ = report.keep(apply(&mut root, setting)));
+        let root = self.compose(report)?;
         slips::check_thousands(&root, &self.text, &self.elements, report);
         let stem = Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy();
         let mut content = read::content(&root, &stem, &self.elements, report)?;

@@ -129,7 +129,8 @@ impl Quantity {
     }
 
     /// From a fixed sample, since a distribution that is cut has no simple mean.
-    pub(crate) fn mean(&self) -> f64 {
+    #[doc(hidden)]
+    pub fn mean(&self) -> f64 {
         const DRAWS: u32 = 256;
         let mut random = Random::new(0, Purpose::Journey, 0, 0);
         (0..DRAWS).map(|_| self.draw(&mut random)).sum::<f64>() / f64::from(DRAWS)

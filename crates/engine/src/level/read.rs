@@ -7,7 +7,7 @@ use super::fire::Hazards;
 use super::problem::{ProblemKind, Report};
 use super::reader::TableReader;
 use super::schema::{Declared, Form};
-use super::{DesignFlows, Urgency};
+use super::{Criteria, DesignFlows, TitleBlock, Urgency};
 use crate::elements::Elements;
 
 /// A week and more, in seconds.
@@ -21,8 +21,12 @@ crate::fields! {
         name: Option<String>,
         /// How it is run.
         simulation: SimulationTable,
-/// What smoke does to people, and the limits that places are judged by.
-hazards: Hazards,
+        /// What smoke does to people, and the limits that places are judged by.
+        hazards: Hazards,
+        /// What a report judges the results by.
+        criteria: Criteria,
+        /// What heads a report.
+        report: TitleBlock,
     }
 }
 
@@ -40,6 +44,9 @@ crate::fields! {
         /// Holds every door, exit and stair to that code's rate for its width.
         #[field(label = "Design flows", otherwise = "none")]
         flows: Option<DesignFlows>,
+        /// The `[[scenario]]` that it is run in.
+        #[field(otherwise = "none, and in a study each", rare)]
+        scenario: Option<String>,
         /// The same level and seed give the same run.
         #[field(rare)]
         seed: u64 = 1,
@@ -74,9 +81,19 @@ pub(super) fn content(root: &Node, default_name: &str, elements: &Elements, repo
     // One that is no table is reported, and the rest is checked under the defaults.
     let settings = settings(&simulation, top.report).or_else(|| settings(&Node::empty_table(), top.report))?;
     let hazards = self::hazards(&hazards, top.report).or_else(|| self::hazards(&Node::empty_table(), top.report))?;
-    let content = elements.read(&mut top).into_content(name, (settings, hazards), routing, models);
+    let mut content = elements.read(&mut top).into_content(name, (settings, hazards), routing, models);
+    content.criteria = table(&mut top, "criteria").unwrap_or_default();
+    content.title_block = table(&mut top, "report").unwrap_or_default();
+    top.each("set", "[\"door.main.width=1.2\"]", Node::text);
     top.finish();
     Some(content)
+}
+
+fn table<T: Declared>(top: &mut TableReader, key: &'static str) -> Option<T> {
+    let mut table = TableReader::new(top.node(key)?, format!("[{key}]"), top.report)?;
+    let read = T::read_keys(&mut table, &Names::default());
+    table.finish();
+    read
 }
 
 fn hazards(node: &Node, report: &mut Report) -> Option<Hazards> {
@@ -91,8 +108,18 @@ fn hazards(node: &Node, report: &mut Report) -> Option<Hazards> {
 
 fn settings(node: &Node, report: &mut Report) -> Option<Settings> {
     let mut table = TableReader::new(node, "[simulation]", report)?;
-    let SimulationTable { time_limit, mut model, urgency, flows, seed, time_step, avoidance, contact, backend } =
-        SimulationTable::read_keys(&mut table, &Names::default())?;
+    let SimulationTable {
+        time_limit,
+        mut model,
+        urgency,
+        flows,
+        seed,
+        time_step,
+        avoidance,
+        contact,
+        backend,
+        scenario: _,
+    } = SimulationTable::read_keys(&mut table, &Names::default())?;
     let backend_place = table.place_of("backend");
     table.finish();
     if backend == Backend::Gpu && model.is_none() {

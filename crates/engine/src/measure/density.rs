@@ -8,9 +8,9 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::Tallies;
-use super::fruin::CONGESTED_DENSITY;
+use super::fruin::{CONGESTED_DENSITY, FruinScale};
 use super::window::{CELL, CELLS, RADIUS, SIDE, TILE_SIDE, Windows, cells_from, quarters};
-use crate::crowd::{Behaviour, Position, Site, Velocity};
+use crate::crowd::{Behaviour, Leavers, Person, Position, Site, Velocity};
 use crate::tick::Clock;
 use crate::venue::Venue;
 
@@ -27,6 +27,8 @@ pub struct DensityMap {
     corner: Vec2,
     tiles: Vec<Arc<DensityTile>>,
     by_key: Arc<HashMap<TileKey, usize>>,
+    /// For each sample, its time, and how many of those who had set off were at each level of service.
+    pub service: Arc<Vec<(f32, [u32; 6])>>,
 }
 
 /// A surface, and a column and row of tiles on it.
@@ -57,6 +59,14 @@ pub struct DensityTile {
 /// How much of people is in a cell's window, in quarters: of everybody, and of those in a queue.
 type Quarters = [[u32; 2]; CELLS];
 
+#[derive(Clone, Copy, PartialEq)]
+enum Motion {
+    /// They have yet to set off, or are out.
+    Uncounted,
+    Queueing,
+    Walking,
+}
+
 /// The time of a sample, and the seconds that it stands for.
 #[derive(Clone, Copy)]
 struct Moment {
@@ -80,6 +90,10 @@ impl DensityTile {
             is_empty_now: true,
             windows,
         }
+    }
+
+    pub fn middle(&self, cell: usize) -> Vec2 {
+        self.corner + CELL * (Vec2::new((cell % TILE_SIDE) as f32, (cell / TILE_SIDE) as f32) + 0.5)
     }
 
     pub fn was_used(&self, cell: usize) -> bool {
@@ -120,7 +134,7 @@ impl DensityTile {
 impl DensityMap {
     pub(super) fn new(venue: &Venue) -> Self {
         let corner = -venue.origin.rem_euclid(Vec2::splat(TILE_METRES).as_dvec2()).as_vec2();
-        Self { corner, tiles: Vec::new(), by_key: Arc::default() }
+        Self { corner, tiles: Vec::new(), by_key: Arc::default(), service: Arc::default() }
     }
 
     /// Tiles are only ever added, at the end, until the venue is changed.
@@ -137,13 +151,13 @@ impl DensityMap {
     /// An empty map of the same venue, which need not work out its tiles' windows again.
     fn cleared(&self) -> Self {
         let blank = |tile: &DensityTile| Arc::new(DensityTile::new(tile.key, tile.corner, Arc::clone(&tile.windows)));
-        Self { tiles: self.tiles().map(blank).collect(), ..self.clone() }
+        Self { tiles: self.tiles().map(blank).collect(), service: Arc::default(), ..self.clone() }
     }
 
     /// The same history on a changed venue. A surface is known by its id.
     pub(super) fn carried_over(&self, old: &Venue, new: &Venue) -> Self {
         let corner = (old.on_map(self.corner) - new.origin).as_vec2();
-        let mut map = Self { corner, ..Self::new(new) };
+        let mut map = Self { corner, service: Arc::clone(&self.service), ..Self::new(new) };
         for tile in self.tiles() {
             let id = &old.surface(tile.surface()).id;
             let Some(surface) = new.surfaces.iter().position(|surface| surface.id == *id) else { continue };
@@ -170,17 +184,20 @@ impl DensityMap {
         self.tiles.len() - 1
     }
 
-    /// With each place comes whether they are in a queue. The sums are whole numbers, so their order does not matter.
-    fn sample<'a>(&mut self, venue: &Venue, people: impl Iterator<Item = (&'a Position, bool)>, moment: Moment) {
+    /// The sums are whole numbers, so their order does not matter.
+    fn sample<'a>(&mut self, venue: &Venue, people: impl Iterator<Item = (&'a Position, Motion)>, moment: Moment) {
         const NOBODY: Quarters = [[0; 2]; CELLS];
         let mut sums: Vec<Option<Box<Quarters>>> = Vec::new();
-        for (&Position { surface, point, .. }, is_queueing) in people {
+        let mut under_way = Vec::new();
+        for (&Position { surface, point, .. }, motion) in people {
+            let is_queueing = motion == Motion::Queueing;
             let (place, within) = split(self.cell_of(point));
             let tile = self.tile(venue, surface, place);
             let home = place * SIDE + self.tiles[tile].windows.home(venue.surface(surface), within, point);
             let (home_place, within) = split(home);
             let home_tile = if home_place == place { tile } else { self.tile(venue, surface, home_place) };
             let sight = self.tiles[home_tile].windows.sight[index_of(within)];
+            under_way.extend((motion != Motion::Uncounted).then_some((home_tile, index_of(within))));
             for place in cells_from(split(home - RADIUS).0, split(home + RADIUS).0) {
                 let tile = if place == home_place { home_tile } else { self.tile(venue, surface, place) };
                 sums.resize(self.tiles.len(), None);
@@ -194,6 +211,12 @@ impl DensityMap {
             tile.record(sums.as_deref().unwrap_or(&NOBODY), moment);
             tile.is_empty_now = sums.is_none();
         }
+        let mut by_level = [0; 6];
+        for (tile, cell) in under_way {
+            let tile: &DensityTile = &self.tiles[tile];
+            by_level[FruinScale::of(venue.surface(tile.surface())).level(tile.now[cell]) as usize] += 1;
+        }
+        Arc::make_mut(&mut self.service).push((moment.time, by_level));
     }
 }
 
@@ -226,15 +249,20 @@ pub(crate) fn is_density_due(world: &World) -> bool {
 }
 
 pub(crate) fn sample_density(
-    people: Query<(&Position, &Velocity, &Behaviour)>,
-    site: Res<Site>,
+    people: Query<(&Person, &Position, &Velocity, &Behaviour)>,
+    (site, leavers): (Res<Site>, Res<Leavers>),
     clock: Res<Clock>,
     mut tallies: ResMut<Tallies>,
 ) {
     let period = clock.ticks_in(SECONDS_BETWEEN_SAMPLES);
     if let Some(map) = tallies.density.as_mut().filter(|_| clock.tick.is_multiple_of(period)) {
-        let people = people.iter().map(|(position, velocity, behaviour)| {
-            (position, *behaviour != Behaviour::Wait && velocity.0.length_squared() < QUEUEING_SPEED * QUEUEING_SPEED)
+        let people = people.iter().map(|(person, position, velocity, behaviour)| {
+            let motion = match velocity.0.length_squared() < QUEUEING_SPEED * QUEUEING_SPEED {
+                _ if *behaviour == Behaviour::Wait || leavers.has(person.id) => Motion::Uncounted,
+                true => Motion::Queueing,
+                false => Motion::Walking,
+            };
+            (position, motion)
         });
         map.sample(&site.0, people, Moment { time: clock.time() as f32, seconds: clock.time_of(period) as f32 });
     }
@@ -247,7 +275,11 @@ pub(crate) fn map_density(world: &mut World, earlier: Option<&DensityMap>) {
         let venue = Arc::clone(&world.resource::<Site>().0);
         let mut map = earlier.map_or_else(|| DensityMap::new(&venue), DensityMap::cleared);
         let moment = Moment { time: world.resource::<Clock>().time() as f32, seconds: 0.0 };
-        map.sample(&venue, world.query::<&Position>().iter(world).map(|position| (position, false)), moment);
+        map.sample(
+            &venue,
+            world.query::<&Position>().iter(world).map(|position| (position, Motion::Uncounted)),
+            moment,
+        );
         world.resource_mut::<Tallies>().density = Some(map);
     }
 }

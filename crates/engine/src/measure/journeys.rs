@@ -11,7 +11,26 @@ use crate::tick::Clock;
 
 /// By id. Kept only on request, since it costs every person a little in every tick.
 #[derive(Clone, Default)]
-pub(super) struct Logs(Vec<Option<Log>>);
+pub(super) struct Logs(Vec<Option<Log>>, Vec<Hold>);
+
+/// Somebody who makes less than this share of their free speed along their route is held up.
+const HELD_BELOW: f32 = 0.6;
+/// A hold is over once they have been quicker for this many seconds. A shorter one is not kept.
+const FREE_FOR: f64 = 2.0;
+
+/// A stretch of somebody's way on which they were held up. What lies at its end is what they queued for: a queue that
+/// spills back through other doors is one hold, and so is put down to the opening at its head.
+#[derive(Clone, Copy, Debug)]
+pub struct Hold {
+    pub person: u32,
+    /// Each a surface and a place on it.
+    pub from: (u32, Vec2),
+    pub to: (u32, Vec2),
+    /// The seconds lost in it.
+    pub lost: f64,
+    /// When it ended, in seconds.
+    pub until: f64,
+}
 
 #[derive(Clone, Copy)]
 struct Log {
@@ -23,6 +42,7 @@ struct Log {
     distance: f64,
     /// The steps that they would have saved at their free speed along their route.
     lost_ticks: f64,
+    hold: Option<Hold>,
 }
 
 /// One person's run. Times are in seconds.
@@ -41,6 +61,8 @@ pub struct Walk<'a> {
     pub start: [f64; 2],
     pub entered: f64,
     pub premovement: f64,
+    /// When they set off, after any alarm and their pre-movement.
+    pub sets_off: f64,
     pub free_speed: f64,
     /// In plan, in metres.
     pub distance: f64,
@@ -62,6 +84,7 @@ impl Logs {
             free_speed: body.free_speed,
             distance: 0.0,
             lost_ticks: 0.0,
+            hold: None,
         })
     }
 }
@@ -83,13 +106,30 @@ pub(super) fn follow_people(
         if trips.is_at_waypoint(*group) {
             continue;
         }
-        if route.speed > 0.0 {
-            log.lost_ticks += f64::from(1.0 - velocity.0.dot(route.direction) / route.speed);
-        } else if *behaviour != Behaviour::Wait && body.free_speed > 0.0 {
+        let lost = if route.speed > 0.0 {
+            1.0 - velocity.0.dot(route.direction) / route.speed
+        } else {
             // They would go, but their way is shut, or their group is not ready.
-            log.lost_ticks += 1.0;
+            f32::from(*behaviour != Behaviour::Wait && body.free_speed > 0.0)
+        };
+        log.lost_ticks += f64::from(lost);
+        let (here, now) = ((position.surface, position.point), clock.time());
+        if lost > 1.0 - HELD_BELOW {
+            let hold = log.hold.get_or_insert(Hold { person: person.id, from: here, to: here, lost: 0.0, until: now });
+            (hold.to, hold.until, hold.lost) = (here, now, hold.lost + f64::from(lost) * clock.step);
         }
+        let ended = log.hold.take_if(|hold| now - hold.until > FREE_FOR);
+        logs.1.extend(ended.filter(|hold| hold.lost >= FREE_FOR));
     }
+}
+
+/// Every hold so far, by person and then by time. Steps on the GPU make none.
+pub fn holds(world: &World) -> Vec<Hold> {
+    let Some(Logs(logs, ended)) = &world.resource::<Tallies>().logs else { return Vec::new() };
+    let unended = logs.iter().flatten().filter_map(|log| log.hold).filter(|hold| hold.lost >= FREE_FOR);
+    let mut all: Vec<Hold> = ended.iter().copied().chain(unended).collect();
+    all.sort_by_key(|hold| hold.person);
+    all
 }
 
 /// Starts to follow everybody from where they are now, unless that is done already.
@@ -132,6 +172,7 @@ pub fn journeys(world: &World) -> Vec<Journey<'_>> {
             start: venue.on_map(log.start).to_array(),
             entered: clock.time_of(log.entered),
             premovement: clock.time_of(log.starts_at.saturating_sub(log.entered.max(alarm))),
+            sets_off: clock.time_of(log.starts_at),
             free_speed: f64::from(log.free_speed),
             distance: log.distance,
             delay: (log.lost_ticks * clock.step).max(0.0),

@@ -25,7 +25,7 @@ pub use hydraulic::HandCalculation;
 #[cfg(feature = "gpu")]
 pub(crate) use journeys::follow_newcomers;
 pub(crate) use journeys::keep_journeys;
-pub use journeys::{Journey, journeys};
+pub use journeys::{Hold, Journey, holds, journeys};
 pub use summary::mean_flow;
 pub(crate) use summary::summarise;
 pub use summary::{AreaFigures, Cleared, Count, Figures, LeftInside, Summary};

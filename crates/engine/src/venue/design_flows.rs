@@ -14,7 +14,7 @@ pub(super) fn fit_gaps(openings: &mut [Opening], doors: &mut Vec<Door>) {
 
 impl Flight {
     /// People a second, by its narrower end.
-    pub(crate) fn design_flow(&self, code: DesignFlows, is_up: bool) -> f64 {
+    pub fn design_flow(&self, code: DesignFlows, is_up: bool) -> f64 {
         let [lower, upper] = self.ends.map(|end| f64::from(end.edge.length()));
         match self.kind {
             StairKind::Stair => code.stair(lower.min(upper), self.grade.into(), is_up),

@@ -70,7 +70,7 @@ fn every_tool_draws_something_that_runs() {
     board.go_to(first(Kind::Wall), false);
     board.edit("Thin", |draft| draft.delete(&[first(Kind::Wall)]));
     assert_eq!(board.complaint, None);
-    let drawn_elsewhere = [&super::transport::KINDS[..], &super::fire::KINDS, &["camera"]].concat();
+    let drawn_elsewhere = [&super::transport::KINDS[..], &super::fire::KINDS, &["camera", "scenario"]].concat();
     let mut wanted = Kind::listed().filter(|kind| !drawn_elsewhere.contains(&kind.key()));
     assert!(wanted.all(|kind| board.scene().all(kind).next().is_some()));
     empties(&board, 10);

@@ -10,6 +10,7 @@ use crate::app::editor::board::Tool;
 use crate::app::editor::live::Standing;
 use crate::app::editor::model::{Key, Kind, Measure};
 use crate::app::editor::props::{HeldProp, prop_at};
+use crate::app::editor::studying::likely_searches;
 use crate::app::run::Speed;
 
 const TWO_ROOMS: &str = "
@@ -84,7 +85,7 @@ fn a_branch_keeps_each_later_edit_at_its_time() {
     let at = status.record.time_of(30);
     assert_eq!(
         status.record.unlike(&status.earlier[0]),
-        [format!("Only run 2: door door-1: edge changed at {at:.1} s")]
+        [format!("Only run 2: door door-1: 3.00 m wide, not 0.80 at {at:.1} s")]
     );
 
     // Nor does a switch bring them forward, at time 0 or later.
@@ -94,6 +95,24 @@ fn a_branch_keeps_each_later_edit_at_its_time() {
         assert_eq!((app.standing(), width(&mut app)), (Standing::Rewound, 1.0));
         assert_eq!([59, 61].map(|tick| is_open_at(&mut app, tick)), [true, false]);
     }
+}
+
+#[test]
+fn the_least_width_of_a_door_is_found_and_applied_as_one_step() {
+    let (_folder, mut app) = App::after_steps(20);
+    let offer =
+        likely_searches(&app.board().document).into_iter().find(|offer| offer.key == "door.door-1.width").unwrap();
+    let studying = &mut app.0.editor.studying;
+    studying.ask_for(offer);
+    (studying.runs, studying.targets[0]) = (2, Some(40.0));
+    app.0.editor.start_study();
+    app.wait_for(|session| session.editor.studying.outcome.is_some());
+    assert!(app.0.editor.studying.results.headline.as_ref().is_some_and(|(_, is_good)| *is_good));
+    app.0.editor.apply_answer();
+    assert_eq!((app.standing(), app.playback().tick()), (Standing::InStep, 0));
+    assert!((32.0..=40.0).contains(&app.finish()));
+    app.board().undo();
+    assert_eq!(&**app.board().document.text(), TWO_ROOMS);
 }
 
 #[test]

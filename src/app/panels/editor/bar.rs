@@ -104,14 +104,17 @@ pub(in crate::app::panels) fn file_menu(ui: &mut Ui, editor: &mut Editor, levels
         if item(ui, "Add a fire simulation…", "", has_work) {
             desk.picker = Some(Picker::new(Purpose::Fire, editor));
         }
-        editor.studying.is_shown |= item(ui, "Study many runs…", "", has_work);
+        editor.studying.is_shown |= item(ui, "Study, or search for an answer…", "", has_work);
         ui.separator();
         if item(ui, "Quit", "Ctrl+Q", true) {
             editor.ask(FileAction::Quit);
         }
     });
     let studying = &mut editor.studying;
-    let progress = studying.running.as_ref().map(|study| format!("Study {:.0}%", 100.0 * study.progress().share));
+    let progress = studying.running.as_ref().map(|study| match study.course().runs {
+        0 => format!("Study {:.0}%", 100.0 * study.progress().share),
+        runs => format!("Study: {runs} runs"),
+    });
     if let Some(name) = progress.or(studying.outcome.as_ref().map(|_| "Study".to_owned())) {
         studying.is_shown |= ui.button(name).clicked();
     }

@@ -6,6 +6,7 @@ use bevy_egui::egui::{Button, Popup, Response, SetOpenCommand, Ui};
 use super::{Desk, arrange};
 use crate::app::editor::Work;
 use crate::app::editor::model::{Kind, Object};
+use crate::app::editor::studying::Offer;
 
 pub(super) fn show(plan: &Response, work: &mut Work, desk: &mut Desk) {
     let is_asked_for = plan.secondary_clicked() && work.board.click_secondary();
@@ -49,6 +50,11 @@ fn of_selection(ui: &mut Ui, Work { board, .. }: &mut Work, desk: &mut Desk) {
         if item(ui, if are_shut { "Open" } else { "Shut" }, "") {
             board.set_shut(&keys, !are_shut);
         }
+        ui.separator();
+    }
+    if let Some(offer) = board.subject().and_then(Offer::of) {
+        let name = if offer.is_most { "Find the most that will do…" } else { "Find the least that will do…" };
+        desk.sought = item(ui, name, "").then_some(offer);
         ui.separator();
     }
     if item(ui, "Copy", "Ctrl+C") {

@@ -36,6 +36,7 @@ use super::widgets::faint;
 use super::{Panels, frame, loading, plots, show_bar, style, summary, transport};
 use crate::app::editor::Editor;
 use crate::app::editor::props::HeldProp;
+use crate::app::editor::studying::Offer;
 use crate::app::levels::Levels;
 use crate::app::stage::Stage;
 
@@ -52,6 +53,8 @@ pub(in crate::app) struct Desk {
     /// Where on the plan its menu was last opened.
     menu_place: bevy::math::DVec2,
     wants_array: bool,
+    /// What the plan's menu has just asked to search for.
+    sought: Option<Offer>,
     pub held_prop: Option<HeldProp>,
 }
 
@@ -139,6 +142,7 @@ pub(super) fn is_asking(editor: &Editor, desk: &Desk) -> bool {
 pub(super) fn show_anywhere(ui: &Ui, view: Rect, editor: &mut Editor, stage: Option<&Stage>, panels: &mut Panels) {
     dialogs::changed_on_disk(ui, view, editor);
     import::show(ui, editor, &mut panels.desk.picker);
+    panels.desk.sought.take().into_iter().for_each(|offer| editor.studying.ask_for(offer));
     study::show(ui, editor, stage.is_some_and(|stage| stage.playback.is_tuned()), &mut panels.desk.picker);
     dialogs::show(ui, editor, &mut panels.desk.picker);
     if let Some(news) = editor.news.take() {

@@ -291,3 +291,13 @@ fn a_level_with_props_says_why_it_stays_on_the_cpu() {
     assert!(window.shows("CPU only: the GPU back end has no props"));
     assert_eq!(window.status().setup.backend, throng_engine::Backend::Cpu);
 }
+
+#[test]
+fn a_scenario_is_picked_in_the_run_tab() {
+    let text = format!("scenario = [{{ id = 'few', set = ['crowd.guests.count=3'] }}]\n{}", hall().text());
+    let mut window = Window::reading(move || Level::from_text("hall", &text));
+    window.stage().playback.seek(0);
+    window.click(&["Scenario", "few"]);
+    let frame = &window.status().frame;
+    assert_eq!(frame.people.len() as u32 + frame.still_to_enter, 3 + 10);
+}

@@ -48,7 +48,12 @@ fn one_click_plays_avoidance_beside_none_and_each_ends_as_it_would_alone() {
     let status = window.status();
     assert_eq!([status.frame.time, status.beside.as_ref().unwrap().frame.time], [2.5; 2]);
     window.press(&[Key::V]);
-    assert_eq!(window.status().beside.as_ref().unwrap().names, ["Avoidance off", "Avoidance on"]);
+    assert_eq!(
+        window.status().beside.as_ref().unwrap().names,
+        ["Avoidance off since 2.5 s", "Avoidance on since 2.5 s"]
+    );
+    window.click(&["Next"]);
+    assert!(window.status().record.seed == 2 && window.status().beside.is_some());
     window.click(&["Back to one run"]);
     assert!(window.status().beside.is_none());
 }
@@ -63,6 +68,15 @@ fn a_slower_rival_runs_on_to_its_own_end_and_a_film_would_make_the_same_runs() {
     {
         window.stage().playback.compare(rival);
         assert_eq!(window.play_both(), [time_alone(&hall()), time_alone(&level)]);
+        let last = window.status().last_tick();
+        window.stage().playback.seek(0);
+        window.stage().playback.seek(last - 1);
+        window.settle();
+        let status = window.status();
+        assert!(
+            (status.frame.time.max(status.beside.as_ref().unwrap().frame.time) - status.record.time_of(last - 1)).abs()
+                < 0.01
+        );
     }
 
     window.stage().playback.seek(40);

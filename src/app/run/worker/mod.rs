@@ -87,6 +87,7 @@ impl Worker {
             simulation,
         };
         kept.runs.into_iter().for_each(|run| worker.keep(run));
+        worker.compare(kept.rival);
         worker
     }
 
@@ -144,7 +145,7 @@ impl Worker {
     }
 
     fn compare(&mut self, rival: Option<Rival>) {
-        let twin = rival.map(|rival| Twin::new(rival, &self.record.script)).transpose();
+        let twin = rival.map(|rival| Twin::new(rival, &self.record)).transpose();
         self.overtime = 0.0;
         self.twin = twin.unwrap_or_else(|why| {
             self.refusal = Some(Arc::new(why));
@@ -241,9 +242,11 @@ impl Worker {
     }
 
     fn seek(&mut self, tick: u64) {
+        let is_beyond_the_end = self.twin.is_some() && self.record.summary.is_some();
+        self.overtime =
+            if is_beyond_the_end { self.record.time_of(tick.saturating_sub(self.record.last_tick)) } else { 0.0 };
         let tick = tick.min(self.record.last_tick);
         self.history.approach(&mut self.simulation, tick);
-        self.overtime = 0.0;
         self.lead_twin();
         self.read_setup();
         if self.seeking.is_none() {
@@ -296,6 +299,7 @@ impl Worker {
 
     pub fn status(&mut self) -> Status {
         let will_stay = self.next_step().is_none();
+        self.framer.clock = self.time();
         let mut frame = self.framer.frame_of_run(&mut self.simulation, will_stay);
         let (time, first, glide) = (self.time(), (&self.record, &*self.setup), (!will_stay).then_some(self.glide));
         let beside = self.twin.as_mut().map(|twin| twin.beside(first, time, self.framer.wanted, glide));
@@ -310,6 +314,7 @@ impl Worker {
             plan: Arc::clone(&self.plan),
             frame: Arc::new(frame),
             tick: simulation.tick(),
+            overtime: (self.overtime / simulation.time_step()).round() as u64,
             seeking: self.seeking,
             setup: Arc::clone(&self.setup),
             written_setup: Arc::clone(&self.written_setup),

@@ -24,11 +24,12 @@ const DOOR_HEIGHT: f32 = 1.35;
 /// With `share` of the last move made.
 pub(super) fn of(venue: &Venue, frame: &Frame, share: f32, layout: &Layout, is_plan: bool) -> (Mesh, Vec<Stroke>) {
     let (mut mesh, mut lines) = (Mesh::default(), Vec::new());
-    for (_, (exit, gate)) in
-        venue.exits.iter().zip(&frame.gates.exits).enumerate().filter(|(index, _)| !venue.is_train(*index))
-    {
-        let (fill, rim) =
-            if gate.is_open() { (theme::EXIT_FILL, theme::EXIT) } else { (theme::SHUT_FILL, theme::SHUT) };
+    for (index, exit) in venue.exits.iter().enumerate().filter(|(index, _)| !venue.is_train(*index)) {
+        let (fill, rim) = if frame.is_exit_open(venue, index) {
+            (theme::EXIT_FILL, theme::EXIT)
+        } else {
+            (theme::SHUT_FILL, theme::SHUT)
+        };
         let height = |at| venue.surface(exit.surface).height(at) + ABOVE_FLOOR;
         mesh.surface = exit.surface;
         mesh.fill(&exit.mark.polygons, height, fill, Kind::Plain);

@@ -33,13 +33,13 @@ crate::fields! {
         #[field(label = "See-through")]
         see_through: bool = false,
         /// In 3D, all that lies to this side of an upright plane is cut away.
-        #[field(unit = "°", range = -360.0..=360.0, otherwise = "nothing is")]
+        #[field(unit = "°", range = -360.0..=360.0, otherwise = "none")]
         section: Option<f64>,
         /// A place on that plane.
         #[field(otherwise = "its `target`")]
         section_through: Option<DVec2>,
         /// In 3D, all but the stairwell of this name is cut away.
-        #[field(otherwise = "nothing is")]
+        #[field(otherwise = "none")]
         stairwell: Option<String>,
         /// The number of a person whom it follows, for as long as they are inside.
         #[field(range = 1.0..=1e9, otherwise = "nobody")]

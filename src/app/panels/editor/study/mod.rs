@@ -1,14 +1,17 @@
 //! Starting a study of the open level, watching it, and opening its report.
 
-use bevy_egui::egui::{Button, ComboBox, DragValue, Modal, RichText, TextEdit, Ui};
+mod course;
+mod questions;
+
+use bevy_egui::egui::{Button, Grid, Modal, RichText, ScrollArea, Ui};
 use throng_analysis::study::BackgroundStudy;
 
 use super::dialogs::{Picker, Purpose};
 use crate::app::editor::Editor;
 use crate::app::editor::file::shown;
-use crate::app::editor::studying::{Studying, likely_variants};
+use crate::app::editor::studying::{Question, Results, Studying};
 use crate::app::panels::style;
-use crate::app::panels::widgets::{faint, line, main_button, meter, row};
+use crate::app::panels::widgets::{faint, main_button, meter, row};
 
 /// `is_tuned` tells whether the run has values that the level has not.
 pub(super) fn show(ui: &Ui, editor: &mut Editor, is_tuned: bool, picker: &mut Option<Picker>) {
@@ -16,7 +19,7 @@ pub(super) fn show(ui: &Ui, editor: &mut Editor, is_tuned: bool, picker: &mut Op
         return;
     }
     let modal = Modal::new("study".into()).frame(style::floating()).show(ui.ctx(), |ui| {
-        ui.set_width(460.0);
+        ui.set_width(560.0);
         ui.heading("Study");
         ui.label(faint("One run is one chance among many. A study runs the level as it is drawn with many seeds, and writes a report."));
         if is_tuned {
@@ -24,16 +27,20 @@ pub(super) fn show(ui: &Ui, editor: &mut Editor, is_tuned: bool, picker: &mut Op
  ui.label(faint(warning).color(style::WARNING));
  }
  ui.add_space(8.0); match &editor.studying.running {
-            Some(study) => progress(ui, study),
+            Some(study) => progress(ui, study, &editor.studying),
             None => set_up(ui, editor, picker),
         }
     });
-    editor.studying.is_shown = !modal.inner && !modal.should_close();
+    editor.studying.is_shown &= !modal.inner && !modal.should_close();
 }
 
-/// Each of these two gives whether to close the card.
-fn progress(ui: &mut Ui, study: &BackgroundStudy) -> bool {
-    let progress = study.progress();
+/// Each of these gives whether to close the card.
+fn progress(ui: &mut Ui, study: &BackgroundStudy, studying: &Studying) -> bool {
+    let (progress, course) = (study.progress(), study.course());
+    if !course.stage.is_empty() {
+        course::show(ui, &course, studying.sought.first().filter(|_| studying.question == Question::WhatValue));
+        return while_waiting(ui, study);
+    }
     meter(ui, ui.available_width(), progress.share as f32, style::BRIGHT);
     let left = progress.remaining.map(|time| format!("about {} left", indicatif::HumanDuration(time)));
     let done = if progress.total == 0 {
@@ -42,6 +49,10 @@ fn progress(ui: &mut Ui, study: &BackgroundStudy) -> bool {
         format!("{} of {} runs", progress.done, progress.total)
     };
     row(ui, done, faint(left.unwrap_or_default()));
+    while_waiting(ui, study)
+}
+
+fn while_waiting(ui: &mut Ui, study: &BackgroundStudy) -> bool {
     ui.add_space(10.0);
     let buttons = |ui: &mut Ui| {
         let is_hidden =
@@ -57,17 +68,19 @@ fn progress(ui: &mut Ui, study: &BackgroundStudy) -> bool {
 fn set_up(ui: &mut Ui, editor: &mut Editor, picker: &mut Option<Picker>) -> bool {
     let Some(work) = &editor.work else { return true };
     let is_sound = work.live.is_sound(&work.board.document);
-    questions(ui, &mut editor.studying, &likely_variants(&work.board.document));
+    let is_asked = questions::show(ui, &mut editor.studying, &work.board.document);
+    let is_current = editor.studying.subject.1 == work.board.document.revision();
     ui.add_space(6.0);
     let report = match &editor.studying.outcome {
         Some(Ok((report, missing))) => {
             let lacking = if *missing > 0 { format!(", but for {missing} of its runs") } else { String::new() };
-            let (name, revision) = &editor.studying.subject;
+            let (name, _) = &editor.studying.subject;
+            ui.separator();
             ui.label(RichText::new(format!("The study of {name} is done{lacking}.")).color(style::GOOD));
-            if *revision != work.board.document.revision() {
+            results(ui, &editor.studying.results);
+            if !is_current {
                 ui.label(RichText::new("Its report is not of the level as it is drawn now.").color(style::WARNING));
             }
-            ui.label(faint(shown(report)));
             Some(report.clone())
         }
         Some(Err(why)) => {
@@ -81,7 +94,12 @@ fn set_up(ui: &mut Ui, editor: &mut Editor, picker: &mut Option<Picker>) -> bool
     }
     ui.add_space(8.0);
     let buttons = |ui: &mut Ui| {
-        if let Some(report) = report.as_ref().filter(|_| ui.add(main_button("Open the report")).clicked()) {
+        let can_apply = report.is_some() && is_current && !editor.studying.results.settings.is_empty();
+        if can_apply && ui.add(main_button("Apply the answer")).clicked() {
+            editor.apply_answer();
+        }
+        let open = if can_apply { Button::new("Open the report") } else { main_button("Open the report") };
+        if let Some(report) = report.as_ref().filter(|report| ui.add(open).on_hover_text(shown(report)).clicked()) {
             let refusal = |_| Err(format!("No web browser was found. The report is {}", shown(report)));
             editor.news = open::that_detached(report).err().map(refusal);
         }
@@ -89,7 +107,7 @@ fn set_up(ui: &mut Ui, editor: &mut Editor, picker: &mut Option<Picker>) -> bool
             *picker = Some(Picker::new(Purpose::Report(report.clone()), editor));
         }
         let start = if report.is_some() { Button::new("Start another") } else { main_button("Start the study") };
-        if ui.add_enabled(is_sound, start).clicked() {
+        if ui.add_enabled(is_sound && is_asked, start).clicked() {
             editor.start_study();
         }
         ui.button("Close").clicked()
@@ -97,27 +115,21 @@ fn set_up(ui: &mut Ui, editor: &mut Editor, picker: &mut Option<Picker>) -> bool
     ui.horizontal(buttons).inner
 }
 
-fn questions(ui: &mut Ui, studying: &mut Studying, variants: &[[String; 3]]) {
-    const WIDTH: f32 = 260.0;
-    line(ui, 26.0, "Runs, each with its own seed", |ui| ui.add(DragValue::new(&mut studying.runs).range(1..=10_000)));
-    let chosen = variants.iter().find(|[key, ..]| *key == studying.varied);
-    if chosen.is_none() {
-        studying.varied.clear();
+fn results(ui: &mut Ui, results: &Results) {
+    if let Some((headline, is_good)) = &results.headline {
+        ui.label(RichText::new(headline).size(17.0).color(if *is_good { style::GOOD } else { style::WARNING }));
     }
-    line(ui, 26.0, "Compare values of", |ui| {
-        let name = chosen.map_or("Nothing", |[_, name, _]| name);
-        ComboBox::from_id_salt("varied").width(WIDTH).selected_text(name).show_ui(ui, |ui| {
-            ui.selectable_value(&mut studying.varied, String::new(), "Nothing");
-            for [key, name, values] in variants {
-                if ui.selectable_value(&mut studying.varied, key.clone(), name).clicked() {
-                    studying.values.clone_from(values);
+    ScrollArea::vertical().max_height(0.25 * ui.ctx().content_rect().height()).auto_shrink([false, true]).show(
+        ui,
+        |ui| {
+            Grid::new("results").striped(true).spacing([18.0, 4.0]).show(ui, |ui| {
+                for (number, row) in results.rows.iter().enumerate() {
+                    row.iter()
+                        .for_each(|cell| _ = ui.label(if number == 0 { faint(cell) } else { RichText::new(cell) }));
+                    ui.end_row();
                 }
-            }
-        });
-    });
-    if chosen.is_some() {
-        line(ui, 26.0, "Values, with commas between", |ui| {
-            ui.add(TextEdit::singleline(&mut studying.values).desired_width(WIDTH))
-        });
-    }
+            });
+            results.sentences.iter().for_each(|sentence| _ = ui.label(sentence));
+        },
+    );
 }

@@ -1,0 +1,182 @@
+//! What a search has found, and the files that tell of it.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use throng_engine::level::Report;
+use throng_formats::export::{WholeFile, csv_text, figure, guarded};
+
+use super::bench::{Bench, Candidate};
+use super::{Course, Search};
+use crate::findings::{Criterion, Estimate, Findings};
+use crate::study::{Study, StudyError, refused, with_settings};
+
+pub(in crate::study) const BEST: &str = "best.toml";
+const TRIALS: &str = "search.csv";
+
+pub struct CostPoint {
+    pub cost: f64,
+    /// The mean, in seconds.
+    pub time: f64,
+    pub candidate: Vec<usize>,
+}
+
+/// The outcome of the search itself.
+pub struct Found {
+    /// If none meets the criteria, the one that comes nearest.
+    pub candidate: Candidate,
+    /// `None` if there are no criteria.
+    pub meets: Option<bool>,
+    /// The set of seeds that its figures are from. All but the first are fresh.
+    pub(super) set: u64,
+    /// The cheapest first.
+    pub curve: Vec<CostPoint>,
+    /// For each new exit in turn, each place that was tried, with the seconds that it gained.
+    pub gains: Vec<Vec<(usize, f64)>>,
+    /// Of new exits, on fresh seeds: the seconds that they gain, and the mean time without them.
+    pub gain: Option<Estimate>,
+    pub time_before: Option<f64>,
+}
+
+impl Found {
+    pub(super) fn new(candidate: Candidate) -> Self {
+        Self { candidate, meets: None, set: 0, curve: Vec::new(), gains: Vec::new(), gain: None, time_before: None }
+    }
+}
+
+pub struct Answer {
+    pub search: Search,
+    pub found: Found,
+    pub criteria: Vec<Criterion>,
+    /// Each key with its value, in words.
+    pub values: Vec<(String, String)>,
+    /// What makes the level into the answer.
+    pub settings: Vec<String>,
+    pub seeds: Range<u64>,
+    pub course: Course,
+    /// The runs that it would take to try every candidate with every seed.
+    pub runs_of_a_sweep: f64,
+    pub best: PathBuf,
+}
+
+pub(super) fn conclude(study: &Study, search: &Search, bench: &Bench, found: Found) -> Result<Findings, StudyError> {
+    let (seeds, cases) = (bench.seeds(found.set), search.cases(&found.candidate));
+    let Some(mut findings) = study.findings(bench.variants(&found.candidate), seeds.clone())? else {
+        return refused("the search's runs have gone from its folder", "give the command again");
+    };
+    let sweep = search.sizes().into_iter().map(|size| size as f64).product::<f64>();
+    let answer = Answer {
+        values: search.keys().into_iter().zip(cases.iter().map(|case| case.name.clone())).collect(),
+        settings: cases.into_iter().flat_map(|case| case.settings).collect(),
+        runs_of_a_sweep: sweep * findings.runs().count() as f64,
+        criteria: bench.criteria.clone(),
+        course: bench.course(),
+        best: study.folder.join(BEST),
+        search: search.clone(),
+        seeds,
+        found,
+    };
+    // It lies in another folder than the level did, and must still find the level's fires.
+    let level = study.manifest.level();
+    let fires = level.read(&mut Report::default()).into_iter().flat_map(|content| content.fires);
+    let fires = fires.map(|fire| {
+        let path = toml_edit::Value::from(fire.path.to_string_lossy().as_ref());
+        format!("fire.{}.{}={path}", fire.id, if fire.is_fds { "fds" } else { "table" })
+    });
+    let settings: Vec<String> = level.settings().iter().chain(&answer.settings).cloned().chain(fires).collect();
+    let Some(text) = with_settings(level.text(), &settings) else {
+        return refused(
+            "the answer cannot be written into the level's text",
+            format!("set {} yourself", answer.settings.join(" and ")),
+        );
+    };
+    let doubt = if answer.found.meets == Some(false) {
+        "# This does NOT meet the criteria. Of all that was tried, it comes nearest.\n"
+    } else {
+        ""
+    };
+    WholeFile::save(&answer.best, format!("{doubt}{text}").as_bytes())?;
+    WholeFile::save(&study.folder.join(TRIALS), &answer.table())?;
+    findings.answer = Some(answer);
+    study.write(&findings)?;
+    Ok(findings)
+}
+
+impl Answer {
+    fn table(&self) -> Vec<u8> {
+        let head =
+            self.values.iter().map(|(key, _)| guarded(key)).chain(["runs", "mean_time", "standing"].map(str::to_owned));
+        let rows = self.course.trials.iter().map(|trial| {
+            let value = |value: &String| if value.parse::<f64>().is_ok() { value.clone() } else { guarded(value) };
+            let rest = [trial.runs.to_string(), figure(trial.mean_time), guarded(trial.standing.in_words())];
+            trial.values.iter().map(value).chain(rest).collect()
+        });
+        csv_text::<Vec<String>>([head.collect()].into_iter().chain(rows))
+    }
+
+    /// The answer in a few words.
+    pub fn headline(&self) -> String {
+        let listed =
+            |words: &dyn Fn(&(String, String)) -> String| self.values.iter().map(words).collect::<Vec<_>>().join("; ");
+        match (&self.search, self.found.meets) {
+            (Search::Values(_), Some(false)) => "No value in the range meets the criteria".to_owned(),
+            (Search::Values(_), _) => listed(&|(key, value)| format!("{key} = {value}")),
+            (Search::Exits { .. }, _) if self.has_no_clear_gain() => {
+                "No place for an exit gains anything clear".to_owned()
+            }
+            (Search::Exits { width, .. }, _) => listed(&|(_, place)| format!("An exit of {width} m at {place}")),
+        }
+    }
+
+    fn has_no_clear_gain(&self) -> bool {
+        self.found.gain.is_some_and(|gain| gain.mean <= gain.margin)
+    }
+
+    /// Whether it is an answer to act on.
+    pub fn is_good_news(&self) -> bool {
+        self.found.meets != Some(false) && !self.has_no_clear_gain()
+    }
+
+    /// The sentences that follow the headline.
+    pub fn reasons(&self, findings: &Findings) -> Vec<String> {
+        let asked: Vec<String> =
+            self.criteria.iter().map(|it| format!("{} {}", it.words()[0], it.limit_in_words())).collect();
+        let (asked, slowest) = (asked.join(", and "), findings.slowest());
+        let values: Vec<String> = self.values.iter().map(|(key, value)| format!("{key} = {value}")).collect();
+        let first = match (&self.search, self.found.meets) {
+            (Search::Values(_), Some(false)) => format!("Asked for: {asked}. The nearest is {}.", values.join("; ")),
+            (Search::Values(all), Some(true)) if all.len() > 1 => format!("It is the cheapest that was found with {asked}."),
+            (Search::Values(all), Some(true)) => {
+                let (word, end) = if all[0].is_most() { ("greatest", "more") } else { ("least", "less") };
+                let at_end = format!(" It is the end of the range, so {end} may do too.");
+                format!("It is the {word} value with {asked}.{}", if self.found.candidate[0] == 0 { &at_end } else { "" })
+            }
+            (Search::Values(_), None) => "Nothing is asked of it, so this is the cheapest that is about as quick as any.".to_owned(),
+            (Search::Exits { .. }, _) => match (self.found.gain, self.found.time_before) {
+                (Some(gain), Some(before)) => {
+                    format!("The best that was found saves {:.1} ± {:.1} s of a mean of {before:.1} s, with 95% confidence.", gain.mean, gain.margin)
+                }
+                _ => "What it saves is not known: that takes two runs or more in which everybody leaves, with it and without.".to_owned(),
+            },
+        };
+        let time = slowest
+            .statistics
+            .time_95
+            .map_or_else(|| "not known, as people were left inside".to_owned(), |time| format!("{time:.1} s"));
+        let seeds = format!("seeds {} to {}", self.seeds.start, self.seeds.end - 1);
+        let seeds = if self.found.set > 0 { format!("{seeds}, which had no part in choosing it,") } else { seeds };
+        let under = if findings.variants.len() > 1 {
+            format!(" under the slowest of {} conditions", findings.variants.len())
+        } else {
+            String::new()
+        };
+        let measured = format!(
+            "On {seeds} its {}{under} is {time}.",
+            if slowest.has_95_percent_time() { "95% time" } else { "longest time" }
+        );
+        let governor = slowest.last_out().map(|last| format!("With it, the time is governed by {}.", last.governor()));
+        let effort =
+            format!("The search took {} runs. A full sweep would take {}.", self.course.runs, self.runs_of_a_sweep);
+        [first, measured].into_iter().chain(governor).chain([effort]).collect()
+    }
+}
