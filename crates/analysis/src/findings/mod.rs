@@ -19,6 +19,7 @@ pub(crate) use fire::{FireRecord, beyond_95};
 pub use fire_map::FireMap;
 pub(crate) use heat::{Heat, HeatCell};
 pub(crate) use hotspots::Hotspot;
+pub(crate) use queues::stairwell_of;
 pub(crate) use record::{Passage, RunRecord};
 pub use replay::Replay;
 pub(crate) use setup::Setup;

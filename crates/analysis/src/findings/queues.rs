@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use throng_engine::geometry::Segment;
 use throng_engine::level::content::StairKind;
 use throng_engine::measure::{Hold, Journey, Summary};
-use throng_engine::venue::{DoorRole, Surface, Venue};
+use throng_engine::venue::{Door, DoorRole, Surface, Venue};
 
 use super::record::rounded;
 use super::{Variant, mean};
@@ -48,10 +48,27 @@ struct Causes<'a> {
     landmarks: BTreeMap<u32, Vec<(Segment, String)>>,
 }
 
-/// The flights and landings of a stairwell are one thing to queue for.
+/// The id of what a numbered part was written out from, such as `west` for `west-flight-2`.
+fn whole_of<'a>(id: &'a str, parts: &[&str]) -> Option<&'a str> {
+    let unnumbered = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    parts.iter().find_map(|part| unnumbered.strip_suffix(part))
+}
+
+/// Of a flight or a half landing that is part of one.
+pub(crate) fn stairwell_of(id: &str) -> Option<&str> {
+    whole_of(id, &["-flight-", "-landing-"])
+}
+
+/// The lanes of a gate line are one thing to queue for.
+fn door_name(door: &Door) -> String {
+    let (noun, id) =
+        whole_of(&door.line.id, &["-lane-"]).map_or((door.role.noun(), door.line.id.as_str()), |id| ("gate line", id));
+    format!("{noun} “{id}”")
+}
+
+/// So are the parts of a stairwell.
 pub(super) fn flight_name(flight: &Surface) -> Option<String> {
-    let unnumbered = flight.id.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    if let Some(well) = ["-flight-", "-landing-"].into_iter().find_map(|part| unnumbered.strip_suffix(part)) {
+    if let Some(well) = stairwell_of(&flight.id) {
         return Some(format!("stairwell “{well}”"));
     }
     let noun = match flight.flight.as_ref()? {
@@ -69,7 +86,7 @@ impl Causes<'_> {
         let is_used = |id: &String| self.summary.doors.get(id).is_none_or(|door| door.count > 0);
         let doors = venue.doors.iter().filter(|door| door.line.surface == surface && door.role <= DoorRole::Doorway);
         let doors = doors.filter(|door| is_used(&door.line.id) || door.control.open.is_some());
-        let doors = doors.map(|door| (door.line.edge, format!("{} “{}”", door.role.noun(), door.line.id)));
+        let doors = doors.map(|door| (door.line.edge, door_name(door)));
         let gaps = venue.openings.iter().filter(|gap| gap.surface == surface && gap.door.is_none()).map(|gap| {
             let at = venue.on_map(gap.edge.at(0.5));
             (gap.edge, format!("the opening at {:.1}, {:.1} on “{}”", at.x, at.y, venue.surface(surface).id))

@@ -98,7 +98,7 @@ fn how_long(subject: &Subject) -> Markup {
             @let most = slowest.runs.iter().map(|run| run.stranded).max().unwrap_or_default();
             p { @if times.runs > 1 { "Up to " } (grouped(most as usize)) " of " (people) " had not left by then." }
         }
-        p { "By SFPE’s hand calculation: " (slowest.setup.hand_calculation.in_words()) "." }
+        p { "By SFPE’s hand calculation: " (super::fire::with_names(&slowest.setup.hand_calculation.in_words())) "." }
     };
     card(QUESTION, &time_95(slowest), if has_unfinished { Tone::Bad } else { Tone::Plain }, &reasons)
 }

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::Subject;
 use super::table::{Cell, Table};
-use crate::findings::{RunRecord, mean};
+use crate::findings::{RunRecord, mean, stairwell_of};
 
 type Times = fn(&RunRecord) -> &BTreeMap<String, Option<f64>>;
 
@@ -23,14 +23,14 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
 }
 
 fn table(subject: &Subject, kind: &str, times: Times) -> Table {
-    const MOST_ROWS: usize = 30;
+    const MOST_ROWS: usize = 40;
     let columns =
         if subject.has_many_runs() { &[kind, "Latest (s)", "Mean (s)"][..] } else { &[kind, "Clear after (s)"] };
     let mut table = subject.table(columns).at_most(MOST_ROWS * subject.shown.len());
     let mut rows = Vec::new();
     for variant in &subject.shown {
         let mut by_id: BTreeMap<&String, Vec<f64>> = BTreeMap::new();
-        for (id, time) in variant.runs.iter().flat_map(times) {
+        for (id, time) in variant.runs.iter().flat_map(times).filter(|(id, _)| stairwell_of(id).is_none()) {
             by_id.entry(id).or_default().push(time.unwrap_or(f64::INFINITY));
         }
         rows.extend(

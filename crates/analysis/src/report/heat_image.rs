@@ -59,7 +59,7 @@ pub(super) fn key(layer: Layer) -> Markup {
                 }
                 Layer::Fire(map) => {
                     tr { th { (map.title()) } @for colour in layer.colours() { (swatch(colour)) } }
-                    tr { th {} @for band in map.bands() { td.band { (band) } } }
+                    tr { th {} @for band in map.bands() { td.range { (band) } } }
                 }
                 Layer::Congested => {
                     tr { th { "Congested" } td colspan="2" { "briefly" } td colspan="3" { "significantly" } }

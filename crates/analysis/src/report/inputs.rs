@@ -29,6 +29,10 @@ pub(super) fn inputs(subject: &Subject) -> Markup {
             h3 { "Lifts, belts, refuges and trains" }
             (unless_alike(subject, |variant| html! { (transport::equipment(variant)) }))
         }
+        @if subject.shown.iter().any(|variant| !super::hazards::table(variant).is_empty()) {
+            h3 { "Smoke, fire and alarms" }
+            (unless_alike(subject, |variant| html! { (super::hazards::table(variant)) }))
+        }
         h3 { "Parameters of the model" }
         (unless_alike(subject, parameters))
     }
@@ -86,19 +90,23 @@ fn simulation(variant: &Variant) -> Markup {
 fn crowds(variant: &Variant) -> Table {
     let columns =
         ["Crowd", "On", "People", "Who", "Free speed (m/s)", "Pre-movement (s)", "Radius (m)", "Goal", "Also"];
-    let (venue, mut table) = (&*variant.setup.venue, Table::new(columns));
-    for crowd in &variant.setup.crowds {
-        table.row([
-            Cell::text(&crowd.id),
-            Cell::text(surfaces(crowd, venue)),
-            Cell::figure(crowd.count()),
-            Cell::text(who(crowd)),
-            Cell::text(speed(crowd)),
-            Cell::text(quantity(crowd.premovement)),
-            Cell::text(quantity(crowd.radius)),
-            Cell::text(journey(crowd, venue) + &goal(crowd, venue)),
-            Cell::text(traits(crowd)),
-        ]);
+    let venue = &*variant.setup.venue;
+    let row = |crowd: &Crowd| {
+        let goal = journey(crowd, venue) + &goal(crowd, venue);
+        let facts = [
+            crowd.count().to_string(),
+            who(crowd),
+            speed(crowd),
+            quantity(crowd.premovement),
+            quantity(crowd.radius),
+            goal,
+            traits(crowd),
+        ];
+        (crowd.id.clone(), surfaces(crowd, venue), facts)
+    };
+    let mut table = Table::new(columns);
+    for ([name, on], [count, rest @ ..]) in super::openings::merged(variant.setup.crowds.iter().map(row)) {
+        table.row([Cell::text(name), Cell::text(on), Cell::figure(count)].into_iter().chain(rest.map(Cell::text)));
     }
     table
 }

@@ -14,6 +14,9 @@ use crate::findings::{Hotspot, Variant};
 /// What the plans may add to the page, so that it can be sent by mail.
 const MOST_BYTES: usize = 3_500_000;
 
+/// More than these are drawn two abreast, or a tower would fill twenty pages.
+const FEW_PLANS: usize = 5;
+
 /// No crowd that the models were compared with had more people a square metre than this.
 const CRUSH: f32 = 6.0;
 
@@ -103,7 +106,7 @@ fn plans(subject: &Subject, variant: &Variant, room: &mut usize) -> Markup {
     let mut by_need: Vec<(usize, &Sheet)> = sheets.iter().enumerate().collect();
     by_need.sort_by_key(|(_, sheet)| rank(sheet));
     for (index, sheet) in by_need {
-        let plan = plan(subject, variant, sheet, &format!("plan-{}-{index}", variant.number));
+        let plan = plan(subject, variant, sheet, sheets.len() > FEW_PLANS, &format!("plan-{}-{index}", variant.number));
         let Some(left) = room.checked_sub(plan.0.len()) else { break };
         *room = left;
         drawn.push((index, plan));
@@ -126,7 +129,7 @@ fn plans(subject: &Subject, variant: &Variant, room: &mut usize) -> Markup {
     }
 }
 
-fn plan(subject: &Subject, variant: &Variant, sheet: &Sheet, id: &str) -> Markup {
+fn plan(subject: &Subject, variant: &Variant, sheet: &Sheet, is_small: bool, id: &str) -> Markup {
     let has_congestion = sheet.has(variant, Layer::Congested);
     let layer = |layer: Layer, title: &str| {
         html! {
@@ -139,7 +142,7 @@ fn plan(subject: &Subject, variant: &Variant, sheet: &Sheet, id: &str) -> Markup
     html! {
         figure.floor {
             (sheet.definitions(id))
-            div.pair[has_congestion && !sheet.is_wide()] {
+            div.pair[is_small || has_congestion && !sheet.is_wide()] {
                 @if has_congestion {
                     (layer(Layer::Peak, "peak density"))
                     (layer(Layer::Congested, "time spent congested"))

@@ -7,6 +7,7 @@ mod clearance;
 mod curves;
 mod fire;
 mod governs;
+mod hazards;
 mod heat_image;
 mod inputs;
 mod jams;

@@ -113,23 +113,39 @@ fn openings(setup: &Setup) -> Vec<Opening<'_>> {
     exits.chain(doors).chain(flights).collect()
 }
 
-/// Those that are alike and are numbered in a row, as on repeated floors, share a line.
-pub(super) fn table(variant: &Variant) -> Table {
-    let (mut alike, mut order) = (BTreeMap::<_, Vec<(&str, &str)>>::new(), Vec::new());
-    for (kind, id, floor, facts) in openings(&variant.setup) {
-        let key = (kind, id.trim_end_matches(|letter: char| letter.is_ascii_digit()), facts);
+/// Each is an id, a floor, and facts. Those whose facts are alike and whose ids differ only in their last number, as on
+/// repeated floors, share a line.
+pub(super) fn merged<F: Ord + Clone>(all: impl Iterator<Item = (String, String, F)>) -> Vec<([String; 2], F)> {
+    let (mut alike, mut order) = (BTreeMap::<_, Vec<[String; 2]>>::new(), Vec::new());
+    for (id, floor, facts) in all {
+        let key = (id.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_owned(), facts);
         order.extend((!alike.contains_key(&key)).then(|| key.clone()));
-        alike.entry(key).or_default().push((id, floor));
+        alike.entry(key).or_default().push([id, floor]);
     }
+    let line = |key: (String, F)| {
+        let all = &alike[&key];
+        let (first, last) = (&all[0], &all[all.len() - 1]);
+        let [name, floor] = [0, 1]
+            .map(|at| if first[at] == last[at] { first[at].clone() } else { format!("{} to {}", first[at], last[at]) });
+        ([if all.len() > 1 { format!("each of {}, {name}", all.len()) } else { name }, floor], key.1)
+    };
+    order.into_iter().map(line).collect()
+}
+
+pub(super) fn table(variant: &Variant) -> Table {
+    let all = openings(&variant.setup)
+        .into_iter()
+        .map(|(kind, id, floor, facts)| (id.to_owned(), floor.to_owned(), (kind, facts)));
     let mut table = Table::new(["Kind", "Name", "On", "Clear width (m)", "Open", "Rules"]).at_most(2000);
-    for key in order {
-        let (all, (kind, _, [width, hours, rules])) = (&alike[&key], &key);
-        let span =
-            |first: &str, last: &str| if first == last { first.to_owned() } else { format!("{first} to {last}") };
-        let (first, last) = (all[0], all[all.len() - 1]);
-        let count = if all.len() > 1 { format!(" ({} alike)", all.len()) } else { String::new() };
-        let names = [(*kind).to_owned(), span(first.0, last.0) + &count, span(first.1, last.1)].map(Cell::text);
-        table.row(names.into_iter().chain([Cell::figure(width), Cell::text(hours), Cell::text(rules)]));
+    for ([name, floor], (kind, [width, hours, rules])) in merged(all) {
+        table.row([
+            Cell::text(kind),
+            Cell::text(name),
+            Cell::text(floor),
+            Cell::figure(width),
+            Cell::text(hours),
+            Cell::text(rules),
+        ]);
     }
     table
 }

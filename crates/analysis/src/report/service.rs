@@ -46,8 +46,15 @@ fn crowded_over_time(variant: &Variant) -> impl Iterator<Item = (f64, f64)> {
     const POINTS: u32 = 100;
     let end = super::answer::ran_until(variant);
     let at = |run: &RunRecord, time: f64| {
-        let span = run.service.get(run.service.partition_point(|(until, _)| *until < time));
-        Some(span.map_or(0.0, |(_, people)| people[CROWDED..].iter().sum()))
+        let next = run.service.partition_point(|(until, _)| *until < time);
+        let crowded = |span: Option<usize>| {
+            run.service.get(span?).map(|(until, people)| (*until, people[CROWDED..].iter().sum::<f64>()))
+        };
+        let (from, before) = crowded(next.checked_sub(1)).unwrap_or_default();
+        let between = |(until, after): (f64, f64)| {
+            before + (after - before) * (time - from) / (until - from).max(f64::MIN_POSITIVE)
+        };
+        Some(crowded(Some(next)).map_or(0.0, between))
     };
     let times = (0..=POINTS).map(move |point| end * f64::from(point) / f64::from(POINTS));
     times.map(move |time| (time, variant.mean_of(|run| at(run, time)).unwrap_or_default()))

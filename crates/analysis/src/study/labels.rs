@@ -1,6 +1,6 @@
 //! The level's own value of a key, for a variant that leaves it unchanged.
 
-use throng_engine::level::{Declared, Field, LevelTable, Node, Value, leaves};
+use throng_engine::level::{Declared, Field, LevelTable, Node, leaves};
 
 use super::vary::{UNCHANGED, Vary};
 use crate::findings::Setup;
@@ -38,27 +38,9 @@ fn own_value(key: &str, setup: &Setup) -> String {
     };
     values
         .get(&key)
-        .map(as_text)
+        .map(Node::in_words)
         .or_else(width)
         .or_else(of_the_model)
         .or_else(left_out)
         .unwrap_or_else(|| "its default".to_owned())
-}
-
-fn as_text(node: &Node) -> String {
-    let joined = |parts: &mut dyn Iterator<Item = String>| parts.collect::<Vec<_>>().join(", ");
-    match &node.value {
-        Value::Text(text) => text.clone(),
-        Value::Whole(number) => number.to_string(),
-        Value::Decimal(number) => number.to_string(),
-        Value::Switch(is_on) => is_on.to_string(),
-        Value::Date => "a date".to_owned(),
-        Value::List(items) => format!("[{}]", joined(&mut items.iter().map(as_text))),
-        Value::Table(entries) => {
-            format!(
-                "{{ {} }}",
-                joined(&mut entries.iter().map(|entry| format!("{} = {}", entry.key, as_text(&entry.node))))
-            )
-        }
-    }
 }

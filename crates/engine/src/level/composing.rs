@@ -1,7 +1,7 @@
 //! From a level's text to the document that is read: its own changes, its scenario's, its settings, and then all that
 //! is repeated or made of parts.
 
-use super::document::{self, Node};
+use super::document::{self, Node, Value};
 use super::problem::{Place, ProblemKind, Report, suggest};
 use super::{Level, overrides, repeat};
 
@@ -89,6 +89,26 @@ impl Values {
 }
 
 impl Node {
+    /// Much as a level writes it, but with no quotes.
+    #[doc(hidden)]
+    pub fn in_words(&self) -> String {
+        let joined = |parts: &mut dyn Iterator<Item = String>| parts.collect::<Vec<_>>().join(", ");
+        match &self.value {
+            Value::Text(text) => text.clone(),
+            Value::Whole(number) => number.to_string(),
+            Value::Decimal(number) => number.to_string(),
+            Value::Switch(is_on) => is_on.to_string(),
+            Value::Date => "a date".to_owned(),
+            Value::List(items) => format!("[{}]", joined(&mut items.iter().map(Self::in_words))),
+            Value::Table(entries) => {
+                format!(
+                    "{{ {} }}",
+                    joined(&mut entries.iter().map(|entry| format!("{} = {}", entry.key, entry.node.in_words())))
+                )
+            }
+        }
+    }
+
     fn ids_of(&self, kind: &str) -> Vec<String> {
         let things = self.get(kind).map_or(&[][..], Self::items);
         things.iter().enumerate().map(|(index, thing)| thing.id(kind, index)).collect()
