@@ -21,7 +21,7 @@ pub(super) struct StudyArgs {
     /// A level file, the name of a built-in level, or a study's folder to go on with
     level: PathBuf,
     /// Make each input a fifth smaller and a fifth larger in turn, and rank them by how far the time moves
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["vary", "lose_each"])]
     sensitivity: bool,
     #[command(flatten)]
     flags: StudyFlags,
@@ -96,7 +96,7 @@ pub(super) fn compare(args: &CompareArgs) -> Result<u8, Failure> {
     args.levels.iter().try_for_each(|level| args.flags.outputs.claim(&mut inputs(level)))?;
     let study = args.flags.open(&args.levels[0], true, |plan| {
         let levels = args.levels.iter().map(|level| args.flags.changes.load(level)).collect::<Result<Vec<_>, _>>()?;
-        plan.axes.insert(0, Axis::of_drawings(&levels)?);
+        plan.axes.insert(0, Axis::of_drawings(&levels, args.flags.lose_each)?);
         Ok(())
     })?;
     carry_out(&args.flags, &args.levels[0], study)

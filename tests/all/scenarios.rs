@@ -129,3 +129,23 @@ fn what_governs_need_not_be_the_densest_jam_and_no_jam_is_put_at_an_unused_door(
     let page = report(&folder, "s");
     assert!(page.contains("In “big”</p><p> People there queue for exit “busy”") && !page.contains("door “cupboard”"));
 }
+
+#[test]
+fn what_does_not_combine_is_kept_apart_or_refused() {
+    let folder = folder_with(HALL);
+    let losses = call(&folder, "study level.toml --lose-each --runs 1 --time-limit 40 --out l --json").1;
+    let variants = &serde_json::from_str::<Value>(&losses).unwrap()["variants"];
+    assert_eq!(column(variants, "/labels/1")[6..], ["nothing", "exit near", "exit far"]);
+    assert!(variants[6]["mean"] == variants[7]["mean"] && variants[8]["unfinished"] == 1);
+    let inputs = json(&folder, "study level.toml --sensitivity --runs 1 --out s");
+    assert!(inputs["variants"][1]["values"]["scenario"].is_null());
+
+    let plain = &HALL[..HALL.find("[criteria]").unwrap()];
+    std::fs::write(folder.path().join("plain.toml"), plain.replace("far", "back")).unwrap();
+    for (flags, words) in [("", "different scenarios"), (" --scenario as-drawn --lose-each", "different exits")] {
+        let (status, _, said) = call(&folder, &format!("compare plain.toml level.toml --out c{flags}"));
+        assert!(status == 2 && said.contains(words), "{said}");
+    }
+    succeed(&folder, "compare plain.toml level.toml --out c --scenario as-drawn --runs 1");
+    assert!(report(&folder, "c").contains("Met, but 1 variant is not judged"));
+}

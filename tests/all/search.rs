@@ -147,3 +147,56 @@ fn a_question_that_has_no_answer_is_refused_before_any_run() {
     }
     assert_eq!(names_in(folder.path()), ["level.toml"]);
 }
+
+#[test]
+fn asked_the_wrong_way_round_it_does_not_say_that_nothing_will_do() {
+    let line = "optimise level.toml --find crowd.all.count=5..45 --target 20 --runs 2 --out o";
+    let said = succeed(&folder_with(TURNSTILE), line);
+    assert!(said.starts_with("crowd.all.count = 5") && said.contains("--most finds the greatest"), "{said}");
+}
+
+#[test]
+fn a_value_that_a_scenario_sets_is_not_overruled_unasked_and_the_file_runs_as_the_search_did() {
+    let folder = folder_with(&format!("{TURNSTILE}scenario = [{{ id = 'slow', set = ['exit.0.max_flow=0.2'] }}]"));
+    let (status, _, said) = call(&folder, &format!("{FIND_FLOW} --out o"));
+    assert!(status == 2 && said.contains("scenario `slow` sets `exit.out.max_flow`"), "{said}");
+    let found = answer(&folder, &format!("{FIND_FLOW} --out o --scenario slow"));
+    let again = answer(&folder, &format!("study o/best.toml --out again --runs 5 --seed {}", found["seeds"][0]));
+    assert_eq!(again["variants"][0]["time_95"], found["time_95"]);
+}
+
+#[test]
+fn a_new_exit_that_meets_the_criteria_wins_over_a_quicker_one_that_does_not() {
+    let folder = folder_with(
+        "floor = [{ walkable = { rect = [0, 0, 40, 4] } }]
+        exit = [{ edge = [[40, 1], [40, 2]] }]
+        crowd = [{ shape = { rect = [6, 1, 8, 3] }, count = 6 }]
+        smoke = [{ shape = { rect = [0, 0, 8.5, 0.6] }, temperature = [[0, 60]] }]",
+    );
+    let x = |flags: &str| {
+        let found =
+            answer(&folder, &format!("optimise level.toml --place-exit 1 --along 5,0,25,0 --step 4 --runs 2 {flags}"));
+        (found["values"]["exit.new-exit-1"]["edge"][0][0].as_f64().unwrap() > 9.0, found["meets_target"].clone())
+    };
+    assert!(!x("--out quick").0);
+    assert_eq!(x("--margin 0 --out safe"), (true, true.into()));
+    assert!(
+        succeed(&folder, "optimise level.toml --place-exit 1 --step 20 --runs 2 --target 1 --out no")
+            .contains("NOT met")
+    );
+}
+
+#[test]
+fn a_building_in_a_yard_gets_a_door_from_which_people_still_walk_to_safe_ground() {
+    let folder = folder_with(
+        "door = [{ edge = [[0, 2], [0, 3]] }]
+        exit = [{ id = 'green', shape = { rect = [15, -4, 18, 9] }, assembly_point = true }]
+        crowd = [{ shape = { rect = [1, 1, 7, 4] }, count = 6 }]
+        [[floor]]
+        walkable = { rect = [-4, -4, 18, 9] }
+        walls = [{ points = [[0, 0], [8, 0], [8, 5], [0, 5], [0, 0]], thickness = 0.4 }]",
+    );
+    succeed(&folder, "optimise level.toml --place-exit 1 --step 3 --runs 2 --out o");
+    let run = answer(&folder, "run o/best.toml");
+    assert!(run["doors"]["new-exit-1"]["count"].as_u64().unwrap() > 3 && run["exits"]["green"]["count"] == 6, "{run}");
+}

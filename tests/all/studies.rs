@@ -180,3 +180,12 @@ fn a_folder_of_format_1_opens_but_takes_no_runs_of_another_version() {
     write("study.json", &manifest.replace("\"format\": 1", "\"format\": 999"));
     assert!(call(&folder, "study s").2.contains("newer than this program"));
 }
+
+#[test]
+fn one_key_under_two_names_and_a_folder_with_another_level_in_it_are_refused() {
+    let folder = folder_with(ROOM);
+    let (status, _, said) = call(&folder, "study level.toml --out s --vary door.door.width=1,2 --vary door.0.width=3");
+    assert!(status == 2 && said.contains("`door.door.width` is varied twice"), "{said}");
+    let (status, _, said) = call(&folder, "study two-crowds --out .");
+    assert!(status == 2 && said.contains("holds `level.toml`, but no study"), "{said}");
+}

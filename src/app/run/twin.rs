@@ -125,10 +125,10 @@ impl Twin {
         let names = match &self.rival {
             Rival::OtherAvoidance => {
                 // What is counted under the name was made before the switch too.
-                let switches =
+                let mut switches =
                     own.commands().iter().filter(|(tick, it)| *tick > 0 && matches!(it, Command::SetAvoidance(_)));
                 let since = switches
-                    .last()
+                    .next_back()
                     .map(|(tick, _)| format!(" since {:.1} s", record.time_of(*tick)))
                     .unwrap_or_default();
                 [setup.has_avoidance, own.has_avoidance()]

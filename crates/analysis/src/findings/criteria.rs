@@ -81,6 +81,13 @@ impl Criterion {
             }
     }
 
+    /// How far a run misses it, as a share of the limit. One that has no such figure misses it by far.
+    pub(crate) fn shortfall(self, run: &RunRecord) -> f64 {
+        const FAR: f64 = 1000.0;
+        let figure = self.figure(run).filter(|_| run.stranded == 0);
+        if self.is_met_by(run) { 0.0 } else { figure.map_or(FAR, |it| (it - self.limit).abs() / self.limit.max(1.0)) }
+    }
+
     fn judge(self, runs: &[RunRecord]) -> Verdict {
         let badness = |run: &RunRecord| match self.measure {
             Measure::Margin => self.figure(run).map_or(f64::NEG_INFINITY, |margin| -margin),

@@ -6,7 +6,7 @@ use super::Subject;
 use super::page::{Tone, badge, card, notice};
 use super::table::Cell;
 use super::words::counted;
-use crate::findings::{Findings, Variant, Verdict};
+use crate::findings::{Criterion, Findings, Variant, Verdict};
 
 pub(super) fn title_block(findings: &Findings) -> Markup {
     let block = &findings.variants[0].setup.title_block;
@@ -38,7 +38,12 @@ pub(super) fn verdict(subject: &Subject) -> Markup {
     let failing = findings.variants.iter().filter(|it| it.verdicts().iter().any(|verdict| !verdict.is_met)).count();
     let is_thin =
         findings.missing_runs > 0 || has_no_smoke || findings.variants.iter().any(|it| !it.has_95_percent_time());
+    let without = findings.variants.iter().filter(|it| Criterion::all(&it.setup.criteria).is_empty()).count();
     let (headline, tone) = match failing {
+        0 if without > 0 => (
+            format!("Met, but {} not judged", counted(without, "variant") + if without == 1 { " is" } else { " are" }),
+            Tone::Doubtful,
+        ),
         0 if is_thin => (format!("Met in the {} made", counted(findings.runs().count(), "run")), Tone::Doubtful),
         0 => ("The criteria are met".to_owned(), Tone::Good),
         all if all == findings.variants.len() => ("The criteria are not met".to_owned(), Tone::Bad),

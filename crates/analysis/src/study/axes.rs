@@ -1,5 +1,6 @@
 //! The ways in which a study's variants can differ, besides the value of a key: scenarios, drawings, losses and inputs.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,15 @@ use crate::findings::{CHANGED, LOST};
 /// The first case of losses and of changed inputs.
 pub const NOTHING: &str = "nothing";
 pub(super) const DRAWINGS: &str = "level";
+pub(super) const SCENARIOS: &str = "scenario";
+
+/// Whether to set one of two keys changes the other: they are the same, or one lies within the other.
+pub(super) fn overlap(one: &str, other: &str) -> bool {
+    let holds = |outer: &str, inner: &str| {
+        inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    holds(one, other) || holds(other, one)
+}
 
 /// Every variant is one case of each axis.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,20 +65,29 @@ pub fn scenario_setting(id: &str) -> String {
 }
 
 impl Axis {
-    /// The level as drawn, and in each scenario that all of `levels` have. `None` if there are none, or one is chosen.
-    pub(super) fn of_scenarios(levels: &[Level]) -> Option<Self> {
-        let mut ids = levels.first().filter(|level| level.scenario().is_none())?.ids_of("scenario");
-        for own in levels[1..].iter().map(|level| level.ids_of("scenario")) {
-            ids.retain(|id| own.contains(id));
-        }
+    /// The level as drawn, and in each scenario. `None` if it has none, or one is chosen.
+    pub(super) fn of_scenarios(level: &Level) -> Option<Self> {
+        let ids = Some(level.ids_of("scenario")).filter(|ids| !ids.is_empty() && level.scenario().is_none())?;
         let cases = ids.iter().map(|id| Case::new(id, [scenario_setting(id)]));
-        (!ids.is_empty()).then(|| Self {
-            name: "scenario".to_owned(),
-            cases: [Case::new(AS_DRAWN, [])].into_iter().chain(cases).collect(),
-        })
+        Some(Self { name: SCENARIOS.to_owned(), cases: [Case::new(AS_DRAWN, [])].into_iter().chain(cases).collect() })
     }
 
-    pub fn of_drawings(levels: &[Level]) -> Result<Self, StudyError> {
+    /// `has_losses` tells whether each level's exits and stairs are to be lost in turn.
+    pub fn of_drawings(levels: &[Level], has_losses: bool) -> Result<Self, StudyError> {
+        let unlike = |axis: fn(&Level) -> Option<Self>| {
+            let names = |level| {
+                axis(level).into_iter().flat_map(|axis| axis.cases).map(|case| case.name).collect::<BTreeSet<_>>()
+            };
+            levels.iter().find(|level| names(level) != names(&levels[0])).map(Level::file)
+        };
+        if let Some(file) = unlike(Self::of_scenarios) {
+            let remedy = format!("give them the same ones, or pick one with --scenario, such as {AS_DRAWN}");
+            return refused(format!("{} and {file} have different scenarios", levels[0].file()), remedy);
+        }
+        if let Some(file) = unlike(|level| Self::of_losses(level).ok()).filter(|_| has_losses) {
+            let cause = format!("{} and {file} have different exits or stairs to lose", levels[0].file());
+            return refused(cause, "give --lose-each to a study of each");
+        }
         if let Some(file) = super::vary::first_repeat(levels.iter().map(Level::file)) {
             return refused(format!("{file} is named twice"), "name each level once");
         }
@@ -81,12 +100,11 @@ impl Axis {
 
     /// Each exit, stairwell and stair in turn is shut for the whole run.
     pub fn of_losses(level: &Level) -> Result<Self, StudyError> {
-        let values = level.values();
         let lose = |kind: &str, id: &str| {
-            let hours = ["opens_at", "open"].map(|key| format!("{kind}.{id}.{key}"));
-            let cleared =
-                hours.into_iter().filter(|key| values.get(key).is_some()).map(|key| format!("{key}={REMOVED}"));
-            Case::new(format!("{kind} {id}"), cleared.chain([format!("{kind}.{id}.closes_at=0")]))
+            // Its own hours would open it again. Each is first set, so that there is one to remove in any scenario.
+            let changes =
+                [("opens_at", "0"), ("opens_at", REMOVED), ("open", "[]"), ("open", REMOVED), ("closes_at", "0")];
+            Case::new(format!("{kind} {id}"), changes.map(|(key, value)| format!("{kind}.{id}.{key}={value}")))
         };
         let losses = ["exit", "stairwell", "stair"]
             .into_iter()

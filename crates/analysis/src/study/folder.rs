@@ -10,7 +10,8 @@ use throng_engine::Elements;
 use throng_engine::level::{Problems, Urgency};
 use throng_formats::export::{Unwritten, WholeFile};
 
-use super::plan::{Job, Manifest, Plan};
+use super::manifest::Manifest;
+use super::plan::{Job, Plan};
 use super::{StudyError, refused, tables};
 use crate::findings::{Findings, RunRecord, Setup, Variant};
 

@@ -4,6 +4,7 @@ mod axes;
 mod background;
 mod folder;
 mod labels;
+mod manifest;
 mod plan;
 mod range;
 mod rewriting;

@@ -1,7 +1,9 @@
 //! Writes settings into a level's text, and leaves its comments and its layout alone.
 
-use throng_engine::level::{REMOVED, default_id, split_at_id};
+use throng_engine::level::{Level, REMOVED, default_id, split_at_id};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, Value};
+
+use super::axes::overlap;
 
 /// A text that runs as `text` does with `settings`. `None` if it is not TOML.
 ///
@@ -11,6 +13,18 @@ pub fn with_settings(text: &str, settings: &[String]) -> Option<String> {
     for setting in settings {
         let (key, value) = setting.split_once('=')?;
         let (key, value, mut changed) = (key.trim(), value.trim(), level.clone());
+        // A setting wins over a scenario, and must go on doing so.
+        let source = Level::from_text("", text);
+        let (name, scenarios) = (source.values().true_name(key), source.ids_of("scenario"));
+        for (index, _) in scenarios
+            .iter()
+            .enumerate()
+            .filter(|(_, id)| source.changes_of(id).iter().any(|(own, _)| overlap(own, &name)))
+        {
+            for copy in [&mut level, &mut changed] {
+                copy.get_mut("scenario")?.get_mut(index)?.get_mut("set")?.as_array_mut()?.push(setting);
+            }
+        }
         // The list is applied after the text is read, and so would overrule it.
         let is_listed = level.get("set").is_some() || value == REMOVED;
         if !is_listed && set(changed.as_item_mut(), "", key, value.parse().unwrap_or_else(|_| value.into())).is_some() {
@@ -74,7 +88,7 @@ fn set(parent: &mut Item, parent_key: &str, path: &str, mut value: Value) -> Opt
 
 #[cfg(test)]
 mod tests {
-    use throng_engine::{Level, Simulation};
+    use throng_engine::Simulation;
 
     use super::*;
 

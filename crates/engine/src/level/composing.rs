@@ -66,6 +66,15 @@ impl Level {
         Some(self.scenario_named(&document::parse(&self.text).ok()?)?.text().ok()?.to_owned())
     }
 
+    /// The keys that a scenario sets, each by its true name and with its value.
+    #[doc(hidden)]
+    pub fn changes_of(&self, scenario: &str) -> Vec<(String, String)> {
+        let Ok(root) = document::parse(&self.text) else { return Vec::new() };
+        let settings = overrides::find(&root, &format!("scenario.{scenario}.set")).1.map_or(&[][..], Node::items);
+        let pairs = settings.iter().filter_map(|setting| setting.text().ok()?.split_once('='));
+        pairs.map(|(key, value)| (overrides::find(&root, key).0, value.trim().to_owned())).collect()
+    }
+
     /// For asking what a key is set to.
     #[doc(hidden)]
     pub fn values(&self) -> Values {

@@ -4,11 +4,12 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use throng_engine::level::Report;
+use throng_engine::text::capitalised;
 use throng_formats::export::{WholeFile, csv_text, figure, guarded};
 
 use super::bench::{Bench, Candidate};
-use super::{Course, Search};
-use crate::findings::{Criterion, Estimate, Findings};
+use super::{Course, Search, Sought, Standing};
+use crate::findings::{Criterion, Estimate, Findings, Measure, Variant};
 use crate::study::{Study, StudyError, refused, with_settings};
 
 pub(in crate::study) const BEST: &str = "best.toml";
@@ -121,7 +122,10 @@ impl Answer {
         match (&self.search, self.found.meets) {
             (Search::Values(_), Some(false)) => "No value in the range meets the criteria".to_owned(),
             (Search::Values(_), _) => listed(&|(key, value)| format!("{key} = {value}")),
-            (Search::Exits { .. }, _) if self.has_no_clear_gain() => {
+            (Search::Exits { .. }, Some(false)) => {
+                listed(&|(_, place)| format!("The criteria are NOT met, even with an exit at {place}"))
+            }
+            (Search::Exits { .. }, None) if self.has_no_clear_gain() => {
                 "No place for an exit gains anything clear".to_owned()
             }
             (Search::Exits { width, .. }, _) => listed(&|(_, place)| format!("An exit of {width} m at {place}")),
@@ -134,7 +138,7 @@ impl Answer {
 
     /// Whether it is an answer to act on.
     pub fn is_good_news(&self) -> bool {
-        self.found.meets != Some(false) && !self.has_no_clear_gain()
+        self.found.meets.unwrap_or(!self.has_no_clear_gain())
     }
 
     /// The sentences that follow the headline.
@@ -159,10 +163,11 @@ impl Answer {
                 _ => "What it saves is not known: that takes two runs or more in which everybody leaves, with it and without.".to_owned(),
             },
         };
-        let time = slowest
-            .statistics
-            .time_95
-            .map_or_else(|| "not known, as people were left inside".to_owned(), |time| format!("{time:.1} s"));
+        let why_none = match slowest.statistics.unfinished {
+            0 => "not known, as nobody heads for an exit".to_owned(),
+            _ => format!("not known, as people were left inside at the time limit of {} s", slowest.setup.time_limit),
+        };
+        let time = slowest.statistics.time_95.map_or(why_none, |time| format!("{time:.1} s"));
         let seeds = format!("seeds {} to {}", self.seeds.start, self.seeds.end - 1);
         let seeds = if self.found.set > 0 { format!("{seeds}, which had no part in choosing it,") } else { seeds };
         let under = if findings.variants.len() > 1 {
@@ -177,6 +182,31 @@ impl Answer {
         let governor = slowest.last_out().map(|last| format!("With it, the time is governed by {}.", last.governor()));
         let effort =
             format!("The search took {} runs. A full sweep would take {}.", self.course.runs, self.runs_of_a_sweep);
-        [first, measured].into_iter().chain(governor).chain([effort]).collect()
+        let verdicts = self.criteria.iter().filter_map(|criterion| {
+            let all = findings
+                .variants
+                .iter()
+                .flat_map(Variant::verdicts)
+                .filter(|it| it.criterion.measure == criterion.measure);
+            all.min_by_key(|verdict| (verdict.is_met, verdict.runs_that_meet_it))
+        });
+        // The time has been told, unless it is missed.
+        let verdicts = verdicts.filter(|verdict| !verdict.is_met || verdict.criterion.measure != Measure::Time);
+        let verdicts = verdicts.map(|verdict| capitalised(&verdict.in_words()) + ".");
+        let is_worse_beyond = |all: &[Sought]| {
+            self.course.trials.last().is_some_and(|last| last.standing == Standing::Fails) && all.len() == 1
+        };
+        let turn = match &self.search {
+            Search::Values(all) if self.found.meets == Some(true) && is_worse_beyond(all) => {
+                let (word, hint) = if all[0].is_most() {
+                    ("smaller", "Leave out --most for the least")
+                } else {
+                    ("greater", "--most finds the greatest")
+                };
+                Some(format!("A {word} value fails again. {hint} that will do."))
+            }
+            _ => None,
+        };
+        [first, measured].into_iter().chain(verdicts).chain(turn).chain(governor).chain([effort]).collect()
     }
 }

@@ -68,6 +68,8 @@ struct Figures {
     score: f64,
     /// By criterion.
     meets: Vec<bool>,
+    /// Of all of them together.
+    shortfall: f64,
 }
 
 pub(super) struct Bench<'a> {
@@ -196,6 +198,7 @@ impl<'a> Bench<'a> {
         Figures {
             time: run.time(),
             score,
+            shortfall: self.criteria.iter().map(|criterion| criterion.shortfall(run)).sum(),
             meets: self.criteria.iter().map(|criterion| criterion.is_met_by(run)).collect(),
         }
     }
@@ -213,6 +216,16 @@ impl<'a> Bench<'a> {
         let means =
             self.by_condition(candidate, seeds).into_iter().filter_map(|runs| mean(runs.iter().map(|run| run.score)));
         means.reduce(f64::max).unwrap_or(f64::INFINITY)
+    }
+
+    /// The best first: by how near they come to the criteria, and then by their times.
+    pub fn rank(&self, candidates: &mut [Candidate], seeds: &Range<u64>) {
+        let shortfall = |candidate: &Candidate| {
+            let conditions = self.by_condition(candidate, seeds.clone()).into_iter();
+            conditions.filter_map(|runs| mean(runs.iter().map(|run| run.shortfall))).fold(0.0, f64::max)
+        };
+        let score = |candidate: &Candidate| self.score(candidate, seeds.clone());
+        candidates.sort_by(|a, b| shortfall(a).total_cmp(&shortfall(b)).then(score(a).total_cmp(&score(b))));
     }
 
     /// How much sooner people are out than with `other`, seed for seed, each under its slowest condition.

@@ -1,8 +1,11 @@
 //! The best places for new exits, one after another. Every place gets one run, and the better it does the more it gets.
 
+use throng_engine::level::printable;
+
 use super::Place;
 use super::answer::Found;
 use super::bench::{Bench, Candidate, Halt};
+use crate::study::StudyError;
 
 /// The seeds of each round. The first is for every place, the second for the best fifth, and the last for the best two.
 const ROUNDS: [u64; 3] = [1, 3, 8];
@@ -25,7 +28,7 @@ pub(super) fn search(bench: &mut Bench, count: usize, places: &[Place]) -> Resul
         for (seeds, kept) in ROUNDS.into_iter().zip([field.len().div_ceil(5).max(2), 2, 1]) {
             let seeds = bench.first_seeds(0, seeds);
             bench.run(&[&field[..], std::slice::from_ref(&before)].concat(), seeds.clone())?;
-            field.sort_by(|a, b| bench.score(a, seeds.clone()).total_cmp(&bench.score(b, seeds.clone())));
+            bench.rank(&mut field, &seeds);
             field.truncate(kept);
             bench.stage = "Trying the best places again";
         }
@@ -36,12 +39,11 @@ pub(super) fn search(bench: &mut Bench, count: usize, places: &[Place]) -> Resul
         match field.pop() {
             Some(best) => found.candidate = best,
             None if exit == 0 => {
-                let remedy = "try a narrower exit, or name walls with --along";
-                return Err(crate::study::StudyError::Refused(
-                    "the level takes an exit at none of the places".to_owned(),
-                    remedy.to_owned(),
-                )
-                .into());
+                let trials = bench.course().trials;
+                let why =
+                    trials.iter().find(|trial| trial.candidate != none).map_or("", |trial| trial.standing.in_words());
+                let cause = printable(&format!("the level takes an exit at none of the places. At the first, {why}"));
+                return Err(StudyError::Refused(cause, "try a narrower exit, or other walls".to_owned()).into());
             }
             None => break,
         }

@@ -20,7 +20,7 @@ use self::bench::{Bench, Halt};
 pub use self::bench::{Course, Standing, Trial};
 pub use self::walls::{Place, Walls};
 use super::axes::Case;
-use super::plan::Manifest;
+use super::manifest::Manifest;
 use super::vary::{SEED_KEY, keys_in};
 use super::work::{Shared, Work};
 use super::{Outcome, Range, Study, StudyError, refused};
@@ -127,10 +127,9 @@ impl Search {
                 Case::new(value, keys_in(key).into_iter().map(|key| format!("{key}={value}")))
             }
             Self::Exits { .. } if index == 0 => Case::new("none", []),
-            Self::Exits { ids, places, .. } => Case::new(
-                places[index - 1].in_words(),
-                [format!("exit.{}={}", ids[number], places[index - 1].as_exit())],
-            ),
+            Self::Exits { ids, places, .. } => {
+                Case::new(places[index - 1].in_words(), [places[index - 1].as_setting(&ids[number])])
+            }
         };
         candidate.iter().enumerate().map(case).collect()
     }
@@ -198,6 +197,16 @@ pub(super) fn check(manifest: &Manifest) -> Result<Problems, StudyError> {
         return refused(
             "there is nothing for the value to meet",
             "give --target, --margin or --density, or the level [criteria]",
+        );
+    }
+    let target = criteria
+        .iter()
+        .find(|criterion| criterion.measure == crate::findings::Measure::Time)
+        .map_or(0.0, |it| it.limit);
+    if let Some(limit) = starts.iter().map(|start| start.time_limit()).find(|limit| *limit < target) {
+        return refused(
+            format!("runs are given up at {limit} s, before the target of {target} s"),
+            "give a longer --time-limit",
         );
     }
     let asks_margin = criteria.iter().any(|criterion| criterion.measure == crate::findings::Measure::Margin);

@@ -22,6 +22,22 @@ pub(super) fn search(bench: &mut Bench, sought: &[Sought]) -> Result<Found, Halt
     corners.push(ends.clone());
     let path = path_through(&corners);
     let mut chosen = if bench.criteria.is_empty() { None } else { first_that_meets(bench, &path)? };
+    if chosen.is_none() && !bench.criteria.is_empty() {
+        // More need not be better after all: a stair can grow until it crowds its floor.
+        bench.stage = "Looking over the whole range";
+        let mut spread: Vec<Candidate> =
+            (0..=SPREAD).map(|part| path[part * (path.len() - 1) / SPREAD].clone()).collect();
+        spread.dedup();
+        spread.retain(|candidate| bench.is_sound(candidate));
+        let seeds = bench.first_seeds(0, 2);
+        bench.run(&spread, seeds.clone())?;
+        bench.rank(&mut spread, &seeds);
+        found.candidate = spread.into_iter().next().unwrap_or(found.candidate);
+        if bench.meets(&found.candidate, 0)? {
+            let up_to = path.iter().position(|candidate| *candidate == found.candidate).unwrap_or(0);
+            chosen = first_that_meets(bench, &path[..=up_to])?;
+        }
+    }
     // The path may have more of one value than the others leave any need for. The dearest is cut first.
     let mut keys: Vec<usize> = (0..sought.len()).filter(|_| sought.len() > 1).collect();
     keys.sort_by(|a, b| step_cost(&sought[*b]).total_cmp(&step_cost(&sought[*a])));
@@ -56,6 +72,8 @@ pub(super) fn search(bench: &mut Bench, sought: &[Sought]) -> Result<Found, Halt
 
 /// The runs that each point of the curve of cost against time has.
 const CURVE_SEEDS: u64 = 4;
+/// The parts that a path is cut into, for a look at all of it.
+const SPREAD: usize = 6;
 /// A time that is shorter by less than this share is no shorter.
 const NO_GAIN: f64 = 0.01;
 

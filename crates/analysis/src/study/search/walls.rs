@@ -37,6 +37,8 @@ pub struct Place {
     pub edge: [[f64; 2]; 2],
     /// A point outside, where that is ground too.
     pub outside: Option<[f64; 2]>,
+    /// People go on from it to safe ground, as they do from the building's other doors. So it is a door, and no exit.
+    pub is_door: bool,
 }
 
 impl Place {
@@ -48,10 +50,12 @@ impl Place {
         format!("{:.1}, {:.1} on {}", self.middle().x, self.middle().y, self.floor)
     }
 
-    /// As a level writes it.
-    pub(super) fn as_exit(&self) -> String {
-        let outside = self.outside.map(|point| format!(", one_way = {point:?}")).unwrap_or_default();
-        format!("{{ floor = {}, edge = {:?}{outside} }}", toml_edit::Value::from(&self.floor), self.edge)
+    /// The setting that adds it to a level.
+    pub(super) fn as_setting(&self, id: &str) -> String {
+        let kind = if self.is_door { "door" } else { "exit" };
+        let outside =
+            self.outside.filter(|_| !self.is_door).map(|point| format!(", one_way = {point:?}")).unwrap_or_default();
+        format!("{kind}.{id}={{ floor = {}, edge = {:?}{outside} }}", toml_edit::Value::from(&self.floor), self.edge)
     }
 
     pub(super) fn overlaps(&self, other: &Self) -> bool {
@@ -94,7 +98,9 @@ impl Search {
                 if places.is_empty() { "try a narrower one, or other walls or floors" } else { "give a larger --step" };
             return refused(format!("the outer walls have {} places for an exit of {width} m", places.len()), remedy);
         }
-        let taken = |id: &String| venue.exits.iter().any(|exit| exit.id == *id);
+        let taken = |id: &String| {
+            venue.exits.iter().any(|exit| exit.id == *id) || venue.doors.iter().any(|door| door.line.id == *id)
+        };
         let ids = (1..).map(|number| format!("new-exit-{number}")).filter(|id| !taken(id)).take(count).collect();
         Ok(Self::Exits { width: (1e3 * f64::from(width)).round() / 1e3, ids, places, walls: walls.flags() })
     }
@@ -146,7 +152,13 @@ fn places(venue: &Venue, surface: u32, ground: &geo::MultiPolygon, width: f32, s
                 {
                     let outside =
                         (own.region.contains(middle) && !venue.is_on_porch(surface, middle)).then(|| on_map(middle));
-                    found.push(Place { floor: own.id.clone(), edge: [edge.from, edge.to].map(on_map), outside });
+                    let is_door = outside.is_some() && venue.exits.iter().all(|exit| exit.doorways.is_empty());
+                    found.push(Place {
+                        floor: own.id.clone(),
+                        edge: [edge.from, edge.to].map(on_map),
+                        outside,
+                        is_door,
+                    });
                 }
             }
         }
