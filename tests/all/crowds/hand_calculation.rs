@@ -84,7 +84,8 @@ fn it_stands_in_the_summary_the_json_and_the_report() {
     let words = format!("hand calculation: {time:.0} s, governed by exit `west`");
     let text = throng(folder.path(), &["run", "room.toml", "--report", "report.html"]).stdout;
     assert!(String::from_utf8(text).unwrap().contains(&words));
-    assert!(std::fs::read_to_string(folder.path().join("report.html")).unwrap().contains(&words));
+    let in_markup = words.replace("`west`", "<code>west</code>");
+    assert!(std::fs::read_to_string(folder.path().join("report.html")).unwrap().contains(&in_markup));
     let json: serde_json::Value =
         serde_json::from_slice(&throng(folder.path(), &["run", "room.toml", "--json"]).stdout).unwrap();
     assert_eq!(json["hand_calculation"]["time"], time);
