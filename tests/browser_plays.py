@@ -46,7 +46,8 @@ def work(page: Page) -> dict[str, Any]:
     seen["by_density"] = shown(page)
     page.get_by_label("Speed", exact=True).select_option("20")
     page.get_by_role("button", name="Play").click()
-    page.wait_for_selector("#replay-clock:has-text(' 0 inside')")
+    # Not the text " 0 inside": its space is trimmed, and it then matches "40 inside".
+    page.get_by_role("button", name="Play").wait_for()
     seen["end"] = shown(page)
     return seen
 
