@@ -84,6 +84,10 @@ impl Editor {
 
     fn save_to(&mut self, path: &Path, then: Option<FileAction>) {
         let Some(work) = &mut self.work else { return };
+        // Or the scenario's changes would be saved as the level itself.
+        if let Err(why) = work.keep_recording() {
+            return self.news = Some(Err(why));
+        }
         match LevelFile::save(path, work.board.document.text(), work.file.as_ref()) {
             Ok(file) => {
                 self.store.note_recent(&file.path);

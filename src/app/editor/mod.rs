@@ -11,6 +11,7 @@ pub mod model;
 mod pictures;
 pub mod props;
 pub mod rooms;
+mod scenarios;
 pub mod store;
 pub mod studying;
 #[cfg(test)]
@@ -67,6 +68,7 @@ pub struct Work {
     pub file: Option<LevelFile>,
     /// What another program has put in the file, while there were changes here too.
     pub rival: Option<(LevelFile, String)>,
+    pub recording: Option<scenarios::Recording>,
     /// The revision that needs no saving.
     saved: Option<u64>,
     /// The revision that a crash would give back.
@@ -89,6 +91,7 @@ impl Work {
             name,
             file,
             rival: None,
+            recording: None,
             kept: None,
             given_up: None,
             last_watched: Instant::now(),

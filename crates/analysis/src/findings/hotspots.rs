@@ -74,7 +74,9 @@ fn cause(runs: &[RunRecord], surface: &str, room: Option<&str>, position: DVec2)
     for queue in runs.iter().flat_map(|run| &run.queues).filter(|queue| queue.surface == surface) {
         let metres = position.distance(queue.joined_at.into());
         if queue.room.as_deref() == room || metres < ONE_JAM.into() {
-            *weights.entry(&queue.cause).or_default() += queue.person_seconds / (1.0 + metres).powi(2);
+            // One that people joined all over a stand has no more of itself at its middle than anywhere else.
+            let reach = 1.0 + metres.max(queue.spread);
+            *weights.entry(&queue.cause).or_default() += queue.person_seconds / (reach * reach);
         }
     }
     weights.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(cause, _)| cause.to_owned())

@@ -25,6 +25,9 @@ pub struct Queue {
     pub surface: String,
     /// The middle of the places at which people joined it, in the level's own coordinates.
     pub joined_at: [f64; 2],
+    /// How far from there they did, as the root of the mean square, in metres.
+    #[serde(default)]
+    pub spread: f64,
     pub room: Option<String>,
     pub person_seconds: f64,
     /// When the last left it.
@@ -135,7 +138,9 @@ pub(super) fn of(
     let queue = |((cause, surface, room), holds): ((&str, u32, Option<usize>), Vec<&Hold>)| {
         let lost: f64 = holds.iter().map(|hold| hold.lost).sum();
         let middle = holds.iter().map(|hold| venue.on_map(hold.from.1) * hold.lost / lost).sum::<bevy::math::DVec2>();
+        let squares = holds.iter().map(|hold| venue.on_map(hold.from.1).distance_squared(middle) * hold.lost / lost);
         Queue {
+            spread: rounded(squares.sum::<f64>().sqrt()),
             cause: cause.to_owned(),
             surface: venue.surface(surface).id.clone(),
             joined_at: middle.to_array().map(rounded),

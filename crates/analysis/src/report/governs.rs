@@ -79,11 +79,13 @@ fn by_hand(subject: &Subject) -> Table {
     for variant in &subject.findings.variants {
         let (simulated, by_hand) = (variant.statistics.mean, &variant.setup.hand_calculation);
         let words = by_hand.in_words();
+        // The time has a column of its own.
+        let remark = words.split_once(", ").filter(|_| by_hand.time.is_some()).map_or(words.as_str(), |(_, rest)| rest);
         let cells = [
             Cell::number(simulated, 1),
             Cell::number(by_hand.time, 0),
             Cell::number(simulated.zip(by_hand.time).map(|(own, other)| own / other).filter(|it| it.is_finite()), 2),
-            Cell::markup(super::fire::with_names(words.split_once(", ").map_or(&words, |(_, rest)| rest))),
+            Cell::markup(super::fire::with_names(remark)),
         ];
         subject.row(&mut table, variant, cells);
     }

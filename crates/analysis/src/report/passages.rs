@@ -14,15 +14,16 @@ type Counts = fn(&RunRecord) -> &BTreeMap<String, Passage>;
 pub(super) fn section(subject: &Subject) -> Option<Markup> {
     /// A building has doors by the hundred, and only the busy ones matter.
     const BUSIEST_DOORS: usize = 8;
+    let most_rows = BUSIEST_DOORS * subject.shown.len().max(3);
     let mut tables = vec![
         ("Exits", passages(subject, "Exit", |run| &run.exits)),
         (
             "Doors, busiest first",
-            passages(subject, "Door", |run| &run.doors).at_most(BUSIEST_DOORS * subject.shown.len()),
+            passages(subject, "Door", |run| &run.doors).at_most(most_rows),
         ),
         (
             "Stairs, busiest first",
-            passages(subject, "Stair", |run| &run.stairs).at_most(BUSIEST_DOORS * subject.shown.len()),
+            passages(subject, "Stair", |run| &run.stairs).at_most(most_rows),
         ),
         ("Counting lines", passages(subject, "Line", |run| &run.lines)),
         ("Areas, while anybody is in them", areas(subject)),
@@ -105,14 +106,22 @@ fn areas(subject: &Subject) -> Table {
     table
 }
 
+/// A row for each thing under `heading`, and a column for each figure that any of them has.
 fn figures(subject: &Subject, heading: &str) -> Table {
-    let mut table = subject.table(&["Name", "Figure", "Value"]);
+    let runs = subject.shown.iter().flat_map(|variant| &variant.runs);
+    let things = runs.filter_map(|run| run.figures.get(heading)).flat_map(BTreeMap::values);
+    let names: BTreeSet<&String> = things.flat_map(BTreeMap::keys).collect();
+    let decimals = |value: f64| if value.fract() == 0.0 { 0 } else if value.abs() < 1.0 { 2 } else { 1 };
+    let is_a_time = |name: &str| name == "last" || name.ends_with("_wait");
+    let titles: Vec<String> = names.iter().map(|name| in_words(name) + if is_a_time(name) { " (s)" } else { "" }).collect();
+    let mut table = subject.table(&["Name"].into_iter().chain(titles.iter().map(String::as_str)).collect::<Vec<_>>());
     for variant in &subject.shown {
-        for (id, figures) in variant.runs[0].figures.get(heading).into_iter().flatten() {
-            for name in figures.keys() {
-                let mean = variant.mean_of(|run| run.figures.get(heading)?.get(id)?.get(name).copied());
-                subject.row(&mut table, variant, [Cell::text(id), Cell::text(in_words(name)), Cell::number(mean, 2)]);
-            }
+        for id in variant.runs[0].figures.get(heading).into_iter().flat_map(BTreeMap::keys) {
+            let cell = |name: &&String| {
+                let mean = variant.mean_of(|run| run.figures.get(heading)?.get(id)?.get(*name).copied());
+                Cell::number(mean, mean.map_or(0, decimals))
+            };
+            subject.row(&mut table, variant, [Cell::text(id)].into_iter().chain(names.iter().map(cell)));
         }
     }
     table

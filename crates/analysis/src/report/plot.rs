@@ -136,7 +136,6 @@ impl Render for Plot {
                     path.grid d={ "M" (LEFT) " " (up(rule)) "H" (right) } {}
                     text x=(LEFT - 7.0) y=(up(value) + 4.0) text-anchor="end" { (label) }
                 }
-                path.axis d={ "M" (LEFT) " " (bottom) "H" (right) } {}
                 text.label x=(LEFT.midpoint(right)) y=(height - 6.0) text-anchor="middle" { (self.labels[0]) }
                 text.label transform="rotate(-90)" x=(-TOP.midpoint(bottom)) y="12" text-anchor="middle" {
                     (self.labels[1])
@@ -144,6 +143,7 @@ impl Render for Plot {
                 @for (mark, colour, points) in &self.marks {
                     (draw(mark, colour, &points.iter().map(|(x, y)| (across(*x), up(*y))).collect::<Vec<_>>(), right))
                 }
+                path.axis d={ "M" (LEFT) " " (bottom) "H" (right) } {}
             }
         }
     }

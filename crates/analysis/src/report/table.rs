@@ -17,7 +17,12 @@ pub(crate) struct Cell {
 
 impl Cell {
     pub fn text(text: impl AsRef<str>) -> Self {
-        Self::markup(html! { (text.as_ref()) })
+        /// A short id is not broken at its hyphens.
+        const SHORT: usize = 20;
+        match text.as_ref() {
+            id if id.len() <= SHORT && id.contains('-') && !id.contains(' ') => Self::markup(html! { span.id { (id) } }),
+            text => Self::markup(html! { (text) }),
+        }
     }
 
     pub fn markup(content: Markup) -> Self {

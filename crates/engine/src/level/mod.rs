@@ -60,6 +60,7 @@ pub(crate) use read::LONGEST_TIME;
 pub use read::{LevelTable, SimulationTable};
 pub use reader::TableReader;
 pub(crate) use repeat::Repeat;
+pub use repeat::is_copy_of;
 pub use revision::fingerprint;
 pub use schema::{Declared, Field, Form, leaves};
 pub(crate) use shape::EXAMPLE as SHAPE_EXAMPLE;

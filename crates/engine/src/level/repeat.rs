@@ -10,6 +10,11 @@ use super::reader::TableReader;
 use super::{Declared, Field, Form, Names};
 use crate::elements::Elements;
 
+/// Whether `name` is that of one copy of the repeated thing with this id.
+pub fn is_copy_of(name: &str, id: &str) -> bool {
+    name.rsplit_once('-').is_some_and(|(stem, copy)| stem == id && copy.parse::<u32>().is_ok())
+}
+
 crate::fields! {
     /// The `repeat` of a floor.
     pub struct Repeat {

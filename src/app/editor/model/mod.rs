@@ -1,6 +1,7 @@
 //! A level as the editor holds it. The text is the truth, so a level that is half drawn or wrong can be held too.
 
 mod cameras;
+mod changes;
 mod document;
 mod draft;
 mod figure;
@@ -17,6 +18,7 @@ mod stairwells;
 mod tree;
 mod typed;
 
+pub use self::changes::{SCENARIO, changes_between};
 pub use self::document::Document;
 pub use self::draft::{Clip, Draft};
 pub use self::figure::{Figure, Form, Handle, Ring, Run, nearest_on};

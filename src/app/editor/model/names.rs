@@ -6,8 +6,8 @@ use toml_edit::{Array, Item, Value};
 use super::draft::Draft;
 use super::kind::{Key, Kind};
 use super::properties::Input;
-use super::scene::is_copy_of;
 use super::tree;
+use throng_engine::level::is_copy_of;
 
 /// Floors, stands and stairs share their ids, since `floor` may name any of them.
 const SURFACES: [Kind; 3] = [Kind::Floor, Kind::Stand, Kind::Stair];

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use bevy::math::DVec2;
 use throng_engine::elements;
 use throng_engine::level::stand::Stand;
-use throng_engine::level::{Node, printable};
+use throng_engine::level::{Node, is_copy_of, printable};
 
 use super::figure::{Figure, Form, Run};
 use super::kind::{FlightKind, Key, Kind};
@@ -96,11 +96,6 @@ impl Object {
     pub fn label(&self) -> String {
         printable(&self.name)
     }
-}
-
-/// Whether `name` is that of one copy of the repeated thing with this id.
-pub(super) fn is_copy_of(name: &str, id: &str) -> bool {
-    name.rsplit_once('-').is_some_and(|(stem, copy)| stem == id && copy.parse::<u32>().is_ok())
 }
 
 impl Scene {

@@ -1,13 +1,14 @@
 //! A study or a search of the open level, at work while the window goes on.
 
+mod asking;
 mod offers;
 mod results;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use throng_analysis::study::{Axis, BackgroundStudy, Find, Plan, Range, Search, Study, StudyError, Vary, Walls, Work};
-use throng_engine::level::{Level, fingerprint};
+use throng_analysis::study::{BackgroundStudy, Study, StudyError, Walls, Work};
+use throng_engine::level::Level;
 use throng_formats::export::WholeFile;
 
 pub use self::offers::{Offer, likely_searches, likely_variants};
@@ -22,6 +23,7 @@ pub enum Question {
     WhereExit,
     WhatIfLost,
     WhatMatters,
+    WhichDrawing,
 }
 
 pub struct Studying {
@@ -29,15 +31,21 @@ pub struct Studying {
     pub question: Question,
     /// Of each variant.
     pub runs: u32,
-    /// A key of the level, or nothing.
-    pub varied: String,
-    /// With commas between.
+    /// Keys of the level, which move together.
+    pub varied: Vec<String>,
+    /// As `--vary` takes them.
     pub values: String,
     pub sought: Vec<Offer>,
+    /// Whether those sought all get one value.
+    pub is_one_value: bool,
     /// The longest time, the least margin and the highest density. Those of the level hold too, but for these.
     pub targets: [Option<f64>; 3],
     /// The width of each, and how many.
     pub new_exits: (f64, usize),
+    /// Where they may go.
+    pub walls: Walls,
+    /// The files that the open level is compared with.
+    pub drawings: Vec<PathBuf>,
     pub running: Option<BackgroundStudy>,
     /// The report and how many runs it lacks, or why there is none.
     pub outcome: Option<Result<(PathBuf, usize), String>>,
@@ -52,11 +60,14 @@ impl Default for Studying {
             is_shown: false,
             question: Question::default(),
             runs: 20,
-            varied: String::new(),
+            varied: Vec::new(),
             values: String::new(),
             sought: Vec::new(),
+            is_one_value: false,
             targets: [None; 3],
             new_exits: (1.2, 1),
+            walls: Walls::default(),
+            drawings: Vec::new(),
             running: None,
             outcome: None,
             results: Results::default(),
@@ -76,51 +87,15 @@ impl Studying {
 
     /// Its folder is made in `parent`. The same level and question get the same one, and so go on where they stopped.
     pub fn start(&mut self, level: Level, name: &str, parent: &Path) {
-        let Self { question, new_exits: (width, count), runs, .. } = *self;
-        let asked = (question == Question::HowLong && !self.varied.is_empty())
-            .then(|| format!("{}={}", self.varied, self.values));
-        let vary = match asked.as_deref().map(str::parse::<Vary>).transpose() {
-            Ok(vary) => Vec::from_iter(vary),
-            Err(why) => return self.outcome = Some(Err(super::marks::sentence(&why))),
+        let asked = match self.asked(level) {
+            Ok(asked) => asked,
+            Err(why) => return self.outcome = Some(Err(why)),
         };
-        let more = match question {
-            Question::HowLong => String::new(),
-            Question::WhatValue => {
-                format!("{:?}", self.sought.iter().map(|it| (&it.key, it.range)).collect::<Vec<_>>())
-            }
-            Question::WhereExit => format!("{width} {count}"),
-            _ => format!("{question:?}"),
-        };
-        let what = fingerprint(&format!("{} {:?} {vary:?}{more}", level.revision(), level.settings()));
-        self.subject = (name.to_owned(), level.revision());
+        self.subject = (name.to_owned(), asked.revision());
         let name: String =
             name.chars().map(|letter| if letter.is_alphanumeric() { letter } else { '-' }).take(40).collect();
-        let folder = parent.join(format!("{name}-study-{:08x}", what as u32));
-        let targets =
-            ["time", "margin", "density"].into_iter().zip(self.targets).filter(|_| question == Question::WhatValue);
-        let level = targets
-            .filter_map(|(key, limit)| Some(format!("criteria.{key}={}", limit?)))
-            .fold(level, Level::with_setting);
-        let find = |it: &Offer| Find {
-            key: it.key.clone(),
-            range: Range { low: it.range[0], high: it.range[1], step: None },
-            cost: Some(it.cost),
-        };
-        let (finds, is_most): (Vec<_>, _) =
-            (self.sought.iter().map(find).collect(), self.sought.first().is_some_and(|it| it.is_most));
-        let open = move || {
-            let mut plan = Plan::new(level, vary, Some(runs));
-            match question {
-                Question::HowLong => {}
-                Question::WhatValue => plan.search = Some(Search::of_values(&plan.level, &finds, is_most)?),
-                Question::WhereExit => {
-                    plan.search = Some(Search::of_exits(&plan.level, width, count, &Walls::default())?)
-                }
-                Question::WhatIfLost => plan.axes.push(Axis::of_losses(&plan.level)?),
-                Question::WhatMatters => plan.axes.push(Axis::of_sensitivity(&plan.level)?),
-            }
-            Study::open(&folder, &plan)
-        };
+        let folder = parent.join(format!("{name}-study-{:08x}", asked.fingerprint as u32));
+        let open = move || Study::open(&folder, &asked.plan()?);
         // One core is left to the window and its own run.
         let work =
             Work { threads: Some(bevy::tasks::available_parallelism().saturating_sub(1).max(1)), ..Work::default() };

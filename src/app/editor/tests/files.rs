@@ -210,7 +210,7 @@ fn a_study_of_the_unsaved_drawing_ends_in_a_report() {
     let (folder, _, mut app) = opened(ODD_FORMS.as_bytes());
     retitle(&mut app, "Not yet saved");
     let studying = &mut app.0.editor.studying;
-    (studying.runs, studying.varied, studying.values) = (2, "door.door-1.width".to_owned(), "1, 2".to_owned());
+    (studying.runs, studying.varied, studying.values) = (2, vec!["door.door-1.width".to_owned()], "1, 2".to_owned());
     app.0.editor.start_study();
     app.wait_for(|session| session.editor.studying.outcome.is_some());
     let (report, missing) = app.0.editor.studying.outcome.take().unwrap().unwrap();

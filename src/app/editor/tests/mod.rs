@@ -5,6 +5,7 @@ mod drawing;
 mod files;
 mod fire;
 mod running;
+mod scenarios;
 mod sequences;
 mod transport;
 

@@ -19,6 +19,7 @@ pub(super) enum Purpose {
     Import,
     Picture,
     Fire,
+    Compare,
     /// With whatever waits for it.
     Save(Option<FileAction>),
     /// A copy of this report.
@@ -29,6 +30,7 @@ impl Picker {
     pub fn new(purpose: Purpose, editor: &Editor) -> Self {
         let (title, kind, ends) = match purpose {
             Purpose::Open => ("Open a level", "Levels", vec!["toml"]),
+            Purpose::Compare => ("Compare with a level", "Levels", vec!["toml"]),
             Purpose::Import => {
                 let ends = vec!["ifc", "IFC", "ifczip", "ifcZIP", "dxf", "DXF", "wkt", "WKT", "txt", "csv"];
                 ("Import a model or a plan", "IFC, DXF and WKT", ends)
@@ -78,6 +80,8 @@ pub(super) fn show(ui: &Ui, editor: &mut Editor, picker: &mut Option<Picker>) {
         Purpose::Import => editor.import(path),
         Purpose::Picture => editor.lay_picture(&path),
         Purpose::Fire => editor.add_fire(&path),
+        Purpose::Compare if editor.studying.drawings.contains(&path) => {}
+        Purpose::Compare => editor.studying.drawings.push(path),
         Purpose::Save(then) => editor.save_as(&path, then),
         Purpose::Report(report) => editor.news = Some(Studying::save_report(&report, &path)),
     }

@@ -20,6 +20,7 @@ mod plan;
 mod problems;
 mod properties;
 mod rooms;
+mod scenarios;
 mod source;
 mod study;
 #[cfg(test)]
@@ -141,6 +142,7 @@ pub(super) fn is_asking(editor: &Editor, desk: &Desk) -> bool {
 /// What floats over the window, whether it shows the editor or the run.
 pub(super) fn show_anywhere(ui: &Ui, view: Rect, editor: &mut Editor, stage: Option<&Stage>, panels: &mut Panels) {
     dialogs::changed_on_disk(ui, view, editor);
+    scenarios::recording(ui, view, editor);
     import::show(ui, editor, &mut panels.desk.picker);
     panels.desk.sought.take().into_iter().for_each(|offer| editor.studying.ask_for(offer));
     study::show(ui, editor, stage.is_some_and(|stage| stage.playback.is_tuned()), &mut panels.desk.picker);

@@ -6,10 +6,10 @@ use bevy_egui::egui::{Frame, Margin, RichText, ScrollArea, Ui};
 use throng_engine::level::printable;
 
 use super::boxes::{Entry, Subject, Target, Typing, metres};
-use super::{Desk, arrange, fields, palette};
+use super::{Desk, arrange, fields, palette, scenarios};
 use crate::app::editor::Work;
 use crate::app::editor::board::Tool;
-use crate::app::editor::model::{FlightKind, Key, Kind, Object, shown};
+use crate::app::editor::model::{FlightKind, Key, Kind, Object, SCENARIO, shown};
 use crate::app::panels::style;
 use crate::app::panels::widgets::{faint, heading};
 
@@ -42,6 +42,7 @@ fn level(ui: &mut Ui, work: &mut Work, typing: &mut Option<Typing>) {
     ui.label(faint("Click something on the plan to change it, or take a tool to draw with."));
     ui.add_space(4.0);
     fields::show(ui, Subject::One(Key::LEVEL), work, typing);
+    scenarios::list(ui, work);
     if !work.live.model.settings().is_empty() {
         heading(ui, "Set for this window only");
         for setting in work.live.model.settings() {
@@ -76,6 +77,7 @@ fn one(ui: &mut Ui, object: &Object, work: &mut Work, typing: &mut Option<Typing
     match key.kind {
         Kind::Picture if ui.button("Scale from two points").clicked() => work.board.take_tool(Tool::SCALE),
         Kind::Picture | Kind::Floor => {}
+        SCENARIO => scenarios::changes(ui, key, work),
         _ if object.bounds.is_none() => {}
         _ => turn(ui, work, typing),
     }

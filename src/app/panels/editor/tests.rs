@@ -161,3 +161,34 @@ fn a_report_of_an_earlier_drawing_is_marked_as_such() {
     assert!(!is_marked_after(&["Study"]));
     assert!(is_marked_after(&["Close", "Add", "Study"]));
 }
+
+#[test]
+fn a_scenario_is_recorded_and_kept_with_clicks() {
+    let mut window = Window::new();
+    window.0.get_by_label("Record a scenario").scroll_to_me();
+    window.0.run_steps(20);
+    window.click("Record a scenario");
+    window.click_plan(5.0, 5.0);
+    window.type_into("People box", "17");
+    window.press(Modifiers::NONE, Key::Enter);
+    window.click("Keep it");
+    assert!(window.0.query_by_label("crowd.guests.count=17").is_some());
+    assert!(!window.board().document.text().contains("count = 17"));
+}
+
+#[test]
+fn a_wall_is_picked_for_a_new_exit_and_let_go_again() {
+    let mut window = Window::new();
+    window.0.state_mut().editor.studying.is_shown = true;
+    window.settle();
+    window.click("Where an exit?");
+    let north = window.0.get_by_label("Plan of the walls").rect().center_top() + vec2(0.0, 12.0);
+    let top = window.board().scene().objects.iter().filter_map(|it| Some(it.bounds?[1].y)).fold(0.0, f64::max);
+    let mut picked_after_a_click = || {
+        window.drag(north, north);
+        window.settle();
+        window.0.state().editor.studying.walls.along.iter().map(|line| line.map(|end| end.y)).collect::<Vec<_>>()
+    };
+    assert_eq!(picked_after_a_click(), [[top, top]]);
+    assert!(picked_after_a_click().is_empty());
+}

@@ -5,7 +5,7 @@ use geo::{Contains, Simplify};
 use serde::{Deserialize, Serialize};
 use throng_engine::crowd::Site;
 use throng_engine::geometry::{Segment, outline, to_coord};
-use throng_engine::level::{Level, suggest};
+use throng_engine::level::{Level, is_copy_of, suggest};
 use throng_engine::simulation::Simulation;
 use throng_engine::venue::Venue;
 
@@ -70,7 +70,10 @@ impl Search {
         let (venue, width) = (&start.world().resource::<Site>().0, width as f32);
         let drawn = start.content().building.iter().flat_map(|building| &building.floors);
         let floors: Vec<_> = (0..).zip(drawn).filter(|(surface, _)| venue.surface(*surface).is_floor()).collect();
-        if let Some(unknown) = walls.floors.iter().find(|id| floors.iter().all(|(_, floor)| floor.id != **id)) {
+        // The id of a repeated floor stands for each of its copies.
+        let is_named =
+            |own: &str, id: &String| own == id || floors.iter().all(|(_, it)| it.id != *id) && is_copy_of(own, id);
+        if let Some(unknown) = walls.floors.iter().find(|id| floors.iter().all(|(_, floor)| !is_named(&floor.id, id))) {
             return refused(
                 format!("there is no floor `{unknown}`"),
                 suggest(unknown, floors.iter().map(|(_, floor)| floor.id.as_str())),
@@ -78,7 +81,7 @@ impl Search {
         }
         let is_allowed = |surface: u32| match walls.floors.is_empty() {
             true => venue.exits.iter().any(|exit| exit.surface == surface),
-            false => walls.floors.contains(&venue.surface(surface).id),
+            false => walls.floors.iter().any(|id| is_named(&venue.surface(surface).id, id)),
         };
         let at_spacing = |spacing: f32| -> Vec<Place> {
             let allowed = floors.iter().filter(|(surface, _)| is_allowed(*surface));

@@ -2,6 +2,7 @@
 
 mod course;
 mod questions;
+mod walls;
 
 use bevy_egui::egui::{Button, Grid, Modal, RichText, ScrollArea, Ui};
 use throng_analysis::study::BackgroundStudy;
@@ -13,20 +14,24 @@ use crate::app::editor::studying::{Question, Results, Studying};
 use crate::app::panels::style;
 use crate::app::panels::widgets::{faint, main_button, meter, row};
 
+const WHAT_IT_IS: &str =
+    "One run is one chance among many. A study runs the level as it is drawn with many seeds, and writes a report.";
+
 /// `is_tuned` tells whether the run has values that the level has not.
 pub(super) fn show(ui: &Ui, editor: &mut Editor, is_tuned: bool, picker: &mut Option<Picker>) {
     if !editor.studying.is_shown || editor.question.is_some() || picker.is_some() {
         return;
     }
     let modal = Modal::new("study".into()).frame(style::floating()).show(ui.ctx(), |ui| {
-        ui.set_width(560.0);
+        ui.set_width(652.0);
         ui.heading("Study");
-        ui.label(faint("One run is one chance among many. A study runs the level as it is drawn with many seeds, and writes a report."));
+        ui.label(faint(WHAT_IT_IS));
         if is_tuned {
- let warning = "It leaves out the avoidance switch and what you have changed in the Model tab.";
- ui.label(faint(warning).color(style::WARNING));
- }
- ui.add_space(8.0); match &editor.studying.running {
+            let warning = "It leaves out the avoidance switch and what you have changed in the Model tab.";
+            ui.label(faint(warning).color(style::WARNING));
+        }
+        ui.add_space(8.0);
+        match &editor.studying.running {
             Some(study) => progress(ui, study, &editor.studying),
             None => set_up(ui, editor, picker),
         }
@@ -68,7 +73,11 @@ fn while_waiting(ui: &mut Ui, study: &BackgroundStudy) -> bool {
 fn set_up(ui: &mut Ui, editor: &mut Editor, picker: &mut Option<Picker>) -> bool {
     let Some(work) = &editor.work else { return true };
     let is_sound = work.live.is_sound(&work.board.document);
-    let is_asked = questions::show(ui, &mut editor.studying, &work.board.document);
+    let mut wants_file = false;
+    let is_asked = questions::show(ui, &mut editor.studying, &work.board, &mut wants_file);
+    if wants_file {
+        *picker = Some(Picker::new(Purpose::Compare, editor));
+    }
     let is_current = editor.studying.subject.1 == work.board.document.revision();
     ui.add_space(6.0);
     let report = match &editor.studying.outcome {
