@@ -42,10 +42,11 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
     // Whatever fails now, the run is not lost with it.
     let written = recorder.finish(&simulation);
     let reported = report.map_or(Ok(()), |report| report.finish(&level, &mut simulation));
-    let (results, is_interrupted) = (simulation.summary(), !simulation.is_over());
+    let (doubts, is_interrupted) = (simulation.doubts(), !simulation.is_over());
+    let results = simulation.into_summary();
     let printed =
         if outputs.json { print_json(&results, is_interrupted) } else { print_results(&summary::as_text(&results)) };
-    simulation.doubts().iter().for_each(note);
+    doubts.iter().for_each(note);
     written.and(reported)?;
     printed?;
 
@@ -54,7 +55,7 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
         note(format!("Each floor has its own trajectories: {}", names.join(", ")));
     }
     if is_interrupted {
-        note(format!("Interrupted at {:.1} s. The results are complete up to then.", simulation.time()));
+        note(format!("Interrupted at {:.1} s. The results are complete up to then.", results.simulated_time));
         return Ok(INTERRUPTED);
     }
     Ok(if results.left_inside.iter().any(|person| person.wants_to_leave) { PEOPLE_LEFT_INSIDE } else { DONE })

@@ -9,6 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, f32x8, i32x8, mask32x8, u32x8};
 
 pub(crate) const LANES: usize = 8;
+pub(crate) const ALL_LANES: u64 = (1 << LANES) - 1;
 /// Floats this large have no fraction, so their last bits are the nearest whole number.
 pub(crate) const WHOLE: f32 = 12_582_912.0;
 
@@ -193,7 +194,12 @@ impl<S: Simd> Ordered<S> for Floats<S> {
 
 #[inline(always)]
 pub(crate) fn set_lanes<S: Simd>(mask: Mask<S>) -> impl Iterator<Item = usize> {
-    let mut bits = mask.to_bitmask();
+    set_bits(mask.to_bitmask())
+}
+
+/// Of a mask with a bit for each lane.
+#[inline(always)]
+pub(crate) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lane = (bits != 0).then_some(bits.trailing_zeros() as usize % LANES)?;
         bits &= bits - 1;

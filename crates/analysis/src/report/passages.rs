@@ -17,14 +17,8 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
     let most_rows = BUSIEST_DOORS * subject.shown.len().max(3);
     let mut tables = vec![
         ("Exits", passages(subject, "Exit", |run| &run.exits)),
-        (
-            "Doors, busiest first",
-            passages(subject, "Door", |run| &run.doors).at_most(most_rows),
-        ),
-        (
-            "Stairs, busiest first",
-            passages(subject, "Stair", |run| &run.stairs).at_most(most_rows),
-        ),
+        ("Doors, busiest first", passages(subject, "Door", |run| &run.doors).at_most(most_rows)),
+        ("Stairs, busiest first", passages(subject, "Stair", |run| &run.stairs).at_most(most_rows)),
         ("Counting lines", passages(subject, "Line", |run| &run.lines)),
         ("Areas, while anybody is in them", areas(subject)),
     ];
@@ -111,9 +105,18 @@ fn figures(subject: &Subject, heading: &str) -> Table {
     let runs = subject.shown.iter().flat_map(|variant| &variant.runs);
     let things = runs.filter_map(|run| run.figures.get(heading)).flat_map(BTreeMap::values);
     let names: BTreeSet<&String> = things.flat_map(BTreeMap::keys).collect();
-    let decimals = |value: f64| if value.fract() == 0.0 { 0 } else if value.abs() < 1.0 { 2 } else { 1 };
+    let decimals = |value: f64| {
+        if value.fract() == 0.0 {
+            0
+        } else if value.abs() < 1.0 {
+            2
+        } else {
+            1
+        }
+    };
     let is_a_time = |name: &str| name == "last" || name.ends_with("_wait");
-    let titles: Vec<String> = names.iter().map(|name| in_words(name) + if is_a_time(name) { " (s)" } else { "" }).collect();
+    let titles: Vec<String> =
+        names.iter().map(|name| in_words(name) + if is_a_time(name) { " (s)" } else { "" }).collect();
     let mut table = subject.table(&["Name"].into_iter().chain(titles.iter().map(String::as_str)).collect::<Vec<_>>());
     for variant in &subject.shown {
         for id in variant.runs[0].figures.get(heading).into_iter().flat_map(BTreeMap::keys) {

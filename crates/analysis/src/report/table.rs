@@ -20,7 +20,9 @@ impl Cell {
         /// A short id is not broken at its hyphens.
         const SHORT: usize = 20;
         match text.as_ref() {
-            id if id.len() <= SHORT && id.contains('-') && !id.contains(' ') => Self::markup(html! { span.id { (id) } }),
+            id if id.len() <= SHORT && id.contains('-') && !id.contains(' ') => {
+                Self::markup(html! { span.id { (id) } })
+            }
             text => Self::markup(html! { (text) }),
         }
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use throng_engine::Elements;
 use throng_engine::level::{AS_DRAWN, Level, REMOVED, SCENARIO_KEY, printable};
-use throng_engine::simulation::Simulation;
+use throng_engine::simulation::{CrowdPlugin, Simulation};
 
 use super::axes::{Axis, Case, DRAWINGS, SCENARIOS, folder_of_files, overlap};
 use super::plan::{Job, Plan};
@@ -195,6 +195,16 @@ impl Manifest {
 
     /// A run at time 0.
     pub fn start(&self, variant: usize, seed: u64) -> Result<Simulation, StudyError> {
+        self.start_after(variant, seed, None)
+    }
+
+    /// The same, with what can be kept of an `earlier` run's level.
+    pub fn start_after(
+        &self,
+        variant: usize,
+        seed: u64,
+        earlier: Option<&CrowdPlugin>,
+    ) -> Result<Simulation, StudyError> {
         let cases = self.cases(variant);
         let drawn = cases.iter().find_map(|case| Some((&case.name, case.drawing.as_ref()?)));
         let level = drawn.map_or_else(|| self.level(), |(file, it)| self.level_of(file, &it.text, it.folder.as_ref()));
@@ -210,7 +220,8 @@ impl Manifest {
         let own = cases.iter().filter(|case| Some(*case) != idle).flat_map(|case| case.settings.iter().cloned());
         let settings: Vec<String> = own.chain([format!("{SEED_KEY}={seed}")]).collect();
         let level = settings.iter().cloned().fold(level, Level::with_setting);
-        Simulation::new(&level).map_err(|problems| StudyError::Level(problems, printable(&settings.join(" and "))))
+        Simulation::new_after(&level, earlier)
+            .map_err(|problems| StudyError::Level(problems, printable(&settings.join(" and "))))
     }
 
     pub fn digest(&self) -> String {

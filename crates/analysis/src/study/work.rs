@@ -6,6 +6,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Instant;
 
 use throng_engine::measure::DensityMap;
+use throng_engine::simulation::CrowdPlugin;
 use throng_formats::export::{Recorder, Requests, with_suffix};
 
 use super::plan::{Job, Shard};
@@ -63,7 +64,8 @@ pub(super) fn do_runs(study: &Study, jobs: &[Job], work: &Work, shared: &Shared)
         for _ in 0..threads.min(jobs.len()) {
             scope.spawn(|| {
                 // Whole runs side by side waste nothing on sharing a step, unless there are too few to go round.
-                let mut worker = Worker { study, work, shared, is_parallel: jobs.len() < threads, last_map: None };
+                let mut worker =
+                    Worker { study, work, shared, is_parallel: jobs.len() < threads, last_map: None, last_level: None };
                 while let Some(job) = next().filter(|_| !is_stopped()) {
                     if let Err(error) = worker.run(*job, is_stopped) {
                         failure.get_or_init(|| error);
@@ -82,11 +84,13 @@ struct Worker<'a> {
     is_parallel: bool,
     /// The variant and the density map of its last run.
     last_map: Option<(usize, DensityMap)>,
+    last_level: Option<CrowdPlugin>,
 }
 
 impl Worker<'_> {
     fn run(&mut self, job: Job, is_stopped: impl Fn() -> bool) -> Result<(), StudyError> {
-        let mut simulation = self.study.manifest.start(job.variant, job.seed)?;
+        let mut simulation = self.study.manifest.start_after(job.variant, job.seed, self.last_level.take().as_ref())?;
+        self.last_level = Some(simulation.unedited().clone());
         simulation.set_parallel(self.is_parallel);
         let earlier = self.last_map.take().filter(|(variant, _)| *variant == job.variant).map(|(_, map)| map);
         simulation.map_density_after(earlier.as_ref());

@@ -26,7 +26,7 @@ pub(crate) fn is_congestion_due(world: &World) -> bool {
 }
 
 pub(crate) fn reroute(world: &mut World) {
-    run(world, congestion::reroute);
+    run(world, congestion::reroute::<true>);
 }
 
 pub(crate) fn is_anybody_due(world: &World) -> bool {

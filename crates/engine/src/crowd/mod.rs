@@ -19,7 +19,6 @@ use bevy::prelude::*;
 pub use components::{Behaviour, Group, Person, Position, Role, Velocity};
 pub use components::{Body, Carried, Heading};
 pub(crate) use components::{CORE_SHARE, Intent, Memory};
-pub(crate) use deciding::congestion::search_fields;
 pub(crate) use deciding::groups::Groups;
 pub use deciding::groups::Influence;
 pub use deciding::route::Route;

@@ -1,6 +1,6 @@
 //! Says of each person who has not left, why.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -13,7 +13,7 @@ use crate::elements::assistance::Missions;
 use crate::elements::{lift, refuge};
 use crate::fire::Exposures;
 use crate::level::content::Goal;
-use crate::routing::{Field, Router};
+use crate::routing::{Extent, Field, Router};
 use crate::tick::Clock;
 use crate::venue::{Gates, Halt, Venue};
 
@@ -27,9 +27,11 @@ struct Finding<'a> {
     reason: Cow<'static, str>,
 }
 
-pub(super) fn list(world: &World) -> Vec<LeftInside> {
-    let (roster, venue) = (world.resource::<Roster>(), &*world.resource::<Site>().0);
-    let mut findings = of_those_inside(world);
+/// Given the world itself, it lets go of it first: this is when a great crowd takes the most memory.
+pub(crate) fn list(world: impl Borrow<World>) -> Vec<LeftInside> {
+    let (roster, site) = (&world.borrow().resource::<Roster>().clone(), world.borrow().resource::<Site>().clone());
+    let (mut findings, venue) = (of_those_inside(world.borrow(), &site), &*site.0);
+    drop(world);
     findings.extend(of_those_outside(roster, venue));
     // Before any text is made, so that it lies in memory in the order in which it is printed and freed.
     findings.sort_unstable_by_key(|finding| Reverse(finding.id));
@@ -47,7 +49,6 @@ pub(super) fn list(world: &World) -> Vec<LeftInside> {
     let mut all = Vec::with_capacity(findings.len());
     while let Some(finding) = findings.pop() {
         all.push(entry(finding));
-        // This is when a great crowd takes the most memory.
         if findings.len().is_multiple_of(1 << 16) {
             findings.shrink_to_fit();
         }
@@ -57,7 +58,7 @@ pub(super) fn list(world: &World) -> Vec<LeftInside> {
 
 type Inside<'a> = (&'a Person, &'a Position, &'a Body, &'a Route, Option<&'a Carried>);
 
-fn of_those_inside(world: &World) -> Vec<Finding<'_>> {
+fn of_those_inside<'a>(world: &World, site: &'a Site) -> Vec<Finding<'a>> {
     let Some(mut people) = world.try_query_filtered::<Inside, Allow<Carried>>() else { return Vec::new() };
     let (venue, tick) = (&*world.resource::<Site>().0, world.resource::<Clock>().tick);
     let wayfinder = Wayfinder { venue, gates: world.resource(), router: world.resource() };
@@ -66,7 +67,7 @@ fn of_those_inside(world: &World) -> Vec<Finding<'_>> {
     let (roster, missions) = (world.resource::<Roster>(), world.resource::<Missions>());
     let refuges: BTreeMap<u32, &str> = refuge::guests(world).map(|(id, refuge, _)| (id, refuge)).collect();
     let finding = |(person, position, body, route, carried): Inside| {
-        let (floor, refuge) = (world.resource::<Site>().whereabouts(position, carried), refuges.get(&person.id));
+        let (floor, refuge) = (site.whereabouts(position, carried), refuges.get(&person.id));
         let help = roster.cohorts[person.crowd as usize].crowd.help_for(body.occupant);
         let has_fallen = world.resource::<Exposures>().has_fallen(person.id);
         let reason = match route.field {
@@ -123,7 +124,7 @@ impl Inquiry<'_> {
         }
         let ideal = self.fields.entry(index).or_insert_with(|| {
             let mut field = now.clone();
-            field.search(graph, venue, &self.all_open, costs);
+            field.search(graph, venue, &self.all_open, costs, &Extent::Whole);
             field
         });
         let (field, node, trapped) = match node {

@@ -7,7 +7,7 @@ mod doubts;
 mod fruin;
 pub(crate) mod hydraulic;
 mod journeys;
-mod left_inside;
+pub(crate) mod left_inside;
 mod summary;
 #[cfg(test)]
 mod tests;

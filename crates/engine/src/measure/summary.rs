@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::{Counted, HandCalculation, Tallies, left_inside};
+use super::{Counted, HandCalculation, Tallies};
 use crate::crowd::{Collisions, Roster, Seed, Site};
 use crate::fire::FireSafety;
 use crate::level::Backend;
@@ -168,7 +168,13 @@ pub fn mean_flow(count: u32, seconds: f64) -> Option<f64> {
     (seconds > 0.0).then(|| f64::from(count - 1) / seconds)
 }
 
-pub(crate) fn summarise(world: &World, name: &str, model: &str, backend: Backend) -> Summary {
+pub(crate) fn summarise(
+    world: &World,
+    name: &str,
+    model: &str,
+    backend: Backend,
+    left_inside: Vec<LeftInside>,
+) -> Summary {
     let (tallies, clock, venue) =
         (world.resource::<Tallies>(), *world.resource::<Clock>(), &world.resource::<Site>().0);
     let people = world.resource::<Roster>().total();
@@ -210,6 +216,6 @@ pub(crate) fn summarise(world: &World, name: &str, model: &str, backend: Backend
         figures: BTreeMap::new(),
         fire: None,
         removed: world.resource::<Roster>().removed.len() as u32,
-        left_inside: left_inside::list(world),
+        left_inside,
     }
 }

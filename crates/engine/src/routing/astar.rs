@@ -107,7 +107,7 @@ mod tests {
     use crate::crowd::Site;
     use crate::random::{Purpose, Random};
     use crate::routing::maze::Maze;
-    use crate::routing::{CrowdSample, Crowding, Node, Router};
+    use crate::routing::{Costs, CrowdSample, Crowding, Node, Router};
     use crate::venue::Gates;
     use crate::{Level, Simulation};
 
@@ -174,7 +174,7 @@ mod tests {
                 (legs.len(), legs.map(|leg| leg.distance(Vec2::ZERO)).fold(f32::MAX, f32::min))
             };
             assert_eq!(nearest_to_middle(&costs.per_metre).0, 1);
-            let mut jammed = costs.clone();
+            let mut jammed = Costs::clone(costs);
             let at =
                 |node: &Node| Crowding { density: if node.point.length() < 5.0 { 5.0 } else { 0.0 }, progress: 0.0 };
             jammed.observe(graph, CrowdSample { crowding: graph.nodes.iter().map(at).collect(), seconds: 1000.0 });

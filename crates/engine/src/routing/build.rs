@@ -2,6 +2,7 @@
 
 use bevy::math::Vec2;
 
+use super::districts::Districts;
 use super::graph::{Approach, Barrier, COMPASS, DOOR_OVERLAP, Graph, Node};
 use super::quadtree::{Feature, Quadtree, Square};
 use super::slits;
@@ -31,20 +32,25 @@ impl Graph {
             slits.push(its_slits);
         }
         let barriers = vec![Barrier { width: f32::INFINITY, doors: Vec::new(), fence: None }];
-        let (link_starts, links, approaches) = Default::default();
-        let mut graph = Self { nodes, link_starts, links, barriers, approaches, trees, slits, widest_body };
+        let (link_starts, links, approaches, districts) = Default::default();
+        let mut graph = Self { nodes, link_starts, links, barriers, approaches, trees, slits, widest_body, districts };
         graph.link(venue, finest, threads);
         graph.mark_sides(venue);
+        graph.districts = Districts::of(&graph);
         graph.approaches = venue.targets().map(|exit| graph.approaches_to(venue, exit)).collect();
         graph
     }
 
     fn approaches_to(&mut self, venue: &Venue, exit: &Exit) -> Vec<Approach> {
-        let mut approaches = Vec::new();
-        for index in 0..self.nodes.len() as u32 {
+        /// Beyond a square's own size, in metres.
+        const REACH: f32 = 0.3;
+        let (mut approaches, mut near) = (Vec::new(), Vec::new());
+        let (tree, bounds) = (&self.trees[exit.surface as usize], [exit.target.low, exit.target.high]);
+        tree.for_each_near(bounds, REACH, &mut |node| near.push(node));
+        for index in near {
             let node = *self.node(index);
-            let reach = node.square.size + 0.3;
-            if node.surface != exit.surface || !exit.target.is_near(node.point, reach) {
+            let reach = node.square.size + REACH;
+            if !exit.target.is_near(node.point, reach) {
                 continue;
             }
             let aim = if exit.target.contains(node.point) { node.point } else { exit.aim(node.point) };
@@ -71,11 +77,20 @@ fn divide(venue: &Venue, index: u32, slits: &EdgeIndex<f32>, finest: f32) -> (Qu
     let outlines: Vec<Segment> = props.into_iter().chain(zones).collect();
     let tree = Quadtree::new(&surface.region, &features(surface, &exits, &outlines), sizes, |square| {
         let (point, clearance) = freest_point(surface, square)?;
-        let is_cut = is_cut(surface, slits, square);
-        let is_near_exit = exits.iter().any(|exit| exit.region.is_near(square.centre, square.size + NEAR_EXIT));
-        nodes.push(Node { point, square, surface: index, clearance, is_cut, is_near_exit });
+        let is_cut =
+            cuts(surface, slits, square.centre).any(|cut| cut.distance(square.centre) <= square.half_diagonal());
+        // On a stand, it is the seats that people cannot see past.
+        let near = cuts(venue.surface(index), slits, point).map(|cut| cut.distance(point));
+        let free_for = if is_cut { (100.0 * near.fold(0.5, f32::min) - 0.1) as u8 } else { 0 };
+        nodes.push(Node { point, square, surface: index, clearance, is_cut, is_near_exit: false, free_for });
         Some(nodes.len() as u32 - 1)
     });
+    for exit in exits {
+        tree.for_each_near([exit.region.low, exit.region.high], NEAR_EXIT, &mut |node| {
+            let Node { square, is_near_exit, .. } = &mut nodes[node as usize];
+            *is_near_exit |= exit.region.is_near(square.centre, square.size + NEAR_EXIT);
+        });
+    }
     (tree, nodes)
 }
 
@@ -110,12 +125,12 @@ fn freest_point(surface: &Surface, square: Square) -> Option<(Vec2, f32)> {
     candidates.reduce(|best, other| if other.1.min(ENOUGH_ROOM) > best.1 + 0.01 { other } else { best })
 }
 
-fn is_cut(surface: &Surface, slits: &EdgeIndex<f32>, square: Square) -> bool {
-    let edges = surface.edges.near(square.centre).iter().filter_map(|edge| match edge.kind {
+/// The walls, doors and slits near a point.
+fn cuts<'a>(surface: &'a Surface, slits: &'a EdgeIndex<f32>, point: Vec2) -> impl Iterator<Item = Segment> + 'a {
+    let edges = surface.edges.near(point).iter().filter_map(|edge| match edge.kind {
         EdgeKind::Wall => Some(edge.segment),
         EdgeKind::Door(_) => Some(edge.segment.extended(DOOR_OVERLAP)),
         _ => None,
     });
-    let mut cuts = edges.chain(slits.near(square.centre).iter().map(|slit| slit.segment));
-    cuts.any(|cut| cut.distance(square.centre) <= square.half_diagonal())
+    edges.chain(slits.near(point).iter().map(|slit| slit.segment))
 }

@@ -1,7 +1,7 @@
 //! What a metre of walking costs at each node: more near walls, on stairs, in some zones, and where it is congested.
 
 use std::borrow::Cow;
-use std::collections::BinaryHeap;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::graph::{Graph, Node};
@@ -147,7 +147,7 @@ impl Costs {
             }
         }
         if changed {
-            let smoothed = self.open_ground.smoothed(&self.congestion);
+            let smoothed = self.open_ground.smoothed(graph, &self.congestion);
             self.per_metre.clone_from(&smoothed);
             widen_jams(graph, &mut self.per_metre, self.parameters.jam_margin);
             self.per_metre.iter_mut().zip(&self.empty).for_each(|(cost, empty)| *cost = empty * (1.0 + *cost));
@@ -168,22 +168,22 @@ impl Costs {
 fn widen_jams(graph: &Graph, congestion: &mut [f32], margin: f32) {
     /// A crowd that flows stays below this.
     const FLOWING: f32 = 1.0;
-    // Highest first, so each node is spread from once.
-    let mut jammed: BinaryHeap<(u32, u32)> = (0..)
-        .zip(&*congestion)
-        .filter(|(_, delta)| **delta > FLOWING)
-        .map(|(node, delta)| (delta.to_bits(), node))
-        .collect();
-    while let Some((bits, node)) = jammed.pop() {
-        let delta = f32::from_bits(bits);
-        if delta < congestion[node as usize] {
-            continue;
-        }
+    let mut is_listed: Vec<bool> = congestion.iter().map(|delta| *delta > FLOWING).collect();
+    let mut jammed: Vec<u32> =
+        (0..).zip(&is_listed).filter(|(_, is_listed)| **is_listed).map(|(node, _)| node).collect();
+    // Highest first, so few nodes are spread from twice.
+    jammed.sort_unstable_by_key(|node| !congestion[*node as usize].to_bits());
+    let mut jammed = VecDeque::from(jammed);
+    while let Some(node) = jammed.pop_front() {
+        let delta = congestion[node as usize];
+        is_listed[node as usize] = false;
         for link in graph.links_of(node).iter().filter(|link| link.barrier == 0) {
             let there = delta * margin / (margin + link.length);
             if there > congestion[link.to as usize] {
                 congestion[link.to as usize] = there;
-                jammed.extend((there > FLOWING).then_some((there.to_bits(), link.to)));
+                if there > FLOWING && !std::mem::replace(&mut is_listed[link.to as usize], true) {
+                    jammed.push_back(link.to);
+                }
             }
         }
     }

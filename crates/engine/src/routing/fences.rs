@@ -57,6 +57,7 @@ impl Graph {
             }
             let (centre, reach) = (node.square.centre, node.square.half_diagonal());
             node.is_cut |= own.near(centre).iter().any(|fence| fence.segment.distance(centre) <= reach);
+            node.free_for = 0;
             node.clearance = node.clearance.min(outlines.clearance(node.surface, node.point));
         }
         for approach in approaches.iter_mut().flatten() {

@@ -4,31 +4,28 @@
 //! to walk is drawn within that choice, with a crowd as only a little dearer than free floor. Were the delay to draw
 //! the line too, people would cross a whole hall to join the same queue at its thinnest side.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use bevy::math::Vec2;
 
 use super::RouteClass;
 use super::costs::Costs;
 use super::fences::IMMOVABLE;
-use super::graph::{COST_OF_WAITING, Graph, Link, toll};
-use super::halts::Ride;
-use super::marching::{End, March};
-use super::sides::SidesPassed;
+use super::graph::{COST_OF_WAITING, Graph, Link};
+use super::terms::Terms;
+use super::ways::{NextStep, Ways};
+use super::whereabouts::Whereabouts;
+use crate::tick::BackgroundTask;
 use crate::venue::{Exit, Gates, Halt, Venue};
 
-/// The way out from one node.
-#[derive(Clone, Copy, Debug)]
-pub struct NextStep {
-    /// In metres of free walking.
-    pub cost: f32,
-    pub direction: Vec2,
-    /// 0 on the way to a waypoint or a refuge.
-    pub exit: u32,
-    /// The number of the refuge or the lift's landing at which the walk ends, or 0.
-    pub halt: u16,
-    /// The end of the walk is in plain sight, a step or two away.
-    pub is_final: bool,
+/// How much of a field to bring up to date.
+#[derive(Clone)]
+pub(crate) enum Extent {
+    Whole,
+    /// The ways of these people. Elsewhere it keeps older ones, which lead to its ends all the same.
+    Around(Arc<Whereabouts>),
+    /// The whole, but only if anybody ever looks at it.
+    WhenAsked,
 }
 
 #[derive(Clone, Default)]
@@ -37,22 +34,14 @@ pub struct Field {
     /// What it leads to in place of any exit.
     pub waypoint: Option<usize>,
     pub class: RouteClass,
-    leads: Vec<NextStep>,
-    /// What each barrier adds to a route.
-    pub tolls: Vec<f32>,
-    /// For each door, whether they would turn back by it from a protected room, and the tolls under which that holds.
-    is_off_the_way: Vec<bool>,
-    open_tolls: Vec<f32>,
-    ends: Vec<End>,
-    /// How many rides were on offer, and by the number of a landing, the stop at which those who board there get out.
-    ride_count: usize,
-    alights: BTreeMap<u16, u16>,
-    sides: Vec<SidesPassed>,
-    /// Empty while there are no queues.
-    expected: Vec<f32>,
+    /// It leads only from within so many metres of this point, in plan.
+    pub(crate) range: Option<(Vec2, f32)>,
+    terms: Arc<Terms>,
+    ways: BackgroundTask<Ways>,
+    is_put_off: bool,
+    /// That of its ways, which need not have been searched.
+    pub(super) longest: f32,
     edition: u32,
-    /// That of the smoke that it was last searched with.
-    smoke_edition: u32,
 }
 
 impl Field {
@@ -64,9 +53,18 @@ impl Field {
         Self { waypoint: Some(waypoint), ..Self::new(Vec::new(), class) }
     }
 
+    pub(crate) fn within(self, range: Option<(Vec2, f32)>) -> Self {
+        Self { range, ..self }
+    }
+
+    /// Whether it may lead from `point`.
+    pub(crate) fn has_in_range(&self, point: Vec2) -> bool {
+        self.range.is_none_or(|(middle, metres)| middle.distance_squared(point) <= metres * metres)
+    }
+
     /// The index of the stop at which those who board at a landing get out.
     pub(crate) fn alights_after(&self, venue: &Venue, landing: Halt) -> Option<usize> {
-        self.alights.get(&venue.number_of(landing)).map(|stop| usize::from(*stop))
+        self.ways.result().alights.get(&venue.number_of(landing)).map(|stop| usize::from(*stop))
     }
 
     /// The exit, the waypoint or the halt that the walk of `lead` ends in.
@@ -77,18 +75,18 @@ impl Field {
         self.waypoint.map_or_else(|| &venue.exits[lead.exit as usize], |waypoint| &venue.waypoints[waypoint].place)
     }
 
-    /// What a copy takes.
+    /// The most that a copy takes.
     pub fn bytes(&self) -> usize {
-        let Self { leads, tolls, ends, sides, expected, .. } = self;
-        size_of_val(&**leads)
-            + size_of_val(&**tolls)
-            + size_of_val(&**ends)
-            + size_of_val(&**sides)
-            + size_of_val(&**expected)
+        self.ways.so_far().map_or(0, Ways::bytes)
+    }
+
+    /// What each barrier adds to a route.
+    pub fn tolls(&self) -> &[f32] {
+        &self.terms.tolls
     }
 
     pub fn lead(&self, node: u32) -> &NextStep {
-        &self.leads[node as usize]
+        &self.ways.result().at(node).lead
     }
 
     pub fn reaches(&self, node: u32) -> bool {
@@ -112,7 +110,7 @@ impl Field {
             .barriers_from(graph, node, usize::MAX)
             .0
             .into_iter()
-            .filter(|barrier| self.tolls[*barrier] >= IMMOVABLE);
+            .filter(|barrier| self.terms.tolls[*barrier] >= IMMOVABLE);
         dear.find_map(|barrier| Some(graph.barriers[barrier].fence?.prop))
     }
 
@@ -128,7 +126,8 @@ impl Field {
         let mut barriers = Vec::new();
         loop {
             let lead = self.lead(node);
-            let is_downhill = |link: &&Link| self.lead(link.to).cost + self.tolls[link.barrier as usize] < lead.cost;
+            let is_downhill =
+                |link: &&Link| self.lead(link.to).cost + self.terms.tolls[link.barrier as usize] < lead.cost;
             let fall = |link: &Link| (lead.cost - self.lead(link.to).cost) / link.length;
             let steepest = graph.links_of(node).iter().filter(is_downhill).max_by(|a, b| fall(a).total_cmp(&fall(b)));
             let Some(link) = steepest.filter(|_| !lead.is_final && barriers.len() < most) else {
@@ -148,86 +147,47 @@ impl Field {
 
     /// What queues add to the cost of the way from `node` when they count in full, as they do in any choice of ways.
     pub fn delay(&self, node: u32) -> f32 {
-        self.expected.get(node as usize).map_or(0.0, |cost| (cost - self.lead(node).cost).max(0.0))
+        let way = self.ways.result().at(node);
+        (way.expected - way.lead.cost).max(0.0)
     }
 
-    pub fn search(&mut self, graph: &Graph, venue: &Venue, gates: &Gates, costs: &Costs) {
+    /// Whether anybody has come to where the latest choice did not reach.
+    pub(crate) fn has_lost_sight_of(&self, extent: &Extent) -> bool {
+        let Extent::Around(people) = extent else { return false };
+        !self.is_put_off && people.occupied().iter().any(|node| self.ways.result().is_stale_at(*node))
+    }
+
+    pub(crate) fn search(
+        &mut self,
+        graph: &Arc<Graph>,
+        venue: &Venue,
+        gates: &Gates,
+        costs: &Arc<Costs>,
+        extent: &Extent,
+    ) {
         /// A choice between queues is kept for this many searches, unless a gate opens or shuts.
         const SEARCHES_PER_CHOICE: u32 = 3;
-        let passage = self.class.passage(venue, gates);
-        let costs = &*costs.seen_by(self.class);
-        let has_same_smoke = std::mem::replace(&mut self.smoke_edition, costs.smoke_edition) == costs.smoke_edition
-            || !self.class.is_warned;
-        let [mut tolls, mut tolls_back] =
-            [false, true].map(|is_reversed| graph.tolls_towards(&self.exits, passage, is_reversed));
-        let to_exit = |exit: &usize| End {
-            target: *exit,
-            exit: *exit as u32,
-            halt: 0,
-            toll: toll(passage.gates.exits[*exit].state),
-        };
-        let waypoint = self.waypoint.map(|waypoint| End {
-            target: passage.venue.exits.len() + waypoint,
-            exit: 0,
-            halt: 0,
-            toll: 0.0,
-        });
-        let refuges = self.class.refuges(venue, gates).into_iter().filter(|_| self.waypoint.is_none());
-        let ends: Vec<End> = self.exits.iter().map(to_exit).chain(waypoint).chain(refuges).collect();
-        let rides = &self.class.rides(graph, venue, gates);
-        let has_same_rides = std::mem::replace(&mut self.ride_count, rides.len()) == rides.len();
-        if venue.doors.iter().any(|door| door.leaves_protection.is_some()) {
-            if !has_same_rides
-                || !has_same_smoke
-                || (self.sides.len(), &self.open_tolls, &self.ends) != (graph.nodes.len(), &tolls, &ends)
-            {
-                let leads = leads_when_empty(graph, costs, [&tolls, &tolls_back], &ends, rides);
-                (self.is_off_the_way, self.open_tolls) = (graph.doors_off_the_way(venue, &leads), tolls.clone());
-            }
-            graph.deter(venue, &self.is_off_the_way, &mut tolls, false);
-            graph.deter(venue, &self.is_off_the_way, &mut tolls_back, true);
+        let terms = Arc::new(Terms::new(self, graph, (venue, gates), costs, &self.terms));
+        let (earlier, is_due) =
+            (std::mem::replace(&mut self.terms, terms), self.edition.is_multiple_of(SEARCHES_PER_CHOICE));
+        self.edition = self.edition.wrapping_add(1);
+        if matches!(extent, Extent::WhenAsked) {
+            let (terms, graph, costs) = (Arc::clone(&self.terms), Arc::clone(graph), Arc::clone(costs));
+            (self.ways, self.is_put_off) =
+                (BackgroundTask::put_off(move || terms.search(&graph, &costs, None, None, true)), true);
+            return;
         }
-        let has_same_ways =
-            has_same_rides && (self.sides.len(), &self.tolls, &self.ends) == (graph.nodes.len(), &tolls, &ends);
-        let choice_holds = has_same_ways
-            && has_same_smoke
-            && !self.expected.is_empty()
-            && !self.edition.is_multiple_of(SEARCHES_PER_CHOICE);
-        (self.tolls, self.ends, self.edition) = (tolls, ends, self.edition.wrapping_add(1));
-
-        let Self { leads, tolls, ends, sides, expected, alights, .. } = self;
-        sides.resize(graph.nodes.len(), SidesPassed::default());
-        let habits =
-            if has_same_ways && !choice_holds && !costs.skirting.is_empty() { sides.clone() } else { Vec::new() };
-        let mut march = March {
-            graph,
-            tolls,
-            tolls_back: &tolls_back,
-            per_metre: &costs.per_metre,
-            empty: &costs.empty,
-            longest_delay: costs.parameters.longest_delay,
-            rides,
-            alights,
-            leads,
-            sides,
-            keeps_sides: false,
-            habits: &habits,
-        };
-        if costs.skirting.is_empty() {
-            expected.clear();
-            return March { longest_delay: f32::INFINITY, ..march }.run(ends);
-        }
-        if !choice_holds {
-            march.run(ends);
-            *expected = march.leads.iter().map(|lead| lead.cost).collect();
-        }
-        March { per_metre: &costs.skirting, longest_delay: f32::INFINITY, keeps_sides: true, habits: &[], ..march }
-            .run(ends);
+        let has_same_ways = self.terms.has_ways_of(&earlier);
+        let people = if let Extent::Around(people) = extent { Some(&**people).filter(|_| has_same_ways) } else { None };
+        let must_choose = is_due || self.terms.smoke_edition != earlier.smoke_edition || self.has_lost_sight_of(extent);
+        let before = has_same_ways.then(|| std::mem::take(&mut self.ways).result().clone());
+        let ways = self.terms.search(graph, costs, before, people.map(Whereabouts::with_margin), must_choose);
+        (self.longest, self.is_put_off, self.ways) = (ways.longest, false, BackgroundTask::done(ways));
     }
 
     /// The node nearest the exit, of `node` and its neighbours, that `is_in_reach`.
     pub fn best_around(&self, graph: &Graph, node: u32, is_in_reach: impl Fn(Vec2) -> bool) -> Option<Vec2> {
-        let links = graph.links_of(node).iter().filter(|link| self.tolls[link.barrier as usize] == 0.0);
+        let links = graph.links_of(node).iter().filter(|link| self.terms.tolls[link.barrier as usize] == 0.0);
         let around = links.map(|link| link.to).chain([node]).filter(|other| is_in_reach(graph.node(*other).point));
         around.min_by(|a, b| self.lead(*a).cost.total_cmp(&self.lead(*b).cost)).map(|best| graph.node(best).point)
     }
@@ -236,47 +196,23 @@ impl Field {
     pub fn lead_at(&self, graph: &Graph, node: u32, point: Vec2) -> NextStep {
         /// Neighbours that lead off at more than about 60° are on the other side of a watershed.
         const AGREES: f32 = 0.5;
-        let (own, size) = (*self.lead(node), graph.node(node).square.size);
-        let neighbours = graph.links_of(node).iter().filter(|link| self.tolls[link.barrier as usize] == 0.0);
+        let ways = self.ways.result();
+        let (own, size) = (ways.at(node).lead, graph.node(node).square.size);
         let (mut direction, mut cost, mut total) = (own.direction * 1e-4, own.cost * 1e-4, 1e-4);
-        for other in std::iter::once(node).chain(neighbours.map(|link| link.to)) {
-            let (lead, other) = (self.lead(other), graph.node(other));
+        // With no branch, the waits for each neighbour's memory overlap.
+        let neighbours =
+            graph.links_of(node).iter().map(|link| (link.to, self.terms.tolls[link.barrier as usize] == 0.0));
+        for (other, is_open) in std::iter::once((node, true)).chain(neighbours) {
+            let (lead, other) = (&ways.at(other).lead, graph.node(other));
             let reach = 0.625 * (size + other.square.size);
             let nearness = 1.0 - other.point.distance_squared(point) / (reach * reach);
-            if nearness > 0.0 && lead.direction.dot(own.direction) > AGREES {
-                let weight = nearness * nearness;
-                direction += weight * lead.direction;
-                cost += weight * (lead.cost + lead.direction.dot(other.point - point));
-                total += weight;
-            }
+            let counts = is_open & (nearness > 0.0) & (lead.direction.dot(own.direction) > AGREES);
+            let only = |value: f32| f32::from_bits(value.to_bits() & u32::from(counts).wrapping_neg());
+            let weight = only(nearness * nearness);
+            direction += weight * lead.direction;
+            cost += only(weight * (lead.cost + lead.direction.dot(other.point - point)));
+            total += weight;
         }
         NextStep { cost: cost / total, direction: direction.normalize_or_zero(), ..own }
     }
-}
-
-fn leads_when_empty(
-    graph: &Graph,
-    costs: &Costs,
-    [tolls, tolls_back]: [&[f32]; 2],
-    ends: &[End],
-    rides: &[Ride],
-) -> Vec<NextStep> {
-    let (mut leads, sides) = (Vec::new(), &mut vec![SidesPassed::default(); graph.nodes.len()]);
-    let (per_metre, empty, longest_delay) = (&costs.empty, &costs.empty, f32::INFINITY);
-    March {
-        graph,
-        tolls,
-        tolls_back,
-        per_metre,
-        empty,
-        longest_delay,
-        rides,
-        alights: &mut BTreeMap::new(),
-        leads: &mut leads,
-        sides,
-        keeps_sides: false,
-        habits: &[],
-    }
-    .run(ends);
-    leads
 }

@@ -1,11 +1,14 @@
 //! The network that routes run over: a node in each square of the quadtrees, linked to its neighbours.
 
 use bevy::math::Vec2;
+use bytemuck::NoUninit;
 
+use super::districts::Districts;
 use super::fences::Fence;
 use super::quadtree::{Quadtree, Square};
 use super::sides::SidesPassed;
 use crate::geometry::Segment;
+use crate::simd::{LANES, fetch_ahead};
 use crate::venue::{Door, DoorRole, EdgeIndex, EdgeKind, GateState, Gates, Venue, WayOut};
 
 #[derive(Clone)]
@@ -21,6 +24,7 @@ pub struct Graph {
     pub trees: Vec<Quadtree>,
     pub slits: Vec<EdgeIndex<f32>>,
     pub(super) widest_body: f32,
+    pub(super) districts: Districts,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,19 +37,23 @@ pub struct Node {
     /// A wall, a door or a slit runs through the square, so not all of it can reach the node.
     pub is_cut: bool,
     pub is_near_exit: bool,
+    /// None of those is within this many centimetres of its point.
+    pub(super) free_for: u8,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// [`Ring`](super::ring::Ring) reads it by its layout.
+#[derive(Clone, Copy, Debug, NoUninit)]
+#[repr(C)]
 pub struct Link {
     pub to: u32,
     pub length: f32,
     pub barrier: u32,
+    /// What it adds to the name of a way that ends with it reversed.
+    pub(super) sides: SidesPassed,
     /// The position of the same link among those of `to`.
     pub back: u8,
     /// This link and the next one round span a triangle of free floor.
     pub opens_triangle: bool,
-    /// What it adds to the name of a way that ends with it reversed.
-    pub(super) sides: SidesPassed,
 }
 
 /// What may stop somebody on a link.
@@ -135,8 +143,20 @@ impl Graph {
         &self.nodes[index as usize]
     }
 
+    #[inline(always)]
     pub(super) fn links_of(&self, node: u32) -> &[Link] {
         &self.links[self.link_starts[node as usize] as usize..self.link_starts[node as usize + 1] as usize]
+    }
+
+    /// Asks for a node's links ahead of their use.
+    #[inline(always)]
+    pub(super) fn fetch_links(&self, node: u32) {
+        let first = self.link_starts[node as usize] as usize;
+        fetch_ahead(&self.links, first, LANES + 1);
+    }
+
+    pub(super) fn reversed(&self, link: &Link) -> &Link {
+        &self.links_of(link.to)[usize::from(link.back)]
     }
 
     /// What each barrier adds to a route that stays inside, in metres: infinity where it cannot be passed.
@@ -203,7 +223,10 @@ impl Graph {
         let tree = &self.trees[surface as usize];
         let sees = |node: u32| self.is_clear(passage, surface, Segment::new(point, self.node(node).point), 0.0);
         let own = tree.node_at(point).filter(|node| accept(*node));
-        if let Some(node) = own.filter(|node| !self.node(*node).is_cut || sees(*node)) {
+        let is_plain = |node: &Node| {
+            !node.is_cut || node.point.distance_squared(point) < (0.01 * f32::from(node.free_for)).powi(2)
+        };
+        if let Some(node) = own.filter(|node| is_plain(self.node(*node)) || sees(*node)) {
             return Some(node);
         }
         [0.2, 0.45, 0.8].into_iter().find_map(|distance| {

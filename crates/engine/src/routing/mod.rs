@@ -1,8 +1,10 @@
 //! Routes over a quadtree of every surface: shared ones to the exits, and A* to anywhere else.
 
 mod astar;
+mod bands;
 mod build;
 mod costs;
+mod districts;
 mod fences;
 mod field;
 mod frontier;
@@ -18,19 +20,26 @@ mod outwards;
 mod passing;
 mod protection;
 mod quadtree;
+mod ring;
 mod sides;
 mod slits;
 mod smoke;
 mod spreading;
+mod terms;
 mod update;
+mod ways;
+mod whereabouts;
+mod worksheet;
 
 use std::sync::Arc;
 
 use bevy::ecs::resource::Resource;
+use bevy::math::Vec2;
 
 pub(crate) use astar::{Search, Waypoint};
 pub(crate) use costs::{Costs, CrowdSample, Crowding, RoutingParameters};
 pub(crate) use fences::IMMOVABLE;
+pub(crate) use field::Extent;
 pub use field::Field;
 pub use graph::Node;
 pub(crate) use graph::{COST_OF_WAITING, Graph, Passage};
@@ -39,15 +48,17 @@ pub(crate) use passing::Step;
 pub(crate) use quadtree::{Cell, Quadtree};
 pub(crate) use slits::find as find_slits;
 pub(crate) use update::Update;
+pub(crate) use whereabouts::Whereabouts;
 
 use crate::level::content::Crowd;
 use crate::level::{Build, Occupant};
+use crate::tick::Threads;
 use crate::venue::{Gates, Venue};
 
 #[derive(Resource, Clone)]
 pub struct Router {
     pub graph: Arc<Graph>,
-    pub costs: Costs,
+    pub costs: Arc<Costs>,
     pub fields: Vec<Field>,
     pub update: Option<Update>,
 }
@@ -116,6 +127,30 @@ impl RouteClass {
 }
 
 impl Router {
+    /// Searches each field that has an extent.
+    pub(crate) fn search(&mut self, venue: &Venue, gates: &Gates, threads: Threads, extents: &[Option<Extent>]) {
+        self.finish_update();
+        let Self { graph, costs, fields, .. } = self;
+        let is_now = |extent: &&Extent| !matches!(extent, Extent::WhenAsked);
+        let weight = if extents.iter().flatten().filter(is_now).count() > 1 { graph.nodes.len() } else { 0 };
+        threads.for_each_in(fields, weight, |index, field| {
+            extents[index].iter().for_each(|extent| field.search(graph, venue, gates, costs, extent));
+        });
+    }
+
+    /// Searches the whole of each field from number `first` on. Those that may never be followed wait until they are.
+    pub(crate) fn search_from(&mut self, first: usize, venue: &Venue, gates: &Gates, threads: Threads) {
+        let extent = |(index, field): (usize, &Field)| {
+            let can_wait = field.class.is_warned || field.waypoint.is_some();
+            (index >= first).then_some(if can_wait { Extent::WhenAsked } else { Extent::Whole })
+        };
+        self.search(venue, gates, threads, &self.fields.iter().enumerate().map(extent).collect::<Vec<_>>());
+    }
+
+    pub(crate) fn search_all(&mut self, venue: &Venue, gates: &Gates, threads: Threads) {
+        self.search_from(0, venue, gates, threads);
+    }
+
     pub fn field_to_waypoint(&self, waypoint: usize, class: RouteClass) -> Option<u32> {
         let leads_there = |field: &Field| field.waypoint == Some(waypoint) && field.class == class;
         self.fields.iter().position(leads_there).map(|index| index as u32)
@@ -125,6 +160,12 @@ impl Router {
     pub(crate) fn field_like(&self, other: u32, class: RouteClass) -> Option<u32> {
         let Field { exits, waypoint, .. } = &self.fields[other as usize];
         waypoint.map_or_else(|| self.field_of(exits, class), |waypoint| self.field_to_waypoint(waypoint, class))
+    }
+
+    /// The fields of a class that lead from `point` to one exit, each with that exit.
+    pub(crate) fn single_exits_from(&self, point: Vec2, class: RouteClass) -> impl Iterator<Item = (usize, u32)> {
+        let fits = move |field: &Field| field.exits.len() == 1 && field.has_in_range(point) && field.class == class;
+        self.fields.iter().zip(0..).filter(move |(field, _)| fits(field)).map(|(field, index)| (field.exits[0], index))
     }
 
     /// The field of those who share these exits and this class.

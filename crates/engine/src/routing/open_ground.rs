@@ -59,7 +59,7 @@ impl OpenGround {
         ground
     }
 
-    pub fn smoothed(&self, congestion: &[f32]) -> Vec<f32> {
+    pub fn smoothed(&self, graph: &Graph, congestion: &[f32]) -> Vec<f32> {
         /// Less than this is dropped, or it would seep over all empty ground in numbers too small to be quick.
         const NEGLIGIBLE: f32 = 1e-4;
         let mut smoothed = congestion.to_vec();
@@ -67,9 +67,25 @@ impl OpenGround {
             return smoothed;
         }
         let mut moving: Vec<f32> = congestion.iter().map(|delta| delta.min(MOVING)).collect();
-        for (node, shares) in (0..SWEEPS).flat_map(|_| &self.nodes) {
-            let mean: f32 = self.shares[shares.clone()].iter().map(|(at, share)| share * moving[*at as usize]).sum();
-            moving[*node as usize] = if mean < NEGLIGIBLE { 0.0 } else { mean };
+        // Only these have any, or a neighbour that has.
+        let mut is_stirred = vec![false; moving.len()];
+        let stir = |is_stirred: &mut [bool], node: u32| {
+            is_stirred[node as usize] = true;
+            graph.links_of(node).iter().for_each(|link| is_stirred[link.to as usize] = true);
+        };
+        (0..).zip(&moving).filter(|(_, delta)| **delta > 0.0).for_each(|(node, _)| stir(&mut is_stirred, node));
+        for _ in 0..SWEEPS {
+            for (node, shares) in &self.nodes {
+                if !is_stirred[*node as usize] {
+                    continue;
+                }
+                let mean: f32 =
+                    self.shares[shares.clone()].iter().map(|(at, share)| share * moving[*at as usize]).sum();
+                let now = if mean < NEGLIGIBLE { 0.0 } else { mean };
+                if std::mem::replace(&mut moving[*node as usize], now) == 0.0 && now > 0.0 {
+                    stir(&mut is_stirred, *node);
+                }
+            }
         }
         for node in self.nodes.iter().map(|(node, _)| *node as usize) {
             smoothed[node] = moving[node] + (congestion[node] - MOVING).max(0.0);

@@ -35,6 +35,25 @@ impl Graph {
         exits.iter().map(|exit| self.approaches[*exit].iter().any(|way| is_reached[way.node as usize])).collect()
     }
 
+    /// For each node, whether a walk leads to it from `hub`, or if `is_reversed`, from it to there.
+    pub(crate) fn joined_to(&self, hub: u32, passage: Passage, is_reversed: bool) -> Vec<bool> {
+        let (tolls, mut is_joined, mut next) =
+            (self.tolls_towards(&[], passage, is_reversed), vec![false; self.nodes.len()], vec![hub]);
+        while let Some(node) = next.pop() {
+            if !std::mem::replace(&mut is_joined[node as usize], true) {
+                let open = self.links_of(node).iter().filter(|link| tolls[link.barrier as usize].is_finite());
+                next.extend(open.map(|link| link.to).filter(|to| !is_joined[*to as usize]));
+            }
+        }
+        is_joined
+    }
+
+    /// The nodes from which to walk into one of the venue's targets with nothing in the way.
+    pub(crate) fn open_approaches(&self, target: usize) -> impl Iterator<Item = u32> {
+        // A level with errors may lack some.
+        self.approaches.get(target).into_iter().flatten().filter(|approach| approach.barrier == 0).map(|approach| approach.node)
+    }
+
     /// The walk from `start` to each node, in metres, with the toll of any door that has yet to open.
     pub(crate) fn metres_from(&self, start: u32, passage: Passage) -> Vec<f32> {
         let (tolls, mut frontier) = (self.tolls(passage), Frontier::default());

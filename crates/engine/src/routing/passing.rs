@@ -1,7 +1,5 @@
 //! The graph as a plain map of walks, for those who do their own reckoning on it.
 
-use std::collections::BTreeMap;
-
 use super::frontier::Frontier;
 use super::graph::Graph;
 
@@ -27,30 +25,48 @@ impl Graph {
         self.approaches[exit].iter().map(|approach| (approach.node, approach.offset.length()))
     }
 
-    /// The metres from each node to the nearest of `ends`, by the steps that it `may_take`.
+    /// The metres from each node to the nearest of `ends`, up to `most`, by the steps that it `may_take`. By node.
+    /// `metres` is for its own use: it has infinity for each node, before and after.
     pub(crate) fn metres_to(
         &self,
-        ends: &[(u32, f32)],
+        (ends, most): (&[(u32, f32)], f32),
         body_width: f32,
         may_take: impl Fn(&Step) -> bool,
-    ) -> BTreeMap<u32, f32> {
-        let (mut metres, mut frontier) = (BTreeMap::from_iter(ends.iter().copied()), Frontier::default());
-        ends.iter().for_each(|(node, rest)| frontier.push(*rest, *node));
-        let mut is_settled = vec![false; self.nodes.len()];
+        metres: &mut [f32],
+    ) -> Vec<(u32, f32)> {
+        let (mut frontier, mut reached) = (Frontier::default(), Vec::new());
+        for &(node, rest) in ends {
+            metres[node as usize] = rest;
+            frontier.push(rest, node);
+        }
+        // Less than any way is long.
+        const SETTLED: f32 = -1.0;
         while let Some(node) = frontier.pop() {
-            if std::mem::replace(&mut is_settled[node as usize], true) {
+            let so_far = std::mem::replace(&mut metres[node as usize], SETTLED);
+            if so_far == SETTLED {
                 continue;
             }
-            let so_far = metres[&node];
-            for step in self.steps_from(node, body_width).filter(|step| !is_settled[step.to as usize] && may_take(step))
-            {
-                let known = metres.entry(step.to).or_insert(f32::INFINITY);
-                if so_far + step.length < *known {
-                    *known = so_far + step.length;
-                    frontier.push(*known, step.to);
+            reached.push((node, so_far));
+            for step in self.steps_from(node, body_width) {
+                let further = so_far + step.length;
+                if further < metres[step.to as usize] && further <= most && may_take(&step) {
+                    metres[step.to as usize] = further;
+                    frontier.push(further, step.to);
                 }
             }
         }
-        metres
+        reached.iter().for_each(|(node, _)| metres[*node as usize] = f32::INFINITY);
+        reached.sort_unstable_by_key(|(node, _)| *node);
+        reached
+    }
+
+    /// Of a great many exits, nobody weighs up one that is further off than this many metres, unless they know it.
+    /// `None` for a few. It is several times the longest walk from anywhere to the nearest.
+    pub(crate) fn reach_of_exits(&self, exits: &[usize]) -> Option<f32> {
+        const MANY: usize = 40;
+        const TIMES: f32 = 3.0;
+        let ends = || exits.iter().flat_map(|exit| self.thresholds_of(*exit)).collect::<Vec<_>>();
+        let metres = (exits.len() > MANY).then(|| self.earliest(&ends(), |step, so_far| so_far + step.length))?;
+        Some(TIMES * metres.into_iter().filter(|metres| metres.is_finite()).fold(0.0, f32::max))
     }
 }

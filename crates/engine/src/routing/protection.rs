@@ -1,7 +1,7 @@
 //! Keeps people in a protected room, such as a stairwell, however long its queue is.
 
-use super::field::NextStep;
 use super::graph::Graph;
+use super::ways::Ways;
 use crate::venue::Venue;
 
 /// What it adds to a route to leave one by a door that is not on the way out, in metres. No queue counts for as much,
@@ -9,12 +9,12 @@ use crate::venue::Venue;
 pub(super) const COST_OF_TURNING_BACK: f32 = 2000.0;
 
 impl Graph {
-    /// For each door, whether it leads out of a protected room against the `leads` of the empty building.
-    pub(super) fn doors_off_the_way(&self, venue: &Venue, leads: &[NextStep]) -> Vec<bool> {
+    /// For each door, whether it leads out of a protected room against the `ways` of the empty building.
+    pub(super) fn doors_off_the_way(&self, venue: &Venue, ways: &Ways) -> Vec<bool> {
         let mut gains = vec![0.0; venue.doors.len()];
-        for (from, lead) in (0..).zip(leads) {
+        for from in 0..self.nodes.len() as u32 {
             for link in self.links_of(from).iter().filter(|link| link.barrier != 0) {
-                let gain = lead.cost - leads[link.to as usize].cost;
+                let gain = ways.at(from).lead.cost - ways.at(link.to).lead.cost;
                 for &(door, is_forward) in &self.barriers[link.barrier as usize].doors {
                     if venue.doors[door as usize].leaves_protection == Some(is_forward) && gain.is_finite() {
                         gains[door as usize] += gain;

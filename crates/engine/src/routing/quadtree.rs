@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
-use bevy::math::Vec2;
+use bevy::math::{UVec2, Vec2};
 
 use crate::geometry::Segment;
 use crate::venue::Region;
@@ -21,6 +21,9 @@ pub struct Quadtree {
     pub centre: Vec2,
     pub size: f32,
     pub cells: Vec<Cell>,
+    /// A grid of this many squares each way, with the cell that holds each. It spares a look-up the upper branches.
+    tiles_across: u32,
+    tiles: Vec<Cell>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,12 +80,27 @@ impl Quadtree {
         let coarsest = ((region.area() / OPEN_SQUARES).sqrt() as f32 * 2.0).max(in_the_open);
         let mut builder = Builder { cells: vec![Cell::Void], region, finest, coarsest, leaf };
         builder.cells[0] = builder.divide(root, features);
-        Self { centre: root.centre, size, cells: builder.cells }
+        Self { centre: root.centre, size, cells: builder.cells, tiles_across: 0, tiles: Vec::new() }.tiled()
+    }
+
+    fn tiled(mut self) -> Self {
+        const MOST_ACROSS: u32 = 256;
+        (self.tiles_across, self.tiles) = (1, vec![self.cells[0]]);
+        while self.tiles_across < MOST_ACROSS && self.tiles.len() < self.cells.len() {
+            let across = 2 * self.tiles_across;
+            let part = |(x, y): (u32, u32)| match self.tiles[(y / 2 * self.tiles_across + x / 2) as usize] {
+                Cell::Branch(first) => self.cells[(first + x % 2 + 2 * (y % 2)) as usize],
+                whole => whole,
+            };
+            self.tiles = (0..across).flat_map(|y| (0..across).map(move |x| (x, y))).map(part).collect();
+            self.tiles_across = across;
+        }
+        self
     }
 
     /// With `first` added to the index of each node.
     pub(super) fn numbered_from(mut self, first: u32) -> Self {
-        for cell in &mut self.cells {
+        for cell in self.cells.iter_mut().chain(&mut self.tiles) {
             if let Cell::Leaf(node) = cell {
                 *node += first;
             }
@@ -90,9 +108,31 @@ impl Quadtree {
         self
     }
 
+    /// Visits, in order, each node whose square comes within its own size and `margin` of a box.
+    pub(super) fn for_each_near(&self, [low, high]: [Vec2; 2], margin: f32, visit: &mut impl FnMut(u32)) {
+        let mut next = vec![(self.cells[0], Square { centre: self.centre, size: self.size })];
+        while let Some((cell, square)) = next.pop() {
+            let apart = (low - square.centre).max(square.centre - high).max_element();
+            match cell {
+                _ if apart > 1.5 * square.size + margin + 0.01 => {}
+                Cell::Branch(first) => {
+                    next.extend(
+                        (0..4).rev().map(|index| (self.cells[(first + index) as usize], square.quarter(index))),
+                    );
+                }
+                Cell::Leaf(node) => visit(node),
+                Cell::Void => {}
+            }
+        }
+    }
+
     /// The node of the square that holds `point`.
+    #[inline]
     pub fn node_at(&self, point: Vec2) -> Option<u32> {
-        let (mut cell, mut square) = (self.cells[0], Square { centre: self.centre, size: self.size });
+        let (size, corner) = (self.size / self.tiles_across as f32, self.centre - self.size / 2.0);
+        let tile = ((point - corner) / size).as_uvec2().min(UVec2::splat(self.tiles_across - 1));
+        let mut cell = self.tiles[(tile.y * self.tiles_across + tile.x) as usize];
+        let mut square = Square { centre: corner + (tile.as_vec2() + 0.5) * size, size };
         loop {
             match cell {
                 Cell::Branch(first) => {

@@ -4,18 +4,25 @@
 //! the same rays, so a hash of the crossings is their signature: the H-signature of Bhattacharya, Likhachev and Kumar.
 
 use bevy::math::Vec2;
+use bytemuck::{Pod, Zeroable};
 
 use super::graph::Graph;
 use crate::geometry::{Segment, from_coord};
 use crate::venue::{Surface, Venue};
 
 /// The signature of a route from somewhere to its end, or what one link adds to it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
 pub(super) struct SidesPassed(u16);
 
 impl SidesPassed {
+    pub const NONE: Self = Self(0);
     /// Set on a link from one surface to another, where the signature starts afresh.
-    const JOINT: u16 = 1 << 15;
+    pub const JOINT: u16 = 1 << 15;
+
+    pub fn bits(self) -> u16 {
+        self.0
+    }
 
     /// A signature for something that `numbers` identify.
     pub fn of(numbers: [u32; 2]) -> Self {

@@ -1,8 +1,8 @@
 //! Smoke in the routes of those who have been warned of it.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::protection::COST_OF_TURNING_BACK;
 use super::{Costs, Field, RouteClass, Router};
 
 impl Costs {
@@ -34,10 +34,10 @@ impl Router {
         for index in 0..self.fields.len() {
             let class = RouteClass { is_warned: true, ..self.fields[index].class };
             if self.field_like(index as u32, class).is_none() {
-                let Field { exits, waypoint, .. } = &self.fields[index];
+                let Field { exits, waypoint, range, .. } = &self.fields[index];
                 let twin =
                     waypoint.map_or_else(|| Field::new(exits.clone(), class), |to| Field::to_waypoint(to, class));
-                self.fields.push(twin);
+                self.fields.push(twin.within(*range));
             }
         }
     }
@@ -50,7 +50,8 @@ impl Router {
         let is_news = smoke.iter().zip(before).any(|(now, was)| (now - was).abs() > NOTICED * (1.0 + was));
         if is_news {
             self.finish_update();
-            (self.costs.smoke, self.costs.smoke_edition) = (smoke.into(), self.costs.smoke_edition.wrapping_add(1));
+            let costs = Arc::make_mut(&mut self.costs);
+            (costs.smoke, costs.smoke_edition) = (smoke.into(), costs.smoke_edition.wrapping_add(1));
         }
         is_news
     }
@@ -58,7 +59,6 @@ impl Router {
     /// The most that a way out costs without smoke, apart from what doors and refuges add.
     pub(crate) fn longest_walk(&self) -> f32 {
         let fields = self.fields.iter().filter(|field| !field.class.is_warned);
-        let costs = fields.flat_map(|field| (0..self.graph.nodes.len() as u32).map(|node| field.lead(node).cost));
-        costs.filter(|cost| *cost < COST_OF_TURNING_BACK).fold(0.0, f32::max)
+        fields.map(|field| field.longest).fold(0.0, f32::max)
     }
 }

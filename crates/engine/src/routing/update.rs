@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Costs, CrowdSample, Field, Router};
+use super::{Costs, CrowdSample, Extent, Field, Router};
 use crate::tick::{BackgroundTask, Threads};
 use crate::venue::{Gates, Venue};
 
@@ -12,37 +12,37 @@ pub struct Update {
     /// The tick from which people follow them, however soon they are ready.
     pub due: u64,
     /// And whether any cost changed.
-    costs: BackgroundTask<(Costs, bool)>,
-    /// Each one that is in use, with its index.
-    fields: Vec<(usize, BackgroundTask<Field>)>,
+    costs: BackgroundTask<(Arc<Costs>, bool)>,
+    fields: Vec<BackgroundTask<Field>>,
 }
 
 impl Update {
-    pub fn begin(
+    pub(crate) fn begin(
         router: &Router,
         sample: CrowdSample,
         (venue, gates): (&Arc<Venue>, &Gates),
-        is_used: &[bool],
+        extents: Vec<Extent>,
         threads: Threads,
         due: u64,
     ) -> Self {
         let (graph, mut costs) = (Arc::clone(&router.graph), router.costs.clone());
         let costs = BackgroundTask::new(threads, move || {
-            let has_changed = costs.observe(&graph, sample);
+            let has_changed = Arc::make_mut(&mut costs).observe(&graph, sample);
             (costs, has_changed)
         });
-        let search = |index: usize| {
+        let search = |(field, extent): (&Field, Extent)| {
             let (graph, venue, gates) = (Arc::clone(&router.graph), Arc::clone(venue), gates.clone());
-            let (costs, mut field) = (costs.clone(), router.fields[index].clone());
+            let (costs, mut field) = (costs.clone(), field.clone());
             let work = move || {
-                if let (costs, true) = costs.result() {
-                    field.search(&graph, &venue, &gates, costs);
+                let (costs, has_changed) = costs.result();
+                if *has_changed || field.has_lost_sight_of(&extent) {
+                    field.search(&graph, &venue, &gates, costs, &extent);
                 }
                 field
             };
-            (index, BackgroundTask::new(threads, work))
+            BackgroundTask::new(threads, work)
         };
-        Self { due, fields: (0..router.fields.len()).filter(|index| is_used[*index]).map(search).collect(), costs }
+        Self { due, fields: router.fields.iter().zip(extents).map(search).collect(), costs }
     }
 }
 
@@ -52,14 +52,14 @@ impl Router {
         let Some(Update { costs, fields, .. }) = self.update.take() else { return };
         self.costs = costs.result().0.clone();
         // Helpers begin with the first.
-        fields.iter().rev().for_each(|(index, field)| self.fields[*index] = field.result().clone());
+        fields.iter().enumerate().rev().for_each(|(index, field)| self.fields[index] = field.result().clone());
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::crowd::{Site, search_fields};
+    use crate::crowd::Site;
     use crate::routing::Crowding;
     use crate::{Level, Simulation};
 
@@ -77,11 +77,11 @@ mod tests {
         };
 
         let mut at_once = before.clone();
-        at_once.costs.observe(&before.graph, sample());
-        search_fields(&mut at_once, venue, gates, threads, |_| true);
+        Arc::make_mut(&mut at_once.costs).observe(&before.graph, sample());
+        at_once.search_all(venue, gates, threads);
 
-        let (mut later, all) = (before.clone(), vec![true; before.fields.len()]);
-        later.update = Some(Update::begin(before, sample(), (venue, gates), &all, threads, 9));
+        let (mut later, all) = (before.clone(), vec![Extent::Whole; before.fields.len()]);
+        later.update = Some(Update::begin(before, sample(), (venue, gates), all, threads, 9));
         later.finish_update();
         assert!(ways(&later) == ways(&at_once) && ways(&later).1 != ways(before).1);
     }

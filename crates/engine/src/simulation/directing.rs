@@ -11,7 +11,7 @@ use crate::crowd::entering::spawn::add_person;
 use crate::crowd::{Carried, Group, Leavers, Person, Position, Role, Roster, Seed, Site, Wayfinder};
 use crate::level::content::{self, MOST_PEOPLE};
 use crate::level::{Fault, Place, ProblemKind, suggest};
-use crate::routing::{Router, routed_width};
+use crate::routing::routed_width;
 use crate::venue::Outlines;
 
 /// By id, where people were last found. It is only a cache, so no copy of a run needs it.
@@ -59,15 +59,10 @@ pub(super) fn add(world: &mut World, crowd: &str, floor: &str, point: DVec2) -> 
     let own = &roster.cohorts[index].crowd;
     let body = draw_body(own, world.resource::<Seed>().0, roster.first_free_id(), 0, *world.resource());
     let position = Position { point: place.point, previous: place.point, surface: place.surface };
-    let (goal, router) = (own.goal.clone(), world.resource::<Router>());
-    let wayfinder = Wayfinder { venue, gates: world.resource(), router };
+    let wayfinder = Wayfinder { venue, gates: world.resource(), router: world.resource() };
     if wayfinder.locate(&position, &body, |_| true).is_none() {
         let remedy = format!("name a point in a space at least {:.2} m wide", routed_width(body.radius));
         return Err(refusal(ProblemKind::NoRoom, format!("nobody fits at {at}"), remedy));
-    }
-    // Their crowd's search is left to go stale once all of it are out.
-    if let content::Goal::Exits(exits) = &goal {
-        goals::renew_route(world, exits, body.route_class());
     }
     add_person(world, index as u32, &position, body);
     Ok(())

@@ -25,12 +25,13 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// For these `crowds`. It keeps the origin of the level as it was `before` an edit at some time, and its graph if that still fits.
+    /// For these `crowds`. It keeps the origin of the level as it was `before` an edit at some time, and takes
+    /// the graph of that or of one `like` it, if that fits.
     pub fn new(
         content: &Content,
         crowds: &[Crowd],
         models: &Models,
-        before: Option<(&Prepared, f64)>,
+        (before, like): (Option<(&Prepared, f64)>, Option<&Prepared>),
         threads: Threads,
         report: &mut Report,
     ) -> Option<Self> {
@@ -59,18 +60,18 @@ impl Layout {
         let has_waypoints = content.waypoints.as_ref().is_some_and(|all| venue.add_waypoints(all, core, report));
         venue.add_props(&content.props, report);
         Phase::Routing.begin();
-        let graph = match before.filter(|before| before.radii == radii && before.site.0.has_geometry_of(&venue)) {
-            Some(before) => Arc::clone(&before.props.bare_graph),
+        let graph = match before.or(like).filter(|other| other.radii == radii && other.site.0.has_geometry_of(&venue)) {
+            Some(other) => Arc::clone(&other.props.bare_graph),
             None => Arc::new(Graph::new(&venue, routed_width(smallest), routed_width(largest), threads)),
         };
         let knows_ways_out = building.has_every_way_out
             && venue.exits.len() == building.exits.len()
             && (venue.lifts.len(), venue.refuges.len()) == (building.lifts.len(), building.refuges.len());
-        let mut fields = if knows_ways_out { fields_for(crowds, graph.nodes.len()) } else { Vec::new() };
+        let mut fields = if knows_ways_out { fields_for(crowds, &venue, &graph) } else { Vec::new() };
         fields.extend(journey::fields_to_waypoints(crowds.iter().filter(|_| knows_ways_out && has_waypoints)));
         let fire = Scenario::new(content, (&venue, &graph), past, report).map(Arc::new);
         sound_alarms(&building.alarms, &mut venue, fire.as_deref(), report);
-        let mut router = Router { costs: Costs::new(&venue, &graph, routing), graph, fields, update: None };
+        let mut router = Router { costs: Arc::new(Costs::new(&venue, &graph, routing)), graph, fields, update: None };
         if fire.is_some() {
             router.add_warned_fields();
         }
@@ -80,18 +81,25 @@ impl Layout {
 
 /// One search for each set of exits and width of body. Crowds with an exit bias also get one for each exit, and so
 /// do groups where those cost little.
-fn fields_for(crowds: &[Crowd], nodes: usize) -> Vec<Field> {
+fn fields_for(crowds: &[Crowd], venue: &Venue, graph: &Graph) -> Vec<Field> {
     /// The most nodes that the searches for single exits may visit in all.
     const AFFORDABLE: usize = 150_000;
     let mut fields: Vec<Field> = Vec::new();
     for crowd in crowds {
         let Goal::Exits(exits) = &crowd.goal else { continue };
-        let is_affordable = exits.len() * nodes <= AFFORDABLE;
+        let is_affordable = exits.len() * graph.nodes.len() <= AFFORDABLE;
         let singly = exits.chunks(1).filter(|_| crowd.exit_bias.is_some() || crowd.groups.is_some() && is_affordable);
-        for exits in std::iter::once(exits.as_slice()).chain(singly) {
+        let reach = crowd.exit_bias.as_ref().and_then(|bias| Some((graph.reach_of_exits(exits)?, &bias.familiar)));
+        let range_of = |exit: usize| {
+            let ((metres, _), region) =
+                (reach.filter(|(_, familiar)| !familiar.contains(&exit))?, &venue.exits[exit].region);
+            Some((region.low.midpoint(region.high), metres + region.low.distance(region.high) / 2.0))
+        };
+        for (exits, range) in std::iter::once((&exits[..], None)).chain(singly.map(|exit| (exit, range_of(exit[0])))) {
             for class in RouteClass::all_of(crowd) {
-                if !fields.iter().any(|field| field.exits == exits && field.class == class) {
-                    fields.push(Field::new(exits.to_vec(), class));
+                match fields.iter_mut().find(|field| field.exits == exits && field.class == class) {
+                    Some(field) => field.range = field.range.zip(range).map(|(own, other)| (own.0, own.1.max(other.1))),
+                    None => fields.push(Field::new(exits.to_vec(), class).within(range)),
                 }
             }
         }

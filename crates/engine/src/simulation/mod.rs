@@ -33,7 +33,7 @@ pub use self::survey::Survey;
 use crate::crowd::{self, Collisions, Roster, Switches};
 use crate::fire;
 use crate::level::{Level, Problem, Problems, Report};
-use crate::measure::{self, DensityMap, HandCalculation, Summary, Tallies, hydraulic, summarise};
+use crate::measure::{self, DensityMap, HandCalculation, Summary, Tallies, hydraulic, left_inside, summarise};
 use crate::models::{ActiveModel, Models};
 use crate::routing::Router;
 use crate::tick::{Clock, Threads, copy_run};
@@ -69,7 +69,13 @@ impl Simulation {
     /// # Errors
     /// With everything that is wrong with the level.
     pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
-        Self::from_plugin(CrowdPlugin::for_any_backend(level, models)?)
+        Self::from_plugin(CrowdPlugin::for_any_backend(level, models, None)?)
+    }
+
+    /// As [`Self::new`], but quicker if an `earlier` level has the same building.
+    #[doc(hidden)]
+    pub fn new_after(level: &Level, earlier: Option<&CrowdPlugin>) -> Result<Self, Problems> {
+        Self::from_plugin(CrowdPlugin::for_any_backend(level, &Models::default(), earlier)?)
     }
 
     /// Gives a plugin a world of its own, with any [systems](CrowdPlugin::with_systems) that it has.
@@ -295,7 +301,23 @@ impl Simulation {
 
     /// The results so far.
     pub fn summary(&self) -> Summary {
-        let mut summary = summarise(&self.world, &self.level().name, self.model(), self.backend());
+        self.summary_with(left_inside::list(&self.world))
+    }
+
+    /// As [`Self::summary`], in less memory.
+    #[doc(hidden)]
+    pub fn into_summary(mut self) -> Summary {
+        // A user's element may want to know who is left.
+        if !self.level().elements.are_all_built_in() {
+            return self.summary();
+        }
+        self.world.remove_resource::<crowd::Snapshot>();
+        let summary = self.summary_with(Vec::new());
+        Summary { left_inside: left_inside::list(self.world), ..summary }
+    }
+
+    fn summary_with(&self, left_inside: Vec<measure::LeftInside>) -> Summary {
+        let mut summary = summarise(&self.world, &self.level().name, self.model(), self.backend(), left_inside);
         self.level().elements.summarise(&self.world, &mut summary);
         summary.fire = fire::summarise(&self.world, &summary, self.incapacitated());
         if self.is_over() {

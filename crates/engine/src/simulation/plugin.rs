@@ -45,7 +45,7 @@ impl CrowdPlugin {
     /// # Errors
     /// With everything that is wrong with the level.
     pub fn with_models(level: &Level, models: &Models) -> Result<Self, Problems> {
-        let plugin = Self::for_any_backend(level, models)?;
+        let plugin = Self::for_any_backend(level, models, None)?;
         if plugin.level.content.settings.backend != Backend::Cpu {
             return Err(Problems::of_file(
                 ProblemKind::Unsupported,
@@ -57,11 +57,12 @@ impl CrowdPlugin {
         Ok(plugin)
     }
 
-    pub(crate) fn for_any_backend(level: &Level, models: &Models) -> Result<Self, Problems> {
+    pub(crate) fn for_any_backend(level: &Level, models: &Models, like: Option<&Self>) -> Result<Self, Problems> {
         let mut report = Report::default();
         let content =
             super::filling::read(level, &mut report).filter(|content| suits_backend(content, models, &mut report));
-        let prepared = content.and_then(|content| prepare(content, level, models, &mut report));
+        let prepared =
+            content.and_then(|content| prepare(content, level, (models, like.map(|like| &*like.level)), &mut report));
         let problems = level.problems(report);
         match prepared {
             Some(prepared) if !problems.has_errors() => {

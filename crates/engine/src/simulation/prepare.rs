@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::gpu_limits;
 use super::layout::Layout;
-use crate::crowd::{Placer, Roster, Seed, Site, search_fields};
+use crate::crowd::{Placer, Roster, Seed, Site};
 use crate::elements::prop::Props;
 use crate::elements::waypoint::journey;
 use crate::elements::{Elements, assistance};
@@ -53,13 +53,18 @@ pub(super) fn suits_backend(content: &Content, models: &Models, report: &mut Rep
 }
 
 /// Goes on as far as it can after a problem, to find the others too.
-pub(super) fn prepare(content: Content, level: &Level, known_models: &Models, report: &mut Report) -> Option<Prepared> {
+pub(super) fn prepare(
+    content: Content,
+    level: &Level,
+    (known_models, like): (&Models, Option<&Prepared>),
+    report: &mut Report,
+) -> Option<Prepared> {
     let Content { settings, crowds, .. } = &content;
     let threads = Threads { is_parallel: true };
     let Layout { models, venue, mut router, radii, fire } =
-        Layout::new(&content, crowds, known_models, None, threads, report)?;
+        Layout::new(&content, crowds, known_models, (None, like), threads, report)?;
     let (all_open, at_start) = (Gates::all_open(&venue), Gates::at_start(&venue));
-    search_fields(&mut router, &venue, &all_open, threads, |_| true);
+    router.search_all(&venue, &all_open, threads);
     let step = settings.time_step.or(models.as_ref().map(ModelSet::time_step)).unwrap_or(0.05);
     let clock = Clock { tick: 0, step };
     let placer = Placer {
@@ -89,7 +94,7 @@ pub(super) fn prepare(content: Content, level: &Level, known_models: &Models, re
     let mut props = Props::at_home(&venue, &router.graph);
     props.fence(&mut router, &venue, 0);
     if !venue.props.is_empty() || at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {
-        search_fields(&mut router, &venue, &at_start, threads, |_| true);
+        router.search_all(&venue, &at_start, threads);
     }
 
     Some(Prepared {

@@ -22,9 +22,32 @@ impl<T: Send + Sync + 'static> BackgroundTask<T> {
         Self(task)
     }
 
+    /// The work is left to whoever first wants its result.
+    pub fn put_off(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self::new(Threads { is_parallel: false }, work)
+    }
+
+    pub fn done(result: T) -> Self {
+        let task = Self::put_off(move || result);
+        task.result();
+        task
+    }
+
+    /// `None` until the work is done.
+    pub fn so_far(&self) -> Option<&T> {
+        LazyLock::get(&self.0)
+    }
+
     /// Waits for it, or does the work if nobody has begun.
+    #[inline]
     pub fn result(&self) -> &T {
         &self.0
+    }
+}
+
+impl<T: Default + Send + Sync + 'static> Default for BackgroundTask<T> {
+    fn default() -> Self {
+        Self::put_off(T::default)
     }
 }
 

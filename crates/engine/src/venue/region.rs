@@ -14,7 +14,9 @@ pub struct Region {
     pub polygons: MultiPolygon,
     pub low: Vec2,
     pub high: Vec2,
+    /// It counts the sides that an eastward ray crosses. So of a region that is longer that way, it has x and y swapped.
     index: IntervalTreeMultiPolygon<f64>,
+    is_swapped: bool,
 }
 
 impl Region {
@@ -24,7 +26,12 @@ impl Region {
             Some(bounds) => (from_coord(bounds.min()), from_coord(bounds.max())),
             None => (Vec2::ONE, Vec2::ZERO),
         };
-        Self { index: IntervalTreeMultiPolygon::new(&polygons), polygons, low, high }
+        let is_swapped = high.x - low.x > high.y - low.y;
+        let index = match is_swapped {
+            true => IntervalTreeMultiPolygon::new(&polygons.map_coords(|at| geo::Coord { x: at.y, y: at.x })),
+            false => IntervalTreeMultiPolygon::new(&polygons),
+        };
+        Self { index, is_swapped, polygons, low, high }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -41,7 +48,8 @@ impl Region {
     }
 
     pub fn contains(&self, point: Vec2) -> bool {
-        !self.is_empty() && self.is_near(point, 0.0) && self.index.contains(&to_coord(point))
+        let indexed = if self.is_swapped { Vec2::new(point.y, point.x) } else { point };
+        !self.is_empty() && self.is_near(point, 0.0) && self.index.contains(&to_coord(indexed))
     }
 
     pub fn sides(&self) -> impl Iterator<Item = Segment> + '_ {

@@ -126,12 +126,12 @@ fn choose_exits(
         let (chooser, class) =
             (Chooser { id: person.id, position, body, sight, picked, wayfinder }, body.route_class());
         let bias = chooser.bias(exit_bias, &snapshot, seed.0);
-        let seeming_cost = |exit: &usize| {
-            let field = router.field_of(&[*exit], class)?;
+        let seeming_cost = |(exit, field): (usize, u32)| {
             let loyalty = if route.field == Some(field) { 1.0 - WORTH_CHANGING } else { 1.0 };
-            Some((chooser.open_way(field)?.0 * bias(*exit) * loyalty, field))
+            Some((chooser.open_way(field)?.0 * bias(exit) * loyalty, field))
         };
-        let best = exits.iter().filter_map(seeming_cost).min_by(|one, other| one.0.total_cmp(&other.0));
+        let in_range = router.single_exits_from(position.point, class).filter(|(exit, _)| exits.contains(exit));
+        let best = in_range.filter_map(seeming_cost).min_by(|one, other| one.0.total_cmp(&other.0));
         let field = best.map(|(_, field)| field).or_else(|| router.field_of(exits, class));
         if std::mem::replace(&mut route.field, field) != field {
             wayfinder.look_for_exit(route, position, body, perception.wall);

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::congestion::search_fields;
 use super::groups;
 use super::wander::{Destinations, Path};
 use crate::crowd::{Behaviour, Body, Carried, Heading, Intent, Person, Position, Roster, Route, Site, Wayfinder};
@@ -63,10 +62,6 @@ impl Directions {
 
     pub fn has_scaled(&self, id: u32) -> bool {
         self.unscaled.contains_key(&id)
-    }
-
-    pub fn is_in_use(&self) -> bool {
-        self.is_in_use
     }
 
     /// Whether only the CPU can go on from here.
@@ -164,8 +159,7 @@ pub(crate) fn head_for(world: &mut World, entity: Entity, goal: &content::Goal) 
 
 /// The search that leads to a goal, which is made if no crowd has needed it. `None` for wandering.
 fn route_to(world: &mut World, goal: &content::Goal, class: RouteClass) -> Option<u32> {
-    // Searches that nobody followed have been left to go stale.
-    let are_stale = !std::mem::replace(&mut world.resource_mut::<Directions>().is_in_use, true);
+    world.resource_mut::<Directions>().is_in_use = true;
     if !world.contains_resource::<Destinations>() {
         world.insert_resource(Destinations::new(&world.resource::<Router>().graph));
     }
@@ -178,23 +172,12 @@ fn route_to(world: &mut World, goal: &content::Goal, class: RouteClass) -> Optio
                 router.add_warned_fields();
             }
         }
-        if are_stale || router.fields.len() > known {
+        if router.fields.len() > known {
             let (venue, gates) = (&world.resource::<Site>().0, world.resource::<Gates>());
-            search_fields(&mut router, venue, gates, *world.resource(), |field| are_stale || field >= known);
+            router.search_from(known, venue, gates, *world.resource());
         }
         router.field_of(exits?, class)
     })
-}
-
-/// Searches the way to these exits again, unless somebody follows it and so keeps it fresh.
-pub(crate) fn renew_route(world: &mut World, exits: &[usize], class: RouteClass) {
-    let field = world.resource::<Router>().field_of(exits, class);
-    if !world.query::<&Route>().iter(world).any(|route| route.field == field) {
-        world.resource_scope(|world, mut router: Mut<Router>| {
-            let (venue, gates) = (&world.resource::<Site>().0, world.resource::<Gates>());
-            search_fields(&mut router, venue, gates, *world.resource(), |index| field == Some(index as u32));
-        });
-    }
 }
 
 /// After an edit, which has sent everybody their crowd's way. A goal that the level no longer has is given up.

@@ -2,6 +2,7 @@
 
 pub(crate) mod behaviour;
 pub(crate) mod congestion;
+mod demand;
 mod exit_choice;
 pub(crate) mod goals;
 pub(crate) mod groups;

@@ -23,8 +23,12 @@ pub(crate) fn plugin(app: &mut App) {
 /// A waypoint is reached from this far, in metres, so that nobody has to stand on the very spot.
 const NEAR: f32 = 0.8;
 
+/// Boxed, since most people never have one.
 #[derive(Component, Clone, Debug, Default)]
-pub struct Path {
+pub struct Path(Option<Box<Plan>>);
+
+#[derive(Clone, Debug, Default)]
+struct Plan {
     /// The next one is last.
     waypoints: Vec<Waypoint>,
     /// Kept when the path is lost, so that the new one leads to the same place.
@@ -33,7 +37,7 @@ pub struct Path {
     /// The destination was given from outside, and no path to it has been looked for yet.
     is_led: bool,
     /// There was no way to the last destination that was given so.
-    pub(crate) is_cut_off: bool,
+    is_cut_off: bool,
 }
 
 /// The nodes' areas as a running sum, to draw places evenly over the floor. Present only if anybody wanders.
@@ -68,10 +72,34 @@ fn draw(running_areas: &[f64], random: &mut Random) -> usize {
 impl Path {
     /// The surface and the point of each waypoint, the next one first.
     pub fn ahead(&self) -> impl Iterator<Item = (u32, Vec2)> {
-        self.waypoints.iter().rev().map(|waypoint| (waypoint.surface, waypoint.point))
+        self.plan().waypoints.iter().rev().map(|waypoint| (waypoint.surface, waypoint.point))
+    }
+
+    /// Whether there was no way to the last destination that they were led to.
+    pub(crate) fn is_cut_off(&self) -> bool {
+        self.plan().is_cut_off
     }
 
     pub(crate) fn follow(&mut self, wayfinder: Wayfinder, route: &mut Route, position: &Position, body: &Body) {
+        self.0.get_or_insert_default().follow(wayfinder, route, position, body);
+    }
+
+    /// Gives up the destination for `node`. The path is planned at the next chance.
+    pub(crate) fn lead_to(&mut self, node: u32) {
+        let plan = self.0.get_or_insert_default();
+        plan.waypoints.clear();
+        (plan.destination, plan.is_led) = (Some(node), true);
+    }
+
+    fn plan(&self) -> &Plan {
+        static NONE: Plan =
+            Plan { waypoints: Vec::new(), destination: None, planned_at: 0, is_led: false, is_cut_off: false };
+        self.0.as_deref().unwrap_or(&NONE)
+    }
+}
+
+impl Plan {
+    fn follow(&mut self, wayfinder: Wayfinder, route: &mut Route, position: &Position, body: &Body) {
         let (point, passage) = (position.point, wayfinder.passage(body));
         let can_walk_to = |to: &Waypoint, margin| {
             wayfinder.router.graph.is_clear(passage, position.surface, Segment::new(point, to.point), margin)
@@ -104,12 +132,6 @@ impl Path {
         }
         route.direction = self.waypoints.last().map_or(Vec2::ZERO, |next| (next.point - point).normalize_or_zero());
         route.remaining = self.waypoints.first().map_or(f32::INFINITY, |last| last.point.distance(point));
-    }
-
-    /// Gives up the destination for `node`. The path is planned at the next chance.
-    pub(crate) fn lead_to(&mut self, node: u32) {
-        self.waypoints.clear();
-        (self.destination, self.is_led) = (Some(node), true);
     }
 
     /// Whether somebody who was sent to `place` has yet to get there, and should look for a way now.
@@ -149,17 +171,18 @@ pub(crate) fn plan_paths(
     let mut waiting: Vec<_> = people
         .iter_mut()
         .filter(|(person, position, body, behaviour, route, path)| {
-            let is_sent_on = |place| path.is_short_of(place, (position, body), wayfinder, *clock);
+            let is_sent_on = |place| path.plan().is_short_of(place, (position, body), wayfinder, *clock);
 
             route.field.is_none()
                 && **behaviour != Behaviour::Wait
-                && path.is_wanted(route, *clock)
+                && path.plan().is_wanted(route, *clock)
                 && directions.place_of(person.id).is_none_or(is_sent_on)
         })
         .collect();
-    waiting.sort_by_key(|(person, .., path)| (path.planned_at, person.id));
+    waiting.sort_by_key(|(person, .., path)| (path.plan().planned_at, person.id));
     for (person, position, body, _, mut route, mut path) in waiting {
         let Some(start) = wayfinder.locate(position, body, |_| true) else { continue };
+        let path = &mut **path.0.get_or_insert_default();
         let (passage, mut random) =
             (wayfinder.passage(body), Random::new(seed.0, Purpose::Destination, person.id, clock.tick));
         let place = directions.place_of(person.id);
@@ -172,7 +195,7 @@ pub(crate) fn plan_paths(
         if has_no_way {
             goal = search.reached()[draw(&running_areas(graph, search.reached().iter().copied()), &mut random)];
         }
-        *path = Path {
+        *path = Plan {
             waypoints: search.path_to(goal, graph, passage, per_metre),
             destination: Some(goal),
             planned_at: clock.tick,

@@ -131,7 +131,14 @@ pub(crate) fn spawn_those_present(world: &mut World) {
     // Neighbours on the floor are then neighbours in memory.
     let snapshot = world.resource::<Snapshot>();
     newcomers.sort_by_cached_key(|new| snapshot.rank_of_place(&new.position()));
-    spawn(world, newcomers, clock.tick > 0);
+    // A part at a time, or a great crowd would be held twice over.
+    const AT_A_TIME: usize = 1 << 16;
+    newcomers.reverse();
+    while !newcomers.is_empty() {
+        let part = newcomers.drain(newcomers.len().saturating_sub(AT_A_TIME)..).rev().collect();
+        newcomers.shrink_to_fit();
+        spawn(world, part, clock.tick > 0);
+    }
 }
 
 pub(crate) fn let_arrivals_in(world: &mut World) {

@@ -1,5 +1,6 @@
 //! What people know of each other and of the walls: the spatial index, and the view through each person's cone.
 
+pub(crate) mod crowding;
 pub(crate) mod ellipse;
 pub(crate) mod index;
 pub(crate) mod perception;

@@ -29,6 +29,8 @@ pub struct Senses {
     pub horizon: f32,
     /// How far towards their free speed somebody who is held up looks for collisions, from 0 to 1.
     pub eagerness: f32,
+    /// In a dense crowd, those who are more than this many metres to the side are hidden by others.
+    pub breadth_in_a_crowd: f32,
 }
 
 impl Default for Senses {
@@ -52,6 +54,7 @@ impl Senses {
             margin: 0.15,
             horizon: 2.0,
             eagerness: 0.3,
+            breadth_in_a_crowd: range,
         }
     }
 
@@ -70,20 +73,22 @@ impl Senses {
         self.stagger / (2.0 * radius * self.lane_share)
     }
 
-    /// A box round the cone and the close range, as offsets from the observer.
+    /// A box round the cone and the close range, as offsets from the observer. `limits` are that range, and how far to
+    /// the side they see.
     #[inline(always)]
-    pub(crate) fn bounds<S: Simd>(&self, heading: Vectors<S>, close_range: Floats<S>) -> (Vectors<S>, Vectors<S>) {
+    pub(crate) fn bounds<S: Simd>(&self, heading: Vectors<S>, limits: [Floats<S>; 2]) -> (Vectors<S>, Vectors<S>) {
         let Vectors { x, y } = heading;
-        let low = Vectors { x: -self.reach(-x, y, close_range), y: -self.reach(-y, x, close_range) };
-        (low, Vectors { x: self.reach(x, y, close_range), y: self.reach(y, x, close_range) })
+        let low = Vectors { x: -self.reach(-x, y, limits), y: -self.reach(-y, x, limits) };
+        (low, Vectors { x: self.reach(x, y, limits), y: self.reach(y, x, limits) })
     }
 
     /// Along an axis, the cone reaches its full range if it contains the axis, or else as far as an edge does.
     #[inline(always)]
-    fn reach<S: Simd>(&self, along: Floats<S>, across: Floats<S>, least: Floats<S>) -> Floats<S> {
+    fn reach<S: Simd>(&self, along: Floats<S>, across: Floats<S>, [least, aside]: [Floats<S>; 2]) -> Floats<S> {
         let of_edge = self.edge.x * along + self.edge.y * across.abs();
-        (along.simd_ge(self.edge.x).select(Floats::splat(along.simd, 1.0), of_edge) * self.range).at_least(least)
-            + 0.001
+        let of_cone = along.simd_ge(self.edge.x).select(Floats::splat(along.simd, 1.0), of_edge) * self.range;
+        let of_strip = along.at_least(along * self.edge.x.min(0.0)) * self.range + aside * across.abs();
+        of_cone.at_most(of_strip).at_least(least) + 0.001
     }
 
     /// The weighted count that one person a square metre gives.

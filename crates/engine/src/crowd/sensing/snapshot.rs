@@ -13,7 +13,7 @@ use super::senses::Senses;
 use crate::crowd::components::Position;
 use crate::crowd::moving::right_of_way::Claim;
 use crate::geometry::Segment;
-use crate::simd::{Floats, LANES, Vectors, WHOLE, Wholes, each_lane, fetch, transposed};
+use crate::simd::{Floats, LANES, Mask, Vectors, WHOLE, Wholes, each_lane, fetch, set_bits, transposed};
 use crate::venue::Venue;
 
 const COLUMNS_PER_METRE: f32 = 2.0;
@@ -241,6 +241,28 @@ impl Snapshot {
         offsets.filter(move |(slot, offset)| {
             offset.length_squared() < distance * distance && self.surface[*slot] == surface
         })
+    }
+
+    /// Visits those within `distance` of `point` whose offsets pass `sieve`, eight of which it is given at a time.
+    #[inline(always)]
+    pub fn sift_within<S: Simd>(
+        &self,
+        simd: S,
+        (surface, point, distance): (u32, Vec2, f32),
+        sieve: impl Fn(Vectors<S>) -> Mask<S>,
+        mut visit: impl FnMut(usize, Vec2),
+    ) {
+        for run in self.runs(surface, point - distance, point + distance) {
+            for first in run.clone().step_by(LANES) {
+                let x = Floats::from_slice(simd, &self.x[first..first + LANES]) - point.x;
+                let offset = Vectors { x, y: Floats::from_slice(simd, &self.y[first..first + LANES]) - point.y };
+                let is_here = Wholes::from_slice(simd, &self.surface[first..first + LANES]).simd_eq(surface);
+                let passes = is_here & offset.length_squared().simd_lt(distance * distance) & sieve(offset);
+                for lane in set_bits(passes.to_bitmask() & ((1 << (run.end - first).min(LANES)) - 1)) {
+                    visit(first + lane, offset.at(lane));
+                }
+            }
+        }
     }
 
     /// Whether a body fits at `point`, wherever the others have got to in the one move since the snapshot.

@@ -81,7 +81,7 @@ fn parties<'a>(world: &mut World, cohorts: &'a [Cohort], missions: &Missions) ->
         let has_fallen = world.resource::<Exposures>().has_fallen(person.id);
         (takes_part && !has_fallen && !world.resource::<Leavers>().has(person.id)).then(|| {
             let (progress, is_cut_off, is_sheltered) =
-                (route.progress, path.is_cut_off, sheltered.contains(&person.id));
+                (route.progress, path.is_cut_off(), sheltered.contains(&person.id));
             (person.id, Party { entity, crowd, position, body, progress, is_cut_off, is_sheltered })
         })
     };

@@ -9,7 +9,7 @@ use bevy::prelude::*;
 
 use super::state::State;
 use super::{bodies, pushing};
-use crate::crowd::{Body, Perceiving, Perception, Position, Route, Site, Snapshot, Wayfinder, search_fields};
+use crate::crowd::{Body, Perceiving, Perception, Position, Route, Site, Snapshot, Wayfinder};
 use crate::routing::{Costs, Graph, Router};
 use crate::tick::{Clock, Rewind, Stage, Threads, Tick};
 use crate::venue::{Gates, Outlines, Prop, Venue};
@@ -90,7 +90,7 @@ impl Props {
         let mut costs = Costs::new(venue, &graph, router.costs.parameters);
         costs.recall(&graph, &router.costs, &graph, &(0..venue.surfaces.len()).map(Some).collect::<Vec<_>>());
         costs.keep_smoke_of(&router.costs);
-        (router.graph, router.costs, self.routed) = (graph, costs, (self.states.clone(), tick));
+        (router.graph, router.costs, self.routed) = (graph, Arc::new(costs), (self.states.clone(), tick));
     }
 
     /// Whether the routes are no longer true to the props.
@@ -182,6 +182,6 @@ fn keep_routes_up(
     let seconds = ((router.graph.nodes.len() * (1 + router.fields.len())) as f64 / NODES_A_SECOND).clamp(0.5, 5.0);
     if clock.tick >= props.routed.1 + clock.ticks_in(seconds) && props.has_outrun_routes(&site.0) {
         props.fence(&mut router, &site.0, clock.tick);
-        search_fields(&mut router, &site.0, &gates, *threads, |_| true);
+        router.search_all(&site.0, &gates, *threads);
     }
 }

@@ -7,7 +7,7 @@ mod network;
 mod timetable;
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use serde::Serialize;
 
@@ -122,7 +122,10 @@ impl Inputs<'_> {
         /// So that it takes a fraction of a second, whatever the crowd.
         const MOST_PARTIES: u32 = 2000;
         let narrowest = self.leavers().map(|(cohort, _)| cohort.crowd.radius.low as f32).fold(f32::MAX, f32::min);
-        let network = Network::new(self.building, self.venue, self.graph, routed_width(narrowest));
+        let goals: BTreeSet<&[usize]> = self.leavers().map(|(_, exits)| exits).collect();
+        let reach = goals.into_iter().map(|exits| self.graph.reach_of_exits(exits).unwrap_or(f32::INFINITY));
+        let network =
+            Network::new(self.building, self.venue, self.graph, routed_width(narrowest), reach.fold(0.0, f32::max));
         let together = self.leavers().map(|(cohort, _)| cohort.crowd.count()).sum::<u32>().div_ceil(MOST_PARTIES);
         let (gates, mut kinds, mut walks_out, mut parties) =
             (Gates::all_open(self.venue), BTreeMap::new(), Vec::new(), Vec::new());

@@ -1,6 +1,6 @@
 //! The building as the hydraulic model has it: openings with their rates, and the walks between them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::geometry::Segment;
 use crate::level::DesignFlows;
@@ -25,8 +25,8 @@ pub(super) struct Passage {
     pub doors: Vec<(u32, bool)>,
     /// Whoever takes it is out, by this exit.
     pub exit: Option<usize>,
-    /// The seconds to it from each node of the room before it.
-    pub walks: BTreeMap<u32, f32>,
+    /// The seconds to it from each node of the room before it, in order.
+    walks: Vec<(u32, f32)>,
     /// The passages of the room behind it, each with the seconds to there.
     pub onwards: Vec<(usize, f64)>,
     /// The node behind it, and the seconds to that.
@@ -36,6 +36,9 @@ pub(super) struct Passage {
 pub(super) struct Network {
     pub openings: Vec<Opening>,
     pub passages: Vec<Passage>,
+    /// For each node, the number of its room; and for each of those, its passages.
+    rooms: Vec<usize>,
+    passages_of: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +54,8 @@ struct Survey<'a> {
     graph: &'a Graph,
     /// For each surface, with their numbers among the openings.
     gaps: Vec<EdgeIndex<usize>>,
+    /// For each node, whether any step from it passes a threshold.
+    is_at_threshold: Vec<bool>,
 }
 
 impl Survey<'_> {
@@ -124,10 +129,32 @@ impl Survey<'_> {
         (1.0 + grade * grade).sqrt() / DesignFlows::free_speed(stair)
     }
 
-    fn walks_to(&self, ends: &[(u32, f32)], body_width: f32) -> BTreeMap<u32, f32> {
-        let mut walks = self.graph.metres_to(ends, body_width, |step| self.threshold(step).is_none());
+    fn stays_in_room(&self, step: &Step) -> bool {
+        !self.is_at_threshold[step.from as usize] || self.threshold(step).is_none()
+    }
+
+    fn walks_to(&self, ends: (&[(u32, f32)], f32), body_width: f32, scratch: &mut [f32]) -> Vec<(u32, f32)> {
+        let mut walks = self.graph.metres_to(ends, body_width, |step| self.stays_in_room(step), scratch);
         walks.iter_mut().for_each(|(node, metres)| *metres *= self.seconds(*node) as f32);
         walks
+    }
+
+    /// For each node, a number that it shares with those that can be reached with no threshold passed; and how many there are.
+    fn rooms(&self, body_width: f32) -> (Vec<usize>, usize) {
+        let (mut rooms, mut count) = (vec![usize::MAX; self.graph.nodes.len()], 0);
+        for first in 0..rooms.len() {
+            let mut next = Vec::from_iter((rooms[first] == usize::MAX).then_some(first as u32));
+            count += next.len();
+            while let Some(node) = next.pop() {
+                if rooms[node as usize] == usize::MAX {
+                    rooms[node as usize] = count - 1;
+                    let steps =
+                        self.graph.steps_from(node, body_width).filter(|step| rooms[step.to as usize] == usize::MAX);
+                    next.extend(steps.filter(|step| self.stays_in_room(step)).map(|step| step.to));
+                }
+            }
+        }
+        (rooms, count)
     }
 }
 
@@ -136,7 +163,8 @@ fn held(rate: f64, control: &Control) -> f64 {
 }
 
 impl Network {
-    pub fn new(building: &Building, venue: &Venue, graph: &Graph, body_width: f32) -> Self {
+    /// Nobody walks more than `reach` metres to an exit that is a shape.
+    pub fn new(building: &Building, venue: &Venue, graph: &Graph, body_width: f32, reach: f32) -> Self {
         let gaps_of = |surface| {
             let has_no_door =
                 |gap: &venue::Opening| gap.door.is_none_or(|door| venue.doors[door as usize].role == DoorRole::Gap);
@@ -144,12 +172,14 @@ impl Network {
             let own = own.filter(|(_, gap)| gap.surface == surface && gap.rooms[0] != gap.rooms[1] && has_no_door(gap));
             EdgeIndex::new(own.map(|(kind, gap)| Edge { segment: gap.edge, kind }).collect())
         };
-        let survey = Survey { venue, graph, gaps: (0..venue.surfaces.len() as u32).map(gaps_of).collect() };
+        let gaps = (0..venue.surfaces.len() as u32).map(gaps_of).collect();
+        let mut survey = Survey { venue, graph, gaps, is_at_threshold: vec![false; graph.nodes.len()] };
 
         // People pass through the middle of an opening.
         let mut middles: BTreeMap<(Threshold, bool), (f32, Step)> = BTreeMap::new();
         for step in (0..graph.nodes.len() as u32).flat_map(|node| graph.steps_from(node, body_width)) {
             let Some(way) = survey.threshold(&step) else { continue };
+            survey.is_at_threshold[step.from as usize] = true;
             let Some(middle) = survey.edge(way.0).map(|edge| edge.at(0.5)) else { continue };
             let detour = survey.path(&step).from.distance(middle) + survey.path(&step).to.distance(middle);
             if middles.get(&way).is_none_or(|(least, _)| detour < *least) {
@@ -157,32 +187,45 @@ impl Network {
             }
         }
 
-        let (mut network, mut last) = (Self { openings: Vec::new(), passages: Vec::new() }, None);
-        for ((threshold, _), (_, step)) in middles {
+        let ((rooms, count), mut scratch) = (survey.rooms(body_width), vec![f32::INFINITY; graph.nodes.len()]);
+        // A corridor may have hundreds of rooms off it, and nobody goes into one that has no other way out.
+        let mut ways_out = vec![0; count];
+        let at_exits = (0..venue.exits.len()).flat_map(|exit| graph.thresholds_of(exit)).map(|(node, _)| (node, 2));
+        let at_openings = middles.values().map(|(_, step)| (step.from, 1));
+        at_openings.chain(at_exits).for_each(|(node, ways)| ways_out[rooms[node as usize]] += ways);
+        let has_way_back: BTreeSet<_> =
+            middles.keys().map(|(threshold, is_forward)| (*threshold, !is_forward)).collect();
+
+        let passages_of = vec![Vec::new(); count];
+        let (mut network, mut last) = (Self { openings: Vec::new(), passages: Vec::new(), rooms, passages_of }, None);
+        for ((threshold, is_forward), (_, step)) in middles {
             if last.replace(threshold) != Some(threshold) {
                 network.openings.push(survey.opening(threshold, &step));
             }
             let way_out = |&(door, is_forward): &(u32, bool)| Some((venue.doors[door as usize].way_out?, is_forward));
             let way_out = step.doors.iter().find_map(way_out);
-            if way_out.is_some_and(|(way, is_forward)| way.is_forward != is_forward) {
+            let is_dead_end =
+                ways_out[network.rooms[step.to as usize]] == 1 && has_way_back.contains(&(threshold, is_forward));
+            if way_out.map_or(is_dead_end, |(way, is_forward)| way.is_forward != is_forward) {
                 continue;
             }
-            network.passages.push(Passage {
+            network.add(Passage {
                 opening: network.openings.len() - 1,
                 doors: step.doors.to_vec(),
                 exit: way_out.map(|(way, _)| way.exit as usize),
-                walks: survey.walks_to(&[(step.from, 0.0)], body_width),
+                walks: survey.walks_to((&[(step.from, 0.0)], f32::INFINITY), body_width, &mut scratch),
                 onwards: Vec::new(),
                 beyond: way_out.is_none().then(|| (step.to, f64::from(step.length) * survey.seconds(step.to))),
             });
         }
         for (number, exit) in venue.exits.iter().enumerate() {
             let rate = venue.width_of_shape(number, building).map_or(f64::INFINITY, |width| SFPE.door(width));
-            let walks = survey.walks_to(&Vec::from_iter(graph.thresholds_of(number)), body_width);
+            let walks =
+                survey.walks_to((&Vec::from_iter(graph.thresholds_of(number)), reach), body_width, &mut scratch);
             let (opening, exit_name) = (network.openings.len(), format!("exit `{}`", exit.id));
             network.openings.push(Opening { name: exit_name, rate: held(rate, &exit.control) });
             let (doors, onwards) = Default::default();
-            network.passages.push(Passage { opening, doors, exit: Some(number), walks, onwards, beyond: None });
+            network.add(Passage { opening, doors, exit: Some(number), walks, onwards, beyond: None });
         }
         for index in 0..network.passages.len() {
             let Some((node, seconds)) = network.passages[index].beyond else { continue };
@@ -191,9 +234,20 @@ impl Network {
         network
     }
 
+    fn add(&mut self, passage: Passage) {
+        let number = self.passages.len();
+        for (node, _) in &passage.walks {
+            let listed = &mut self.passages_of[self.rooms[*node as usize]];
+            listed.extend((listed.last() != Some(&number)).then_some(number));
+        }
+        self.passages.push(passage);
+    }
+
     /// The passages of the room that holds a node, each with the seconds to there.
     pub fn from(&self, node: u32) -> impl Iterator<Item = (usize, f64)> {
-        let walk = move |(index, passage): (usize, &Passage)| Some((index, f64::from(*passage.walks.get(&node)?)));
-        self.passages.iter().enumerate().filter_map(walk)
+        self.passages_of[self.rooms[node as usize]].iter().filter_map(move |passage| {
+            let walks = &self.passages[*passage].walks;
+            Some((*passage, f64::from(walks[walks.binary_search_by_key(&node, |(node, _)| *node).ok()?].1)))
+        })
     }
 }

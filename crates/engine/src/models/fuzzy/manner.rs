@@ -1,12 +1,15 @@
 //! How urgency and age change what the rules are asked. The rules themselves are those of brisk adults.
 
 use bevy::math::Vec2;
+use fearless_simd::prelude::*;
 
 use super::FuzzyParameters;
 use crate::crowd::sensing::senses::ORDINARY_TOUCH;
 use crate::crowd::{Body, Position, Route, Snapshot, is_ahead_in_queue};
+use crate::geometry::lesser;
 use crate::level::{Occupant, Urgency};
 use crate::routing::COST_OF_WAITING;
+use crate::simd::Vectors;
 
 /// Somebody who keeps more room than a brisk adult feels others to be nearer than they are, and an eager one further off.
 #[derive(Clone, Copy, Debug)]
@@ -29,8 +32,13 @@ impl Manner {
 
     /// The speed along the route of somebody whom they have come too near to, if there is anybody. The rules are then
     /// asked about that person, wherever in front they stand, since a queue that only minds its lanes packs ever tighter.
-    #[inline(never)]
-    pub fn too_near(self, (position, body, route): (&Position, &Body, &Route), snapshot: &Snapshot) -> Option<f32> {
+    #[inline(always)]
+    pub fn too_near<S: Simd>(
+        self,
+        simd: S,
+        (position, body, route): (&Position, &Body, &Route),
+        snapshot: &Snapshot,
+    ) -> Option<f32> {
         /// People mind somebody beside them less, so two still go abreast on a stair.
         const SIDE_SHARE: f32 = 0.72;
         let side_share = if is_waiting(route) { 1.0 } else { SIDE_SHARE };
@@ -38,15 +46,27 @@ impl Manner {
         const ON_STAIRS: f32 = 0.55;
         let keeps = if route.speed < body.free_speed { self.keeps.min(ON_STAIRS) } else { self.keeps };
         let reach = |radius: f32| keeps + body.radius + radius - ORDINARY_TOUCH;
-        let near = snapshot.within(position.surface, position.point, reach(snapshot.largest_radius));
-        let is_before = |&(slot, offset): &(usize, Vec2)| {
-            let (ahead, aside) = (offset.dot(route.direction), offset.perp_dot(route.direction) / side_share);
-            ahead > 0.0
-                && ahead * ahead + aside * aside < reach(snapshot.radius(slot)).powi(2)
-                && (is_ahead_in_queue(slot, snapshot, position, route)
-                    || is_waiting(route) && snapshot.course(slot) == Vec2::ZERO)
-        };
-        near.filter(is_before).map(|(slot, _)| snapshot.velocity(slot).dot(route.direction)).reduce(f32::min)
+        let (furthest, way, mut least) = (reach(snapshot.largest_radius), route.direction, f32::INFINITY);
+        snapshot.sift_within(
+            simd,
+            (position.surface, position.point, furthest),
+            #[inline(always)]
+            |Vectors { x, y }| {
+                let (ahead, aside) = (x * way.x + y * way.y, (x * way.y - y * way.x) / side_share);
+                ahead.simd_gt(0.0) & (ahead * ahead + aside * aside).simd_lt(furthest * furthest)
+            },
+            #[inline(always)]
+            |slot, offset| {
+                let (ahead, aside) = (offset.dot(way), offset.perp_dot(way) / side_share);
+                if ahead * ahead + aside * aside < reach(snapshot.radius(slot)).powi(2)
+                    && (is_ahead_in_queue(slot, snapshot, position, route)
+                        || is_waiting(route) && snapshot.course(slot) == Vec2::ZERO)
+                {
+                    least = lesser(snapshot.velocity(slot).dot(way), least);
+                }
+            },
+        );
+        (least < f32::INFINITY).then_some(least)
     }
 
     pub fn felt_distance(self, metres: f32) -> f32 {

@@ -147,10 +147,8 @@ impl ModelPlugin for Fuzzy {
 
     fn senses(&self) -> Senses {
         let given = &self.parameters;
-        Senses::new(given.view_distance, given.view_angle).with_lane(given.lane_width, given.stagger).with_foresight(
-            given.foresight,
-            given.passing_margin,
-            given.eagerness,
-        )
+        let mut senses = Senses::new(given.view_distance, given.view_angle).with_lane(given.lane_width, given.stagger);
+        senses.breadth_in_a_crowd = given.personal_distance;
+        senses.with_foresight(given.foresight, given.passing_margin, given.eagerness)
     }
 }

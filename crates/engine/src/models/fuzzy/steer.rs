@@ -151,11 +151,12 @@ impl Fuzzy {
         outputs.add(has_leader, following);
 
         let is_queueing = floats(simd, routes, |way| way.progress).simd_lt(QUEUEING)
+            & floats(simd, routes, |way| way.speed).simd_gt(0.0)
             & floats(simd, manners, |manner| manner.keeps).simd_gt(0.0);
         let mut speed = Floats::splat(simd, f32::INFINITY);
         for lane in set_lanes(is_queueing) {
             let walker = (&positions[lane], &bodies[lane], &routes[lane]);
-            speed[lane] = manners[lane].too_near(walker, snapshot).unwrap_or(f32::INFINITY);
+            speed[lane] = manners[lane].too_near(simd, walker, snapshot).unwrap_or(f32::INFINITY);
         }
         let is_too_near = speed.simd_lt(f32::INFINITY);
         if is_too_near.any_true() {

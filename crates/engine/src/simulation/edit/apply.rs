@@ -8,7 +8,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::Draft;
-use crate::crowd::{self, Influence, Revision, Switches, search_fields};
+use crate::crowd::{self, Influence, Revision, Switches};
 use crate::level::{Problems, Report};
 use crate::measure::Tallies;
 use crate::models::ActiveModel;
@@ -27,7 +27,7 @@ pub(super) fn to_world(draft: &Draft, before: &Prepared, world: &mut World) -> R
     props.carry_over(new, world.resource(), old);
     if !gates.has_states_of(&draft.gates) || props.has_outrun_routes(new) {
         props.fence(&mut router, new, world.resource::<Clock>().tick);
-        search_fields(&mut router, new, &gates, *world.resource(), |_| true);
+        router.search_all(new, &gates, *world.resource());
     }
     let is_graph_kept = Arc::ptr_eq(&before.props.bare_graph, &props.bare_graph);
     let outlines = props.outlines(new);

@@ -39,7 +39,7 @@ use crate::venue::Gates;
 pub struct Editor {
     level: Arc<Prepared>,
     roster: Roster,
-    costs: Costs,
+    costs: Arc<Costs>,
     props: Props,
     clock: Clock,
     threads: Threads,

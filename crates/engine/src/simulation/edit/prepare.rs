@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Draft, Editor};
-use crate::crowd::{Placer, RevisedRoster, Roster, Site, search_fields};
+use crate::crowd::{Placer, RevisedRoster, Roster, Site};
 use crate::elements::prop::Props;
 use crate::elements::waypoint::journey::check_reach;
 use crate::level::content::{Content, Settings};
@@ -42,8 +42,14 @@ fn revise(
     let building = content.building.as_ref().filter(|_| report.error_count() == 0)?;
     let exits: Vec<&str> = building.exits.iter().map(|exit| exit.area.id.as_str()).collect();
     let mut revised = RevisedRoster::new(roster, &before.site.0, &content.crowds, &exits, report);
-    let Layout { models, venue, mut router, radii, fire } =
-        Layout::new(&content, &revised.crowds(), &before.known_models, Some((before, clock.time())), *threads, report)?;
+    let Layout { models, venue, mut router, radii, fire } = Layout::new(
+        &content,
+        &revised.crowds(),
+        &before.known_models,
+        (Some((before, clock.time())), None),
+        *threads,
+        report,
+    )?;
     if report.error_count() > 0 {
         return None;
     }
@@ -51,20 +57,20 @@ fn revise(
 
     let all_open = Gates::all_open(&venue);
     if revised.has_newcomers() {
-        search_fields(&mut router, &venue, &all_open, *threads, |_| true);
+        router.search_all(&venue, &all_open, *threads);
     }
     let (graph, fields, seed) = (&*router.graph, &router.fields[..], before.seed.0);
     revised.place(&Placer { venue: &venue, graph, fields, gates: &all_open, seed, clock: *clock }, report);
     revised.newcomers().iter().for_each(|cohort| check_reach(cohort, &venue, &router, &all_open, report));
 
     let surfaces = Renumbering::between(&venue, &before.site.0).surfaces;
-    router.costs.recall(&router.graph, costs, &before.router.graph, &surfaces);
+    Arc::make_mut(&mut router.costs).recall(&router.graph, costs, &before.router.graph, &surfaces);
     let mut props = Props::at_home(&venue, &router.graph);
     props.carry_over(&venue, &editor.props, &before.site.0);
     props.fence(&mut router, &venue, clock.tick);
     let mut gates = Gates::at_start(&venue);
     gates.advance_to(clock.time());
-    search_fields(&mut router, &venue, &gates, *threads, |_| true);
+    router.search_all(&venue, &gates, *threads);
 
     let level = Prepared {
         name: content.name.clone(),

@@ -25,7 +25,7 @@ pub(super) fn lay_out(world: &World) -> Words {
         for lead in (0..graph.nodes.len() as u32).map(|node| field.lead(node)) {
             put!(words; lead.cost, lead.direction, if lead.is_final { lead.exit | TOP_BIT } else { lead.exit });
         }
-        let free_barriers = words.list(field.tolls.iter().map(|toll| *toll == 0.0));
+        let free_barriers = words.list(field.tolls().iter().map(|toll| *toll == 0.0));
         let exits = [words.list(field.exits.iter().map(|exit| *exit as u32)), words.end()];
         words.0[addresses + index] = put!(words; field.edition(), leads, free_barriers, exits);
     }

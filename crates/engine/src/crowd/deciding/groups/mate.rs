@@ -105,7 +105,7 @@ impl Mate {
         if route.speed > 0.0 {
             self.own_speed = route.speed;
         }
-        self.is_cut_off = self.sought.is_some() && path.is_cut_off;
+        self.is_cut_off = self.sought.is_some() && path.is_cut_off();
         (self.position, self.heading, self.noted_at) = (*position, heading, clock.tick);
     }
 

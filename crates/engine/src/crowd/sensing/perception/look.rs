@@ -86,7 +86,7 @@ pub(super) struct Around {
 impl Around {
     #[inline(always)]
     pub fn look<S: Simd>(&mut self, simd: S, snapshot: &Snapshot, senses: &Senses, observers: &Observers<S>) {
-        let (low, high) = senses.bounds(observers.heading, observers.close_range);
+        let (low, high) = senses.bounds(observers.heading, [observers.close_range, observers.breadth]);
         let cells = snapshot.cells_of_each(observers.surface, observers.point + low, observers.point + high);
         let count = self.find_stretches(snapshot, cells);
         // Three short loops overlap their waits better than one long one.
@@ -158,7 +158,8 @@ fn sift<S: Simd>(simd: S, stretches: &mut [Stretch], snapshot: &Snapshot, senses
         let is_other = !Wholes::from_slice(simd, &ids[all]).simd_eq(observers.id[lane]);
         stretch.felt &= (is_here & is_other & distance_squared.simd_lt(close_squared[lane])).to_bitmask() as u8;
         // No cone holds its own tip, so nobody sees themselves.
-        let in_cone = (ahead * ahead.abs()).simd_gt(distance_squared * edge);
+        let in_cone = (ahead * ahead.abs()).simd_gt(distance_squared * edge)
+            & (y * heading.x - x * heading.y).abs().simd_le(observers.breadth[lane]);
         stretch.seen &= (is_here & in_cone & distance_squared.simd_lt(range_squared)).to_bitmask() as u8;
     }
 }

@@ -11,6 +11,8 @@ use crate::simd::{Floats, Ordered, Vectors, Wholes, filled, floats, vectors, who
 
 /// In a crowd of this many people a square metre, nobody expects to pass without brushing shoulders.
 const NO_MARGIN_DENSITY: f32 = 2.7;
+/// From this many on, one's neighbours screen those beyond them.
+const SCREENING_DENSITY: f32 = 2.0;
 
 pub(super) type Looking<'a> = (&'a [Person], &'a [Position], &'a [Velocity], &'a [Heading], &'a [Body], &'a [Route]);
 
@@ -30,6 +32,8 @@ pub(super) struct Observers<S: Simd> {
     pub margin: Floats<S>,
     /// Everybody nearer than this is listed, seen or not.
     pub close_range: Floats<S>,
+    /// How far to the side they see, in metres.
+    pub breadth: Floats<S>,
 }
 
 impl<S: Simd> Observers<S> {
@@ -50,7 +54,9 @@ impl<S: Simd> Observers<S> {
         let is_in_crush = floats(simd, &routes, |route| route.progress).simd_lt(0.3)
             & floats(simd, &last_seen, |seen| seen.oncoming[0] + seen.oncoming[1]).simd_gt(0.0);
         let felt = is_in_crush.select(LANE_CLEARED + touching - ORDINARY_TOUCH, touching + CLOSE_MARGIN);
-        let spare_density = NO_MARGIN_DENSITY - floats(simd, &last_seen, |seen| seen.density);
+        let density = floats(simd, &last_seen, |seen| seen.density);
+        let breadth =
+            ((touching * (1.0 / ORDINARY_TOUCH)).at_least(1.0) * senses.breadth_in_a_crowd).at_least(senses.breadth);
         Self {
             id: wholes(simd, &persons, |person| person.id),
             point: vectors(simd, &positions, |position| position.point),
@@ -61,9 +67,10 @@ impl<S: Simd> Observers<S> {
             speed,
             eager_speed: speed + senses.eagerness * (floats(simd, &routes, |route| route.speed) - speed),
             radius,
-            margin: senses.margin * spare_density.at_least(0.0).at_most(1.0),
+            margin: senses.margin * (NO_MARGIN_DENSITY - density).at_least(0.0).at_most(1.0),
             // Far enough that nobody beyond it can be reached in one move, by the two together.
             close_range: felt.at_least(CORE_SHARE * touching + 2.0 * floats(simd, &bodies, longest_step)),
+            breadth: density.simd_gt(SCREENING_DENSITY).select(breadth, Floats::splat(simd, senses.range)),
         }
     }
 }

@@ -21,6 +21,7 @@ struct Observer {
     slot: usize,
     heading: Vec2,
     course: Vec2,
+    breadth: f32,
 }
 
 #[derive(Debug, Default, PartialEq)]
@@ -43,7 +44,10 @@ fn plain_scan(snapshot: &Snapshot, senses: &Senses, me: &Observer) -> Found {
         let offset = snapshot.point(slot) - snapshot.point(me.slot);
         let (squared, ahead, side) = (offset.length_squared(), offset.dot(me.heading), me.heading.perp_dot(offset));
         found.close.extend((squared < CLOSE_RANGE * CLOSE_RANGE).then_some(slot as u32));
-        if squared >= senses.range.powi(2) || ahead * ahead.abs() <= squared * senses.edge_cosine_squared {
+        if side.abs() > me.breadth
+            || squared >= senses.range.powi(2)
+            || ahead * ahead.abs() <= squared * senses.edge_cosine_squared
+        {
             continue;
         }
         let mut offer = |which: usize, key: u32| {
@@ -89,6 +93,7 @@ fn scan<S: Simd>(simd: S, snapshot: &Snapshot, senses: &Senses, all: &[Observer;
         radius: Floats::splat(simd, RADIUS),
         margin: Floats::splat(simd, MARGIN),
         close_range: Floats::splat(simd, CLOSE_RANGE),
+        breadth: floats(simd, all, |me| me.breadth),
     };
     let mut around = Around::default();
     around.look(simd, snapshot, senses, &observers);
@@ -121,6 +126,7 @@ fn the_grid_and_every_instruction_set_agree_with_the_plain_loop() {
             slot: first + lane,
             heading: random.direction(),
             course: random.direction(),
+            breadth: [0.95, 2.0][random.index(2)],
         });
         let wanted = all.each_ref().map(|me| plain_scan(snapshot, &senses, me));
         leaders += wanted.iter().filter(|found| found.picked[0].is_some()).count();

@@ -26,14 +26,27 @@ pub(crate) fn fields_to_waypoints<'a>(crowds: impl Iterator<Item = &'a Crowd>) -
 /// The router's searches are those with every door open.
 pub(crate) fn check_reach(cohort: &Cohort, venue: &Venue, router: &Router, all_open: &Gates, report: &mut Report) {
     let crowd = &cohort.crowd;
+    if crowd.via.is_empty() {
+        return;
+    }
     let starts: Vec<(u32, Vec2)> =
         (0..).zip(&cohort.places).map(|(number, point)| (cohort.surface_of(number), *point)).collect();
     let class = RouteClass::widest_of(crowd);
     let width = class.body_width;
     let passage = Passage { body_width: CORE_SHARE * width, ..class.passage(venue, all_open) };
-    let reaches = |(surface, point): (u32, Vec2), waypoint: usize| {
-        let field = router.field_to_waypoint(waypoint, class).map(|field| &router.fields[field as usize]);
-        field.is_none_or(|field| router.graph.locate(passage, surface, point, |node| field.reaches(node)).is_some())
+    let graph = &router.graph;
+    let locate = |(surface, point), accept: &dyn Fn(u32) -> bool| graph.locate(passage, surface, point, accept);
+    // Most get there by way of one start, which spares a search for each waypoint.
+    let hub = starts.first().and_then(|first| locate(*first, &|_| true));
+    let [from_hub, to_hub] = [false, true].map(|is_reversed| match hub {
+        Some(hub) => graph.joined_to(hub, class.passage(venue, all_open), is_reversed),
+        None => vec![false; graph.nodes.len()],
+    });
+    let reaches = |start: (u32, Vec2), waypoint: usize| {
+        let field = || router.field_to_waypoint(waypoint, class).map(|field| &router.fields[field as usize]);
+        graph.open_approaches(venue.exits.len() + waypoint).any(|node| from_hub[node as usize])
+            && locate(start, &|node| to_hub[node as usize]).is_some()
+            || field().is_none_or(|field| locate(start, &|node| field.reaches(node)).is_some())
     };
     for leg in &crowd.via {
         let is_useless = |waypoint: &&usize| !starts.iter().any(|start| reaches(*start, **waypoint));
