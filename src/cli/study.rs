@@ -208,7 +208,7 @@ fn conclude(args: &StudyFlags, outcome: &Outcome, is_interrupted: bool) -> Resul
         WholeFile::save(copy, &std::fs::read(report).map_err(Unwritten::at(copy))?)?;
     }
     print_results(&match args.outputs.json {
-        true => study_summary::as_json(findings, outcome.missing),
+        true => throng_analysis::findings::as_json(findings, outcome.missing).to_string() + "\n",
         false => findings.map(study_summary::as_text).unwrap_or_default(),
     })?;
     for doubt in findings.iter().flat_map(|findings| findings.doubts()) {

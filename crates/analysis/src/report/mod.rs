@@ -11,6 +11,7 @@ mod hazards;
 mod heat_image;
 mod inputs;
 mod jams;
+pub mod notebook;
 mod of_run;
 mod openings;
 pub(crate) mod page;

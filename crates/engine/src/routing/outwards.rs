@@ -51,7 +51,12 @@ impl Graph {
     /// The nodes from which to walk into one of the venue's targets with nothing in the way.
     pub(crate) fn open_approaches(&self, target: usize) -> impl Iterator<Item = u32> {
         // A level with errors may lack some.
-        self.approaches.get(target).into_iter().flatten().filter(|approach| approach.barrier == 0).map(|approach| approach.node)
+        self.approaches
+            .get(target)
+            .into_iter()
+            .flatten()
+            .filter(|approach| approach.barrier == 0)
+            .map(|approach| approach.node)
     }
 
     /// The walk from `start` to each node, in metres, with the toll of any door that has yet to open.

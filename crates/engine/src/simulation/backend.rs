@@ -1,11 +1,14 @@
 //! Stepping on the CPU or on the GPU, and changing from one to the other.
 
+use bevy::math::Vec2;
+
 use super::gpu::GpuStepper;
 use super::gpu_limits::{lacks, lacks_directions, lacks_model};
 use super::{Command, Simulation};
 use crate::crowd::deciding::goals::Directions;
 use crate::crowd::forget_messages;
 use crate::level::{Backend, Fault, Place, Problems};
+use crate::models::outside::{Mover, OutsideModel};
 use crate::tick::Tick;
 
 impl Simulation {
@@ -48,6 +51,15 @@ impl Simulation {
         if self.gpu.is_some() && self.is_over() {
             self.refresh();
         }
+    }
+
+    /// As [`Self::step`] on the CPU, with the velocities that `steer` gives for everybody who walks, in order of their ids.
+    /// Those for whom it gives none stand. It is not among the commands, so a replay has to do it again.
+    #[doc(hidden)]
+    pub fn step_steered(&mut self, steer: impl FnOnce(&[Mover]) -> Vec<Vec2> + Send + Sync + 'static) {
+        self.world.insert_resource(OutsideModel(Some(Box::new(steer))));
+        self.step();
+        self.world.remove_resource::<OutsideModel>();
     }
 
     /// Reads the crowd back from the GPU, if it has moved there. It does not change the run.

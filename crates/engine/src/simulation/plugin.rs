@@ -11,7 +11,7 @@ use crate::fire;
 use crate::level::content::Goal;
 use crate::level::{Backend, Level, ProblemKind, Problems, Report};
 use crate::measure::{self, Tallies};
-use crate::models::Models;
+use crate::models::{Models, outside};
 use crate::tick::{self, Threads};
 use crate::venue::Gates;
 
@@ -101,7 +101,7 @@ impl CrowdPlugin {
     pub(crate) fn build_without_people(&self, app: &mut App) {
         let Prepared { models, site, router, props, roster, clock, seed, content, elements, .. } = &*self.level;
 
-        app.add_plugins((tick::plugin, crowd::plugin, measure::plugin, fire::plugin, command::plugin))
+        app.add_plugins((tick::plugin, crowd::plugin, measure::plugin, fire::plugin, command::plugin, outside::plugin))
             .insert_resource(Running(self.clone()))
             .insert_resource(Gates::at_start(&site.0))
             .insert_resource(Tallies::new(&site.0))

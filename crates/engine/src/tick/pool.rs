@@ -30,9 +30,11 @@ fn helpers(threads: Option<usize>) -> &'static TaskPool {
     })
 }
 
-/// The helpers and the caller.
+/// The helpers and the caller. A process that was forked, as by Python's `multiprocessing`, has lost its helpers.
 pub(super) fn thread_count() -> usize {
-    helpers(None).thread_num() + 1
+    static PROCESS: OnceLock<u32> = OnceLock::new();
+    let own = std::process::id();
+    if *PROCESS.get_or_init(|| own) == own { helpers(None).thread_num() + 1 } else { 1 }
 }
 
 /// Calls `work` with each number below `threads`, side by side. The caller starts on 0 at once.

@@ -5,7 +5,8 @@ use std::io;
 use throng_engine::simulation::Simulation;
 
 use super::cells::Row;
-use super::recorder::{Frame, Output};
+use super::frames::Frame;
+use super::recorder::Output;
 use super::whole_file::WholeFile;
 
 pub(super) struct Areas {

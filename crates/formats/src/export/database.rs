@@ -12,9 +12,10 @@ use throng_engine::simulation::Simulation;
 use throng_engine::venue::Venue;
 use wkt::ToWkt;
 
+use super::frames::Frame;
 use super::one_polygon::walkable_area;
 use super::paths::with_suffix;
-use super::recorder::{Frame, Output};
+use super::recorder::Output;
 use super::whole_file::WholeFile;
 
 /// The draft is thrown away on any failure, so it needs no journal.
@@ -35,6 +36,20 @@ const GEOMETRY: i64 = 1;
 /// The floor whose file holds a surface. A flight goes with the floor at its foot.
 fn floor_of(venue: &Venue, surface: u32) -> u32 {
     venue.surface(surface).flight.as_ref().map_or(surface, |flight| flight.ends[0].floor)
+}
+
+fn area_of(venue: &Venue, floor: u32, visits: &[Vec2]) -> geo::MultiPolygon {
+    let surfaces = (0..venue.surfaces.len() as u32).filter(|surface| floor_of(venue, *surface) == floor);
+    walkable_area(venue, &surfaces.collect::<Vec<_>>(), visits)
+}
+
+fn as_wkt(area: &geo::MultiPolygon) -> String {
+    if let [polygon] = &area.0[..] { polygon.wkt_string() } else { area.wkt_string() }
+}
+
+/// A floor with the flights that lead up from it, as PedPy takes it. Pieces with none of `visits` in them are left out.
+pub fn walkable_wkt(venue: &Venue, floor: u32, visits: &[Vec2]) -> String {
+    as_wkt(&area_of(venue, floor, visits))
 }
 
 /// Each floor, with the name of its file.
@@ -115,11 +130,8 @@ impl Database {
     }
 
     fn describe(&self, venue: &Venue) -> rusqlite::Result<()> {
-        let all = 0..venue.surfaces.len() as u32;
-        let surfaces: Vec<u32> = all.filter(|surface| floor_of(venue, *surface) == self.floor).collect();
-        let area = walkable_area(venue, &surfaces, &self.visits);
-        let wkt = if let [polygon] = &area.0[..] { polygon.wkt_string() } else { area.wkt_string() };
-        self.connection.execute("INSERT INTO geometry VALUES (?, ?)", params![GEOMETRY, wkt])?;
+        let area = area_of(venue, self.floor, &self.visits);
+        self.connection.execute("INSERT INTO geometry VALUES (?, ?)", params![GEOMETRY, as_wkt(&area)])?;
         let (low, high) = area.bounding_rect().map(|bounds| (bounds.min(), bounds.max())).unwrap_or_default();
         let bounds = [("xmin", low.x), ("xmax", high.x), ("ymin", low.y), ("ymax", high.y)];
         for (key, value) in [("version", 2.0), ("fps", self.frames_per_second)].into_iter().chain(bounds) {

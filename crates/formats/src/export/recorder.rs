@@ -3,13 +3,12 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use bevy::math::{Vec2, Vec3Swizzles};
 use throng_engine::crowd::Site;
-use throng_engine::simulation::{PersonState, Simulation};
-use throng_engine::venue::Venue;
+use throng_engine::simulation::Simulation;
 
 use super::areas::Areas;
-use super::database::{self, Database, Sorter};
+use super::database::{self, Database};
+use super::frames::{Frame, Frames};
 use super::paths::{BadName, Claims, has_extension};
 use super::tables::{Counts, Margins, People};
 use super::trajectories::Trajectories;
@@ -73,24 +72,7 @@ impl Requests {
     }
 }
 
-/// Everybody who is inside at one moment.
-pub(super) struct Frame<'a> {
-    pub number: u64,
-    pub time: f64,
-    pub venue: &'a Venue,
-    pub people: Vec<PersonState<'a>>,
-    /// The floor whose database each belongs in. Empty if there is none.
-    pub floors: Vec<u32>,
-}
-
-impl Frame<'_> {
-    /// In the venue's coordinates.
-    pub fn point(&self, person: &PersonState) -> Vec2 {
-        (person.position.xy() - self.venue.origin).as_vec2()
-    }
-}
-
-pub(super) trait Output {
+pub(super) trait Output: Send {
     fn add(&mut self, _: &Frame) -> io::Result<()> {
         Ok(())
     }
@@ -102,9 +84,7 @@ pub(super) trait Output {
 pub struct Recorder {
     outputs: Vec<(PathBuf, Box<dyn Output>)>,
     /// `None` if no output has frames.
-    frames_per_second: Option<f64>,
-    next_frame: u64,
-    sorter: Option<Sorter>,
+    frames: Option<Frames>,
 }
 
 impl Recorder {
@@ -114,12 +94,9 @@ impl Recorder {
             simulation.keep_journeys();
         }
         let (venue, rate) = (&*simulation.world().resource::<Site>().0, requests.frames_per_second);
-        let mut recorder = Self {
-            outputs: Vec::new(),
-            frames_per_second: (requests.trajectories.is_some() || requests.areas.is_some()).then_some(rate),
-            next_frame: 0,
-            sorter: requests.database().map(|_| Sorter::new(venue)),
-        };
+        let has_frames = requests.trajectories.is_some() || requests.areas.is_some();
+        let frames = has_frames.then(|| Frames::new(rate, requests.database().map(|_| venue)));
+        let mut recorder = Self { outputs: Vec::new(), frames };
         match (requests.database(), requests.trajectories.as_deref()) {
             (Some(path), _) => {
                 for (floor, path) in database::files(path, venue) {
@@ -149,23 +126,13 @@ impl Recorder {
         Ok(())
     }
 
-    /// Writes the frames that have come due. One that falls between two steps is interpolated.
+    /// Writes the frames that have come due.
     pub fn catch_up(&mut self, simulation: &mut Simulation) -> Result<(), Unwritten> {
-        let Some(frames_per_second) = self.frames_per_second else { return Ok(()) };
-        loop {
-            let time = self.next_frame as f64 / frames_per_second;
-            let steps_ago = (simulation.time() - time) / simulation.time_step();
-            if steps_ago < -1e-6 {
-                return Ok(());
-            }
-            simulation.refresh();
-            let people = simulation.people_earlier(if steps_ago < 1e-6 { 0.0 } else { steps_ago as f32 });
-            let venue = &simulation.world().resource::<Site>().0;
-            let mut frame = Frame { number: self.next_frame, time, venue, people, floors: Vec::new() };
-            frame.floors = self.sorter.as_ref().map(|sorter| sorter.floors(&frame)).unwrap_or_default();
+        let Some(frames) = &mut self.frames else { return Ok(()) };
+        while let Some(frame) = frames.next_due(simulation) {
             self.outputs.iter_mut().try_for_each(|(path, output)| output.add(&frame).map_err(Unwritten::at(path)))?;
-            self.next_frame += 1;
         }
+        Ok(())
     }
 
     /// Gives each file its name. One that fails does not cost the others.

@@ -6,6 +6,7 @@ use crate::crowd::deciding::goals::override_intents;
 use crate::crowd::deciding::route::speed_on;
 use crate::crowd::{Body, Heading, Intent, Person, Position, Route, Seed, Site, Snapshot, Wayfinder};
 use crate::geometry::Segment;
+use crate::models::outside::steer_from_outside;
 use crate::random::{Purpose, Random};
 use crate::routing::Router;
 use crate::tick::{Clock, Stage, Tick};
@@ -13,7 +14,10 @@ use crate::venue::Gates;
 
 pub(super) fn plugin(app: &mut App) {
     let has_belts = |site: Res<Site>| site.0.fastest_belt > 0.0;
-    app.add_systems(Tick, ride.run_if(has_belts).after(Stage::Steer).before(override_intents).before(Stage::Move));
+    app.add_systems(
+        Tick,
+        ride.run_if(has_belts).after(steer_from_outside).before(override_intents).before(Stage::Move),
+    );
 }
 
 /// From centre to centre, in metres: a walker slows from the second to the first, behind somebody in their lane.
