@@ -104,3 +104,10 @@ def test_a_notebook_shows_the_plan_of_a_level_that_is_half_built(hall: throng.Le
     assert "&lt;svg" in throng.Level().add_floor("<script>", walkable=box(0, 0, 4, 4))._repr_html_()
     assert "&lt;script&gt;" not in throng.Level().add_floor("<script>", walkable=box(0, 0, 4, 4))._repr_html_()
     assert hall._repr_html_().count("guests") == 12
+
+
+def test_the_id_of_a_removed_element_is_refused_rather_than_its_new_owner_dropped(hall: throng.Level) -> None:
+    with pytest.raises(ValueError, match="was taken out"):
+        hall.set("crowd.guests", None).add_crowd("guests", positions=[(1, 1)])
+    with pytest.raises(ValueError, match="did you mean 'door'"):
+        hall.ids("doors")

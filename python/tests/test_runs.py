@@ -104,7 +104,7 @@ def test_a_copy_branches_and_a_shut_door_holds_people_until_it_opens(hall: thron
 
 def test_a_model_moves_everybody_once_a_step(hall: throng.Level) -> None:
     as_suggested = throng.Simulation(hall, model=lambda crowd: crowd.suggested_velocities)
-    assert as_suggested.run() == throng.Simulation(hall).run()
+    assert as_suggested.run() == {**throng.Simulation(hall).run(), "model": "python"}
 
     seen: list[throng.Crowd] = []
 
@@ -197,3 +197,20 @@ def test_the_manual_runs_as_it_is_written() -> None:
         Path("block.py").write_text(block.replace("run()", "run(until=2)").replace("runs=5", "runs=1"))
         names |= runpy.run_path("block.py")
     assert names["summary"]["people"] == 560 and names["answer"].meets_target
+
+
+def test_an_edit_keeps_the_model_that_the_run_was_given(hall: throng.Level) -> None:
+    run = throng.Simulation(hall, model="social-force")
+    run.edit(hall.set("door.inner.width", 0.9))
+    assert run.summary()["model"] == "social-force"
+
+
+def test_journeys_outlast_an_edit(hall: throng.Level) -> None:
+    run = throng.Simulation(hall)
+    starts = run.positions[:, 0]
+    run.step(10)
+    run.shut("west")
+    run.run()
+    journeys = run.journeys()
+    assert np.allclose(journeys["start_x"], starts, atol=1e-3)
+    assert (journeys["distance"] >= 11.9 - starts).all()

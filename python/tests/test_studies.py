@@ -52,3 +52,8 @@ def test_an_exception_stops_a_study_and_a_bad_question_starts_none(hall: throng.
         throng.study(hall, 0)
     with pytest.raises(throng.LevelError, match="lower end first"):
         throng.optimise(hall, {"door.inner.width": (2, 1)}, target=30)
+
+
+def test_a_comparison_starts_from_the_seed_that_was_set(hall: throng.Level) -> None:
+    seeded = hall.set("simulation.seed", 7)
+    assert set(throng.compare({"one": seeded, "other": seeded}, 1).runs["seed"]) == {7}

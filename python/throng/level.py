@@ -101,8 +101,7 @@ class Level(Elements):
 
     def add(self, kind: str, /, id: str | None = None, **keys: object) -> "Level":
         """A level with one more element of a kind, such as "door". Keys that are None are left out."""
-        if kind not in KINDS:
-            raise ValueError(f"there is no kind of element {kind!r}: {_suggestion(kind, KINDS)}")
+        _check_kind(kind)
         forms = {field["key"]: field["form"] for field in KINDS[kind]["fields"]}
         for key in keys:
             if key not in forms:
@@ -110,6 +109,10 @@ class Level(Elements):
         given: dict[str, object] = {"id": id, **keys}
         lines = [f"{key} = {_toml.value(own, forms.get(key))}" for key, own in given.items() if own is not None]
         name, text, folder, settings = self._native.parts()
+        if f"{kind}.{id}={_REMOVED}" in settings and id not in self.ids(kind):
+            raise ValueError(
+                f"the {kind} {id!r} was taken out, and its id is not free: change it with `set`, or use another"
+            )
         # TOML lets no table be added to a list that is written in brackets.
         if re.search(rf"""^\s*["']?{kind}["']?\s*=\s*\[\s*(#.*\s*)*[{{\]]""", text, re.MULTILINE):
             text = self._native.with_element(kind, "{ " + ", ".join(lines) + " }")
@@ -119,6 +122,7 @@ class Level(Elements):
 
     def ids(self, kind: str) -> list[str]:
         """Those of its elements of a kind, such as "exit"."""
+        _check_kind(kind)
         ids = dict.fromkeys(self._native.ids_of(kind), True)
         for key, _, value in (setting.partition("=") for setting in self._native.parts()[3]):
             own, _, id = key.partition(".")
@@ -154,6 +158,11 @@ class Level(Elements):
     def _repr_html_(self) -> str | None:
         page = self._native.plans()
         return page and _notebook.frame(page, "The plan")
+
+
+def _check_kind(kind: str) -> None:
+    if kind not in KINDS:
+        raise ValueError(f"there is no kind of element {kind!r}: {_suggestion(kind, KINDS)}")
 
 
 def _form_of(key: str) -> _toml.Form | None:

@@ -235,7 +235,13 @@ class Simulation:
         self._edit(self._level, {**self._shut, self._opening(id): False})
 
     def edit(self, level: Level) -> None:
-        """Goes on in a changed level, such as `simulation.level.set(...)`. Things are matched by id."""
+        """Goes on in a changed level, such as `simulation.level.set(...)`. Things are matched by id.
+
+        A level that names no model keeps the run's. What was opened or shut by hand stays so, whatever its hours.
+        """
+        model = self._level.get("simulation.model")
+        if model is not None and level.get("simulation.model") is None:
+            level = level.set("simulation.model", model)
         _warn(self._edit(level, {key: is_shut for key, is_shut in self._shut.items() if level.get(key) is not None}))
 
     def _edit(self, level: Level, shut: dict[str, bool]) -> list[Any]:
@@ -253,7 +259,9 @@ class Simulation:
 
     def _opening(self, id: str) -> str:
         keys = [id] if id.split(".")[0] in _CAN_SHUT and "." in id else [f"{kind}.{id}" for kind in _CAN_SHUT]
-        found = [key for key in keys if isinstance(self._level.get(key), dict) and not id.isdigit()]
+        # Digits alone would also be read as a place in the list.
+        keys = [key for key in keys if not id.isdigit() or id in self._level.ids(key.split(".")[0])]
+        found = [key for key in keys if isinstance(self._level.get(key), dict)]
         if len(found) == 1:
             return found[0]
         if found:
@@ -278,8 +286,9 @@ class Simulation:
     # Results so far
 
     def summary(self) -> dict[str, Any]:
-        """With the keys of `throng run --json`."""
-        return {**json.loads(self._native.summary()), "interrupted": not self.is_over}
+        """With the keys of `throng run --json`. While a function steers, the model is "python"."""
+        own_model = {} if self._model is None else {"model": "python"}
+        return {**json.loads(self._native.summary()), "interrupted": not self.is_over, **own_model}
 
     def flows(self) -> "pd.DataFrame":
         """A row for each exit, door, line and stair: how many passed, the first and the last time, and the flow."""

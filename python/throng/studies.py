@@ -125,8 +125,14 @@ def compare(
     names = list(levels) if isinstance(levels, Mapping) else [level._native.parts()[0] for level in own]
     if len(own) < 2:
         raise ValueError("there is nothing to compare with: give two levels or more")
+    if len(set(names)) < len(names):
+        raise ValueError("two levels have one name: give a dict, such as {'narrow': one, 'wide': other}")
+    seeds = {it for level in own for it in level._native.parts()[3] if it.startswith("simulation.seed=")}
+    if len(seeds) > 1:
+        raise ValueError("the levels are compared on the same seeds: set one seed, or none")
     drawings = [
-        Level._of(name, level.text, level._native.parts()[2], []) for name, level in zip(names, own, strict=True)
+        Level._of(str(name), level.text, level._native.parts()[2], list(seeds))
+        for name, level in zip(names, own, strict=True)
     ]
     return _carry_out(drawings, {}, (runs, vary, threads), folder, progress)
 

@@ -168,3 +168,31 @@ fn a_stream_in_a_long_wide_way_keeps_straight_on() {
     let [along, across] = [0, 1].map(|axis| crate::common::mean(middle().map(|person| person.velocity[axis].abs())));
     assert!(along > 0.8 && across < 0.15 * along, "{along} m/s along, and {across} across");
 }
+
+#[test]
+fn an_empty_room_with_two_doors_onto_one_hall_serves_as_a_short_cut() {
+    let walls = "[[8, 0], [8, 55], [12, 55], [12, 0]], thickness = 0.2 }, { points = [[8, 8], [12, 8]]";
+    let horseshoe = level(&format!(
+        "floor = [{{ walkable = {{ rect = [0, 0, 20, 60] }}, walls = [{{ points = {walls}, thickness = 0.2 }}] }}]
+door = [{{ edge = [[8, 3], [8, 5]] }}, {{ edge = [[12, 3], [12, 5]] }}]
+exit = [{{ edge = [[20, 3], [20, 4]] }}]
+crowd = [{{ shape = {{ rect = [1, 10, 7, 20] }}, count = 30, speed = 1.3 }}]"
+    ));
+    // Round the far end is 90 m at the least.
+    assert!(evacuation_time(&horseshoe) < 90.0 / 1.3);
+}
+
+#[test]
+fn of_very_many_exits_the_nearest_open_one_is_weighed_however_far_off() {
+    let exit = |number: u32| {
+        let (x, hours) = (1 + 3 * number, if (1..40).contains(&number) { ", closes_at = 0" } else { "" });
+        format!("{{ id = 'e{number}', shape = {{ rect = [{x}, 0, {}, 1] }}{hours} }}", x + 1)
+    };
+    let corridor = level(&format!(
+        "floor = [{{ walkable = {{ rect = [0, 0, 130, 4] }} }}]\nexit = [{}]
+crowd = [{{ shape = {{ rect = [95, 2, 100, 3.8] }}, count = 6, speed = 1.3, familiar = 'e0', familiarity = 0.1 }}]",
+        (0..42).map(exit).collect::<Vec<_>>().join(", ")
+    ));
+    // The open one is within 27 m, and the familiar one beyond 90.
+    assert!(evacuation_time(&corridor) < 30.0);
+}

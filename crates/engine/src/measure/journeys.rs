@@ -8,6 +8,7 @@ use super::Tallies;
 use crate::crowd::{Behaviour, Body, Carried, Group, Person, Position, Roster, Route, Site, Velocity};
 use crate::elements::waypoint::journey::Trips;
 use crate::tick::Clock;
+use crate::venue::{Surface, Venue};
 
 /// By id. Kept only on request, since it costs every person a little in every tick.
 #[derive(Clone, Default)]
@@ -71,6 +72,21 @@ pub struct Walk<'a> {
 }
 
 impl Logs {
+    /// Into an edited venue. What began on a surface that it lacks is dropped.
+    pub fn carried_over(&self, old: &Venue, new: &Venue) -> Self {
+        let now = |was: &Surface| new.surfaces.iter().position(|surface| surface.id == was.id);
+        let surfaces: Vec<Option<usize>> = old.surfaces.iter().map(now).collect();
+        let place = |(surface, point): (u32, Vec2)| {
+            Some((surfaces[surface as usize]? as u32, (old.on_map(point) - new.origin).as_vec2()))
+        };
+        let hold = |hold: &Hold| Some(Hold { from: place(hold.from)?, to: place(hold.to)?, ..*hold });
+        let log = |log: Log| {
+            let (surface, start) = place((log.surface, log.start))?;
+            Some(Log { surface, start, hold: log.hold.as_ref().and_then(hold), ..log })
+        };
+        Self(self.0.iter().map(|own| own.and_then(log)).collect(), self.1.iter().filter_map(hold).collect())
+    }
+
     fn of(&mut self, person: &Person, position: &Position, body: &Body, tick: u64) -> &mut Log {
         let index = person.id as usize;
         if index >= self.0.len() {

@@ -99,7 +99,7 @@ impl Tallies {
             stairs: by_id(&self.stairs, &old.surfaces, &new.surfaces, |surface| &surface.id),
             clearance: self.clearance.as_ref().map(|clearance| clearance.carried_over(old, new)),
             density: self.density.as_ref().map(|map| map.carried_over(old, new)),
-            logs: None,
+            logs: self.logs.as_ref().map(|logs| logs.carried_over(old, new)),
             ..*self
         }
     }

@@ -22,6 +22,8 @@ struct Border {
     from: usize,
     to: usize,
     crossings: Range<usize>,
+    /// With two doors or joints, what lies beyond may be a short cut.
+    is_one_opening: bool,
 }
 
 impl Districts {
@@ -51,10 +53,15 @@ impl Districts {
         }
         let between = |(node, link): &(u32, Link)| [*node, link.to].map(|node| of_node[node as usize] as usize);
         crossings.sort_by_key(between);
+        let opening = |link: &Link| {
+            let door = graph.barriers[link.barrier as usize].doors.first().map(|(door, _)| *door);
+            (door, link.sides.is_joint().then_some(link.sides.bits()))
+        };
         let mut borders: Vec<Border> = Vec::new();
         for alike in crossings.chunk_by(|one, other| between(one) == between(other)) {
             let ([from, to], start) = (between(&alike[0]), borders.last().map_or(0, |last| last.crossings.end));
-            borders.push(Border { from, to, crossings: start..start + alike.len() });
+            let is_one_opening = alike.iter().all(|(_, link)| opening(link) == opening(&alike[0].1));
+            borders.push(Border { from, to, crossings: start..start + alike.len(), is_one_opening });
         }
         Self { of_node, surfaces, borders, crossings }
     }
@@ -96,7 +103,9 @@ impl Districts {
         self.borders.iter().for_each(|border| neighbours[border.from] += 1);
         let mut doubtful: Vec<usize> = (0..has_place.len()).collect();
         while let Some(district) = doubtful.pop() {
-            if is_left[district] && !has_place[district] && neighbours[district] <= 1 {
+            let is_no_short_cut = |border: &Border| border.is_one_opening || !is_left[border.to];
+            let may_go = is_left[district] && !has_place[district] && neighbours[district] <= 1;
+            if may_go && self.borders_of(district).all(is_no_short_cut) {
                 is_left[district] = false;
                 for border in self.borders_of(district) {
                     neighbours[border.to] -= 1;

@@ -170,6 +170,9 @@ impl Router {
 
     /// The field of those who share these exits and this class.
     pub fn field_of(&self, exits: &[usize], class: RouteClass) -> Option<u32> {
-        (0..).zip(&self.fields).find(|(_, field)| field.exits == exits && field.class == class).map(|(index, _)| index)
+        let mut fitting = (0..).zip(&self.fields).filter(|(_, field)| field.exits == exits && field.class == class);
+        // A later one is for somebody who was sent there from beyond the range of the first.
+        let (first, field) = fitting.next()?;
+        Some(field.range.and_then(|_| fitting.next()).map_or(first, |(index, _)| index))
     }
 }

@@ -32,8 +32,9 @@ impl Venue {
     /// Whether the two differ in nothing that the routes' graph is made from. Timetables and ids may differ.
     pub fn has_geometry_of(&self, other: &Self) -> bool {
         fn outline(venue: &Venue) -> impl Iterator<Item = impl PartialEq> {
-            let edges = venue.surfaces.iter().map(|surface| &surface.routed().edges.all);
-            edges.zip(0..).flat_map(|(edges, index)| edges.iter().map(move |edge| (index, edge.segment, edge.kind)))
+            let edges =
+                venue.surfaces.iter().map(|surface| surface.routed().edges.all.iter().chain(&surface.edges.all));
+            edges.zip(0..).flat_map(|(edges, index)| edges.map(move |edge| (index, edge.segment, edge.kind)))
         }
         fn targets(venue: &Venue) -> impl Iterator<Item = impl PartialEq> {
             venue.targets().map(|target| (target.surface, &target.rim, &target.region.polygons))

@@ -131,8 +131,15 @@ fn choose_exits(
             Some((chooser.open_way(field)?.0 * bias(exit) * loyalty, field))
         };
         let in_range = router.single_exits_from(position.point, class).filter(|(exit, _)| exits.contains(exit));
-        let best = in_range.filter_map(seeming_cost).min_by(|one, other| one.0.total_cmp(&other.0));
-        let field = best.map(|(_, field)| field).or_else(|| router.field_of(exits, class));
+        // With the near exits shut or in smoke, the best of the rest may be out of range. The search to all finds it.
+        let to_all = router.field_of(exits, class);
+        let out_of_range =
+            to_all.filter(|_| router.fields.iter().any(|field| field.range.is_some())).and_then(|field| {
+                let exit = chooser.open_way(field)?.1;
+                router.field_of(&[exit], class).and_then(|own| chooser.open_way(own)).is_none().then_some((exit, field))
+            });
+        let best = in_range.chain(out_of_range).filter_map(seeming_cost).min_by(|one, other| one.0.total_cmp(&other.0));
+        let field = best.map(|(_, field)| field).or(to_all);
         if std::mem::replace(&mut route.field, field) != field {
             wayfinder.look_for_exit(route, position, body, perception.wall);
         }

@@ -166,7 +166,8 @@ fn route_to(world: &mut World, goal: &content::Goal, class: RouteClass) -> Optio
     world.resource_scope(|world, mut router: Mut<Router>| {
         let known = router.fields.len();
         let exits = if let content::Goal::Exits(exits) = goal { Some(exits) } else { None };
-        if let Some(exits) = exits.filter(|exits| router.field_of(exits, class).is_none()) {
+        let is_ranged = |field: u32| router.fields[field as usize].range.is_some();
+        if let Some(exits) = exits.filter(|exits| router.field_of(exits, class).is_none_or(is_ranged)) {
             router.fields.push(Field::new(exits.clone(), class));
             if world.contains_resource::<crate::fire::Burning>() {
                 router.add_warned_fields();

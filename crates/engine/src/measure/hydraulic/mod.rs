@@ -119,13 +119,19 @@ impl Inputs<'_> {
     }
 
     fn work_out(&self) -> Result<HandCalculation, String> {
+        let goals: BTreeSet<&[usize]> = self.leavers().map(|(_, exits)| exits).collect();
+        let reach = goals.into_iter().map(|exits| self.graph.reach_of_exits(exits).unwrap_or(f32::INFINITY));
+        let reach = reach.fold(0.0, f32::max);
+        // The near ways out may be shut.
+        self.work_out_within(reach)
+            .or_else(|why| if reach.is_finite() { self.work_out_within(f32::INFINITY) } else { Err(why) })
+    }
+
+    fn work_out_within(&self, reach: f32) -> Result<HandCalculation, String> {
         /// So that it takes a fraction of a second, whatever the crowd.
         const MOST_PARTIES: u32 = 2000;
         let narrowest = self.leavers().map(|(cohort, _)| cohort.crowd.radius.low as f32).fold(f32::MAX, f32::min);
-        let goals: BTreeSet<&[usize]> = self.leavers().map(|(_, exits)| exits).collect();
-        let reach = goals.into_iter().map(|exits| self.graph.reach_of_exits(exits).unwrap_or(f32::INFINITY));
-        let network =
-            Network::new(self.building, self.venue, self.graph, routed_width(narrowest), reach.fold(0.0, f32::max));
+        let network = Network::new(self.building, self.venue, self.graph, routed_width(narrowest), reach);
         let together = self.leavers().map(|(cohort, _)| cohort.crowd.count()).sum::<u32>().div_ceil(MOST_PARTIES);
         let (gates, mut kinds, mut walks_out, mut parties) =
             (Gates::all_open(self.venue), BTreeMap::new(), Vec::new(), Vec::new());

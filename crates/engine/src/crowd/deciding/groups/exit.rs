@@ -61,7 +61,8 @@ fn choose_for_all(group: &mut GroupState, exits: &[usize], context: GroupContext
     if leader.own_field.is_some_and(|field| context.wayfinder.router.fields[field as usize].waypoint.is_some()) {
         return group.those(|mate| way_out(mate, mate.own_field, context).0 <= way);
     }
-    if field_to(nearest, &leader, context).is_none() {
+    // The search to that exit alone may be lacking, or end short of them.
+    if field_to(nearest, &leader, context).is_none_or(|field| way_out(&leader, Some(field), context).1.is_none()) {
         return follow_leader(group, way, nearest, context);
     }
     let herd = group.followed.and_then(|followed| Some((way_out(&leader, followed.field, context).1?.1, followed)));
