@@ -136,7 +136,9 @@ fn choose_exits(
         let out_of_range =
             to_all.filter(|_| router.fields.iter().any(|field| field.range.is_some())).and_then(|field| {
                 let exit = chooser.open_way(field)?.1;
-                router.field_of(&[exit], class).and_then(|own| chooser.open_way(own)).is_none().then_some((exit, field))
+                let is_in_range = |own: &u32| router.fields[*own as usize].has_in_range(position.point);
+                let own_way = router.field_of(&[exit], class).filter(is_in_range).and_then(|own| chooser.open_way(own));
+                own_way.is_none().then_some((exit, field))
             });
         let best = in_range.chain(out_of_range).filter_map(seeming_cost).min_by(|one, other| one.0.total_cmp(&other.0));
         let field = best.map(|(_, field)| field).or(to_all);
