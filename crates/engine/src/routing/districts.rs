@@ -22,8 +22,6 @@ struct Border {
     from: usize,
     to: usize,
     crossings: Range<usize>,
-    /// With two doors or joints, what lies beyond may be a short cut.
-    is_one_opening: bool,
 }
 
 impl Districts {
@@ -53,15 +51,10 @@ impl Districts {
         }
         let between = |(node, link): &(u32, Link)| [*node, link.to].map(|node| of_node[node as usize] as usize);
         crossings.sort_by_key(between);
-        let opening = |link: &Link| {
-            let door = graph.barriers[link.barrier as usize].doors.first().map(|(door, _)| *door);
-            (door, link.sides.is_joint().then_some(link.sides.bits()))
-        };
         let mut borders: Vec<Border> = Vec::new();
         for alike in crossings.chunk_by(|one, other| between(one) == between(other)) {
             let ([from, to], start) = (between(&alike[0]), borders.last().map_or(0, |last| last.crossings.end));
-            let is_one_opening = alike.iter().all(|(_, link)| opening(link) == opening(&alike[0].1));
-            borders.push(Border { from, to, crossings: start..start + alike.len(), is_one_opening });
+            borders.push(Border { from, to, crossings: start..start + alike.len() });
         }
         Self { of_node, surfaces, borders, crossings }
     }
@@ -71,22 +64,16 @@ impl Districts {
         later.iter().take_while(move |border| border.from == district)
     }
 
-    /// The nodes at which people may come into a district, on their way from `starts` to `ends`.
+    /// The nodes at which people may come into a district, on their way from `starts`. A dead end counts too,
+    /// since the cheapest way round a jam may dip into its doorway.
     /// `may_cross` tells whether they may leave a node by a link.
-    pub fn entrances(
-        &self,
-        starts: impl Iterator<Item = u32>,
-        ends: impl Iterator<Item = u32>,
-        may_cross: impl Fn(u32, &Link) -> bool,
-    ) -> Vec<u32> {
-        let mut has_place = vec![false; self.surfaces.len()];
-        let is_new = |district: &usize| !std::mem::replace(&mut has_place[*district], true);
+    pub fn entrances(&self, starts: impl Iterator<Item = u32>, may_cross: impl Fn(u32, &Link) -> bool) -> Vec<u32> {
+        let mut is_reached = vec![false; self.surfaces.len()];
+        let is_new = |district: &usize| !std::mem::replace(&mut is_reached[*district], true);
         let mut next: Vec<usize> = starts.map(|node| self.of_node[node as usize] as usize).filter(is_new).collect();
-        let mut is_reached = has_place.clone();
-        ends.for_each(|node| has_place[self.of_node[node as usize] as usize] = true);
-        let (leads_on, mut entrances) = (self.without_dead_ends(&has_place), Vec::new());
+        let mut entrances = Vec::new();
         while let Some(district) = next.pop() {
-            for border in self.borders_of(district).filter(|border| leads_on[border.to]) {
+            for border in self.borders_of(district) {
                 let crossings = &self.crossings[border.crossings.clone()];
                 if crossings.iter().any(|(node, link)| may_cross(*node, link)) {
                     entrances.extend(crossings.iter().map(|(_, link)| link.to));
@@ -95,24 +82,5 @@ impl Districts {
             }
         }
         entrances
-    }
-
-    /// For each district, whether it is left when those are taken away that have no place, and lead nowhere else.
-    fn without_dead_ends(&self, has_place: &[bool]) -> Vec<bool> {
-        let (mut is_left, mut neighbours) = (vec![true; has_place.len()], vec![0; has_place.len()]);
-        self.borders.iter().for_each(|border| neighbours[border.from] += 1);
-        let mut doubtful: Vec<usize> = (0..has_place.len()).collect();
-        while let Some(district) = doubtful.pop() {
-            let is_no_short_cut = |border: &Border| border.is_one_opening || !is_left[border.to];
-            let may_go = is_left[district] && !has_place[district] && neighbours[district] <= 1;
-            if may_go && self.borders_of(district).all(is_no_short_cut) {
-                is_left[district] = false;
-                for border in self.borders_of(district) {
-                    neighbours[border.to] -= 1;
-                    doubtful.push(border.to);
-                }
-            }
-        }
-        is_left
     }
 }

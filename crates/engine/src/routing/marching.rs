@@ -141,13 +141,11 @@ impl Front<'_> {
 
     /// Gives how many nodes each district awaits, and how many are wanted.
     fn mark_awaited(&mut self) -> (Vec<u32>, u32) {
-        let March { graph, tolls, ends, rides, wanted, keeps_sides, .. } = *self.march;
+        let March { graph, tolls, rides, wanted, keeps_sides, .. } = *self.march;
         let Some(wanted) = wanted else { return (vec![u32::MAX; graph.districts.surfaces.len()], u32::MAX) };
         let (mut awaited, mut wanted_count) = (vec![0; graph.districts.surfaces.len()], 0);
         // Those who ride now go on from where they get out.
         let wanted = wanted.iter().copied().chain(rides.iter().map(|ride| ride.to_node));
-        let ends = ends.iter().chain(rides.iter().map(|ride| &ride.from));
-        let ends = ends.flat_map(|end| &graph.approaches[end.target]).map(|approach| approach.node);
         // Somebody whose way is free of tolls takes none for the sake of a queue.
         let has_tolls = |node| (COST_OF_TURNING_BACK..f32::INFINITY).contains(&self.ways.at(node).lead.cost);
         let too_dear = if wanted.clone().any(has_tolls) { f32::INFINITY } else { COST_OF_TURNING_BACK };
@@ -160,7 +158,7 @@ impl Front<'_> {
             };
             tolls[link.barrier as usize] < too_dear && (!keeps_sides || is_chosen())
         };
-        let borders = graph.districts.entrances(wanted.clone(), ends, may_cross).into_iter();
+        let borders = graph.districts.entrances(wanted.clone(), may_cross).into_iter();
         for (node, marks) in wanted.map(|node| (node, WANTED | AWAITED)).chain(borders.map(|node| (node, AWAITED))) {
             let cell = self.cell(node);
             if cell.marks & (KNOWN | BARRED | AWAITED) == KNOWN {
