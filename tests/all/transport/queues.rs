@@ -19,19 +19,20 @@ fn each_lane_passes_what_its_service_time_says_and_all_are_used() {
     for (keys, seconds) in
         [("", [2.4; 4]), ("kind = 'turnstile'", [5.45; 4]), ("service_times = [2, 2, 4, 8]", [2.0, 2.0, 4.0, 8.0])]
     {
-        // A slow lane serves only ten people or so, and one lull may halve its flow in a single run.
-        let runs = [1, 2, 3, 4, 5, 6].map(|seed| {
+        for seed in 1..=4 {
             let (summary, _) = watch(&gate_line(keys).with("simulation.seed", seed));
-            [1, 2, 3, 4].map(|lane| summary.doors[&format!("g-lane-{lane}")])
-        });
-        for (lane, seconds) in seconds.iter().enumerate() {
-            // Its flow counts the lulls too, while the queue forms and as it runs out.
-            let shares = runs.map(|lanes| lanes[lane].flow.unwrap() * seconds);
-            assert!(mean(shares) > 0.75 && shares.iter().all(|share| *share < 1.02), "{keys}: {shares:?}");
+            let lanes = [1, 2, 3, 4].map(|lane| summary.doors[&format!("g-lane-{lane}")]);
+            for (lane, seconds) in lanes.iter().zip(seconds) {
+                // Its flow counts the lulls too, while the queue forms and as it runs out.
+                assert!((0.75..1.02).contains(&(lane.flow.unwrap() * seconds)), "{keys}, seed {seed}: {lane:?}");
+            }
+            let by_hand = 100.0 / seconds.iter().map(|seconds| 1.0 / seconds).sum::<f64>();
+            let time = lanes.iter().filter_map(|lane| lane.last).fold(0.0, f64::max);
+            assert!(
+                (by_hand..1.15 * by_hand + 15.0).contains(&time),
+                "{keys}, seed {seed}: {time} s against {by_hand} s"
+            );
         }
-        let by_hand = 100.0 / seconds.iter().map(|seconds| 1.0 / seconds).sum::<f64>();
-        let time = mean(runs.map(|lanes| lanes.iter().filter_map(|lane| lane.last).fold(0.0, f64::max)));
-        assert!((by_hand..1.15 * by_hand + 15.0).contains(&time), "{keys}: {time} s against {by_hand} s");
     }
 }
 

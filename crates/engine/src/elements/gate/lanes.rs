@@ -30,16 +30,15 @@ fn mouth_for(lane: &Door, (position, body, route): (&Position, &Body, &Route), w
     let is_clear = |from, to| {
         wayfinder.router.graph.is_clear(wayfinder.passage(body), position.surface, Segment::new(from, to), 0.0)
     };
-    let mut onward = *route;
-    wayfinder.look_for_exit(&mut onward, &Position { point: beyond, ..*position }, body, Vec2::ZERO);
-    let leads_on = onward.remaining < route.remaining + MOUTH && onward.direction.dot(back) < 0.5 * MOUTH;
+    let remaining_from = |point| {
+        let mut there = *route;
+        wayfinder.look_for_exit(&mut there, &Position { point, ..*position }, body, Vec2::ZERO);
+        there.remaining
+    };
+    // Which way their own route points is no guide: from a lane's mouth, it may lead back out and round to the next.
+    let leads_on = remaining_from(beyond) < (remaining_from(mouth) - MOUTH).min(route.remaining + MOUTH);
     let fits = edge.length() >= 2.0 * body.radius - 0.01;
-    (leads_on
-        && fits
-        && route.direction.dot(back) < 0.5 * MOUTH
-        && is_clear(position.point, mouth)
-        && is_clear(mouth, beyond))
-    .then_some(mouth)
+    (leads_on && fits && is_clear(position.point, mouth) && is_clear(mouth, beyond)).then_some(mouth)
 }
 
 fn share_out(
