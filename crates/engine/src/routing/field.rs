@@ -39,6 +39,8 @@ pub struct Field {
     terms: Arc<Terms>,
     ways: BackgroundTask<Ways>,
     is_put_off: bool,
+    /// The latest choice between queues covered only where people were, so a search of the whole cannot keep to it.
+    has_chosen_in_part: bool,
     /// That of its ways, which need not have been searched.
     pub(super) longest: f32,
     edition: u32,
@@ -179,7 +181,13 @@ impl Field {
         }
         let has_same_ways = self.terms.has_ways_of(&earlier);
         let people = if let Extent::Around(people) = extent { Some(&**people).filter(|_| has_same_ways) } else { None };
-        let must_choose = is_due || self.terms.smoke_edition != earlier.smoke_edition || self.has_lost_sight_of(extent);
+        let must_choose = is_due
+            || self.terms.smoke_edition != earlier.smoke_edition
+            || self.has_lost_sight_of(extent)
+            || people.is_none() && self.has_chosen_in_part;
+        if must_choose {
+            self.has_chosen_in_part = people.is_some();
+        }
         let before = has_same_ways.then(|| std::mem::take(&mut self.ways).result().clone());
         let ways = self.terms.search(graph, costs, before, people.map(Whereabouts::with_margin), must_choose);
         (self.longest, self.is_put_off, self.ways) = (ways.longest, false, BackgroundTask::done(ways));

@@ -106,6 +106,7 @@ fn choose_exits(
 ) {
     let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
     let period = clock.ticks_in(THINKING_PERIOD);
+    let has_ranges = router.fields.iter().any(|field| field.range.is_some());
     threads.for_each_person(people, |(person, position, body, behaviour, perception, route)| {
         let crowd = &roster.cohorts[person.crowd as usize].crowd;
         let (Some(exit_bias), Goal::Exits(exits), None) = (&crowd.exit_bias, &crowd.goal, &crowd.groups) else {
@@ -133,13 +134,12 @@ fn choose_exits(
         let in_range = router.single_exits_from(position.point, class).filter(|(exit, _)| exits.contains(exit));
         // With the near exits shut or in smoke, the best of the rest may be out of range. The search to all finds it.
         let to_all = router.field_of(exits, class);
-        let out_of_range =
-            to_all.filter(|_| router.fields.iter().any(|field| field.range.is_some())).and_then(|field| {
-                let exit = chooser.open_way(field)?.1;
-                let is_in_range = |own: &u32| router.fields[*own as usize].has_in_range(position.point);
-                let own_way = router.field_of(&[exit], class).filter(is_in_range).and_then(|own| chooser.open_way(own));
-                own_way.is_none().then_some((exit, field))
-            });
+        let out_of_range = to_all.filter(|_| has_ranges).and_then(|field| {
+            let exit = chooser.open_way(field)?.1;
+            let is_in_range = |own: &u32| router.fields[*own as usize].has_in_range(position.point);
+            let own_way = router.field_of(&[exit], class).filter(is_in_range).and_then(|own| chooser.open_way(own));
+            own_way.is_none().then_some((exit, field))
+        });
         let best = in_range.chain(out_of_range).filter_map(seeming_cost).min_by(|one, other| one.0.total_cmp(&other.0));
         let field = best.map(|(_, field)| field).or(to_all);
         if std::mem::replace(&mut route.field, field) != field {
