@@ -91,7 +91,11 @@ impl Level {
     }
 
     fn ids_of(&self, kind: &str) -> Vec<String> {
-        self.0.ids_of(kind)
+        self.0.values().ids(kind)
+    }
+
+    fn ids_in_a_run(&self, kind: &str) -> Vec<String> {
+        self.0.values().ids_in_a_run(kind)
     }
 
     /// As JSON.

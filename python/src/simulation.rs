@@ -34,7 +34,8 @@ impl Simulation {
     fn lock(&self) -> PyResult<MutexGuard<'_, Run>> {
         self.0.try_lock().map_err(|why| match why {
             TryLockError::WouldBlock => PyRuntimeError::new_err(
-                "the simulation is in the middle of a step or a run: use it from one thread, and not from its own model",
+                "the simulation is in the middle of a step or a run: use it from one thread, and not from its own model \
+                or its `progress`. To act while it runs, call `step` in a loop",
             ),
             TryLockError::Poisoned(_) => PyRuntimeError::new_err("the simulation has failed: start another"),
         })

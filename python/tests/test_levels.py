@@ -111,3 +111,14 @@ def test_the_id_of_a_removed_element_is_refused_rather_than_its_new_owner_droppe
         hall.set("crowd.guests", None).add_crowd("guests", positions=[(1, 1)])
     with pytest.raises(ValueError, match="did you mean 'door'"):
         hall.ids("doors")
+
+
+def test_ids_and_values_follow_a_new_name_and_a_removal_by_place(hall: throng.Level) -> None:
+    level = hall.set("exit.0", None).set("door.inner.id", "middle")
+    assert (level.ids("exit"), level.get("exit.west")) == (["east"], None)
+    assert (level.ids("door"), level.get("door.inner"), level.get("door.middle.id")) == (["middle"], None, "middle")
+
+
+def test_a_remedy_names_keywords_and_no_flags(hall: throng.Level) -> None:
+    with pytest.raises(throng.LevelError, match="give target=, margin= or density=,"):
+        throng.optimise(hall, {"door.inner.width": (1, 2)})

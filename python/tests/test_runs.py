@@ -74,6 +74,8 @@ def test_people_are_added_removed_and_redirected_and_the_history_has_it(hall: th
         (lambda run: run.shut("iner"), "did you mean 'inner'"),
         (lambda run: run.set_model("fuzy"), "did you mean `fuzzy`"),
         (lambda run: run.edit(run.level.set("door.inner.width", -1)), "width"),
+        (lambda run: run.remove_person(-1), "no person -1"),
+        (lambda run: run.run(until="3"), "not a number"),
         (lambda run: run.step(-1), "only forwards"),
         (lambda run: run.trajectories(0), "out of range"),
         (lambda run: run.to_pedpy("roof"), "name one of: ground"),
@@ -214,3 +216,26 @@ def test_journeys_outlast_an_edit(hall: throng.Level) -> None:
     journeys = run.journeys()
     assert np.allclose(journeys["start_x"], starts, atol=1e-3)
     assert (journeys["distance"] >= 11.9 - starts).all()
+
+
+def test_the_last_word_on_a_repeated_door_or_one_of_its_copies_holds(hall: throng.Level) -> None:
+    level = hall.set("floor.ground.repeat", {"count": 2, "rise": 3})
+
+    def passed_after(*words: tuple[str, str]) -> list[int]:
+        run = throng.Simulation(level)
+        for word, door in words:
+            getattr(run, word)(door)
+        run.step(300)
+        return [run.summary()["doors"][f"inner-{copy}"]["count"] for copy in (1, 2)]
+
+    assert passed_after(("shut", "inner"), ("open", "inner-2")) == [0, 12]
+    assert passed_after(("shut", "inner-2"), ("open", "inner")) == [12, 12]
+    assert passed_after(("open", "inner-1"), ("shut", "inner")) == [0, 0]
+    with pytest.raises(throng.LevelError, match="as in crowd='guests-1'"):
+        throng.Simulation(level).add_person((8, 2))
+
+
+def test_the_positions_of_a_run_begin_another(hall: throng.Level) -> None:
+    positions = throng.Simulation(hall).positions
+    again = throng.Simulation(hall.set("crowd.guests", None).add_crowd("again", positions=positions))
+    assert np.allclose(again.positions, positions, atol=1e-4)

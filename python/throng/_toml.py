@@ -22,6 +22,11 @@ def value(given: object, form: Form | None = None) -> str:
     form = form or {"name": "Other"}
     if isinstance(given, shapely.Geometry):
         return value(_plain(given, form), form)
+    if form["name"] == "Point" and isinstance(given, np.ndarray) and given.shape == (3,):
+        # A row of a run's `positions`. Its floor says how high it is.
+        return value(given[:2], form)
+    if isinstance(given, np.ndarray) and given.ndim > 1:
+        return value(list(given), form)
     if isinstance(given, np.ndarray | np.generic):
         return value(given.tolist(), form)
     if isinstance(given, bool):

@@ -1,10 +1,24 @@
 """What is wrong with a level, where, and how to mend it."""
 
+import re
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 Row = tuple[str, str, int | None, str, str, str, bool]
+
+_KEYWORDS = {
+    **{flag: f"{flag}=" for flag in ["unit", "scale", "occupancy", "target", "margin", "density", "step", "runs"]},
+    **{flag: f"{flag}=" for flag in ["vary", "find", "most", "trajectories", "counts", "areas", "people", "margins"]},
+    **{use: f"layers={{{use!r}: ...}}" for use in ["walls", "doors", "exits", "walkable", "obstacles", "crowds"]},
+    **{use: f"layers={{{use!r}: ...}}" for use in ["windows", "stairs"]},
+    **{flag: f"simulation.{flag.replace('-', '_')}" for flag in ["seed", "scenario", "time-limit"]},
+    "out": "folder=",
+    "lose-each": "lose_each=",
+    "elevations": "storeys=",
+    "layers": "`throng import --layers`",
+}
+"""What stands here for each flag of the command line that a remedy names."""
 
 
 @dataclass(frozen=True)
@@ -52,8 +66,17 @@ class LevelWarning(UserWarning):
     """Something in the level or in its results that may make its time wrong."""
 
 
+def _problem(row: Row) -> Problem:
+    kind, file, line, cause, remedy, excerpt, is_warning = row
+    return Problem(kind, file, line, cause, _in_keywords(remedy), excerpt, is_warning)
+
+
+def _in_keywords(text: str) -> str:
+    return re.sub(r"(?<![\w`-])--([a-z]+(?:-[a-z]+)*)", lambda flag: _KEYWORDS.get(flag[1], flag[0]), text)
+
+
 def _from_rows(rows: list[Row]) -> ThrongError:
-    problems = [Problem(*row) for row in rows]
+    problems = [_problem(row) for row in rows]
     is_of_a_file = any(
         not it.is_warning and it.kind in ("NotFound", "Unreadable", "Unwritable", "Machine") for it in problems
     )
@@ -67,4 +90,4 @@ def _refusal(file: str, cause: str, remedy: str, kind: str = "BadValue") -> Leve
 def _warn(rows: Iterable[Row]) -> None:
     """In the name of whoever called the caller."""
     for row in rows:
-        warnings.warn(str(Problem(*row)), LevelWarning, stacklevel=3)
+        warnings.warn(str(_problem(row)), LevelWarning, stacklevel=3)

@@ -11,7 +11,7 @@ from typing import Any
 
 from . import _native, _notebook, _toml
 from ._elements import KINDS, Elements
-from .errors import LevelWarning, Problem, _warn
+from .errors import LevelWarning, Problem, _in_keywords, _problem, _warn
 
 PathLike = str | os.PathLike[str]
 _REMOVED = "removed"
@@ -76,7 +76,7 @@ class Level(Elements):
         text, notes, doubts = _native.Level.import_plan(path, higher, named, unit, scale, occupancy)
         _warn(doubts)
         for note in notes:
-            warnings.warn(note, LevelWarning, stacklevel=2)
+            warnings.warn(_in_keywords(note), LevelWarning, stacklevel=2)
         return cls.from_text(text, Path(path).stem)
 
     def set(self, key: str, value: object) -> "Level":
@@ -92,17 +92,14 @@ class Level(Elements):
 
     def get(self, key: str) -> Any:  # noqa: ANN401
         """What the level gives for a key, as plain lists and dicts. None if it is left out."""
-        for own, _, value in (setting.partition("=") for setting in reversed(self._native.parts()[3])):
-            if value == _REMOVED and f"{key}.".startswith(f"{own}."):
-                return None
-            if f"{key}.".startswith(f"{own}.") or own.startswith(f"{key}."):
-                break
         return json.loads(self._native.value(key) or "null")
 
     def add(self, kind: str, /, id: str | None = None, **keys: object) -> "Level":
         """A level with one more element of a kind, such as "door". Keys that are None are left out."""
         _check_kind(kind)
         forms = {field["key"]: field["form"] for field in KINDS[kind]["fields"]}
+        if id is not None and not isinstance(id, str):
+            raise TypeError(f"a {kind}'s id is a text, not a {type(id).__name__}: give the rest by keyword")
         for key in keys:
             if key not in forms:
                 raise TypeError(f"a {kind} has no key {key!r}: {_suggestion(key, forms)}")
@@ -123,16 +120,11 @@ class Level(Elements):
     def ids(self, kind: str) -> list[str]:
         """Those of its elements of a kind, such as "exit"."""
         _check_kind(kind)
-        ids = dict.fromkeys(self._native.ids_of(kind), True)
-        for key, _, value in (setting.partition("=") for setting in self._native.parts()[3]):
-            own, _, id = key.partition(".")
-            if own == kind and (id in ids or ("." not in id and not id.isdigit() and value.startswith("{"))):
-                ids[id] = value != _REMOVED
-        return [id for id, is_there in ids.items() if is_there]
+        return self._native.ids_of(kind)
 
     def check(self) -> list[Problem]:
         """Every error and warning, as `throng check` finds them. It raises none."""
-        return [Problem(*row) for row in self._native.check()]
+        return [_problem(row) for row in self._native.check()]
 
     @property
     def text(self) -> str:

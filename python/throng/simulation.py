@@ -4,6 +4,7 @@ import copy
 import json
 import operator
 from collections.abc import Callable, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -67,8 +68,8 @@ class Simulation:
 
         Other threads of Python go on meanwhile. After Ctrl-C it can be read, and run on.
         """
-        if until is not None and np.isnan(until):
-            raise ValueError("`until` is not a number: give a time in seconds, or None")
+        if until is not None and (not isinstance(until, Real) or np.isnan(until)):
+            raise ValueError(f"`until` is {until!r}, which is not a number: give a time in seconds, or None")
         steps = 2**62 if until is None else int(np.clip(np.ceil(until / self.time_step - 1e-6) - self.tick, 0, 2**62))
         with _shown(progress, _TIME) as show:
             self._advance(steps, True, show)
@@ -191,30 +192,33 @@ class Simulation:
 
     def remove_person(self, id: int) -> None:
         """They count neither as out nor as inside."""
-        self._changed().remove_person(id)
+        self._changed().remove_person(self._person(id))
 
     def send_to_exit(self, id: int, exit: str | None = None) -> None:
         """To that exit, or to whichever promises the least time. A leader takes their group along."""
-        self._changed().set_goal(id, "any" if exit is None else "exit", exit or "", (0, 0))
+        self._changed().set_goal(self._person(id), "any" if exit is None else "exit", exit or "", (0, 0))
 
     def send_to_place(self, id: int, position: Point, *, floor: str | None = None) -> None:
         """They stop within 0.8 m of it, and stay."""
-        self._changed().set_goal(id, "place", self._the("floor", floor), _point(position))
+        self._changed().set_goal(self._person(id), "place", self._the("floor", floor), _point(position))
 
     def send_wandering(self, id: int) -> None:
         """From one random place to the next."""
-        self._changed().set_goal(id, "wander", "", (0, 0))
+        self._changed().set_goal(self._person(id), "wander", "", (0, 0))
 
     def send_back(self, id: int) -> None:
         """Back to what their crowd and their group do."""
-        self._changed().set_goal(id, "own", "", (0, 0))
+        self._changed().set_goal(self._person(id), "own", "", (0, 0))
 
     def scale_speed(self, id: int, factor: float) -> None:
         """Multiplies the speeds that they entered with, until the next such call. 0 stops them."""
-        self._changed().scale_speed(id, factor)
+        self._changed().scale_speed(self._person(id), factor)
 
     def set_model(self, model: str | Model) -> None:
-        """Switches to one of the engine's by name, or to a function."""
+        """Switches to one of the engine's by name, or to a function.
+
+        The run keeps the length of its step. For a model's own, begin a run with that model.
+        """
         if isinstance(model, str):
             self._changed().set_model(model)
         self._model = None if isinstance(model, str) else _checked(model)
@@ -228,17 +232,29 @@ class Simulation:
 
         People take another way if they have one, and else wait at it. Where ids clash, write "exit.main".
         """
-        self._edit(self._level, {**self._shut, self._opening(id): True})
+        self._turn(id, True)
 
     def open(self, id: str) -> None:
         """Opens one, in place of its own hours."""
-        self._edit(self._level, {**self._shut, self._opening(id): False})
+        self._turn(id, False)
+
+    def _turn(self, id: str, is_shut: bool) -> None:
+        opening = self._opening(id)
+        kind, _, own = opening.partition(".")
+        # The last word holds, also for the copies of what is repeated.
+        copies = set(self._level._native.ids_in_a_run(kind)) - set(self._level.ids(kind))
+        overruled = {opening, *(f"{kind}.{copy}" for copy in copies if copy.rpartition("-")[0] == own)}
+        self._edit(
+            self._level, {**{key: it for key, it in self._shut.items() if key not in overruled}, opening: is_shut}
+        )
 
     def edit(self, level: Level) -> None:
         """Goes on in a changed level, such as `simulation.level.set(...)`. Things are matched by id.
 
         A level that names no model keeps the run's. What was opened or shut by hand stays so, whatever its hours.
         """
+        if not isinstance(level, Level):
+            raise TypeError(f"{level!r} is no Level: give one such as `simulation.level.set(...)`")
         model = self._level.get("simulation.model")
         if model is not None and level.get("simulation.model") is None:
             level = level.set("simulation.model", model)
@@ -248,7 +264,7 @@ class Simulation:
         whole = level
         for opening, is_shut in shut.items():
             for key in (f"{opening}.{hours}" for hours in ("opens_at", "closes_at", "open")):
-                whole = whole if level.get(key) is None else whole.set(key, None)
+                whole = whole if whole.get(key) is None else whole.set(key, None)
             if is_shut:
                 # So that people know that it is worth waiting for.
                 whole = whole.set(f"{opening}.opens_at", 1e6)
@@ -257,7 +273,16 @@ class Simulation:
         self._level, self._shut = level, shut
         return [row for row in doubts if row not in known]
 
+    def _person(self, id: int) -> int:
+        if not 0 <= operator.index(id) < 2**32:
+            raise self._refusal(f"there is no person {id}", "take an id from `ids`", "UnknownName")
+        return id
+
     def _opening(self, id: str) -> str:
+        if not isinstance(id, str):
+            raise TypeError(
+                f"{id!r} is no id of a door, an exit or a stair: give one of `level.ids('door')` or the like"
+            )
         keys = [id] if id.split(".")[0] in _CAN_SHUT and "." in id else [f"{kind}.{id}" for kind in _CAN_SHUT]
         # Digits alone would also be read as a place in the list.
         keys = [key for key in keys if not id.isdigit() or id in self._level.ids(key.split(".")[0])]
@@ -272,8 +297,9 @@ class Simulation:
     def _the(self, kind: str, id: str | None) -> str:
         if id is not None:
             return id
-        if len(ids := self._once(kind, lambda: self._level.ids(kind))) != 1:
-            raise self._refusal(f"the level has {len(ids)} {kind}s", f"say which, with {kind}=...", "MissingKey")
+        if len(ids := self._once(kind, lambda: self._level._native.ids_in_a_run(kind))) != 1:
+            remedy = f"say which, as in {kind}={ids[0]!r}" if ids else "add one"
+            raise self._refusal(f"the level has {len(ids)} {kind}s", remedy, "MissingKey")
         return ids[0]
 
     def _refusal(self, cause: str, remedy: str, kind: str) -> Exception:

@@ -11,9 +11,15 @@ pub const SCENARIO_KEY: &str = "simulation.scenario";
 
 impl Level {
     pub(super) fn compose(&self, report: &mut Report) -> Option<Node> {
+        self.compose_showing(report, |_| {})
+    }
+
+    /// `show` gets the document as it is written, and then with its settings but with nothing repeated yet.
+    fn compose_showing(&self, report: &mut Report, mut show: impl FnMut(&Node)) -> Option<Node> {
         let mut root = document::parse(&self.text)
             .map_err(|all| all.into_iter().for_each(|fault| report.error(fault.of_kind(ProblemKind::Syntax))))
             .ok()?;
+        show(&root);
         let scenario = self.scenario_in(&root, report);
         let written = [Some(&root), scenario].into_iter().flatten().filter_map(|table| table.get("set"));
         let written =
@@ -25,6 +31,7 @@ impl Level {
             overrides::apply_to_level(root, setting, place, &self.elements)
         };
         waiting.retain(|setting| apply(&mut root, setting).is_err());
+        show(&root);
         repeat::expand(&mut root, &self.elements, report);
         waiting.retain(|setting| apply(&mut root, setting).is_err());
         self.elements.expand(&mut root);
@@ -78,22 +85,38 @@ impl Level {
     /// For asking what a key is set to.
     #[doc(hidden)]
     pub fn values(&self) -> Values {
-        Values([self.compose(&mut Report::default()), document::parse(&self.text).ok()].into_iter().flatten().collect())
+        let mut stages = Vec::new();
+        let read = self.compose_showing(&mut Report::default(), |root| stages.push(root.clone()));
+        Values { set: stages.pop(), written: stages.pop(), read }
     }
 }
 
-/// A level as it is read, and as it is written.
-pub struct Values(Vec<Node>);
+/// A level as it is written, with its settings, and with all that is repeated too. Each is `None` if it is not TOML.
+pub struct Values {
+    written: Option<Node>,
+    set: Option<Node>,
+    read: Option<Node>,
+}
 
 impl Values {
     /// `None` if it is left out.
     pub fn get(&self, key: &str) -> Option<&Node> {
-        self.0.iter().find_map(|root| overrides::find(root, key).1)
+        [&self.read, &self.set].into_iter().flatten().find_map(|root| overrides::find(root, key).1)
+    }
+
+    /// Of the things of a kind. What is repeated has its one id.
+    pub fn ids(&self, kind: &str) -> Vec<String> {
+        self.set.iter().flat_map(|root| root.ids_of(kind)).collect()
+    }
+
+    /// The same with an id for each copy and each part, as a run knows them.
+    pub fn ids_in_a_run(&self, kind: &str) -> Vec<String> {
+        self.read.iter().flat_map(|root| root.ids_of(kind)).collect()
     }
 
     /// With an id in place of each position, so that two names of one key are the same.
     pub fn true_name(&self, key: &str) -> String {
-        self.0.last().map_or_else(|| key.to_owned(), |root| overrides::find(root, key).0)
+        self.written.as_ref().map_or_else(|| key.to_owned(), |root| overrides::find(root, key).0)
     }
 }
 
