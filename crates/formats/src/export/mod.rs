@@ -17,5 +17,5 @@ pub use database::walkable_wkt;
 pub use frames::{Frame, Frames};
 pub use paths::{BadName, Claims, with_suffix};
 pub use recorder::{Recorder, Requests};
-pub use shell::shell_words;
+pub use shell::{posix_words, shell_words};
 pub use whole_file::{Unwritten, WholeFile};

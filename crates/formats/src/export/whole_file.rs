@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{PathPersistError, TempPath};
 use throng_engine::level::printable;
 
 pub struct WholeFile {
@@ -22,6 +22,14 @@ pub struct Unwritten {
     cause: io::Error,
 }
 
+/// A finished file that could not take its name, as on Windows while a spreadsheet has the old one open.
+#[derive(Debug, thiserror::Error)]
+#[error("{cause}. The new file is kept as {}", printable(&place.display().to_string()))]
+struct KeptAside {
+    place: PathBuf,
+    cause: io::Error,
+}
+
 impl Unwritten {
     /// For `map_err`.
     pub fn at(path: &Path) -> impl Fn(io::Error) -> Self + '_ {
@@ -33,6 +41,9 @@ impl Unwritten {
     }
 
     pub fn remedy(&self) -> &'static str {
+        if self.cause.get_ref().is_some_and(|cause| cause.is::<KeptAside>()) {
+            return "close the file in any other program, and rename the new one";
+        }
         use io::ErrorKind::{FileTooLarge, NotFound, PermissionDenied, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
         match self.cause.kind() {
             StorageFull | QuotaExceeded | FileTooLarge => "make room on the disk, or write to another one",
@@ -91,7 +102,7 @@ impl WholeFile {
             let mut file = Self::create(path)?;
             file.write(bytes)?;
             let (path, draft) = file.close()?;
-            draft.persist_noclobber(path).map_err(|failure| failure.error)
+            persist_if_absent(draft, &path).map_err(|failure| failure.error)
         };
         match path.exists() {
             true => Ok(()),
@@ -115,12 +126,64 @@ impl WholeFile {
 
     pub fn finish(self) -> io::Result<()> {
         let (path, draft) = self.close()?;
-        draft.persist(path).map_err(|failure| failure.error)
+        draft.persist(&path).map_err(|PathPersistError { error: cause, path: draft }| {
+            io::Error::new(cause.kind(), KeptAside { place: keep_beside(&path, draft), cause })
+        })
     }
 
     fn close(self) -> io::Result<(PathBuf, TempPath)> {
         // A network disk may say only now that it is full.
-        self.draft.into_inner().map_err(io::IntoInnerError::into_error)?.sync_data()?;
-        Ok((self.path, self.draft_path))
+        match self.draft.into_inner().map_err(io::IntoInnerError::into_error)?.sync_data() {
+            Err(error) if !is_unsupported(&error) => Err(error),
+            _ => Ok((self.path, self.draft_path)),
+        }
+    }
+}
+
+/// Whether the file system has no such operation, rather than failed at it.
+fn is_unsupported(error: &io::Error) -> bool {
+    // Those that Rust gives no kind: ENOTTY and ENOTSUP, and ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    let codes: &[i32] = if cfg!(target_os = "macos") {
+        &[25, 45]
+    } else if cfg!(windows) {
+        &[1, 50]
+    } else {
+        &[]
+    };
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
+/// In one step where the file system has hard links or can refuse to replace, and else by looking first.
+fn persist_if_absent(draft: TempPath, path: &Path) -> Result<(), PathPersistError> {
+    draft
+        .persist_noclobber(path)
+        .or_else(|failure| if path.exists() { Err(failure) } else { failure.path.persist(path) })
+}
+
+/// Gives a finished draft a name like that of `path` if it can, and tells where it is.
+fn keep_beside(path: &Path, mut draft: TempPath) -> PathBuf {
+    let free = (1..).map(|number| super::with_suffix(path, &format!("new{number}"))).find(|name| !name.exists());
+    draft.disable_cleanup(true);
+    let name = free.unwrap_or_else(|| draft.to_path_buf());
+    persist_if_absent(draft, &name).map_or_else(|failure| failure.path.to_path_buf(), |()| name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_finished_file_that_cannot_take_its_name_is_kept_and_said_to_be() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("runs.csv");
+        let drafts = [WholeFile::create(&path).unwrap(), WholeFile::create(&path).unwrap()];
+        std::fs::create_dir(&path).unwrap();
+        for (draft, name) in drafts.into_iter().zip(["runs-new1.csv", "runs-new2.csv"]) {
+            let failure = draft.finish_with(name.as_bytes()).map_err(Unwritten::at(&path)).unwrap_err();
+            assert!(failure.to_string().ends_with(name) && failure.remedy().contains("rename"), "{failure}");
+            assert_eq!(std::fs::read_to_string(folder.path().join(name)).unwrap(), name);
+        }
+        assert_eq!(folder.path().read_dir().unwrap().count(), 3);
     }
 }
