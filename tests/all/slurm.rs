@@ -91,6 +91,33 @@ impl Drop for Cluster {
     }
 }
 
+/// Stand-ins that answer as Slurm's manual says for a job on the cluster `far`, and note what they were asked.
+#[test]
+fn a_job_on_another_cluster_is_looked_for_there_and_needs_no_gpu_here() {
+    let folder = folder_with(ROOM);
+    let sbatch = "echo \"$*\" >>sent; echo '7;far'";
+    let squeue = "case $* in *--clusters=far*) echo 'CLUSTER: far'; cat queue;; esac";
+    for (name, script) in [("sbatch", sbatch), ("squeue", squeue)] {
+        std::fs::write(folder.path().join("script"), format!("#!/bin/sh\n{script}\n")).unwrap();
+        // A file that this process has written may still be open in another test's child, and could not be run.
+        assert!(Command::new("install").args(["script", name]).current_dir(&folder).status().unwrap().success());
+    }
+    let backend = if cfg!(feature = "gui") { "gpu" } else { "cpu" };
+    let line =
+        format!("study level.toml --out s --runs 2 --model social-force --backend {backend} --slurm -- -M near,far");
+    let sent_with = |queue: &str| {
+        std::fs::write(folder.path().join("queue"), queue).unwrap();
+        let path = format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap());
+        let mut submit = program(&folder, &line);
+        let output = submit.env("PATH", path).envs(crate::gpu::NO_DRIVER).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        std::fs::read_to_string(folder.path().join("sent")).unwrap()
+    };
+    assert!(sent_with("").contains("-M near,far --parsable --dependency=afterany:7 --clusters=far"));
+    assert_eq!(sent_with("7_[0-1]\n").lines().count(), 2);
+    assert_eq!(sent_with("").lines().count(), 4);
+}
+
 #[test]
 #[ignore = "needs slurmctld, slurmd, slurm-client and munge"]
 fn through_slurm_with_a_failed_shard_sent_again_gives_the_same_bytes() {

@@ -153,6 +153,39 @@ fn another_study_or_a_bad_variant_is_refused_and_nothing_changes() {
     assert!((names_in(folder.path()), results(&folder, "s")) == before);
 }
 
+#[test]
+fn a_run_of_another_study_is_neither_gathered_nor_overwritten() {
+    let folder = folder_with(ROOM);
+    let file = |study: &str, name: &str| folder.path().join(study).join(name);
+    std::fs::write(folder.path().join("other.toml"), ROOM.replace("0, 6.5, 6", "0, 5, 6")).unwrap();
+    let begin = |line: &str| succeed(&folder, &format!("study {line} --runs 2 --vary door.door.width=1,2"));
+    begin("level.toml --out s");
+    begin("other.toml --out level");
+    begin("level.toml --out settings --set crowd.all.speed=1");
+    begin("level.toml --out twin --set criteria.time=500");
+    let before = results(&folder, "s");
+    for (study, name) in [("level", "v1-s2"), ("settings", "v1-s2"), ("twin", "v2-s2"), ("twin", "v1-s1")] {
+        let foreign = file(study, &format!("runs/{name}.json"));
+        std::fs::copy(&foreign, file("s", "runs/v1-s2.json")).unwrap();
+        for line in ["study s --gather", "study s"] {
+            let (status, out, err) = call(&folder, line);
+            assert!(status == 2 && out.is_empty() && err.contains("v1-s2.json is a run of another"), "{study}: {err}");
+        }
+        assert_eq!(std::fs::read(foreign).unwrap(), std::fs::read(file("s", "runs/v1-s2.json")).unwrap());
+    }
+    // As from another machine that was given the same study.
+    std::fs::copy(file("twin", "runs/v1-s2.json"), file("s", "runs/v1-s2.json")).unwrap();
+    succeed(&folder, "study s --gather");
+    assert!(results(&folder, "s") == before);
+
+    let mut manifest: Value = serde_json::from_slice(&std::fs::read(file("s", "study.json")).unwrap()).unwrap();
+    manifest["engine"] = "0123".into();
+    std::fs::write(file("s", "study.json"), manifest.to_string()).unwrap();
+    assert!(call(&folder, "study s --gather").2.contains("is a run of another"));
+    std::fs::remove_dir_all(file("s", "runs")).unwrap();
+    assert!(call(&folder, "study s").2.contains("with engine 0123, and this is"));
+}
+
 /// The fixture is never made again: it stands for the folders that users have kept.
 #[test]
 fn a_folder_of_format_1_opens_but_takes_no_runs_of_another_version() {

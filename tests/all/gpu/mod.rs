@@ -12,6 +12,10 @@ use throng::Level;
 
 use crate::common::parted_hall;
 
+/// The environment of a machine whose Vulkan loader finds no driver.
+pub const NO_DRIVER: [(&str, &str); 3] =
+    [("WGPU_BACKEND", "vulkan"), ("VK_DRIVER_FILES", "none.json"), ("VK_ICD_FILENAMES", "none.json")];
+
 /// Eighty people who leave by one door.
 fn room() -> Level {
     let crowd = "[[crowd]]\nid = 'all'\nshape = { rect = [1, 0, 9.5, 10] }\ncount = 80\nexit = 'east'";

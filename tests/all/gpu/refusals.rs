@@ -4,7 +4,7 @@ use std::process::Command;
 
 use throng::{Backend, CrowdPlugin};
 
-use super::{on_gpu, room};
+use super::{NO_DRIVER, on_gpu, room};
 use crate::common::start;
 
 /// The exit status and stderr, on a machine whose Vulkan loader finds no driver.
@@ -12,9 +12,7 @@ fn without_driver(arguments: &str) -> (i32, String) {
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_throng"));
     command.current_dir(folder.path()).args(arguments.split(' ')).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
-    let none = folder.path().join("none.json");
-    let output = command.env("WGPU_BACKEND", "vulkan").env("VK_DRIVER_FILES", &none).env("VK_ICD_FILENAMES", &none);
-    let output = output.output().unwrap();
+    let output = command.envs(NO_DRIVER).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stdout), "", "{arguments}");
     (output.status.code().unwrap(), String::from_utf8_lossy(&output.stderr).into_owned())
 }

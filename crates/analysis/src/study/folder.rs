@@ -13,7 +13,7 @@ use throng_formats::export::{Unwritten, WholeFile};
 use super::manifest::Manifest;
 use super::plan::{Job, Plan};
 use super::{StudyError, refused, tables};
-use crate::findings::{Findings, RunRecord, Setup, Variant};
+use crate::findings::{Findings, Setup, Variant};
 
 const MANIFEST: &str = "study.json";
 const LEVEL_COPY: &str = "level.toml";
@@ -24,7 +24,7 @@ const RUNS_TABLE: &str = "runs.csv";
 const VARIANTS_TABLE: &str = "variants.csv";
 const REPORT: &str = "report.html";
 const ROUND: &str = "round.json";
-const ANOTHER_FOLDER: &str = "name another folder with --out";
+pub(super) const ANOTHER_FOLDER: &str = "name another folder with --out";
 
 pub struct Study {
     pub(super) folder: PathBuf,
@@ -114,20 +114,10 @@ impl Study {
         (self.manifest.first_seed, self.manifest.runs) = (first.unwrap_or(before.0), runs.unwrap_or(before.1));
         self.manifest.check()?;
         if (self.manifest.first_seed, self.manifest.runs) != before {
-            self.check_version(&self.missing(|_| true))?;
+            self.check_engine(&self.missing(|_| true)?)?;
             WholeFile::save(&self.folder.join(MANIFEST), &json(&self.manifest))?;
         }
         Ok(self)
-    }
-
-    /// Another version may move people differently, and its runs must not be mixed with the stored ones.
-    pub(super) fn check_version(&self, missing: &[Job]) -> Result<(), StudyError> {
-        let (stored, own) = (&self.manifest.throng, env!("CARGO_PKG_VERSION"));
-        if stored == own || missing.is_empty() {
-            return Ok(());
-        }
-        let cause = format!("{} was begun by throng {stored}, and this is {own}", self.folder.display());
-        refused(cause, format!("add the runs with that version, or {ANOTHER_FOLDER}"))
     }
 
     /// Makes the folder ready for runs, and fails now if it could not take their results.
@@ -162,8 +152,12 @@ impl Study {
     }
 
     /// The runs still to do among those `wanted`. One whose file is damaged is done again.
-    pub(super) fn missing(&self, wanted: impl Fn(&Job) -> bool) -> Vec<Job> {
-        self.jobs().filter(|job| wanted(job) && self.load(*job).is_none()).collect()
+    pub(super) fn missing(&self, wanted: impl Fn(&Job) -> bool) -> Result<Vec<Job>, StudyError> {
+        self.lacking(self.jobs().filter(wanted))
+    }
+
+    pub(super) fn lacking(&self, jobs: impl IntoIterator<Item = Job>) -> Result<Vec<Job>, StudyError> {
+        jobs.into_iter().filter_map(|job| self.load(job).map(|run| run.is_none().then_some(job)).transpose()).collect()
     }
 
     /// How many runs have no file. Quick, since it reads none.
@@ -171,17 +165,8 @@ impl Study {
         self.jobs().filter(|job| !self.record_path(*job).exists()).count()
     }
 
-    fn record_path(&self, job: Job) -> PathBuf {
+    pub(super) fn record_path(&self, job: Job) -> PathBuf {
         self.folder.join(RECORDS).join(job.name() + ".json")
-    }
-
-    pub(super) fn load(&self, job: Job) -> Option<RunRecord> {
-        let record: RunRecord = serde_json::from_slice(&std::fs::read(self.record_path(job)).ok()?).ok()?;
-        (record.seed == job.seed).then_some(record)
-    }
-
-    pub(super) fn save(&self, job: Job, record: &RunRecord) -> Result<(), Unwritten> {
-        WholeFile::save(&self.record_path(job), serde_json::json!(record).to_string().as_bytes())
     }
 
     pub fn report(&self) -> PathBuf {
@@ -204,9 +189,13 @@ impl Study {
         let (manifest, mut variants, mut asked) = (&self.manifest, Vec::new(), 0);
         for (number, variant) in (1..).zip(wanted) {
             asked += seeds.clone().count();
-            let mut runs = seeds.clone().filter_map(|seed| self.load(Job { index: 0, variant, seed })).peekable();
+            // One at a time, since each has a density map.
+            let mut foreign = None;
+            let loaded = seeds.clone().map(|seed| self.load(Job { index: 0, variant, seed }));
+            let mut runs = loaded.map_while(|run| run.map_err(|why| foreign = Some(why)).ok()).flatten().peekable();
             if let Some(first) = runs.peek() {
-                let mut setup = Setup::new(&manifest.start(variant, first.seed)?);
+                let start = manifest.start(variant, first.seed)?;
+                let mut setup = Setup { backend: start.content().settings.backend, ..Setup::new(&start) };
                 if manifest.throng == ALL_BRISK {
                     setup.crowds.iter_mut().for_each(|crowd| crowd.urgency = Urgency::Brisk);
                 }
@@ -221,6 +210,7 @@ impl Study {
                 }
                 variants.push(found);
             }
+            foreign.map_or(Ok(()), Err)?;
         }
         if variants.is_empty() {
             return Ok(None);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use throng_engine::Elements;
 use throng_engine::level::{AS_DRAWN, Level, REMOVED, SCENARIO_KEY, printable};
-use throng_engine::simulation::{CrowdPlugin, Simulation};
+use throng_engine::simulation::{CrowdPlugin, SOURCE_HASH, Simulation};
 
 use super::axes::{Axis, Case, DRAWINGS, SCENARIOS, folder_of_files, overlap};
 use super::plan::{Job, Plan};
@@ -22,6 +22,9 @@ pub(super) struct Manifest {
     pub format: u32,
     /// The version that makes the runs.
     pub throng: String,
+    /// The hash of that version's engine. Release 0.1.0 stored none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub engine: Option<String>,
     pub first_seed: u64,
     pub runs: u32,
     pub settings: Vec<String>,
@@ -44,7 +47,7 @@ pub(super) struct Manifest {
 }
 
 /// Whether a setting is for the report alone, so that runs made without it are the same.
-fn is_for_the_report(setting: &str) -> bool {
+pub(super) fn is_for_the_report(setting: &str) -> bool {
     ["report.", "criteria."].iter().any(|table| setting.trim_start().starts_with(table))
 }
 
@@ -71,6 +74,7 @@ impl Manifest {
         Ok(Self {
             format: if is_as_ever { 1 } else { Self::FORMAT },
             throng: env!("CARGO_PKG_VERSION").to_owned(),
+            engine: Some(SOURCE_HASH.to_owned()),
             first_seed,
             runs: runs.unwrap_or(USUAL_RUNS),
             settings,
@@ -193,7 +197,7 @@ impl Manifest {
         self.settings.iter().cloned().fold(level, Level::with_setting)
     }
 
-    /// A run at time 0.
+    /// A run at time 0, on the CPU whatever its level asks for.
     pub fn start(&self, variant: usize, seed: u64) -> Result<Simulation, StudyError> {
         self.start_after(variant, seed, None)
     }
@@ -220,7 +224,7 @@ impl Manifest {
         let own = cases.iter().filter(|case| Some(*case) != idle).flat_map(|case| case.settings.iter().cloned());
         let settings: Vec<String> = own.chain([format!("{SEED_KEY}={seed}")]).collect();
         let level = settings.iter().cloned().fold(level, Level::with_setting);
-        Simulation::new_after(&level, earlier)
+        Simulation::on_cpu(&level, earlier)
             .map_err(|problems| StudyError::Level(problems, printable(&settings.join(" and "))))
     }
 

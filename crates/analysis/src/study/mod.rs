@@ -6,6 +6,7 @@ mod folder;
 mod labels;
 mod manifest;
 mod plan;
+mod provenance;
 mod range;
 mod rewriting;
 mod search;

@@ -16,7 +16,8 @@ type Input<'a> = (String, Box<dyn Fn(f64) -> Vec<String> + 'a>);
 impl Axis {
     /// A change that the level would refuse is left out.
     pub fn of_sensitivity(level: &Level) -> Result<Self, StudyError> {
-        let start = Simulation::new(level).map_err(|why| StudyError::Level(why, "nothing changed".to_owned()))?;
+        let start =
+            Simulation::on_cpu(level, None).map_err(|why| StudyError::Level(why, "nothing changed".to_owned()))?;
         let (values, venue) = (level.values(), &start.world().resource::<Site>().0);
         let crowds: Vec<_> = start.world().resource::<Roster>().cohorts.iter().map(|cohort| &cohort.crowd.id).collect();
         let scaled = |key: String, factor: f64| {
@@ -73,7 +74,7 @@ impl Axis {
             FACTORS.map(|(factor, words)| Case::new(format!("{name} {words}"), settings(factor)))
         });
         let runs = |case: &Case| {
-            Simulation::new(&case.settings.iter().cloned().fold(level.clone(), Level::with_setting)).is_ok()
+            Simulation::on_cpu(&case.settings.iter().cloned().fold(level.clone(), Level::with_setting), None).is_ok()
         };
         let cases = cases.filter(|case| !case.settings.is_empty() && runs(case));
         Ok(Self { name: CHANGED.to_owned(), cases: [Case::new(NOTHING, [])].into_iter().chain(cases).collect() })

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use throng_engine::level::printable;
-use throng_formats::export::{Unwritten, WholeFile, shell_words};
+use throng_formats::export::{Unwritten, WholeFile, posix_words};
 
 use super::{Study, StudyError, Work, refused};
 
 /// Few enough for any cluster's limit on the size of an array.
 const USUAL_SHARDS: usize = 100;
-/// Holds the id of the latest array.
+/// Holds the latest array, as `sbatch --parsable` told it.
 const LATEST_JOB: &str = "array-job";
 
 pub struct Submission<'a> {
@@ -48,17 +48,18 @@ impl Submission<'_> {
     }
 
     pub fn send(&self, study: &Study) -> Result<Submitted, StudyError> {
-        let missing = study.missing(|_| true);
+        let missing = study.missing(|_| true)?;
         if missing.is_empty() {
             return Ok(Submitted::NothingMissing);
         }
-        study.check_version(&missing)?;
+        study.check_engine(&missing)?;
         study.prepare()?;
         let (folder, program) = (absolute(&study.folder)?, absolute(&std::env::current_exe().unwrap_or_default())?);
         let logs = Path::new(&folder).join("slurm");
         std::fs::create_dir_all(&logs).map_err(Unwritten::at(&logs))?;
-        if let Some(array) = std::fs::read_to_string(logs.join(LATEST_JOB)).ok().filter(|id| is_queued(id)) {
-            return Ok(Submitted::StillQueued(array));
+        let latest = std::fs::read_to_string(logs.join(LATEST_JOB)).ok().and_then(|line| SlurmJob::told_by(&line));
+        if let Some(array) = latest.filter(SlurmJob::is_queued) {
+            return Ok(Submitted::StillQueued(array.id));
         }
 
         let count = self.shards.unwrap_or(USUAL_SHARDS).min(study.jobs().count());
@@ -84,36 +85,68 @@ impl Submission<'_> {
         // Under `--exclusive`, only the second is set.
         let cpus = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
         let threads = self.work.threads.map_or(cpus.to_owned(), |threads| threads.to_string());
-        let shard = format!("{} --shard \"$SLURM_ARRAY_TASK_ID/{count}\" --threads \"{threads}\"", shell_words(&shard));
+        let shard = format!("{} --shard \"$SLURM_ARRAY_TASK_ID/{count}\" --threads \"{threads}\"", posix_words(&shard));
         WholeFile::save(&logs.join("shard.sh"), script(&shard).as_bytes())?;
-        WholeFile::save(&logs.join("gather.sh"), script(&shell_words(&gather)).as_bytes())?;
+        WholeFile::save(&logs.join("gather.sh"), script(&posix_words(&gather)).as_bytes())?;
 
         let shards: BTreeSet<usize> = missing.iter().map(|job| job.shard_among(count)).collect();
-        let array = self.sbatch(&logs, "shard", "%A-%a", format!("--array={}", ranges(&shards)))?;
-        WholeFile::save(&logs.join(LATEST_JOB), array.as_bytes())?;
+        let array = self.sbatch(&logs, "shard", "%A-%a", [format!("--array={}", ranges(&shards))])?;
+        WholeFile::save(&logs.join(LATEST_JOB), array.line.as_bytes())?;
         // After a failure too, so that the user gets what there is, and is told what is missing.
-        let gather = self.sbatch(&logs, "gather", "%j", format!("--dependency=afterany:{array}"))?;
-        Ok(Submitted::Jobs { runs: missing.len(), shards: shards.len(), array, gather, logs })
+        let after = [format!("--dependency=afterany:{}", array.id)].into_iter().chain(array.on_its_cluster());
+        let gather = self.sbatch(&logs, "gather", "%j", after)?;
+        Ok(Submitted::Jobs { runs: missing.len(), shards: shards.len(), array: array.id, gather: gather.id, logs })
     }
 
-    /// Submits the script `name`, and gives its job's id.
-    fn sbatch(&self, logs: &Path, name: &str, numbering: &str, order: String) -> Result<String, StudyError> {
+    /// Submits the script `name`. `orders` win over the user's options.
+    fn sbatch(
+        &self,
+        logs: &Path,
+        name: &str,
+        numbering: &str,
+        orders: impl IntoIterator<Item = String>,
+    ) -> Result<SlurmJob, StudyError> {
         // Slurm reads `%` in the name of a log as a pattern.
         let log = format!("--output={}/{name}-{numbering}.log", logs.display().to_string().replace('%', "%%"));
         let mut sbatch = Command::new("sbatch");
         sbatch.args([format!("--job-name=throng-{name}"), log]);
         sbatch.args(self.work.threads.map(|threads| format!("--cpus-per-task={threads}"))).args(self.options);
-        sbatch.args(["--parsable", &order]).arg(logs.join(format!("{name}.sh")));
+        sbatch.arg("--parsable").args(orders).arg(logs.join(format!("{name}.sh")));
         let output = sbatch.stdin(Stdio::null()).output().map_err(|error| {
             StudyError::Machine(format!("sbatch cannot be started: {error}"), "use --slurm on a machine that has Slurm")
         })?;
         // With --wait it fails when a job does, which was submitted all the same.
         let said = String::from_utf8_lossy(&output.stdout);
-        let mut ids = said.lines().filter_map(|line| line.split(';').next()).map(str::trim);
-        ids.rfind(|id| id.parse::<u64>().is_ok()).map(str::to_owned).ok_or_else(|| {
+        said.lines().rev().find_map(SlurmJob::told_by).ok_or_else(|| {
             let reason = printable(String::from_utf8_lossy(&output.stderr).trim());
             StudyError::Machine(format!("Slurm did not take the {name} job: {reason}"), "check the options after `--`")
         })
+    }
+}
+
+/// An id means something only on its own cluster.
+struct SlurmJob {
+    id: String,
+    /// The id, and under `--clusters` a semicolon and the cluster that took it.
+    line: String,
+}
+
+impl SlurmJob {
+    fn told_by(line: &str) -> Option<Self> {
+        let id = line.trim().split(';').next().filter(|id| id.parse::<u64>().is_ok())?;
+        Some(Self { id: id.to_owned(), line: line.trim().to_owned() })
+    }
+
+    fn on_its_cluster(&self) -> Option<String> {
+        self.line.split_once(';').map(|(_, cluster)| format!("--clusters={cluster}"))
+    }
+
+    /// Slurm forgets a job soon after it ends, and then fails to list it. It names a cluster even with no header.
+    fn is_queued(&self) -> bool {
+        let mut squeue = Command::new("squeue");
+        squeue.args(["--noheader", "--format=%i", &format!("--jobs={}", self.id)]).args(self.on_its_cluster());
+        let listed = squeue.output().map(|output| output.stdout).unwrap_or_default();
+        String::from_utf8_lossy(&listed).lines().any(|line| line.trim().starts_with(&self.id))
     }
 }
 
@@ -128,12 +161,6 @@ fn absolute(path: &Path) -> Result<String, StudyError> {
         Some(path) => Ok(path),
         None => refused(format!("`{}` cannot be put in a job's script", path.display()), "use a path that is UTF-8"),
     }
-}
-
-/// Slurm forgets a job soon after it ends, and then fails to list it.
-fn is_queued(id: &str) -> bool {
-    let listed = || Command::new("squeue").args(["--noheader", "--format=%i", &format!("--jobs={id}")]).output();
-    id.parse::<u64>().is_ok() && listed().is_ok_and(|output| !output.stdout.trim_ascii().is_empty())
 }
 
 /// Such as `0-3,7`.

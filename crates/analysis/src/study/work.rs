@@ -48,8 +48,8 @@ pub(super) const PARTS: u64 = 1000;
 /// Ends when all are done, one has failed, or the work is cancelled. A run that is cut short leaves nothing.
 pub(super) fn do_missing_runs(study: &Study, work: &Work, shared: &Shared) -> Result<(), StudyError> {
     let is_own = |job: &Job| work.shard.is_none_or(|shard| job.shard_among(shard.count) == shard.index);
-    let jobs = study.missing(is_own);
-    study.check_version(&jobs)?;
+    let jobs = study.missing(is_own)?;
+    study.check_engine(&jobs)?;
     study.prepare()?;
     shared.began.get_or_init(|| (Instant::now(), jobs.len(), study.jobs().filter(is_own).count() - jobs.len()));
     do_runs(study, &jobs, work, shared)
@@ -90,6 +90,8 @@ struct Worker<'a> {
 impl Worker<'_> {
     fn run(&mut self, job: Job, is_stopped: impl Fn() -> bool) -> Result<(), StudyError> {
         let mut simulation = self.study.manifest.start_after(job.variant, job.seed, self.last_level.take().as_ref())?;
+        let variant = || format!("variant {} and seed {}", job.variant + 1, job.seed);
+        simulation.take_up_backend().map_err(|why| StudyError::Level(why, variant()))?;
         self.last_level = Some(simulation.unedited().clone());
         simulation.set_parallel(self.is_parallel);
         let earlier = self.last_map.take().filter(|(variant, _)| *variant == job.variant).map(|(_, map)| map);
@@ -107,10 +109,7 @@ impl Worker<'_> {
             self.shared.parts_done.fetch_add(now - std::mem::replace(&mut parts, now), Relaxed);
         }
         if let Some(failure) = simulation.failure() {
-            return Err(StudyError::Level(
-                failure.clone(),
-                format!("variant {} and seed {}", job.variant + 1, job.seed),
-            ));
+            return Err(StudyError::Level(failure.clone(), variant()));
         }
         recorder.finish(&simulation)?;
         self.study.save(job, &RunRecord::of(&simulation))?;

@@ -38,6 +38,9 @@ use crate::models::{ActiveModel, Models};
 use crate::routing::Router;
 use crate::tick::{Clock, Threads, copy_run};
 
+/// Tells this engine from any other, of the same version too.
+pub const SOURCE_HASH: &str = env!("THRONG_SOURCE_HASH");
+
 /// The name of a model that a simulation is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ModelName(&'static str);
@@ -72,10 +75,17 @@ impl Simulation {
         Self::from_plugin(CrowdPlugin::for_any_backend(level, models, None)?)
     }
 
-    /// As [`Self::new`], but quicker if an `earlier` level has the same building.
+    /// As [`Self::new`], but it needs no GPU until [`Self::take_up_backend`], and is quicker if an `earlier` level has
+    /// the same building.
     #[doc(hidden)]
-    pub fn new_after(level: &Level, earlier: Option<&CrowdPlugin>) -> Result<Self, Problems> {
-        Self::from_plugin(CrowdPlugin::for_any_backend(level, &Models::default(), earlier)?)
+    pub fn on_cpu(level: &Level, earlier: Option<&CrowdPlugin>) -> Result<Self, Problems> {
+        Ok(Self::populated(CrowdPlugin::for_any_backend(level, &Models::default(), earlier)?))
+    }
+
+    /// The one that its level asks for.
+    #[doc(hidden)]
+    pub fn take_up_backend(&mut self) -> Result<(), Problems> {
+        self.switch_to(self.level().content.settings.backend)
     }
 
     /// Gives a plugin a world of its own, with any [systems](CrowdPlugin::with_systems) that it has.
@@ -83,10 +93,15 @@ impl Simulation {
     /// # Errors
     /// If its level asks for a GPU and there is none.
     pub fn from_plugin(plugin: CrowdPlugin) -> Result<Self, Problems> {
+        let mut simulation = Self::populated(plugin);
+        simulation.take_up_backend()?;
+        Ok(simulation)
+    }
+
+    fn populated(plugin: CrowdPlugin) -> Self {
         let mut simulation = Self::empty(plugin);
         crowd::populate(&mut simulation.world);
-        simulation.switch_to(simulation.level().content.settings.backend)?;
-        Ok(simulation)
+        simulation
     }
 
     fn empty(plugin: CrowdPlugin) -> Self {

@@ -139,8 +139,10 @@ impl<'a> Bench<'a> {
     /// Whether the level can be run with it.
     pub fn is_sound(&mut self, candidate: &Candidate) -> bool {
         let seed = self.study.manifest.first_seed;
-        let has_run =
-            || self.variants(candidate).all(|variant| self.study.load(Job { index: 0, variant, seed }).is_some());
+        let has_run = || {
+            self.variants(candidate)
+                .all(|variant| matches!(self.study.load(Job { index: 0, variant, seed }), Ok(Some(_))))
+        };
         if !self.standings.contains_key(candidate) {
             let fault = match (!has_run()).then(|| self.warnings_with(candidate)) {
                 Some(Err(StudyError::Level(why, _))) => why.iter().next().map(|first| first.cause.clone()),
@@ -164,28 +166,27 @@ impl<'a> Bench<'a> {
             bench.variants(candidate).map(move |variant| Job { index: 0, variant, seed })
         };
         let wanted: Vec<Job> = new.iter().flat_map(|(candidate, seed)| jobs_of(self, candidate, *seed)).collect();
-        let lacking =
-            |jobs: &[Job]| -> Vec<Job> { jobs.iter().copied().filter(|job| self.study.load(*job).is_none()).collect() };
-        let mut missing = lacking(&wanted);
+        let lacking = |jobs: &[Job]| self.study.lacking(jobs.iter().copied());
+        let mut missing = lacking(&wanted)?;
         self.found_done += wanted.len() - missing.len();
         if let Some((work, shared)) = self.workshop.filter(|_| !missing.is_empty()) {
             *shared.course.lock().unwrap_or_else(PoisonError::into_inner) = self.course();
-            self.study.check_version(&missing)?;
+            self.study.check_engine(&missing)?;
             self.study.prepare()?;
             // A shard does its own part first, and then whatever the others have not.
             if let Some(shard) = work.shard {
                 let own: Vec<Job> = wanted.iter().copied().skip(shard.index).step_by(shard.count).collect();
-                do_runs(self.study, &lacking(&own), work, shared)?;
+                do_runs(self.study, &lacking(&own)?, work, shared)?;
             }
-            do_runs(self.study, &lacking(&missing), work, shared)?;
-            missing = lacking(&missing);
+            do_runs(self.study, &lacking(&missing)?, work, shared)?;
+            missing = lacking(&missing)?;
         }
         if !missing.is_empty() {
             return Err(Halt::Lacks(missing));
         }
         for (candidate, seed) in new {
             let figures =
-                |job: Job| self.study.load(job).map(|run| self.figures(&run)).ok_or_else(|| Halt::Lacks(vec![job]));
+                |job: Job| self.study.load(job)?.map(|run| self.figures(&run)).ok_or_else(|| Halt::Lacks(vec![job]));
             let figures = jobs_of(self, candidate, seed).map(figures).collect::<Result<_, _>>()?;
             self.known.entry(candidate.clone()).or_default().insert(seed, figures);
         }

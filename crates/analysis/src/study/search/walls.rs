@@ -66,7 +66,7 @@ impl Place {
 
 impl Search {
     pub fn of_exits(level: &Level, width: f64, count: usize, walls: &Walls) -> Result<Self, StudyError> {
-        let start = Simulation::new(level).map_err(|why| StudyError::Level(why, "no new exit".to_owned()))?;
+        let start = Simulation::on_cpu(level, None).map_err(|why| StudyError::Level(why, "no new exit".to_owned()))?;
         let (venue, width) = (&start.world().resource::<Site>().0, width as f32);
         let drawn = start.content().building.iter().flat_map(|building| &building.floors);
         let floors: Vec<_> = (0..).zip(drawn).filter(|(surface, _)| venue.surface(*surface).is_floor()).collect();
