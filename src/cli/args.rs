@@ -44,7 +44,7 @@ pub(super) enum ViewFlag {
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 the machine failed; 2 bad input; \
-    3 people were left inside, as time ran out or they fell; 4 a case of verify failed; 130 ended by Ctrl-C or SIGTERM.";
+    3 people were left inside, as time ran out or they fell; 4 a case of verify failed; 130 ended by Ctrl-C or a signal.";
 
 #[derive(Subcommand)]
 pub(super) enum Command {

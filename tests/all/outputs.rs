@@ -246,18 +246,38 @@ fn a_closed_pipe_is_reported_and_costs_no_file() {
 
 #[test]
 #[cfg(unix)]
-fn ctrl_c_and_sigterm_leave_files_that_are_complete_so_far() {
-    ["INT", "TERM"].into_iter().for_each(stop_a_run_with);
+fn ctrl_c_sigterm_and_sighup_leave_files_that_are_complete_so_far() {
+    ["INT", "TERM", "HUP"].into_iter().for_each(|signal| stop_a_run_with(signal, false));
+}
+
+#[test]
+#[cfg(unix)]
+fn under_nohup_a_run_outlives_its_terminal() {
+    stop_a_run_with("TERM", true);
 }
 
 #[cfg(unix)]
-fn stop_a_run_with(signal: &str) {
+fn stop_a_run_with(signal: &str, is_under_nohup: bool) {
     let folder =
         folder_with(&format!("{HALL}[[crowd]]\nshape = {{ rect = [5, 0, 15, 10] }}\ncount = 50\ngoal = 'wander'"));
     let line = "run level.toml --json --time-limit 1000000 --trajectories t.csv --people p.csv";
-    let child = program(&folder, line).spawn().unwrap();
+    let mut command = std::process::Command::new("env");
+    // Whether the tests themselves are under nohup must not matter.
+    command.args(if is_under_nohup {
+        Some("nohup")
+    } else {
+        cfg!(target_os = "linux").then_some("--default-signal=HUP")
+    });
+    command.arg(env!("CARGO_BIN_EXE_throng")).args(line.split(' ')).current_dir(&folder);
+    let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
     let size = |name: &String| folder.path().join(name).metadata().map_or(0, |file| file.len());
-    wait_until(|| names_in(folder.path()).iter().any(|name| size(name) > 100_000));
+    let largest = || names_in(folder.path()).iter().map(size).max().unwrap_or(0);
+    wait_until(|| largest() > 100_000);
+    if is_under_nohup {
+        send_signal(&child, "HUP");
+        let then = largest();
+        wait_until(|| largest() > then + 1_000_000);
+    }
     send_signal(&child, signal);
     let output = child.wait_with_output().unwrap();
     let json: Value = serde_json::from_slice(&output.stdout).unwrap();
