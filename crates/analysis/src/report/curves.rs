@@ -137,7 +137,10 @@ fn histogram(subject: &Subject) -> Markup {
         let bar = |(bin, count)| [(bins.at(bin), height(0.0)), (bins.at(bin + 1), height(count))];
         plot.add(Mark::Bars, subject.colour(variant), counts.into_iter().enumerate().flat_map(bar));
         if let Some(time) = variant.statistics.time_95 {
-            let ends = [(time, height(0.0)), (time, height(1.25 * most))];
+            let ends = [
+                (time, height(0.0)),
+                (time, height(if subject.has_variants() { 1.25 * most } else { (1.25 * most).ceil() })),
+            ];
             plot.add(
                 Mark::Rule(format!("{}: {}", capitalised(subject.findings.name_of_time()), seconds(time))),
                 INK,

@@ -55,10 +55,11 @@ impl Plot {
         self.marks.push((mark, colour, points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).collect()));
     }
 
-    fn axis(&self, of: impl Fn(&Point) -> f64, has_zero: bool, most_steps: f64) -> Axis {
+    fn axis(&self, of: fn(&Point) -> f64, has_zero: bool, most_steps: f64) -> Axis {
         let values = self.marks.iter().flat_map(|(.., points)| points).map(of).chain(has_zero.then_some(0.0));
+        let are_counts = values.clone().all(|at| at.fract() == 0.0);
         let (low, high) = values.map(|at| (at, at)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
-        Axis::round(low, high, most_steps)
+        Axis::round(low, high, if are_counts { most_steps.min((high - low).max(1.0)) } else { most_steps })
     }
 }
 
