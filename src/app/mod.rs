@@ -1,5 +1,6 @@
 //! The window. It draws the frames that a simulation on another thread publishes, and sends it commands.
 
+mod command_key;
 mod editor;
 pub(crate) mod film;
 mod frame;
@@ -167,6 +168,8 @@ fn plugin(app: &mut App) {
         )
         .add_systems(EguiPrimaryContextPass, (apply_style.run_if(run_once), draw, rest_when_still).chain())
         .add_systems(Last, mark_bad_level.after(bevy::window::ExitSystems));
+    #[cfg(target_os = "macos")]
+    app.add_systems(Startup, command_key::keep_quit_for_the_editor);
 }
 
 fn spawn_camera(mut commands: Commands) {

@@ -36,6 +36,7 @@ mod people;
 mod pinned;
 mod properties;
 mod props;
+mod release;
 #[cfg(feature = "gui")]
 mod render;
 mod repeats;

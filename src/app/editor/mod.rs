@@ -232,7 +232,7 @@ impl Editor {
                 }
                 // The answer is for a building that has it from the start.
                 (work.live.is_from_start, self.is_shown, self.studying.is_shown) = (true, true, false);
-                Ok("The answer is in the level. Ctrl+Z takes it back.".to_owned())
+                Ok(super::command_key::named("The answer is in the level. Ctrl+Z takes it back."))
             }
             None => Err("The answer cannot be applied until the level's text is mended.".to_owned()),
         });

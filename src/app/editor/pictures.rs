@@ -67,6 +67,8 @@ impl Pictures {
     /// `None` while it loads.
     pub fn texture(&mut self, context: &Context, path: &Path) -> Option<Result<TextureId, String>> {
         if let Some(decoded) = self.loading.as_mut().and_then(|(_, job)| Job::take(job)) {
+            // bevy_egui does not tell egui what the card takes, and egui assumes 2,048.
+            context.input_mut(|input| input.max_texture_side = input.max_texture_side.max(LONGEST_SIDE as usize));
             let upload = |picture| context.load_texture("plan", picture, TextureOptions::LINEAR);
             let texture = decoded.and_then(|picture| picture).map(upload);
             self.loaded.extend(self.loading.take().map(|(path, _)| (path, texture)));
@@ -105,6 +107,17 @@ impl Pictures {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn egui_takes_the_largest_picture() {
+        let (folder, context, mut pictures) = (tempfile::tempdir().unwrap(), Context::default(), Pictures::default());
+        let path = folder.path().join("wide.png");
+        image::GrayImage::new(LONGEST_SIDE + 1, 8).save(&path).unwrap();
+        std::iter::repeat_with(|| pictures.texture(&context, &path)).flatten().next().unwrap().unwrap();
+        // What egui asserts, but only in a debug build.
+        let width = pictures.loaded[0].1.as_ref().unwrap().size()[0];
+        assert!(width == LONGEST_SIDE as usize && width <= context.input(|input| input.max_texture_side));
+    }
 
     #[test]
     fn a_photograph_is_turned_as_its_tag_says() {

@@ -4,6 +4,7 @@ use bevy_egui::egui::{Align2, Area, Order, Rect, RichText, Ui, vec2};
 
 use super::style;
 use super::widgets::{faint, line, main_button};
+use crate::app::command_key;
 use crate::app::editor::Editor;
 use crate::app::run::Rival;
 use crate::app::stage::Stage;
@@ -75,7 +76,7 @@ impl Step {
                 ui.set_width((view.width() - 60.0).clamp(260.0, 520.0));
                 let count = faint(format!("{} of {}", number + 1, PAGES.len()));
                 line(ui, 24.0, RichText::new(PAGES[number].title).heading(), |ui| ui.label(count));
-                ui.label(PAGES[number].text);
+                ui.label(command_key::named(PAGES[number].text));
                 ui.add_space(6.0);
                 ui.horizontal(|ui| {
                     if ui.add(main_button(if is_last { "Finish" } else { "Next step" })).clicked() {

@@ -5,6 +5,7 @@ use bevy_egui::egui::{Event, FocusDirection, Frame, Grid, Key, Margin, Modal, Po
 use super::icons::{Icon, IconButton};
 use super::widgets::{caption, line};
 use super::{Panels, style, transport};
+use crate::app::command_key;
 use crate::app::stage::Stage;
 
 struct Binding {
@@ -142,7 +143,7 @@ fn column(ui: &mut Ui, (title, keys): &(&str, Vec<(&str, &str)>)) {
     Grid::new(title).spacing([10.0, 6.0]).show(ui, |ui| {
         for (name, meaning) in keys {
             let cap = Frame::new().fill(style::CARD).corner_radius(4).inner_margin(Margin::symmetric(7, 2));
-            cap.show(ui, |ui| ui.monospace(*name));
+            cap.show(ui, |ui| ui.monospace(command_key::named(name)));
             ui.label(*meaning);
             ui.end_row();
         }

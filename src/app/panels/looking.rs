@@ -4,6 +4,7 @@ use bevy_egui::egui::{Button, ComboBox, Key, Slider, TextEdit, Ui, WidgetInfo, W
 
 use super::widgets::{heading, line, segments, wide_button};
 use super::{Panels, overview};
+use crate::app::command_key;
 use crate::app::editor::Editor;
 use crate::app::editor::store::Preferences;
 use crate::app::plan::Plan;
@@ -67,7 +68,7 @@ fn save_camera(ui: &mut Ui, Stage { playback, view }: &mut Stage, editor: &mut E
         .as_mut()
         .and_then(|work| work.board.edit("Add a camera", |draft| draft.put_camera(name.trim(), &camera)));
     editor.news = Some(match added {
-        Some(()) => Ok("The camera is in the level. Save the level to keep it (Ctrl+S).".to_owned()),
+        Some(()) => Ok(command_key::named("The camera is in the level. Save the level to keep it (Ctrl+S).")),
         None => Err("The camera cannot be added. Open the level in the editor, and mend its text.".to_owned()),
     });
 }

@@ -4,6 +4,7 @@ use bevy_egui::egui::{Align, Button, Label, Layout, RichText, Ui};
 
 use super::Desk;
 use super::dialogs::{Picker, Purpose};
+use crate::app::command_key;
 use crate::app::editor::board::Board;
 use crate::app::editor::file::{name_of, shown};
 use crate::app::editor::{Editor, FileAction, Question};
@@ -21,7 +22,7 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, levels: &Levels, desk: &mut
         ui.add_space(8.0);
         let snapping = &mut work.board.snapping;
         ui.checkbox(&mut snapping.to_grid, "Snap to grid")
-            .on_hover_text("It gets finer as you zoom in. Ctrl lets go of it");
+            .on_hover_text(command_key::named("It gets finer as you zoom in. Ctrl lets go of it"));
         ui.checkbox(&mut snapping.to_points, "Snap to points")
             .on_hover_text("To corners and walls, here and on the floor below");
     }
@@ -48,7 +49,7 @@ fn history(ui: &mut Ui, board: &mut Board) {
     let [done, undone] = board.document.steps().map(|step| step.map(str::to_owned));
     let is_clicked = |ui: &mut Ui, name: &str, key: &str, step: Option<String>| {
         let button = ui.add_enabled(step.is_some(), Button::new(name));
-        button.on_hover_text(format!("{} ({key})", step.unwrap_or_default())).clicked()
+        button.on_hover_text(format!("{} ({})", step.unwrap_or_default(), command_key::named(key))).clicked()
     };
     if is_clicked(ui, "Undo", "Ctrl+Z", done) {
         board.undo();
@@ -70,7 +71,7 @@ pub(in crate::app::panels) fn file_menu(ui: &mut Ui, editor: &mut Editor, levels
         ui.set_min_width(230.0);
         let has_work = editor.work.is_some();
         let item = |ui: &mut Ui, name: &str, key: &str, is_enabled: bool| {
-            ui.add_enabled(is_enabled, Button::new(name).shortcut_text(key.to_owned())).clicked()
+            ui.add_enabled(is_enabled, Button::new(name).shortcut_text(command_key::named(key))).clicked()
         };
         if item(ui, "New", "Ctrl+N", true) {
             editor.ask(FileAction::New);

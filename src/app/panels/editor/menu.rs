@@ -4,6 +4,7 @@ use bevy::math::DVec2;
 use bevy_egui::egui::{Button, Popup, Response, SetOpenCommand, Ui};
 
 use super::{Desk, arrange};
+use crate::app::command_key;
 use crate::app::editor::Work;
 use crate::app::editor::model::{Kind, Object};
 use crate::app::editor::studying::Offer;
@@ -25,7 +26,7 @@ pub(super) fn show(plan: &Response, work: &mut Work, desk: &mut Desk) {
 }
 
 fn item(ui: &mut Ui, name: &str, key: &str) -> bool {
-    ui.add(Button::new(name).shortcut_text(key.to_owned())).clicked()
+    ui.add(Button::new(name).shortcut_text(command_key::named(key))).clicked()
 }
 
 fn of_plan(ui: &mut Ui, Work { board, .. }: &mut Work) {

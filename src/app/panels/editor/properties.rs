@@ -7,6 +7,7 @@ use throng_engine::level::printable;
 
 use super::boxes::{Entry, Subject, Target, Typing, metres};
 use super::{Desk, arrange, fields, palette, scenarios};
+use crate::app::command_key;
 use crate::app::editor::Work;
 use crate::app::editor::board::Tool;
 use crate::app::editor::model::{FlightKind, Key, Kind, Object, SCENARIO, shown};
@@ -162,7 +163,7 @@ fn buttons(ui: &mut Ui, work: &mut Work) {
     ui.add_space(6.0);
     ui.horizontal(|ui| {
         let is_picture = work.board.selection.iter().any(|key| key.kind == Kind::Picture);
-        if !is_picture && ui.button("Duplicate").on_hover_text("Ctrl+D").clicked() {
+        if !is_picture && ui.button("Duplicate").on_hover_text(command_key::named("Ctrl+D")).clicked() {
             work.board.duplicate();
         }
         if ui.button("Delete").on_hover_text("Key: Delete").clicked() {
