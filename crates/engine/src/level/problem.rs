@@ -268,7 +268,18 @@ impl Problems {
 
 impl fmt::Display for Problems {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let each: Vec<String> = self.0.iter().map(Problem::to_string).collect();
+        // One line may be at fault in each of a hundred rooms, and its remedy mends them all.
+        const SHOWN_ALIKE: usize = 3;
+        let are_alike = |one: &Problem, other: &Problem| {
+            let of = |it: &Problem| it.line.filter(|_| !it.is_warning).map(|line| (line, it.kind));
+            of(one).is_some() && of(one) == of(other) && one.remedy == other.remedy
+        };
+        let mut each = Vec::new();
+        for alike in self.0.chunk_by(are_alike) {
+            let more = alike.len().saturating_sub(SHOWN_ALIKE);
+            each.extend(alike.iter().take(SHOWN_ALIKE).map(Problem::to_string));
+            each.extend((more > 0).then(|| format!("    and {more} more on that line, with the same remedy")));
+        }
         f.write_str(&each.join("\n"))
     }
 }
