@@ -128,3 +128,21 @@ fn no_mutation_of_a_level_panics() {
     }
     assert!(ran > 100);
 }
+
+#[test]
+fn one_line_that_is_at_fault_in_many_rooms_is_told_in_a_few_words() {
+    let rooms = ('a'..='f')
+        .zip(0..)
+        .map(|(id, at)| format!("{{ id = '{id}', shape = {{ rect = [{}, 0, {}, 4] }} }}", 4 * at, 4 * at + 4));
+    let text = format!(
+        "floor = [{{ id = 'up', elevation = 3, walkable = {{ rect = [0, 0, 24, 4] }} }}, {{ id = 'down', walkable = {{ rect = [0, 0, 24, 4] }} }}]
+        exit = [{{ floor = 'down', edge = [[0, 1], [0, 2]] }}]
+        room = [{}]
+        crowd = [{{ floor = 'up', every_room = true, density = 0.2 }}]",
+        rooms.collect::<Vec<_>>().join(", ").replace("id =", "floor = 'up', id =")
+    );
+    let problems = throng::Simulation::new(&throng::Level::from_text("level", &text)).err().unwrap();
+    let said = problems.to_string();
+    assert_eq!(problems.iter().filter(|problem| !problem.is_warning).count(), 6, "{said}");
+    assert!(said.matches("is walled in").count() == 3 && said.contains("and 3 more on that line"), "{said}");
+}

@@ -185,6 +185,7 @@ fn no_output_overwrites_the_level_or_another_output() {
     let folder = folder_with(STOREYS);
     std::fs::write(folder.path().join("t-ground.sqlite"), STOREYS).unwrap();
     std::fs::create_dir(folder.path().join("sub.csv")).unwrap();
+    #[cfg_attr(not(unix), expect(unused_mut))]
     let mut cases = vec![
         (
             "run level.toml --counts a.csv --people sub.csv/../a.csv",

@@ -131,14 +131,12 @@ impl Inputs<'_> {
         /// So that it takes a fraction of a second, whatever the crowd.
         const MOST_PARTIES: u32 = 2000;
         let narrowest = self.leavers().map(|(cohort, _)| cohort.crowd.radius.low as f32).fold(f32::MAX, f32::min);
-        let network = Network::new(self.building, self.venue, self.graph, routed_width(narrowest), reach);
         let together = self.leavers().map(|(cohort, _)| cohort.crowd.count()).sum::<u32>().div_ceil(MOST_PARTIES);
-        let (gates, mut kinds, mut walks_out, mut parties) =
-            (Gates::all_open(self.venue), BTreeMap::new(), Vec::new(), Vec::new());
+        let (gates, mut kinds, mut parties) = (Gates::all_open(self.venue), Vec::new(), Vec::new());
         for (cohort, exits) in self.leavers() {
-            let ways = *kinds.entry((exits, cohort.crowd.access)).or_insert_with(|| {
-                walks_out.push(self.walks_out(&network, exits, cohort.crowd.access));
-                walks_out.len() - 1
+            let ways = kinds.iter().position(|kind| *kind == (exits, cohort.crowd.access)).unwrap_or_else(|| {
+                kinds.push((exits, cohort.crowd.access));
+                kinds.len() - 1
             });
             let passage = RouteClass::new(narrowest, &cohort.crowd).passage(self.venue, &gates);
             for number in (0..cohort.crowd.count()).step_by(together as usize) {
@@ -151,6 +149,9 @@ impl Inputs<'_> {
                 parties.extend(node.map(|node| Party { people, starts, node, ways }));
             }
         }
+
+        let network = Network::new(self, parties.iter().map(|party| party.node), routed_width(narrowest), reach);
+        let walks_out: Vec<_> = kinds.iter().map(|(exits, access)| self.walks_out(&network, exits, *access)).collect();
 
         // Those who could be out first choose first.
         let unhindered = |party: &Party| {

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Inputs;
 use crate::geometry::Segment;
 use crate::level::DesignFlows;
-use crate::level::content::{Building, Control, StairKind};
+use crate::level::content::{Control, StairKind};
 use crate::routing::{Graph, Step};
 use crate::venue::{self, DoorRole, Edge, EdgeIndex, Venue};
 
@@ -25,7 +26,7 @@ pub(super) struct Passage {
     pub doors: Vec<(u32, bool)>,
     /// Whoever takes it is out, by this exit.
     pub exit: Option<usize>,
-    /// The seconds to it from each node of the room before it, in order.
+    /// The seconds to it from each node of the room before it at which a walk may begin, in order.
     walks: Vec<(u32, f32)>,
     /// The passages of the room behind it, each with the seconds to there.
     pub onwards: Vec<(usize, f64)>,
@@ -56,6 +57,9 @@ struct Survey<'a> {
     gaps: Vec<EdgeIndex<usize>>,
     /// For each node, whether any step from it passes a threshold.
     is_at_threshold: Vec<bool>,
+    /// For each node, whether a walk may begin there. To keep one from every node of a hall to each of its doors would
+    /// take gigabytes.
+    is_start: Vec<bool>,
 }
 
 impl Survey<'_> {
@@ -134,9 +138,9 @@ impl Survey<'_> {
     }
 
     fn walks_to(&self, ends: (&[(u32, f32)], f32), body_width: f32, scratch: &mut [f32]) -> Vec<(u32, f32)> {
-        let mut walks = self.graph.metres_to(ends, body_width, |step| self.stays_in_room(step), scratch);
-        walks.iter_mut().for_each(|(node, metres)| *metres *= self.seconds(*node) as f32);
-        walks
+        let walks = self.graph.metres_to(ends, body_width, |step| self.stays_in_room(step), scratch);
+        let kept = walks.iter().filter(|(node, _)| self.is_start[*node as usize]);
+        kept.map(|&(node, metres)| (node, metres * self.seconds(node) as f32)).collect()
     }
 
     /// For each node, a number that it shares with those that can be reached with no threshold passed; and how many there are.
@@ -163,8 +167,13 @@ fn held(rate: f64, control: &Control) -> f64 {
 }
 
 impl Network {
-    /// Nobody walks more than `reach` metres to an exit that is a shape.
-    pub fn new(building: &Building, venue: &Venue, graph: &Graph, body_width: f32, reach: f32) -> Self {
+    /// People start at the nodes `starts`, and nobody walks more than `reach` metres to an exit that is a shape.
+    pub fn new(
+        &Inputs { building, venue, graph, .. }: &Inputs,
+        starts: impl Iterator<Item = u32>,
+        body_width: f32,
+        reach: f32,
+    ) -> Self {
         let gaps_of = |surface| {
             let has_no_door =
                 |gap: &venue::Opening| gap.door.is_none_or(|door| venue.doors[door as usize].role == DoorRole::Gap);
@@ -173,7 +182,8 @@ impl Network {
             EdgeIndex::new(own.map(|(kind, gap)| Edge { segment: gap.edge, kind }).collect())
         };
         let gaps = (0..venue.surfaces.len() as u32).map(gaps_of).collect();
-        let mut survey = Survey { venue, graph, gaps, is_at_threshold: vec![false; graph.nodes.len()] };
+        let [is_at_threshold, is_start] = [(); 2].map(|()| vec![false; graph.nodes.len()]);
+        let mut survey = Survey { venue, graph, gaps, is_at_threshold, is_start };
 
         // People pass through the middle of an opening.
         let mut middles: BTreeMap<(Threshold, bool), (f32, Step)> = BTreeMap::new();
@@ -186,6 +196,8 @@ impl Network {
                 middles.insert(way, (detour, step));
             }
         }
+
+        starts.chain(middles.values().map(|(_, step)| step.to)).for_each(|node| survey.is_start[node as usize] = true);
 
         let ((rooms, count), mut scratch) = (survey.rooms(body_width), vec![f32::INFINITY; graph.nodes.len()]);
         // A corridor may have hundreds of rooms off it, and nobody goes into one that has no other way out.
@@ -243,7 +255,7 @@ impl Network {
         self.passages.push(passage);
     }
 
-    /// The passages of the room that holds a node, each with the seconds to there.
+    /// The passages of the room that holds a node at which a walk may begin, each with the seconds to there.
     pub fn from(&self, node: u32) -> impl Iterator<Item = (usize, f64)> {
         self.passages_of[self.rooms[node as usize]].iter().filter_map(move |passage| {
             let walks = &self.passages[*passage].walks;
