@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use image::ImageEncoder;
 use throng_engine::level::printable;
+use throng_engine::text::shown;
 use throng_formats::export::WholeFile;
 
 use super::session::Session;
@@ -25,7 +26,7 @@ pub(super) fn take_if_wanted(mut commands: Commands, mut session: ResMut<Session
             save(&captured.image, &path).map_err(named).map(|()| path.clone())
         });
         session.panels.notice.say(match saved {
-            Ok(path) => Ok(format!("Saved {}", printable(&path.display().to_string()))),
+            Ok(path) => Ok(format!("Saved {}", shown(&path))),
             Err(error) => Err(format!("The screenshot cannot be saved. {}", printable(&error.to_string()))),
         });
     };

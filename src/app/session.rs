@@ -72,8 +72,8 @@ impl Session {
             (false, true) => watched.into_iter().for_each(|floor| board.show_floor(floor)),
             (true, _) => {
                 let id = board.scene().floors.get(board.floor).and_then(|floor| floor.each_copy().next());
-                let edited = id.and_then(|(id, _)| plan.venue.surfaces.iter().position(|surface| surface.id == id));
-                edited.into_iter().for_each(|floor| view.floor = plan.stack.storey_of(floor as u32));
+                let edited = id.and_then(|(id, _)| plan.storey_named(&id));
+                view.floor = edited.unwrap_or(view.floor);
             }
             (false, false) => {}
         }
@@ -96,7 +96,10 @@ impl Session {
             view.open(&playback.status.plan);
         }
         match (&mut self.editor.work, &self.levels.shown) {
-            (Some(work), Some((_, level))) if is_rerun => work.live.model = level.clone(),
+            (Some(work), Some((_, level))) if is_rerun => {
+                // A save may have given it another name and folder since.
+                work.live.model = level.with_name(work.live.model.file()).in_folder(work.live.model.folder());
+            }
             _ if is_drawn => {}
             _ => self.editor.let_go(),
         }

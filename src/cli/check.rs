@@ -7,6 +7,7 @@ use throng_analysis::study::scenario_setting;
 use throng_engine::level::{Level, Problem, Problems, printable};
 use throng_engine::simulation::Survey;
 use throng_engine::text::counted;
+use throng_engine::text::shown;
 use throng_engine::{Simulation, Site};
 
 use super::args::Changes;
@@ -15,20 +16,21 @@ use super::{DONE, Failure, note, print, start, summary};
 pub(super) fn check(path: &Path, changes: &Changes, is_json: bool) -> Result<u8, Failure> {
     let level = changes.load(path).map_err(Failure::from);
     let (level, started) = match level {
-        Ok(level) => {
-            (Some(level.clone()), start(&level, changes).and_then(|run| check_scenarios(&level).map(|()| run)))
-        }
+        Ok(level) => (
+            Some(level.clone()),
+            start(&level, changes).and_then(|run| Ok((with_scenarios(&level, run.warnings())?, run))),
+        ),
         Err(failure) => (None, Err(failure)),
     };
     match (&started, is_json) {
-        (Ok(run), true) => print(&as_json(run.warnings(), Some(Survey::of_run(run))))?,
+        (Ok((warnings, run)), true) => print(&as_json(warnings, Some(Survey::of_run(run))))?,
         (Err(Failure::Level(problems)), true) => print(&as_json(problems, level.as_ref().and_then(Survey::of_level)))?,
-        (Ok(run), false) => {
-            let verdict = match run.warnings().iter().len() {
+        (Ok((warnings, run)), false) => {
+            let verdict = match warnings.iter().len() {
                 0 => "ready to run,".to_owned(),
                 count => format!("{}, which may make its time wrong; it can run", counted(count, "warning")),
             };
-            let (file, people) = (printable(&path.display().to_string()), summary::people(run.head_count()));
+            let (file, people) = (shown(path), summary::people(run.head_count()));
             let sources = sources(run).iter().map(|source| printable(source) + "\n").collect::<String>();
             print(&format!("{file}: {verdict} with {people}\n{sources}"))?;
         }
@@ -37,12 +39,16 @@ pub(super) fn check(path: &Path, changes: &Changes, is_json: bool) -> Result<u8,
     started.map(|_| DONE)
 }
 
-fn check_scenarios(level: &Level) -> Result<(), Failure> {
+/// The level's `own` warnings, and any more that its scenarios have. It tells of those.
+fn with_scenarios(level: &Level, own: &Problems) -> Result<Problems, Failure> {
+    let mut all = own.clone();
     for id in level.ids_of("scenario").iter().filter(|_| level.scenario().is_none()) {
         let started = Simulation::new(&level.clone().with_setting(scenario_setting(id)));
-        started.inspect_err(|_| note(format!("In scenario `{}`:", printable(id))))?;
+        let (heading, known) = (format!("In scenario `{}`:", printable(id)), all.iter().len());
+        all.add_new(started.inspect_err(|_| note(&heading))?.warnings());
+        all.iter().skip(known).for_each(|warning| note(format!("{heading}\n{warning}")));
     }
-    Ok(())
+    Ok(all)
 }
 
 /// What is taken of each fire.

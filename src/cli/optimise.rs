@@ -7,9 +7,10 @@ use clap::Args;
 use throng_analysis::report::words::counted;
 use throng_analysis::study::{Find, Plan, Search, Walls};
 use throng_engine::level::{printable, suggest};
+use throng_engine::text::shown;
 
 use super::Failure;
-use super::study::{StudyFlags, carry_out, shown};
+use super::study::{StudyFlags, carry_out};
 
 #[derive(Args)]
 pub(super) struct OptimiseArgs {

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use throng_analysis::report::RunReport;
 use throng_engine::crowd::Site;
-use throng_engine::level::printable;
 use throng_engine::measure::Summary;
 use throng_engine::simulation::Simulation;
+use throng_engine::text::shown;
 use throng_formats::export::{Claims, Recorder, Unwritten};
 
 use super::args::{Changes, Outputs};
@@ -51,7 +51,7 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
     printed?;
 
     if !by_floor.is_empty() {
-        let names: Vec<String> = by_floor.iter().map(|file| printable(&file.display().to_string())).collect();
+        let names: Vec<String> = by_floor.iter().map(|file| shown(file)).collect();
         note(format!("Each floor has its own trajectories: {}", names.join(", ")));
     }
     if is_interrupted {

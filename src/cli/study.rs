@@ -8,7 +8,8 @@ use clap::Args;
 use indicatif::HumanDuration;
 use throng_analysis::report::words::counted;
 use throng_analysis::study::{Axis, BackgroundStudy, Outcome, Plan, Shard, Study, StudyError, Submission, Vary, Work};
-use throng_engine::level::printable;
+use throng_engine::level::{Problem, printable};
+use throng_engine::text::shown;
 use throng_engine::tick::start_threads;
 use throng_formats::export::{Unwritten, WholeFile};
 
@@ -86,7 +87,7 @@ pub(super) fn study(args: &StudyArgs) -> Result<u8, Failure> {
         (true, shard) => {
             let (outcome, is_interrupted) =
                 watch(&BackgroundStudy::start_round(study, Work { shard, ..args.flags.work() }))?;
-            conclude(&args.flags, &outcome, is_interrupted)
+            conclude(&args.flags, &outcome, &[], is_interrupted)
         }
         (false, _) => carry_out(&args.flags, &args.level, study),
     }
@@ -142,6 +143,7 @@ impl StudyFlags {
 pub(super) fn carry_out(args: &StudyFlags, level: &Path, study: Study) -> Result<u8, Failure> {
     let (work, outputs) = (args.work(), &args.outputs);
     study.warnings.iter().for_each(note);
+    let told: Vec<String> = study.warnings.iter().map(Problem::in_words).collect();
     let has_files = work.files.paths().next().is_some();
     for job in study.jobs().filter(|_| has_files) {
         work.files_of(job).claim(&mut inputs(level))?;
@@ -169,7 +171,7 @@ pub(super) fn carry_out(args: &StudyFlags, level: &Path, study: Study) -> Result
         let files = if has_files { ", and got no files of their own now" } else { "" };
         note(format!("Runs that were done already{files}: {}.", outcome.found_done));
     }
-    conclude(args, &outcome, is_interrupted)
+    conclude(args, &outcome, &told, is_interrupted)
 }
 
 /// Shows progress until the study ends. Also says whether Ctrl-C was pressed.
@@ -202,7 +204,8 @@ fn watch(study: &BackgroundStudy) -> Result<(Outcome, bool), StudyError> {
     }
 }
 
-fn conclude(args: &StudyFlags, outcome: &Outcome, is_interrupted: bool) -> Result<u8, Failure> {
+/// `told` are the warnings that were given as the study began.
+fn conclude(args: &StudyFlags, outcome: &Outcome, told: &[String], is_interrupted: bool) -> Result<u8, Failure> {
     let findings = outcome.gathered.as_ref().map(|(findings, _)| findings);
     if let (Some((_, report)), Some(copy)) = (&outcome.gathered, &args.outputs.report) {
         WholeFile::save(copy, &std::fs::read(report).map_err(Unwritten::at(copy))?)?;
@@ -211,7 +214,8 @@ fn conclude(args: &StudyFlags, outcome: &Outcome, is_interrupted: bool) -> Resul
         true => throng_analysis::findings::as_json(findings, outcome.missing).to_string() + "\n",
         false => findings.map(study_summary::as_text).unwrap_or_default(),
     })?;
-    for doubt in findings.iter().flat_map(|findings| findings.doubts()) {
+    let doubts = findings.iter().flat_map(|findings| [findings.warnings(), findings.doubts()].concat());
+    for doubt in doubts.filter(|doubt| !told.contains(doubt)) {
         note(format!("warning: {}", printable(&doubt)));
     }
     if let Some((_, report)) = &outcome.gathered {
@@ -237,8 +241,4 @@ fn conclude(args: &StudyFlags, outcome: &Outcome, is_interrupted: bool) -> Resul
             "give the command that began it again, which does or sends only those",
         )),
     }
-}
-
-pub(super) fn shown(path: &Path) -> String {
-    printable(&path.display().to_string())
 }

@@ -5,18 +5,14 @@ use throng_analysis::findings::{CHANGED, Effect, Findings, LOST, Variant};
 use throng_analysis::report::words::{counted, decimal};
 use throng_analysis::study::Submitted;
 use throng_engine::level::printable;
-
-use super::study::shown;
+use throng_engine::text::shown;
 
 pub(super) fn as_text(findings: &Findings) -> String {
-    match &findings.answer {
-        Some(answer) => [answer.headline()]
-            .into_iter()
-            .chain(answer.reasons(findings))
-            .map(|line| printable(&line) + "\n")
-            .collect(),
-        None => table(findings) + &rankings(findings) + &judgements(findings),
-    }
+    let head = match &findings.answer {
+        Some(answer) => printable(&answer.headline()) + "\n",
+        None => table(findings) + &rankings(findings),
+    };
+    findings.sentences().iter().fold(head, |text, sentence| text + sentence + "\n")
 }
 
 fn rankings(findings: &Findings) -> String {
@@ -36,19 +32,6 @@ fn rankings(findings: &Findings) -> String {
         .collect()
 }
 
-/// What governs the slowest variant, and how each stands to the criteria.
-fn judgements(findings: &Findings) -> String {
-    let with = |variant: &Variant| {
-        if findings.keys.is_empty() { String::new() } else { format!(" with {}", findings.describe(variant)) }
-    };
-    let slowest = findings.slowest();
-    let governor =
-        slowest.last_out().map(|last| format!("The time{} is governed by {}.", with(slowest), last.governor()));
-    let verdicts = findings.variants.iter().flat_map(|it| it.verdicts().into_iter().map(move |verdict| (it, verdict)));
-    let verdicts = verdicts.map(|(variant, verdict)| format!("Criterion{}, {}", with(variant), verdict.in_words()));
-    governor.into_iter().chain(verdicts).map(|line| printable(&line) + "\n").collect()
-}
-
 fn table(findings: &Findings) -> String {
     let headings = ["runs", "least", "mean", "± (95%)", "deviation", "greatest", findings.name_of_time()];
     let mut rows = vec![findings.keys.iter().cloned().chain(headings.map(str::to_owned)).collect::<Vec<_>>()];
@@ -66,23 +49,7 @@ fn table(findings: &Findings) -> String {
         printable(format!("{}  {remark}", cells.join("  ")).trim_end()) + "\n"
     };
     let title = printable(&findings.variants[0].setup.name);
-    let verdict = |variant: &Variant| {
-        let name =
-            if findings.keys.is_empty() { String::new() } else { format!("With {}, ", findings.describe(variant)) };
-        let (run, fire) = variant.fire_95()?;
-        let which = format!(
-            "{name}{} {} (seed {})",
-            if name.is_empty() { "In" } else { "in" },
-            variant.deciding_run(),
-            run.seed
-        );
-        Some(printable(&format!("{which}: {}", fire.verdict)) + "\n")
-    };
-    let verdicts: String = findings.variants.iter().filter_map(verdict).collect();
-    format!(
-        "{title}: evacuation times in seconds\n{}{verdicts}",
-        rows.iter().zip(remarks).map(line).collect::<String>()
-    )
+    format!("{title}: evacuation times in seconds\n{}", rows.iter().zip(remarks).map(line).collect::<String>())
 }
 
 fn remark(variant: &Variant) -> String {

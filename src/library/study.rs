@@ -46,7 +46,7 @@ pub struct StudyResults {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct VariantResults {
-    /// One for each varied key.
+    /// One for each varied key, after the scenario's id if the level has scenarios.
     pub values: Vec<String>,
     /// Each run's seed, and when the last who wanted to leave was out.
     pub times: Vec<(u64, Option<f64>)>,

@@ -149,3 +149,34 @@ fn what_does_not_combine_is_kept_apart_or_refused() {
     succeed(&folder, "compare plain.toml level.toml --out c --scenario as-drawn --runs 1");
     assert!(report(&folder, "c").contains("Met, but 1 variant is not judged"));
 }
+
+#[test]
+fn an_element_that_is_set_as_a_whole_keeps_its_id() {
+    let level = crate::common::hall("[[crowd]]\npositions = [[2, 2]]").with("exit.west", "{ edge = [[0, 1], [0, 3]] }");
+    assert_eq!(crate::common::run(&level).exits["west"].count, 1);
+}
+
+#[test]
+fn sensitivity_reaches_crowds_that_fill_rooms_and_names_those_that_it_cannot_change() {
+    let folder = folder_with(
+        "floor = [{ walkable = { rect = [0, 0, 12, 6] }, walls = [{ points = [[6, 0], [6, 6]] }] }]
+        door = [{ edge = [[6, 2], [6, 3]] }]
+        exit = [{ edge = [[0, 2], [0, 3]] }]
+        crowd = [{ every_room = true, use = 'classroom', premovement = 10 }, { id = 'porter', positions = [[1, 1]] }]",
+    );
+    let changed = column(&json(&folder, "study level.toml --sensitivity --runs 1 --out s")["sensitivity"], "/changed");
+    for input in ["people (but for porter) +20%", "pre-movement +20%", "walking speed −20%"] {
+        assert!(changed.contains(&input.into()), "{changed:?}");
+    }
+}
+
+#[test]
+fn the_warnings_of_a_scenario_are_told_by_check_and_by_a_study_that_is_taken_up_again() {
+    let level = crate::search::TURNSTILE.to_owned()
+        + "scenario = [{ id = 'hasty', set = ['simulation.model=morse', 'simulation.urgency=eager'] }]";
+    let folder = folder_with(&level);
+    assert_eq!(column(&json(&folder, "check level.toml")["warnings"], "").len(), 1);
+    for line in ["study level.toml --runs 1 --time-limit 1 --out s", "study s"] {
+        assert_eq!(call(&folder, line).2.matches("has no urgencies").count(), 1, "{line}");
+    }
+}

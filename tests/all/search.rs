@@ -200,3 +200,27 @@ fn a_building_in_a_yard_gets_a_door_from_which_people_still_walk_to_safe_ground(
     let run = answer(&folder, "run o/best.toml");
     assert!(run["doors"]["new-exit-1"]["count"].as_u64().unwrap() > 3 && run["exits"]["green"]["count"] == 6, "{run}");
 }
+
+#[test]
+fn the_answer_finds_the_fire_of_each_scenario_from_its_own_folder() {
+    let folder = folder_with(&format!(
+        "{TURNSTILE}room = [{{ id = 'hall', point = [4, 3] }}]
+        fire = [{{ id = 'f', table = 'mild.csv', outside = 'clear' }}]
+        scenario = [{{ id = 'worse', set = ['fire.f.table=worse.csv'] }}]"
+    ));
+    for (name, smoke) in [("mild.csv", 0.1), ("worse.csv", 0.2)] {
+        let table = format!("time,room,extinction\n0,hall,0\n600,hall,{smoke}\n");
+        std::fs::write(folder.path().join(name), table).unwrap();
+    }
+    succeed(&folder, "optimise level.toml --find exit.out.max_flow=1..2:1 --target 60 --runs 1 --out o");
+    assert!(succeed(&folder, "check o/best.toml").contains("mild.csv"));
+    assert!(succeed(&folder, "check o/best.toml --scenario worse").contains("worse.csv"));
+}
+
+#[test]
+fn a_scenario_with_criteria_of_its_own_is_not_passed_over() {
+    let own = "criteria = { time = 60 }\nscenario = [{ id = 'strict', set = ['criteria.time=20'] }]";
+    let (status, _, said) =
+        call(&folder_with(&format!("{TURNSTILE}{own}")), "optimise level.toml --find exit.out.max_flow=1..2:1 --out o");
+    assert!(status == 2 && said.contains("a scenario sets criteria of its own"), "{said}");
+}

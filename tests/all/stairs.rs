@@ -135,3 +135,17 @@ fn the_school_empties_with_no_physical_fault() {
     let (summary, _) = watch(&Level::load("school").unwrap());
     assert!(summary.people >= 500 && summary.evacuated == summary.people);
 }
+
+#[test]
+fn nobody_of_a_profile_is_quicker_on_a_stair_than_the_speed_that_they_are_given() {
+    for profile in ["rimea", "imo"] {
+        let text = format!(
+            "floor = [{{ id = 'low', walkable = {{ rect = [0, 0, 14, 4] }} }}, {{ id = 'top', elevation = 4, walkable = {{ rect = [0, 0, 14, 4] }} }}]
+            stair = [{{ lower = {{ floor = 'low', edge = [[2, 1], [2, 3]] }}, upper = {{ floor = 'top', edge = [[10, 1], [10, 3]] }} }}]
+            exit = [{{ floor = 'low', edge = [[0, 1], [0, 3]] }}]
+            crowd = [{{ floor = 'top', positions = [[11, 2]], profile = '{profile}', speed = 0.2 }}]"
+        );
+        // Three metres on the level, and 8.9 along the slope.
+        assert!(crate::common::evacuation_time(&crate::common::level(&text)) > 11.9 / 0.2 - 1.0, "{profile}");
+    }
+}

@@ -175,3 +175,12 @@ fn a_stand_works_at_map_coordinates() {
     assert_eq!(start(&far).head_count(), 400);
     assert_eq!(run(&far.with("crowd.fans.count", 40)).evacuated, 40);
 }
+
+#[test]
+fn spectators_wait_for_the_last_phase_of_an_alarm_for_the_whole_building() {
+    let mut simulation = start(&level(&format!("{STAND}[[alarm]]\nat = 10\nevery = 5")));
+    crate::common::run_until(9.0, &mut simulation);
+    assert!(simulation.people().iter().all(|person| person.velocity.length() < 0.05));
+    crate::common::run_until(12.0, &mut simulation);
+    assert!(simulation.people().iter().any(|person| person.velocity.length() > 0.3));
+}

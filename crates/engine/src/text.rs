@@ -1,4 +1,8 @@
-//! Counts and keys as messages and reports write them.
+//! Counts, keys and paths as messages and reports write them.
+
+use std::path::Path;
+
+use crate::level::printable;
 
 /// Such as `30,000`.
 pub fn grouped(count: usize) -> String {
@@ -20,8 +24,12 @@ pub fn counted(count: usize, thing: &str) -> String {
 
 /// `slow_zones` as `Slow zones`.
 pub fn in_words(key: &str) -> String {
-    let mut letters = key.chars().map(|letter| if letter == '_' { ' ' } else { letter });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    capitalised(&key.replace('_', " "))
+}
+
+/// A path that cannot act on the terminal that shows it.
+pub fn shown(path: &Path) -> String {
+    printable(&path.display().to_string())
 }
 
 /// The nearest of `east`, `north`, `west` and `south`.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use throng_engine::level::{LARGEST_FILE_BYTES, decode, fingerprint, printable, read_at_most};
+use throng_engine::text::shown;
 use throng_formats::export::WholeFile;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -16,10 +17,6 @@ pub struct LevelFile {
     pub revision: u64,
     /// The size and the time that the file had when it was last looked at.
     stamp: Option<(u64, SystemTime)>,
-}
-
-pub fn shown(path: &Path) -> String {
-    printable(&path.display().to_string())
 }
 
 pub fn name_of(path: &Path) -> String {

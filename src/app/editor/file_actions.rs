@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use throng_engine::level::printable;
+use throng_engine::text::shown;
 
-use super::file::{LevelFile, shown};
+use super::file::LevelFile;
 use super::model::Document;
 use super::store::Unsaved;
 use super::{Editor, Work};

@@ -58,7 +58,11 @@ pub struct Outcome {
 }
 
 fn in_words(problems: &Problems) -> Vec<String> {
-    problems.iter().map(|problem| format!("{} {}", sentence(&problem.cause), sentence(&problem.remedy))).collect()
+    problems.iter().map(told).collect()
+}
+
+fn told(problem: &Problem) -> String {
+    format!("{} {}", sentence(&problem.cause), sentence(&problem.remedy))
 }
 
 /// Without the lists of what the preview marks.
@@ -68,7 +72,7 @@ fn in_brief(made: &Imported) -> Vec<String> {
         Some(Finding { doubt, .. }) => {
             format!("“{}” on the plan: {}. {}", doubt.label, doubt.cause, sentence(doubt.remedy))
         }
-        None => format!("{} {}", sentence(&problem.cause), sentence(&problem.remedy)),
+        None => told(problem),
     };
     made.warnings.iter().map(brief).collect()
 }

@@ -141,7 +141,8 @@ impl Live {
                 self.take_in(document, level, checked, levels, playback.as_deref_mut());
             }
         }
-        if let Some(playback) = playback.filter(|playback| playback.is_up_to_date() && self.preparing.is_none()) {
+        let is_free = self.preparing.is_none() && levels.loading.is_none();
+        if let Some(playback) = playback.filter(|playback| playback.is_up_to_date() && is_free) {
             self.catch_up(document, playback);
         }
         // The crowd comes first, and the list of problems after.
@@ -224,7 +225,7 @@ impl Live {
         if self.is_from_start {
             if status.revisions.next_start == revision && self.is_checked(document) {
                 playback.set_playing(playback.is_running());
-                playback.order(Order::Restart);
+                playback.restart();
                 self.are_settings_dropped = false;
             } else if !self.is_busy() {
                 // It was checked, but a later revision has taken its place as the start since.

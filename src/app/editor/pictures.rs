@@ -7,8 +7,9 @@ use bevy_egui::egui::{ColorImage, Context, TextureHandle, TextureId, TextureOpti
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageReader};
 
+use throng_engine::text::shown;
+
 use super::board::{Board, Tool};
-use super::file::shown;
 use super::model::{Figure, Kind};
 use crate::app::job::Job;
 

@@ -47,10 +47,7 @@ impl Rooms {
     /// A repeated floor gives its lowest copy. It may be of the drawing as it was a moment ago.
     pub fn on(&self, scene: &Scene, floor: usize) -> Option<SurveyedFloor<'_>> {
         let (survey, (id, _)) = (self.latest.as_ref()?.1.as_ref()?, scene.floors.get(floor)?.each_copy().next()?);
-        Some(SurveyedFloor {
-            survey,
-            surface: survey.venue.surfaces.iter().position(|surface| surface.id == id)? as u32,
-        })
+        Some(SurveyedFloor { survey, surface: survey.venue.surface_named(&id)? })
     }
 }
 

@@ -9,7 +9,7 @@ use super::model::{Key, SCENARIO, changes_between};
 
 pub struct Recording {
     /// The level as drawn, which it goes back to.
-    drawn: Arc<str>,
+    pub(super) drawn: Arc<str>,
     /// The one that it adds to. With none, it makes a new one.
     scenario: Option<Key>,
     /// Those of the text with this revision.

@@ -166,7 +166,7 @@ impl Store {
         }
         let copy = self.copy.as_ref().map(|claim| claim.0.clone());
         self.writing = Some(Job::start(move || {
-            let copy = copy.ok_or_else(|| format!("{} cannot be written", super::file::shown(&folder)))?;
+            let copy = copy.ok_or_else(|| format!("{} cannot be written", throng_engine::text::shown(&folder)))?;
             let path = path.as_deref().and_then(Path::to_str);
             let work = json!({ "version": VERSION, "name": name, "path": path, "based_on": based_on, "text": &*text });
             WholeFile::save(&copy, work.to_string().as_bytes()).map_err(|failure| failure.to_string())

@@ -29,7 +29,9 @@ impl Editor {
             work.kept.take().into_iter().for_each(|_| self.store.forget());
         } else if work.kept != Some(document.revision()) {
             let (path, based_on) = file.map(|file| (file.path.clone(), file.revision)).unzip();
-            if self.store.keep(Unsaved { name: work.name.clone(), path, based_on, text: document.text().clone() }) {
+            // A scenario's changes must not come back as the level itself.
+            let text = work.recording.as_ref().map_or(document.text(), |recording| &recording.drawn).clone();
+            if self.store.keep(Unsaved { name: work.name.clone(), path, based_on, text }) {
                 work.kept = Some(document.revision());
             }
         }
@@ -38,7 +40,8 @@ impl Editor {
     pub(super) fn look_at_file(&mut self) {
         let Some(work) = &mut self.work else { return };
         let Some(changed) = work.file.as_mut().and_then(|file| file.changed()) else { return };
-        let is_safe = !work.is_unsaved() || changed.0.revision == work.board.document.revision();
+        let is_safe =
+            work.recording.is_none() && (!work.is_unsaved() || changed.0.revision == work.board.document.revision());
         work.rival = Some(changed);
         if is_safe {
             work.take_rival();
@@ -51,6 +54,7 @@ impl Work {
     /// Takes what the file holds now. It is a step like any other, so undo brings back what was here.
     pub fn take_rival(&mut self) {
         let Some((file, text)) = self.rival.take() else { return };
+        self.recording = None;
         self.board.changing(|document| document.rewrite("Reload the file", &text));
         (self.saved, self.file, self.live.is_from_start) = (Some(file.revision), Some(file), true);
     }

@@ -8,14 +8,15 @@ mod studio;
 #[cfg(test)]
 mod tests;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::math::UVec2;
 use bevy_egui::egui::Rect;
-use throng_engine::level::{Problems, printable};
+use throng_engine::level::Problems;
 use throng_engine::simulation::Simulation;
+use throng_engine::text::shown;
 use throng_formats::export::Unwritten;
 
 pub(crate) use self::command::Looks;
@@ -239,8 +240,4 @@ impl Made {
         let saved = format!("Saved {}{frames}.", shown(&self.path));
         self.remarks.iter().chain([&saved]).map(String::as_str).collect::<Vec<_>>().join("\n")
     }
-}
-
-fn shown(path: &Path) -> String {
-    printable(&path.display().to_string())
 }

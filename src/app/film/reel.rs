@@ -8,10 +8,11 @@ use bevy::math::UVec2;
 use image::buffer::ConvertBuffer;
 use image::codecs::jpeg::JpegEncoder;
 use image::{RgbImage, RgbaImage};
+use throng_engine::text::shown;
 use throng_formats::export::{Unwritten, WholeFile};
 
+use super::FilmError;
 use super::ffmpeg::{Encoder, Ffmpeg};
-use super::{FilmError, shown};
 
 /// The endings of files' names.
 pub(crate) const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
@@ -50,6 +51,10 @@ impl Reel {
             }),
             _ => Writer::Png(None),
         };
+        if remark.is_some() && path.exists() {
+            let cause = format!("there is no ffmpeg for an MP4, and {} is there already", shown(&path));
+            return Err(FilmError::Request(cause, "install ffmpeg, or give that name to replace it".to_owned()));
+        }
         let file = WholeFile::create(&path).map_err(Unwritten::at(&path))?;
         Ok(Self { writer, file, path, size, remark })
     }

@@ -19,7 +19,7 @@ pub(super) fn show(ui: &mut Ui, levels: &mut Levels, Stage { playback, view }: &
     ui.add_space(8.0);
     let warnings = levels.warnings.iter().len();
     if warnings > 0 {
-        let title = format!("{warnings} {}", if warnings == 1 { "warning" } else { "warnings" });
+        let title = throng_engine::text::counted(warnings, "warning");
         ui.collapsing(RichText::new(title).color(style::WARNING), |ui| loading::problems(ui, &levels.warnings));
     }
     if let Some(seed) = seed(ui, status.record.seed) {
@@ -80,8 +80,7 @@ fn seed(ui: &mut Ui, now: u64) -> Option<u64> {
 
 fn people(ui: &mut Ui, status: &Status) {
     let frame = &status.frame;
-    let inside = frame.on_surface.iter().sum::<u32>();
-    let everybody = inside + frame.evacuated + frame.still_to_enter;
+    let (inside, everybody) = (frame.on_surface.iter().sum::<u32>(), frame.head_count);
     heading(ui, "People");
     row(ui, "Out", format!("{} of {}", count(frame.evacuated), count(everybody)));
     meter(ui, ui.available_width(), frame.evacuated as f32 / everybody.max(1) as f32, style::GOOD);
@@ -114,15 +113,13 @@ fn exits(ui: &mut Ui, Status { plan, frame, .. }: &Status) {
         heading(ui, "Exits");
     }
     let most = frame.out_by_exit.iter().copied().max().unwrap_or(0).max(1);
-    for (index, ((exit, gate), out)) in
-        plan.venue.exits.iter().zip(&frame.gates.exits).zip(&frame.out_by_exit).enumerate()
-    {
+    for (index, (exit, out)) in plan.venue.exits.iter().zip(&frame.out_by_exit).enumerate() {
         row(
             ui,
             format!(
                 "{}{}",
                 printable(&exit.id),
-                if gate.is_open() || plan.venue.is_train(index) { "" } else { " (shut)" }
+                if frame.is_exit_open(&plan.venue, index) || plan.venue.is_train(index) { "" } else { " (shut)" }
             ),
             count(*out),
         );

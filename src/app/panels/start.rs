@@ -5,11 +5,13 @@ use bevy_egui::egui::{
     WidgetType, vec2,
 };
 
+use throng_engine::text::shown;
+
 use super::guide::Step;
 use super::icons::{Icon, IconButton};
 use super::widgets::{faint, heading, line, main_button};
 use super::{Panels, style};
-use crate::app::editor::file::{name_of, shown};
+use crate::app::editor::file::name_of;
 use crate::app::editor::{Editor, FileAction};
 use crate::app::levels::{Levels, Source};
 use crate::app::stage::Stage;

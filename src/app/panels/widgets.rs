@@ -72,10 +72,9 @@ pub(super) fn main_button(text: &str) -> Button<'_> {
     Button::new(RichText::new(text).color(Color32::WHITE)).fill(style::ACCENT)
 }
 
-/// `view_angle` as "View angle".
+/// `view_angle` or `view-angle` as "View angle".
 pub(super) fn in_words(key: &str) -> String {
-    let mut letters = key.chars().map(|letter| if matches!(letter, '_' | '-') { ' ' } else { letter });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    throng_engine::text::in_words(&key.replace('-', " "))
 }
 
 /// With commas between the thousands.

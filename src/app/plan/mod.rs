@@ -75,6 +75,6 @@ impl Plan {
 
     /// The storey that shows the surface of this id.
     pub fn storey_named(&self, id: &str) -> Option<u32> {
-        self.venue.surfaces.iter().position(|surface| surface.id == id).map(|at| self.stack.storey_of(at as u32))
+        self.venue.surface_named(id).map(|at| self.stack.storey_of(at))
     }
 }

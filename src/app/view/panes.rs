@@ -45,8 +45,7 @@ impl<'a> Pane<'a> {
     fn clock(&self) -> String {
         let frame = self.frame;
         let time = frame.time - f64::from(1.0 - self.share_of_move) * frame.time_step;
-        let everybody = frame.on_surface.iter().sum::<u32>() + frame.evacuated + frame.still_to_enter;
-        let out = || format!("{} of {} out", grouped(frame.evacuated as usize), grouped(everybody as usize));
+        let out = || format!("{} of {} out", grouped(frame.evacuated as usize), grouped(frame.head_count as usize));
         let state = match frame.ending {
             Some(Ending::Evacuated(time)) => format!("All out in {time:.1} s"),
             Some(Ending::Safe(time)) => format!("All safe in {time:.1} s"),

@@ -3,11 +3,12 @@
 mod saving;
 mod summary;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use throng_engine::level::{self, printable};
 use throng_engine::text::counted;
+use throng_engine::text::shown;
 use throng_formats::export::{Claims, shell_words};
 use throng_formats::import::{Choices, Drawing, Layer, Role, Sheet, Source, Unit};
 
@@ -143,10 +144,6 @@ fn for_a_model(given: &Import) -> Result<Choices, Failure> {
         return Err(Failure::Usage(cause, "give only -o, --occupancy, --update or --force".to_owned()));
     }
     Ok(Choices::default())
-}
-
-fn shown(path: &Path) -> String {
-    printable(&path.display().to_string())
 }
 
 fn choices(given: &Import, drawing: &Drawing) -> Result<Choices, Failure> {

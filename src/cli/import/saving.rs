@@ -4,10 +4,11 @@ use std::path::Path;
 
 use throng_engine::level::{self, printable};
 use throng_engine::text::counted;
+use throng_engine::text::shown;
 use throng_formats::export::WholeFile;
 use throng_formats::import::{Imported, Provenance};
 
-use super::{Failure, Import, shown, summary};
+use super::{Failure, Import, summary};
 
 /// `None` if there is nothing to lose.
 pub(super) fn contents(path: &Path) -> Option<Vec<u8>> {

@@ -89,3 +89,20 @@ fn a_level_with_no_walls_and_an_exit_across_its_end_is_sound() {
         crate::common::HALL
     )));
 }
+
+#[test]
+fn a_crack_is_a_warning_under_design_flows_too() {
+    let walls = "[{ points = [[10, 0], [10, 4]] }, { points = [[10, 4.45], [10, 10]] }]";
+    let cracked = crate::common::hall("[[crowd]]\npositions = [[2, 2]]").with("floor.ground.walls", walls);
+    for level in [cracked.clone(), cracked.with("simulation.flows", "sfpe")] {
+        let said = crate::common::problems(&level);
+        assert!(said.iter().any(|warning| warning.contains("can squeeze through a gap")), "{said:?}");
+    }
+}
+
+#[test]
+fn a_late_starter_sets_off_after_the_alarm_and_their_own_delay() {
+    let more = "[[crowd]]\nid = 'sleeper'\npositions = [[9, 1]]\npremovement = 100\n[[alarm]]\nat = 150";
+    let doubts = run(&room(BARE, &format!("{OUT}\n{more}"))).warnings;
+    assert!(doubts.iter().any(|doubt| doubt.contains("`sleeper` set off at 250 s")), "{doubts:?}");
+}

@@ -100,3 +100,11 @@ fn five_runs_make_no_claim_about_95_per_cent_and_name_a_late_starter() {
     assert!(report.contains("in each of the 5 runs") && !report.contains("95% of the runs"));
     assert!(report.contains("one late starter sets the time"));
 }
+
+#[test]
+fn it_gives_no_time_for_one_cap_over_several_doors() {
+    let doors = room("{ door = ['a', 'b'], max_flow = 0.5 }", 100)
+        .with("door.a", "{ edge = [[0, 14], [0, 15]] }")
+        .with("door.b", "{ edge = [[30, 14], [30, 15]] }");
+    assert_eq!(by_hand(&doors).time, None);
+}

@@ -140,3 +140,41 @@ fn parameters_change_and_a_switch_that_the_edit_leaves_alone_stays() {
     assert_eq!((simulation.model(), simulation.has_avoidance()), ("morse", false));
     assert_eq!(simulation.run().simulated_time, 3.0);
 }
+
+#[test]
+fn an_edit_does_not_silence_the_warnings_of_the_level_that_the_run_began_with() {
+    let level = crate::common::fault("exit-on-wall");
+    let mut simulation = at(1.0, &level);
+    let given: Vec<String> = simulation.warnings().iter().map(|warning| warning.in_words()).collect();
+    simulation.edit(&level.with("simulation.time_limit", 500)).unwrap();
+    let kept = simulation.summary().warnings;
+    assert!(!given.is_empty() && given.iter().all(|own| kept.iter().any(|it| it.ends_with(own))), "{kept:?}");
+}
+
+#[test]
+fn somebody_who_was_added_and_stopped_stays_stopped_when_their_crowd_changes() {
+    let level = hall("[[crowd]]\nid = 'all'\nshape = { rect = [1, 1, 9, 9] }\ncount = 0\ngroups = { size = 2 }");
+    let mut simulation = start(&level);
+    let position = bevy::math::DVec2::new(10.0, 5.0);
+    simulation.try_send(Command::AddPerson { crowd: "all".into(), floor: "ground".into(), position }).unwrap();
+    simulation.try_send(Command::ScaleSpeed(1, 0.0)).unwrap();
+    simulation.edit(&level.with("crowd.all.profile", "elderly")).unwrap();
+    run_until(3.0, &mut simulation);
+    assert_near(simulation.people()[0].position.x, 10.0, 0.01);
+}
+
+#[test]
+fn somebody_who_is_sent_wandering_keeps_to_the_level_as_it_has_been_edited() {
+    let crowd = |goal: &str| format!("[[crowd]]\npositions = [[9, 5]]\n{goal}");
+    let mut simulation = at(
+        0.5,
+        &hall(&crowd("goal = 'wander'"))
+            .with("floor.ground.walkable", "{ rect = [0, 0, 200, 200] }")
+            .with("floor.ground.obstacles", "[{ rect = [30, 30, 150, 150] }]"),
+    );
+    simulation.edit(&hall(&crowd(""))).unwrap();
+    simulation.try_send(Command::SetGoal(1, throng::Goal::Wander)).unwrap();
+    let before = simulation.people()[0].position;
+    run_until(5.0, &mut simulation);
+    assert!(simulation.people()[0].position.distance(before) > 0.5);
+}

@@ -137,3 +137,12 @@ fn a_room_that_gets_its_door_is_filled_on_a_floor_that_is_renamed() {
     desk.import(&plan("Level 0", true), &["--update"]).says(0, &["Filled room `store`", "2 changes"]);
     assert_eq!(run(&level(&desk.level())).evacuated, 7 + 13);
 }
+
+#[test]
+fn an_update_with_a_new_occupancy_refills_a_level_that_has_been_worked_on() {
+    let (desk, model) = (Desk(tempfile::tempdir().unwrap()), revision(1.0, false));
+    desk.import(&model, &["--occupancy", "0.1"]).says(0, &[]);
+    desk.write(&format!("{}# mine\n", desk.level()));
+    desk.import(&model, &["--update", "--occupancy", "0.5"]).says(0, &["the new occupancy"]);
+    assert!(desk.level().contains("density = 0.5") && !desk.level().contains("density = 0.1"));
+}

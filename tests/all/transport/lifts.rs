@@ -207,3 +207,11 @@ fn slips_in_a_lift_are_named() {
     assert_says(&sound.clone().with("lift.bank.floors", "['top']"), &["lift `bank`", "fewer than two stops"]);
     assert_says(&sound.with("lift.bank.mode", "shuttle"), &["`order`"]);
 }
+
+#[test]
+fn a_floor_to_unload_on_where_it_has_no_stop_is_an_error() {
+    let lobby = "{ elevation = 20, walkable = { rect = [0, 0, 30, 8] } }";
+    let level = tower(2, 3.5, 1).with("floor.lobby", lobby).with("lift.bank.discharge", "lobby");
+    let said = throng::Simulation::new(&level).err().unwrap().to_string();
+    assert!(said.contains("lift `bank` names `lobby`, but has no stop there"), "{said}");
+}

@@ -82,3 +82,13 @@ fn a_full_refuge_takes_nobody_more() {
     let summary = simulation.run();
     assert_eq!(["lobby", "far"].map(|id| figure(&summary, "refuges", id, "count")), [2.0, 3.0]);
 }
+
+#[test]
+fn nobody_counts_as_safe_twice_or_once_they_are_removed() {
+    let twice = format!("{REFUGE}capacity = 1\n{}", REFUGE.replace("lobby", "again"));
+    let late = crowd("late", 1, "premovement = 200");
+    let mut simulation = at(100.0, &two_floors(&format!("{STAIR}{twice}{}{late}", chairs(2))));
+    assert_eq!((simulation.in_refuge(), simulation.is_over()), (2, false));
+    simulation.try_send(throng::Command::RemovePerson(1)).unwrap();
+    assert_eq!((simulation.in_refuge(), simulation.is_over()), (1, false));
+}

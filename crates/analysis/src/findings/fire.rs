@@ -10,7 +10,7 @@ use throng_engine::fire::{Cell, Exposures, Scenario};
 use throng_engine::venue::Venue;
 use throng_engine::{FireSafety, Simulation, Site};
 
-use super::{RunRecord, Variant};
+use super::{RunRecord, Variant, beyond_95};
 
 /// As [`FireSafety`], whose shape is not tied to a stored format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -74,11 +74,6 @@ impl FireRecord {
     }
 }
 
-/// How many runs of so many are worse than the one at the 95th percentile.
-pub(crate) fn beyond_95(runs: usize) -> usize {
-    runs - (95 * runs).div_ceil(100)
-}
-
 /// By cell, when it was last used in each run in which it was.
 #[derive(Default)]
 pub(super) struct Uses(Vec<Vec<f32>>);
@@ -87,10 +82,10 @@ impl Uses {
     pub fn add(&mut self, rows: &[UsedRow], scenario: &Scenario, venue: &Venue) {
         self.0.resize(scenario.grid.cells.len(), Vec::new());
         for row in rows {
-            let Some(surface) = venue.surfaces.iter().position(|surface| surface.id == row.surface) else { continue };
+            let Some(surface) = venue.surface_named(&row.surface) else { continue };
             for (east, bytes) in (0..).zip(STANDARD.decode(&row.times).unwrap_or_default().as_chunks().0) {
                 let place = I64Vec2::from(row.square).saturating_add(I64Vec2::new(east, 0));
-                let cell = scenario.grid.index_of(surface as u32, place);
+                let cell = scenario.grid.index_of(surface, place);
                 cell.into_iter().for_each(|cell| self.0[cell].push(f32::from_le_bytes(*bytes)));
             }
         }

@@ -65,7 +65,7 @@ fn answer_as_json(findings: &Findings, answer: &Answer) -> Map<String, Value> {
     let entries = [
         ("values", Value::Object(found.candidate.iter().zip(&answer.values).map(value).collect())),
         ("time_95", json!(slowest.statistics.time_95)),
-        ("meets_target", json!(found.meets.unwrap_or(slowest.statistics.time_95.is_some()))),
+        ("meets_target", json!(answer.meets_target())),
         ("governed_by", json!(slowest.last_out().map(|last| last.governor()))),
         ("gain", json!(found.gain.map(|gain| json!({ "mean": gain.mean, "margin": gain.margin })))),
         ("cost_curve", curve.collect()),

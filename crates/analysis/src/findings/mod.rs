@@ -10,13 +10,14 @@ mod json;
 mod queues;
 mod record;
 pub(crate) mod replay;
+mod sentences;
 mod setup;
 pub(crate) mod stamp;
 mod statistics;
 
 pub use criteria::{Criterion, Measure, Verdict};
 pub use effects::{CHANGED, Effect, LOST};
-pub(crate) use fire::{FireRecord, beyond_95};
+pub(crate) use fire::FireRecord;
 pub use fire_map::FireMap;
 pub(crate) use heat::{Heat, HeatCell};
 pub(crate) use hotspots::Hotspot;
@@ -25,7 +26,7 @@ pub(crate) use queues::stairwell_of;
 pub(crate) use record::{Passage, RunRecord};
 pub use replay::Replay;
 pub(crate) use setup::Setup;
-pub(crate) use statistics::{Estimate, FEWEST_RUNS, Statistics, WANTED_PRECISION, mean, quantile};
+pub(crate) use statistics::{Estimate, FEWEST_RUNS, Statistics, WANTED_PRECISION, beyond_95, mean, quantile};
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -90,7 +90,7 @@ impl Causes<'_> {
         let doors = venue.doors.iter().filter(|door| door.line.surface == surface && door.role <= DoorRole::Doorway);
         let doors = doors.filter(|door| is_used(&door.line.id) || door.control.open.is_some());
         let doors = doors.map(|door| (door.line.edge, door_name(door)));
-        let gaps = venue.openings.iter().filter(|gap| gap.surface == surface && gap.door.is_none()).map(|gap| {
+        let gaps = venue.openings.iter().filter(|gap| gap.surface == surface && venue.is_gap(gap)).map(|gap| {
             let at = venue.on_map(gap.edge.at(0.5));
             (gap.edge, format!("the opening at {:.1}, {:.1} on “{}”", at.x, at.y, venue.surface(surface).id))
         });

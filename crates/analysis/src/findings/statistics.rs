@@ -39,6 +39,11 @@ pub struct Estimate {
     deviation: f64,
 }
 
+/// How many runs of so many are worse than the one at the 95th percentile.
+pub(crate) fn beyond_95(runs: usize) -> usize {
+    runs - (95 * runs).div_ceil(100)
+}
+
 impl Statistics {
     pub fn of(runs: &[RunRecord]) -> Self {
         let unfinished = runs.iter().filter(|run| run.stranded > 0).count();
@@ -59,7 +64,7 @@ impl Statistics {
             mean: mean(whole.iter().copied()),
             standard_deviation: estimate.map(|estimate| estimate.deviation),
             greatest: ranked(runs),
-            time_95: ranked((95 * runs).div_ceil(100)),
+            time_95: ranked(runs - beyond_95(runs)),
             time_95_at_most: rank_above_95th_centile(runs).and_then(ranked),
             mean_low: estimate.map(|estimate| estimate.mean - estimate.margin),
             mean_high: estimate.map(|estimate| estimate.mean + estimate.margin),

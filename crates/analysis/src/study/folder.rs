@@ -1,6 +1,7 @@
 //! A study's folder. Every file in it is written whole, and a run's file is the only sign that the run is done, so
 //! any number of processes may share it, and any may be killed.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -39,9 +40,10 @@ impl Study {
         let (asked, mut warnings) = (Manifest::new(plan)?, Problems::default());
         asked.check()?;
         // In this order, since another shard may be making the folder now, and makes the manifest first.
-        let in_the_way = [RECORDS, RUNS_TABLE, VARIANTS_TABLE, REPORT, super::search::BEST]
-            .into_iter()
-            .find(|own| folder.join(own).exists());
+        let in_the_way =
+            [RECORDS, RUNS_TABLE, VARIANTS_TABLE, REPORT, ROUND, super::search::BEST, super::search::TRIALS]
+                .into_iter()
+                .find(|own| folder.join(own).exists());
         let is_foreign = std::fs::read(folder.join(LEVEL_COPY)).is_ok_and(|text| text != asked.level_text.as_bytes());
         let in_the_way = in_the_way.or(is_foreign.then_some(LEVEL_COPY));
         if !Self::is_in(folder) {
@@ -148,6 +150,11 @@ impl Study {
 
     pub(super) fn note_round(&self, jobs: &[Job]) -> Result<(), Unwritten> {
         let round: Vec<_> = jobs.iter().map(|job| (job.variant, job.seed)).collect();
+        // Shards that are still queued know their runs by their places in it.
+        let noted: BTreeSet<_> = self.jobs().map(|job| (job.variant, job.seed)).collect();
+        if round.iter().all(|run| noted.contains(run)) {
+            return Ok(());
+        }
         WholeFile::save(&self.folder.join(ROUND), serde_json::json!(round).to_string().as_bytes())
     }
 

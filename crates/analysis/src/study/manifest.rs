@@ -138,8 +138,12 @@ impl Manifest {
         let of_runs =
             |it: &Self| -> Vec<String> { it.settings.iter().filter(|it| !is_for_the_report(it)).cloned().collect() };
         let candidates = |it: &Self| it.search.as_ref().map(Search::without_costs);
+        let folders = self.level_folder.as_ref().zip(other.level_folder.as_ref());
+        let real = |folder: &PathBuf| folder.canonicalize().unwrap_or_else(|_| folder.clone());
         if !self.level_text.lines().eq(other.level_text.lines()) {
             Some(format!("another level, or of `{}` as it was then", self.level_file))
+        } else if let Some((own, _)) = folders.filter(|(own, other)| real(own) != real(other)) {
+            Some(format!("this level with the fires' files in {}", own.display()))
         } else if of_runs(self) != of_runs(other) {
             Some(format!("this level with other settings: {}", words(self.settings.clone())))
         } else if self.axes != other.axes || candidates(self) != candidates(other) {

@@ -1,44 +1,68 @@
 //! Writes settings into a level's text, and leaves its comments and its layout alone.
 
-use throng_engine::level::{Level, REMOVED, default_id, split_at_id};
+use throng_engine::level::{AS_DRAWN, Level, REMOVED, Report, default_id, split_at_id};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, Value};
 
-use super::axes::overlap;
+use super::axes::{overlap, scenario_setting};
+
+/// The keys at the top of a level that hold a table, and not a list of elements.
+pub(super) const TABLES: [&str; 6] = ["simulation", "hazards", "routing", "models", "criteria", "report"];
 
 /// A text that runs as `text` does with `settings`. `None` if it is not TOML.
 ///
 /// A setting that names what the text does not hold, such as one copy of a repeated door, goes into its list `set`.
 pub fn with_settings(text: &str, settings: &[String]) -> Option<String> {
-    let mut level: DocumentMut = text.parse().ok()?;
+    let (mut level, source): (DocumentMut, _) = (text.parse().ok()?, Level::from_text("", text));
     for setting in settings {
-        let (key, value) = setting.split_once('=')?;
-        let (key, value, mut changed) = (key.trim(), value.trim(), level.clone());
         // A setting wins over a scenario, and must go on doing so.
-        let source = Level::from_text("", text);
-        let (name, scenarios) = (source.values().true_name(key), source.ids_of("scenario"));
-        for (index, _) in scenarios
-            .iter()
-            .enumerate()
-            .filter(|(_, id)| source.changes_of(id).iter().any(|(own, _)| overlap(own, &name)))
-        {
-            for copy in [&mut level, &mut changed] {
-                copy.get_mut("scenario")?.get_mut(index)?.get_mut("set")?.as_array_mut()?.push(setting);
+        let name = source.values().true_name(setting.split_once('=')?.0.trim());
+        for (index, id) in source.ids_of("scenario").iter().enumerate() {
+            if source.changes_of(id).iter().any(|(own, _)| overlap(own, &name)) {
+                put_in_scenario(&mut level, index, setting)?;
             }
         }
-        // The list is applied after the text is read, and so would overrule it.
-        let is_listed = level.get("set").is_some() || value == REMOVED;
-        if !is_listed && set(changed.as_item_mut(), "", key, value.parse().unwrap_or_else(|_| value.into())).is_some() {
-            level = changed;
-        } else {
-            level.entry("set").or_insert_with(|| toml_edit::value(Array::new())).as_array_mut()?.push(setting);
-        }
+        put(&mut level, setting)?;
     }
     Some(level.to_string())
 }
 
-/// Whether the top of a level has a table under this key, and not a list of elements.
-fn is_a_table(key: &str) -> bool {
-    ["simulation", "hazards", "routing", "models", "criteria", "report"].contains(&key)
+/// The text of `level` with its own settings and `more`, which finds its fires' files from any folder.
+pub(super) fn for_another_folder(level: &Level, more: &[String]) -> Option<String> {
+    let mut text: DocumentMut = with_settings(level.text(), &[level.settings(), more].concat())?.parse().ok()?;
+    let written = Level::from_text("", &text.to_string()).in_folder(level.folder());
+    let fires_in = |scenario: &str| -> Vec<String> {
+        let content = written.clone().with_setting(scenario_setting(scenario)).read(&mut Report::default());
+        let fires = content.into_iter().flat_map(|content| content.fires).map(|fire| {
+            let path = Value::from(fire.path.to_string_lossy().as_ref());
+            format!("fire.{}.{}={path}", fire.id, if fire.is_fds { "fds" } else { "table" })
+        });
+        fires.collect()
+    };
+    fires_in(AS_DRAWN).iter().try_for_each(|setting| put(&mut text, setting))?;
+    for (index, id) in written.ids_of("scenario").iter().enumerate() {
+        if written.changes_of(id).iter().any(|(key, _)| overlap(key, "fire")) {
+            fires_in(id).iter().try_for_each(|setting| put_in_scenario(&mut text, index, setting))?;
+        }
+    }
+    Some(text.to_string())
+}
+
+fn put_in_scenario(level: &mut DocumentMut, index: usize, setting: &str) -> Option<()> {
+    level.get_mut("scenario")?.get_mut(index)?.get_mut("set")?.as_array_mut()?.push(setting);
+    Some(())
+}
+
+fn put(level: &mut DocumentMut, setting: &str) -> Option<()> {
+    let (key, value) = setting.split_once('=')?;
+    let (key, value, mut changed) = (key.trim(), value.trim(), level.clone());
+    // The list is applied after the text is read, and so would overrule it.
+    let is_listed = level.get("set").is_some() || value == REMOVED;
+    if !is_listed && set(changed.as_item_mut(), "", key, value.parse().unwrap_or_else(|_| value.into())).is_some() {
+        *level = changed;
+    } else {
+        level.entry("set").or_insert_with(|| toml_edit::value(Array::new())).as_array_mut()?.push(setting);
+    }
+    Some(())
 }
 
 fn set(parent: &mut Item, parent_key: &str, path: &str, mut value: Value) -> Option<()> {
@@ -46,7 +70,7 @@ fn set(parent: &mut Item, parent_key: &str, path: &str, mut value: Value) -> Opt
     if let Some(table) = parent.as_table_like_mut() {
         if !table.contains_key(head) && !after.is_empty() {
             let new = match parent_key {
-                "" if is_a_table(head) => Item::Table(Table::new()),
+                "" if TABLES.contains(&head) => Item::Table(Table::new()),
                 "" => Item::ArrayOfTables(ArrayOfTables::new()),
                 _ => toml_edit::value(InlineTable::new()),
             };

@@ -1,7 +1,8 @@
 //! The inputs of a level, each made a fifth smaller and a fifth larger in turn.
 
-use throng_engine::crowd::{Roster, Site};
-use throng_engine::level::{Level, Node, Value};
+use throng_engine::crowd::Site;
+use throng_engine::level::content::{Crowd, Load, Use};
+use throng_engine::level::{Level, Node, REMOVED, Report, Value};
 use throng_engine::simulation::Simulation;
 
 use super::StudyError;
@@ -19,22 +20,37 @@ impl Axis {
         let start =
             Simulation::on_cpu(level, None).map_err(|why| StudyError::Level(why, "nothing changed".to_owned()))?;
         let (values, venue) = (level.values(), &start.world().resource::<Site>().0);
-        let crowds: Vec<_> = start.world().resource::<Roster>().cohorts.iter().map(|cohort| &cohort.crowd.id).collect();
+        // As they are written: a run has a crowd for each room that one of these fills.
+        let as_written = level.read(&mut Report::default()).map(|content| content.crowds).unwrap_or_default();
+        let crowds: Vec<_> = as_written.iter().map(|crowd| &crowd.id).collect();
         let scaled = |key: String, factor: f64| {
             Some(format!("{key}={}", times(values.get(&key)?, factor, key.ends_with("count"))?))
         };
-        let of_crowds = |keys: &[&str], factor: f64| -> Vec<String> {
-            let all = crowds.iter().flat_map(|id| keys.iter().map(move |key| format!("crowd.{id}.{key}")));
-            all.filter_map(|key| scaled(key, factor)).collect()
+        let has_one_use = venue.rooms.iter().all(|room| room.purpose.is_none_or(|purpose| purpose == Use::None));
+        let people = |crowd: &Crowd, factor: f64| -> Vec<String> {
+            let key = |key: &str| format!("crowd.{}.{key}", crowd.id);
+            match crowd.filling.as_ref().and_then(|filling| filling.load) {
+                Some(Load::Use(purpose)) if has_one_use => {
+                    vec![
+                        format!("{}={REMOVED}", key("use")),
+                        format!("{}={}", key("density"), purpose.density() * factor),
+                    ]
+                }
+                _ => ["count", "density"].into_iter().filter_map(|own| scaled(key(own), factor)).collect(),
+            }
         };
+        let fixed: Vec<&str> = as_written.iter().filter(|it| people(it, 1.0).is_empty()).map(|it| &*it.id).collect();
+        let but = if fixed.is_empty() { String::new() } else { format!(" (but for {})", fixed.join(", ")) };
+        let delays =
+            |factor| crowds.iter().filter_map(|id| scaled(format!("crowd.{id}.premovement"), factor)).collect();
         let width = |kind: &str, id: &str, factor: f64| {
             let door = venue.doors.iter().find(|door| door.line.id == id && door.role.noun() == kind);
             door.map(|door| format!("{kind}.{id}.width={:.3}", f64::from(door.line.edge.length()) * factor))
         };
         let written = level.ids_of("door");
         let mut inputs: Vec<Input> = vec![
-            ("people".to_owned(), Box::new(|factor| of_crowds(&["count", "density", "occupancy"], factor))),
-            ("pre-movement".to_owned(), Box::new(|factor| of_crowds(&["premovement"], factor))),
+            (format!("people{but}"), Box::new(|factor| as_written.iter().flat_map(|it| people(it, factor)).collect())),
+            ("pre-movement".to_owned(), Box::new(delays)),
             // Nobody can be made quicker than their own free speed.
             (
                 "walking speed".to_owned(),

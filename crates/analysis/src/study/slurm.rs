@@ -71,14 +71,16 @@ impl Submission<'_> {
             gather.extend(self.shards.map(|shards| format!("--shards={shards}")));
             gather.extend(self.work.threads.map(|threads| format!("--threads={threads}")));
         }
-        shard.push(format!("--fps={}", self.work.files.frames_per_second));
+        let mut files = vec![format!("--fps={}", self.work.files.frames_per_second)];
         for (flag, path) in self.work.files.paths() {
-            shard.extend([flag.to_owned(), absolute(path)?]);
+            files.extend([flag.to_owned(), absolute(path)?]);
         }
+        shard.extend_from_slice(&files);
         if let Some(report) = self.report {
             gather.extend(["--report".to_owned(), absolute(report)?]);
         }
         if study.is_search() {
+            gather.extend(files);
             gather.push("--".to_owned());
             gather.extend_from_slice(self.options);
         }

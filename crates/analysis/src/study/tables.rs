@@ -81,11 +81,17 @@ fn table<'a, T: 'a>(
 ) -> Vec<u8> {
     let keys = findings.keys.iter().map(|key| guarded(key));
     let head = once("variant".to_owned()).chain(keys).chain(columns.iter().map(|(name, _)| (*name).to_owned()));
-    // A negative number must stay a number.
-    let value = |value: &String| if value.parse().is_ok_and(f64::is_finite) { value.clone() } else { guarded(value) };
     let row = |(variant, own): (&Variant, &T)| {
         let cells = columns.iter().map(|(_, cell)| cell(own));
-        once(variant.number.to_string()).chain(variant.values.iter().map(value)).chain(cells).collect()
+        once(variant.number.to_string())
+            .chain(variant.values.iter().map(|value| number_or_text(value)))
+            .chain(cells)
+            .collect()
     };
     csv_text::<Vec<String>>(once(head.collect()).chain(rows.map(row)))
+}
+
+/// As a cell. A negative number must stay a number.
+pub(super) fn number_or_text(value: &str) -> String {
+    if value.parse().is_ok_and(f64::is_finite) { value.to_owned() } else { guarded(value) }
 }

@@ -45,7 +45,7 @@ impl Vary {
 
 pub(super) fn keys_in(joined: &str) -> Vec<&str> {
     let elements = throng_engine::Elements::default();
-    let tops = || elements.kinds().map(|kind| kind.key).chain(["simulation", "hazards", "routing", "models"]);
+    let tops = || elements.kinds().map(|kind| kind.key).chain(super::rewriting::TABLES);
     let begins_a_key = |rest: &str| rest.split_once('.').is_some_and(|(top, _)| tops().any(|own| own == top.trim()));
     let ends = joined.match_indices('+').map(|(at, _)| at).filter(|at| begins_a_key(&joined[at + 1..]));
     let mut start = 0;

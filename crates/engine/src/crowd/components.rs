@@ -35,6 +35,11 @@ pub struct Position {
 }
 
 impl Position {
+    /// Of somebody who has not just moved.
+    pub(crate) fn at(surface: u32, point: Vec2) -> Self {
+        Self { point, previous: point, surface }
+    }
+
     /// In plan, in metres from the middle of the site. [`Site::locate`](crate::Site::locate) gives the level's coordinates.
     pub fn point(&self) -> Vec2 {
         self.point

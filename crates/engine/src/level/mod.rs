@@ -61,7 +61,7 @@ pub use read::{LevelTable, SimulationTable};
 pub use reader::TableReader;
 pub(crate) use repeat::Repeat;
 pub use repeat::is_copy_of;
-pub use revision::fingerprint;
+pub use revision::{fingerprint, hash_of};
 pub use schema::{Declared, Field, Form, leaves};
 pub(crate) use shape::EXAMPLE as SHAPE_EXAMPLE;
 pub use shape::Shape;

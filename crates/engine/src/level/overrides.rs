@@ -101,6 +101,7 @@ fn set(
             let named = |node: &Node, id: &str| node.with("id", Value::Text(id.to_owned()));
             let is_whole =
                 |new: &&Node| rest.is_empty() && matches!(new.value, Value::Table(_)) && head.parse::<usize>().is_err();
+            let is_nameless = |new: &Node| matches!(new.value, Value::Table(_)) && new.get("id").is_none();
             let index;
             (index, rest) = match (split_at_id(&ids, path), value.as_ref().filter(is_whole)) {
                 (Some(found), _) => found,
@@ -120,6 +121,10 @@ fn set(
                 let later = items.iter_mut().zip(&ids).skip(index).filter(|_| depth == 1);
                 later.for_each(|(item, id)| *item = named(item, id));
                 items.remove(index);
+                return Ok(());
+            }
+            if let Some(new) = value.as_ref().filter(|new| depth == 1 && rest.is_empty() && is_nameless(new)) {
+                items[index] = named(new, &ids[index]);
                 return Ok(());
             }
             &mut items[index]

@@ -4,9 +4,14 @@ use std::sync::Arc;
 
 use super::Level;
 
-/// Tells texts apart, the same in every build: Fowler, Noll and Vo's FNV-1a.
+/// Tells texts apart.
 pub fn fingerprint(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    hash_of(text.bytes())
+}
+
+/// Fowler, Noll and Vo's FNV-1a, which unlike the standard library's hash is the same in every release.
+pub fn hash_of(bytes: impl Iterator<Item = u8>) -> u64 {
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
 impl Level {

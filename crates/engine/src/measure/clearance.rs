@@ -23,8 +23,8 @@ impl Clearance {
 
     /// A room goes by where it is, since an edit may renumber those that have no name.
     pub fn carried_over(&self, old: &Venue, new: &Venue) -> Self {
-        let was = |surface: u32| old.surfaces.iter().position(|earlier| earlier.id == new.surface(surface).id);
-        let room_was = |surface, point| old.room_at(was(surface)? as u32, point);
+        let was = |surface: u32| old.surface_named(&new.surface(surface).id);
+        let room_was = |surface, point| old.room_at(was(surface)?, point);
         Self {
             rooms: new
                 .rooms
@@ -32,7 +32,7 @@ impl Clearance {
                 .map(|room| room_was(room.surface, room.point).map_or(0, |at| self.rooms[at]))
                 .collect(),
             surfaces: (0..new.surfaces.len() as u32)
-                .map(|surface| was(surface).map_or(0, |at| self.surfaces[at]))
+                .map(|surface| was(surface).map_or(0, |at| self.surfaces[at as usize]))
                 .collect(),
         }
     }

@@ -160,8 +160,8 @@ impl DensityMap {
         let mut map = Self { corner, service: Arc::clone(&self.service), ..Self::new(new) };
         for tile in self.tiles() {
             let id = &old.surface(tile.surface()).id;
-            let Some(surface) = new.surfaces.iter().position(|surface| surface.id == *id) else { continue };
-            let index = map.tile(new, surface as u32, tile.key.1.into());
+            let Some(surface) = new.surface_named(id) else { continue };
+            let index = map.tile(new, surface, tile.key.1.into());
             let fresh = Arc::make_mut(&mut map.tiles[index]);
             *fresh = DensityTile { key: fresh.key, corner: fresh.corner, windows: Arc::clone(&fresh.windows), ..*tile };
         }

@@ -3,8 +3,9 @@
 use bevy::prelude::*;
 
 use super::{Counter, Tallies};
-use crate::crowd::{Roster, Seed, Site, Switches};
-use crate::level::content::{self, Building, ExitForm, Goal};
+use crate::crowd::entering::spawn::ticks_until_alarm;
+use crate::crowd::{Position, Roster, Seed, Site, Switches};
+use crate::level::content::{self, Building, Goal};
 use crate::level::{Fault, ProblemKind};
 use crate::tick::Clock;
 use crate::venue::Exit;
@@ -31,7 +32,7 @@ fn too_quick(exit: &Exit, given: &content::Exit, counter: &Counter, world: &Worl
     const IMPOSSIBLE: f64 = 3.0;
     const IN_A_ROW: usize = 2 * FEWEST;
     let (venue, clock) = (&world.resource::<Site>().0, world.resource::<Clock>());
-    let is_an_opening = matches!(given.form, ExitForm::Shape) && exit.doorways.is_empty();
+    let is_an_opening = exit.is_plain_shape(given);
     let quickest = counter.firsts.windows(IN_A_ROW).map(|row| row[IN_A_ROW - 1].0 - row[0].0).min();
     let ticks = quickest.filter(|_| is_an_opening && world.resource::<Switches>().has_contact())?;
     let (flow, width) = ((IN_A_ROW - 1) as f64 / clock.time_of(ticks.max(1)), f64::from(venue.outlook(exit).width));
@@ -62,8 +63,10 @@ fn late_starter(world: &World) -> Option<Fault> {
     let others = ((leavers.len() as f64 * NEARLY_ALL) as usize).min(leavers.len() - 1);
     let (most_out, _) = *leavers.get(others.checked_sub(1)?)?;
     let cohort = roster.cohorts.iter().find(|cohort| cohort.ids().contains(&id) && cohort.crowd.rate.is_none())?;
-    let start =
-        cohort.draw_body(id - cohort.first_id, world.resource::<Seed>().0, Clock { tick: 0, ..clock }).starts_at;
+    let (number, at_first) = (id - cohort.first_id, Clock { tick: 0, ..clock });
+    let place = Position::at(cohort.surface_of(number), *cohort.places.get(number as usize)?);
+    let start = ticks_until_alarm(&world.resource::<Site>().0, &place, at_first)
+        + cohort.draw_body(number, world.resource::<Seed>().0, at_first).starts_at;
     let [start, most_out, end] = [start, most_out, end].map(|tick| clock.time_of(tick));
     let cause = format!(
         "one late starter sets the time: person {id} of `{}` set off at {start:.0} s, and {others} of {} were out by {most_out:.0} s",

@@ -74,7 +74,7 @@ pub struct Walk<'a> {
 impl Logs {
     /// Into an edited venue. What began on a surface that it lacks is dropped.
     pub fn carried_over(&self, old: &Venue, new: &Venue) -> Self {
-        let now = |was: &Surface| new.surfaces.iter().position(|surface| surface.id == was.id);
+        let now = |was: &Surface| new.surface_named(&was.id).map(|index| index as usize);
         let surfaces: Vec<Option<usize>> = old.surfaces.iter().map(now).collect();
         let place = |(surface, point): (u32, Vec2)| {
             Some((surfaces[surface as usize]? as u32, (old.on_map(point) - new.origin).as_vec2()))

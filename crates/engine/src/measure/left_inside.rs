@@ -61,7 +61,7 @@ type Inside<'a> = (&'a Person, &'a Position, &'a Body, &'a Route, Option<&'a Car
 fn of_those_inside<'a>(world: &World, site: &'a Site) -> Vec<Finding<'a>> {
     let Some(mut people) = world.try_query_filtered::<Inside, Allow<Carried>>() else { return Vec::new() };
     let (venue, tick) = (&*world.resource::<Site>().0, world.resource::<Clock>().tick);
-    let wayfinder = Wayfinder { venue, gates: world.resource(), router: world.resource() };
+    let wayfinder = Wayfinder::of(world);
     let directions = world.resource::<Directions>();
     let mut inquiry = Inquiry { wayfinder, all_open: Gates::all_open(venue), fields: BTreeMap::new() };
     let (roster, missions) = (world.resource::<Roster>(), world.resource::<Missions>());

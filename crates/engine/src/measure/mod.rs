@@ -86,7 +86,7 @@ impl Tallies {
     }
 
     /// The same tallies for a venue that was changed in mid-run. Things are known by their ids, and new ones start
-    /// at zero. People's journeys are not kept.
+    /// at zero.
     pub fn carried_over(&self, old: &Venue, new: &Venue) -> Self {
         fn by_id<T>(counters: &[Counter], old: &[T], new: &[T], id: impl Fn(&T) -> &String) -> Vec<Counter> {
             let was = |thing| old.iter().position(|earlier| id(earlier) == id(thing));

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::simple::{Forgetful, Simple};
 use super::tuning::{Origin, Tuning};
 use super::{Model, ModelPlugin, ModelWithMemory};
-use crate::crowd::Memory;
+use crate::crowd::{Carried, Memory};
 use crate::level::{Node, Report, TableReader};
 use crate::tick::{Stage, Tick};
 
@@ -99,7 +99,10 @@ impl<M: ModelPlugin> Ready for M {
     fn activate(&self, world: &mut World) {
         self.take_over(world);
         M::forget_people(world);
-        world.query::<&mut Memory>().iter_mut(world).for_each(|mut memory| *memory = Memory::default());
+        world
+            .query_filtered::<&mut Memory, Allow<Carried>>()
+            .iter_mut(world)
+            .for_each(|mut memory| *memory = Memory::default());
     }
 
     fn take_over(&self, world: &mut World) {

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 use super::ModelPlugin;
 use crate::crowd::{
-    Behaviour, Body, Heading, Intent, Perception, Person, Position, Route, Site, Snapshot, Switches, Velocity,
+    Behaviour, Body, Carried, Heading, Intent, Perception, Person, Position, Route, Site, Snapshot, Switches, Velocity,
 };
 use crate::level::TableReader;
 use crate::steering::neighbours::Neighbour;
@@ -174,7 +174,10 @@ impl<M: ModelWithMemory> ModelPlugin for Simple<M> {
     }
 
     fn forget_people(world: &mut World) {
-        world.query::<&mut Remembered<M>>().iter_mut(world).for_each(|mut memory| *memory = default());
+        world
+            .query_filtered::<&mut Remembered<M>, Allow<Carried>>()
+            .iter_mut(world)
+            .for_each(|mut memory| *memory = default());
     }
 }
 

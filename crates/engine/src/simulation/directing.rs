@@ -58,8 +58,8 @@ pub(super) fn add(world: &mut World, crowd: &str, floor: &str, point: DVec2) -> 
     }
     let own = &roster.cohorts[index].crowd;
     let body = draw_body(own, world.resource::<Seed>().0, roster.first_free_id(), 0, *world.resource());
-    let position = Position { point: place.point, previous: place.point, surface: place.surface };
-    let wayfinder = Wayfinder { venue, gates: world.resource(), router: world.resource() };
+    let position = Position::at(place.surface, place.point);
+    let wayfinder = Wayfinder::of(world);
     if wayfinder.locate(&position, &body, |_| true).is_none() {
         let remedy = format!("name a point in a space at least {:.2} m wide", routed_width(body.radius));
         return Err(refusal(ProblemKind::NoRoom, format!("nobody fits at {at}"), remedy));

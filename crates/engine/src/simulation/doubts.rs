@@ -5,7 +5,7 @@ use bevy::math::Vec2;
 use crate::crowd::Roster;
 use crate::crowd::entering::cohort::Cohort;
 use crate::geometry::Segment;
-use crate::level::content::{self, Building, ExitForm, Goal};
+use crate::level::content::{self, Building, Goal};
 use crate::level::{Fault, ProblemKind, Report};
 use crate::routing::{Graph, RouteClass, find_slits};
 use crate::venue::{Exit, Gates, Surface, Venue};
@@ -99,8 +99,7 @@ impl Inspection<'_> {
         /// People for each metre of the exits, above which they queue for a quarter of a minute.
         const A_QUEUE: f64 = 20.0;
         let (venue, place) = (self.venue, &given.area.shape.place);
-        let is_plain_shape = matches!(given.form, ExitForm::Shape) && exit.doorways.is_empty();
-        let room = venue.room_at(exit.surface, exit.aim(exit.region.low)).filter(|_| is_plain_shape)?;
+        let room = venue.room_at(exit.surface, exit.aim(exit.region.low)).filter(|_| exit.is_plain_shape(given))?;
         let outlook = venue.outlook(exit);
         let inside =
             self.people(number, |surface, point| surface == exit.surface && venue.rooms[room].region.contains(point));

@@ -339,13 +339,18 @@ impl Simulation {
             summary.hand_calculation = self.hand_calculation();
         }
         summary.warnings = self.warnings().iter().chain(self.doubts().iter()).map(Problem::in_words).collect();
+        // An edit cannot undo what a slip did to the run before it, and is not checked for all that a level is.
+        let earlier = self.unedited.level.warnings.iter().map(Problem::in_words);
+        let earlier: Vec<String> = earlier.filter(|warning| !summary.warnings.contains(warning)).collect();
+        summary.warnings.extend(earlier.iter().map(|warning| format!("as the run began, {warning}")));
         summary
     }
 
     /// What the hydraulic model of the SFPE Handbook makes of the level. It needs no step to have been made.
     pub fn hand_calculation(&self) -> HandCalculation {
         let Prepared { content, site, router, roster, seed, clock, hand_calculation, .. } = self.level();
-        let is_changed = !std::ptr::eq(self.level(), &*self.unedited.level) || self.head_count() != roster.total();
+        let Roster { added, removed, .. } = self.world.resource();
+        let is_changed = !std::ptr::eq(self.level(), &*self.unedited.level) || added.len() + removed.len() > 0;
         let Some(building) = content.building.as_ref().filter(|_| !is_changed) else {
             return HandCalculation::not_applicable("the level or its people were changed during the run");
         };

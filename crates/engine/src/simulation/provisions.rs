@@ -13,11 +13,11 @@ use crate::venue::{Gates, Halt, Venue};
 /// The router's searches are those with every door open.
 pub(super) fn check(venue: &Venue, router: &Router, roster: &Roster, (seed, clock): (u64, Clock), report: &mut Report) {
     let present = || roster.cohorts.iter().filter(|cohort| cohort.crowd.rate.is_none());
-    for cohort in present().filter(|_| venue.has_alarms()) {
+    for cohort in roster.cohorts.iter().filter(|_| venue.has_alarms()) {
         if let Some((_, at)) = starts(cohort).find(|(_, at)| venue.alarm_at(at.surface, at.point).is_none()) {
             let at = venue.describe(at.surface, at.point);
             let cause =
-                format!("no alarm reaches crowd `{}` at {at}, so its pre-movement counts from 0 s", cohort.crowd.id);
+                format!("no alarm reaches crowd `{}` at {at}, so its pre-movement waits for none", cohort.crowd.id);
             report.warning(cohort.crowd.place.fault(cause, "add an [[alarm]] for that floor, or one for the building"));
         }
     }
@@ -52,5 +52,5 @@ pub(super) fn check(venue: &Venue, router: &Router, roster: &Roster, (seed, cloc
 /// Each person's number in their crowd, and their place.
 fn starts(cohort: &Cohort) -> impl Iterator<Item = (u32, Position)> {
     let places = (0..).zip(&cohort.places);
-    places.map(|(number, &point)| (number, Position { point, previous: point, surface: cohort.surface_of(number) }))
+    places.map(|(number, &point)| (number, Position::at(cohort.surface_of(number), point)))
 }

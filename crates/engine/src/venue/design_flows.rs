@@ -2,7 +2,7 @@
 
 use super::{Door, DoorRole, Flight, Opening, Venue};
 use crate::level::DesignFlows;
-use crate::level::content::{Building, Control, ExitForm, StairKind};
+use crate::level::content::{Building, Control, StairKind};
 
 /// Makes a door of each gap, since only a door can hold people back.
 pub(super) fn fit_gaps(openings: &mut [Opening], doors: &mut Vec<Door>) {
@@ -32,7 +32,7 @@ impl Control {
 impl Venue {
     /// The width of the opening that an exit with no doorway stands for. `None` for one in the open.
     pub(crate) fn width_of_shape(&self, exit: usize, building: &Building) -> Option<f64> {
-        let is_shape = matches!(building.exits[exit].form, ExitForm::Shape) && self.exits[exit].doorways.is_empty();
+        let is_shape = self.exits[exit].is_plain_shape(&building.exits[exit]);
         let outlook = is_shape.then(|| self.outlook(&self.exits[exit]))?;
         outlook.is_on_a_wall.then_some(outlook.width.into())
     }

@@ -76,7 +76,7 @@ impl Venue {
 
     /// Where two walls just fail to meet.
     fn cracks<'a>(&'a self, building: &'a Building) -> impl Iterator<Item = Fault> + 'a {
-        let gaps = self.openings.iter().filter(|gap| gap.door.is_none() && gap.rooms.iter().all(Option::is_some));
+        let gaps = self.openings.iter().filter(|gap| self.is_gap(gap) && gap.rooms.iter().all(Option::is_some));
         gaps.filter(|gap| (TOO_NARROW..A_SQUEEZE).contains(&gap.edge.length())).map(|gap| {
             let (width, at) = (gap.edge.length(), self.describe(gap.surface, gap.edge.at(0.5)));
             let cause = format!("people can squeeze through a gap of {width:.2} m between walls at {at}");

@@ -25,6 +25,11 @@ pub struct Exit {
 }
 
 impl Exit {
+    /// Whether it was `given` as a shape, and stands for no doorway.
+    pub(crate) fn is_plain_shape(&self, given: &crate::level::content::Exit) -> bool {
+        matches!(given.form, crate::level::content::ExitForm::Shape) && self.doorways.is_empty()
+    }
+
     /// `kind` is what a message calls it, and `core` the radius of the largest hard core that has to get in.
     pub(super) fn new(
         kind: &str,

@@ -174,6 +174,7 @@ impl Gates {
         {
             for (old, index) in old.iter().zip(indices).filter_map(|(old, index)| Some((old, (*index)?))) {
                 new[index].next_turn = old.next_turn.filter(|_| old.control.max_flow == new[index].control.max_flow);
+                new[index].last_turns = old.last_turns;
                 new[index].serving = old.serving.filter(|_| new[index].control.service_time.is_some());
             }
         }

@@ -61,7 +61,7 @@ impl Stop {
 
     pub(crate) fn before_door(&self) -> Position {
         let point = self.door.at(0.5) + self.door.left() * 0.5;
-        Position { point, previous: point, surface: self.place.surface }
+        Position::at(self.place.surface, point)
     }
 }
 
@@ -173,6 +173,12 @@ impl Venue {
         }
 
         let stop_on = |surface: usize| stops.iter().position(|stop| stop.place.surface as usize == surface);
+        if let Some(floor) = service.discharge.iter().chain(&service.priority).find(|floor| stop_on(**floor).is_none())
+        {
+            let cause = format!("lift `{id}` names `{}`, but has no stop there", self.surfaces[*floor].id);
+            report.error(given.place.misshapen(cause, "put its door in a wall of that floor, or name another"));
+            return None;
+        }
         let to_the_street = || self.exits.iter().enumerate().filter(|(index, _)| !self.is_train(*index));
         let with_exit = || to_the_street().filter_map(|(_, exit)| stop_on(exit.surface as usize)).min();
         let discharge = service.discharge.and_then(stop_on).or_else(with_exit).unwrap_or(0);

@@ -203,6 +203,15 @@ pub(crate) fn has_wall_across(edges: &[Edge<EdgeKind>], path: Segment) -> bool {
 }
 
 impl Venue {
+    pub fn surface_named(&self, id: &str) -> Option<u32> {
+        self.surfaces.iter().position(|surface| surface.id == id).map(|index| index as u32)
+    }
+
+    /// Whether it was drawn with no door.
+    pub fn is_gap(&self, opening: &Opening) -> bool {
+        opening.door.is_none_or(|door| self.doors[door as usize].role == DoorRole::Gap)
+    }
+
     pub fn surface(&self, index: u32) -> &Surface {
         &self.surfaces[index as usize]
     }

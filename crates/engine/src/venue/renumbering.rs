@@ -1,6 +1,6 @@
 //! Where the parts of one venue are in another, by their ids.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::Venue;
 
@@ -24,8 +24,10 @@ impl Renumbering {
 }
 
 fn by_id<'a, T, Id: Ord>(one: &'a [T], other: &'a [T], id: impl Fn(&'a T) -> Id) -> Vec<Option<usize>> {
-    let indices: BTreeMap<Id, usize> = other.iter().map(&id).zip(0..).collect();
-    one.iter().map(|part| indices.get(&id(part)).copied()).collect()
+    // Some share an id, as the two ends of a stair do, and go by their order.
+    let mut indices: BTreeMap<Id, VecDeque<usize>> = BTreeMap::new();
+    other.iter().zip(0..).for_each(|(part, index)| indices.entry(id(part)).or_default().push_back(index));
+    one.iter().map(|part| indices.get_mut(&id(part))?.pop_front()).collect()
 }
 
 impl Venue {

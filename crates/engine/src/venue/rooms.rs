@@ -27,7 +27,7 @@ pub struct Room {
 pub struct Opening {
     pub surface: u32,
     pub edge: Segment,
-    /// `None` for a gap.
+    /// `None` for a gap, unless design flows have made a door of it.
     pub door: Option<u32>,
     /// The room on its right, which it leads to forwards, and that on its left. `None` is the outside, or a stair.
     pub rooms: [Option<u32>; 2],

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use throng_engine::level::printable;
+use throng_engine::text::shown;
 
 /// A name that an output cannot have.
 #[derive(Debug)]
@@ -24,9 +24,8 @@ impl Claims {
     }
 
     pub fn output(&mut self, path: &Path, what: &'static str, extensions: &[&str]) -> Result<(), BadName> {
-        let refuse = |cause: String, remedy: String| {
-            Err(BadName { cause: format!("{}: {cause}", printable(&path.display().to_string())), remedy })
-        };
+        let refuse =
+            |cause: String, remedy: String| Err(BadName { cause: format!("{}: {cause}", shown(path)), remedy });
         let identity = identity(path);
         if let Some((_, other)) = self.0.iter().find(|(claimed, _)| *claimed == identity) {
             return refuse(format!("{what} would overwrite {other}"), "give each file a name of its own".to_owned());

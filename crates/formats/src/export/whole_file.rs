@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{PathPersistError, TempPath};
-use throng_engine::level::printable;
+use throng_engine::text::shown;
 
 pub struct WholeFile {
     path: PathBuf,
@@ -16,7 +16,7 @@ pub struct WholeFile {
 
 /// A file that could not be written, and why.
 #[derive(Debug, thiserror::Error)]
-#[error("{} cannot be written: {cause}", printable(&path.display().to_string()))]
+#[error("{} cannot be written: {cause}", shown(path))]
 pub struct Unwritten {
     path: PathBuf,
     cause: io::Error,
@@ -24,7 +24,7 @@ pub struct Unwritten {
 
 /// A finished file that could not take its name, as on Windows while a spreadsheet has the old one open.
 #[derive(Debug, thiserror::Error)]
-#[error("{cause}. The new file is kept as {}", printable(&place.display().to_string()))]
+#[error("{cause}. The new file is kept as {}", shown(place))]
 struct KeptAside {
     place: PathBuf,
     cause: io::Error,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use throng_engine::level::hash_of;
 use toml_edit::{Item, Value};
 
 use super::Choices;
@@ -10,7 +11,7 @@ use super::write::FIRST_WORDS;
 const HEADING: &str =
     "# What the import wrote, so that `throng import --update` can tell your changes from the architect's.";
 const PIECES: &str = "#: ";
-const OCCUPANCY: &str = "occupancy=";
+pub(super) const OCCUPANCY: &str = "occupancy=";
 const OUTER_DOORS: &str = "exits=outer-doors";
 const WHOLE: &str = "#= ";
 
@@ -25,16 +26,11 @@ pub enum Provenance {
     Foreign,
 }
 
-/// FNV-1a, which unlike the standard library's hash is the same in every release.
-fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
-    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
-}
-
 fn hash_of_text(text: &str) -> String {
     // Version control may change the ends of lines.
     format!(
         "{:016x}",
-        hash(text.lines().filter(|line| !line.starts_with(WHOLE)).flat_map(|line| line.bytes().chain([b'\n'])))
+        hash_of(text.lines().filter(|line| !line.starts_with(WHOLE)).flat_map(|line| line.bytes().chain([b'\n'])))
     )
 }
 
@@ -88,7 +84,7 @@ impl Whereabouts {
     /// Six letters and digits.
     pub fn mark(&self) -> String {
         let millimetres = self.numbers.iter().flat_map(|number| ((number * 1000.0).round() as i64).to_le_bytes());
-        let hash = hash(self.words.iter().flat_map(|word| word.bytes().chain([0])).chain(millimetres));
+        let hash = hash_of(self.words.iter().flat_map(|word| word.bytes().chain([0])).chain(millimetres));
         (0..6).filter_map(|place| char::from_digit(((hash ^ hash >> 32) / 36_u64.pow(place) % 36) as u32, 36)).collect()
     }
 }

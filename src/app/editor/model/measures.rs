@@ -40,8 +40,10 @@ impl Scene {
         measures.retain(|(measure, _)| {
             object.through.is_empty() && !(object.key.kind == Kind::Stairwell && measure.is_size())
         });
-        if self.lies_north_to_south(object) {
-            (measures[0].1, measures[1].1) = (measures[1].1, measures[0].1);
+        if let [(_, width), (_, depth), ..] = &mut measures[..]
+            && self.lies_north_to_south(object)
+        {
+            std::mem::swap(width, depth);
         }
         measures
     }

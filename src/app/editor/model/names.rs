@@ -3,6 +3,7 @@
 use throng_engine::level::printable;
 use toml_edit::{Array, Item, Value};
 
+use super::changes::SCENARIO;
 use super::draft::Draft;
 use super::kind::{Key, Kind};
 use super::properties::Input;
@@ -110,12 +111,28 @@ impl Draft {
         }
         let others = self.rivals(key.kind);
         self.set(key, "id", Some(new.into()));
-        self.rename_mentions(key.kind, &|name| {
+        let renamed = |name: &str| {
             let is_own = name == old || is_copy_of(name, old) && !others.iter().any(|other| other == name);
-            Some(if is_own { format!("{new}{}", &name[old.len()..]) } else { name.to_owned() })
-        });
+            is_own.then(|| format!("{new}{}", &name[old.len()..]))
+        };
+        self.rename_mentions(key.kind, &|name| renamed(name).or_else(|| Some(name.to_owned())));
+        self.rename_in_settings(key.kind, &renamed);
         self.rename_stairwell_doors(key, new);
         Ok(())
+    }
+
+    /// In the keys that the scenarios and the level's own list set.
+    fn rename_in_settings(&mut self, kind: Kind, renamed: &dyn Fn(&str) -> Option<String>) {
+        let changed = |setting: &str| {
+            let rest = setting.strip_prefix(kind.key())?.strip_prefix('.')?;
+            let mut ends = rest[..=rest.find('=')?].match_indices(['.', '=']);
+            ends.find_map(|(end, _)| {
+                Some(format!("{}.{}{}", kind.key(), renamed(rest[..end].trim_end())?, &rest[end..]))
+            })
+        };
+        for holder in (0..self.ids(SCENARIO).len()).map(|index| Key::listed(SCENARIO, index)).chain([Key::LEVEL]) {
+            self.rename_in(holder, "set", &|setting| changed(setting).or_else(|| Some(setting.to_owned())));
+        }
     }
 
     /// A stairwell's doors are named after it and their floor, and an exit may name them.

@@ -9,11 +9,11 @@ use std::time::Duration;
 
 use throng_analysis::study::{BackgroundStudy, Study, StudyError, Walls, Work};
 use throng_engine::level::Level;
+use throng_engine::text::shown;
 use throng_formats::export::WholeFile;
 
 pub use self::offers::{Offer, likely_searches, likely_variants};
 pub use self::results::Results;
-use super::file::shown;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Question {

@@ -44,7 +44,8 @@ pub fn likely_variants(document: &Document) -> Vec<[String; 3]> {
                 values,
             ]);
         };
-        if object.is_opening() && object.through.is_empty() || object.key.kind == Kind::Stairwell {
+        let is_a_door = object.is_opening() && object.key.kind != Kind::Lift && object.through.is_empty();
+        if is_a_door || object.key.kind == Kind::Stairwell {
             offer("width", "unchanged, 1.5, 2".to_owned(), "Width of");
         }
         let (key, values, what) = match (object.key.kind, object.count) {

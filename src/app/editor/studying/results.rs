@@ -18,11 +18,13 @@ pub struct Results {
 
 impl Results {
     pub(super) fn of(findings: &Findings) -> Self {
+        let doubts = findings.doubts().into_iter().map(|doubt| printable(&format!("Warning: {doubt}.")));
+        let sentences = findings.sentences().into_iter().chain(doubts).collect();
         if let Some(answer) = &findings.answer {
             return Self {
                 headline: Some((printable(&answer.headline()), answer.is_good_news())),
                 rows: Vec::new(),
-                sentences: answer.reasons(findings).iter().map(|reason| printable(reason)).collect(),
+                sentences,
                 settings: if answer.is_good_news() { answer.settings.clone() } else { Vec::new() },
             };
         }
@@ -44,13 +46,6 @@ impl Results {
         let mean =
             |it: &Variant| format!("{} ± {} s", decimal(it.statistics.mean, 1), decimal(it.statistics.margin(), 1));
         rows.extend(findings.variants.iter().filter(|_| effects.is_empty()).map(|it| [name(it), time(it), mean(it)]));
-        let slowest = findings.slowest();
-        let which = if findings.variants.len() > 1 { format!("With {}, the", name(slowest)) } else { "The".to_owned() };
-        let governor =
-            slowest.last_out().map(|last| printable(&format!("{which} time is governed by {}.", last.governor())));
-        let verdicts =
-            findings.variants.iter().flat_map(|it| it.verdicts().into_iter().map(move |verdict| (it, verdict)));
-        let verdicts = verdicts.map(|(variant, verdict)| format!("{}: {}", name(variant), verdict.in_words()));
-        Self { rows, sentences: governor.into_iter().chain(verdicts).collect(), ..Self::default() }
+        Self { rows, sentences, ..Self::default() }
     }
 }

@@ -212,3 +212,14 @@ fn a_prop_is_dragged_in_mid_run_and_the_document_stays() {
     let [centre, _] = held.tether(&app.playback().status, grip).unwrap();
     assert!(centre.distance(DVec2::new(15.5, 1.5)) < 1.0 && !app.work().is_unsaved(), "{centre}");
 }
+
+#[test]
+fn a_restart_for_an_edit_runs_a_model_that_was_switched_to_at_its_own_step() {
+    let (_folder, mut app) = App::after_steps(3);
+    let model = simulate(app.board()).model_named("social-force").unwrap();
+    app.playback().send(throng_engine::Command::SetModel(model));
+    app.settle();
+    app.board().edit("Rename", |draft| draft.rename(first(Kind::Floor), "hall").unwrap());
+    app.settle();
+    assert_eq!(app.playback().status.frame.time_step, 0.05);
+}

@@ -71,3 +71,23 @@ fn the_unsaved_drawing_is_compared_with_its_own_file() {
     let names: Vec<_> = app.0.editor.studying.results.rows.iter().skip(1).map(|row| row[0].as_str()).collect();
     assert_eq!(names, ["hall.toml", file.to_str().unwrap()], "{:?}", app.0.editor.studying.outcome);
 }
+
+#[test]
+fn a_scenario_follows_a_thing_that_is_renamed() {
+    let scenario = "scenario = [{ id = 'night', set = ['crowd.crowd-2.count=2', 'simulation.seed=4'] }]\n";
+    let (_folder, mut app) = open(&format!("{scenario}{ODD_FORMS}"));
+    app.board().edit("Rename", |draft| draft.rename(Key::listed(Kind::Crowd, 1), "guests").unwrap());
+    let night = app.work().scenarios()[0].0;
+    assert_eq!(app.work().changes_of(night), ["crowd.guests.count=2", "simulation.seed=4"]);
+}
+
+#[test]
+fn a_file_that_changes_during_a_recording_is_not_taken_for_a_part_of_it() {
+    let (folder, mut app) = open(ODD_FORMS);
+    app.work().record_scenario(None);
+    std::fs::write(folder.path().join("hall.toml"), format!("# Theirs\n{ODD_FORMS}")).unwrap();
+    app.0.editor.look_at_file();
+    assert!(app.work().rival.is_some());
+    app.work().take_rival();
+    assert!(app.work().recording.is_none() && app.board().document.text().starts_with("# Theirs"));
+}

@@ -2,11 +2,13 @@
 
 use bevy_egui::egui::{Align, Button, Label, Layout, RichText, Ui};
 
+use throng_engine::text::shown;
+
 use super::Desk;
 use super::dialogs::{Picker, Purpose};
 use crate::app::command_key;
 use crate::app::editor::board::Board;
-use crate::app::editor::file::{name_of, shown};
+use crate::app::editor::file::name_of;
 use crate::app::editor::{Editor, FileAction, Question};
 use crate::app::levels::Levels;
 use crate::app::panels::icons::{Icon, IconButton};

@@ -16,10 +16,10 @@ impl Worker {
         let later: Vec<_> = self.history.script().iter().filter(is_later_edit).cloned().collect();
         let change = self.setup.describe(&command);
         let is_drag = matches!(command, Command::DragProp(..));
-        self.refusal = self.branch(command, &later).map(Arc::new).or(self.refusal.take());
-        let changes = &mut self.record.changes;
-        if !(is_drag && changes.last().is_some_and(|(_, last)| *last == change)) {
-            changes.push((tick, change));
+        if let Some(why) = self.branch(command, &later) {
+            self.refusal = Some(Arc::new(why));
+        } else if !(is_drag && self.record.changes.last().is_some_and(|(_, last)| *last == change)) {
+            self.record.changes.push((tick, change));
         }
         self.list_later_edits();
     }

@@ -3,17 +3,18 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use throng_engine::level::Report;
 use throng_engine::text::capitalised;
 use throng_formats::export::{WholeFile, csv_text, figure, guarded};
 
 use super::bench::{Bench, Candidate};
 use super::{Course, Search, Sought, Standing};
 use crate::findings::{Criterion, Estimate, Findings, Measure, Variant};
-use crate::study::{Study, StudyError, refused, with_settings};
+use crate::study::rewriting::for_another_folder;
+use crate::study::tables::number_or_text;
+use crate::study::{Study, StudyError, refused};
 
 pub(in crate::study) const BEST: &str = "best.toml";
-const TRIALS: &str = "search.csv";
+pub(in crate::study) const TRIALS: &str = "search.csv";
 
 pub struct CostPoint {
     pub cost: f64,
@@ -58,6 +59,8 @@ pub struct Answer {
     /// The runs that it would take to try every candidate with every seed.
     pub runs_of_a_sweep: f64,
     pub best: PathBuf,
+    /// Whether enough people got out for it to have a time.
+    has_time: bool,
 }
 
 pub(super) fn conclude(study: &Study, search: &Search, bench: &Bench, found: Found) -> Result<Findings, StudyError> {
@@ -73,19 +76,12 @@ pub(super) fn conclude(study: &Study, search: &Search, bench: &Bench, found: Fou
         criteria: bench.criteria.clone(),
         course: bench.course(),
         best: study.folder.join(BEST),
+        has_time: findings.slowest().statistics.time_95.is_some(),
         search: search.clone(),
         seeds,
         found,
     };
-    // It lies in another folder than the level did, and must still find the level's fires.
-    let level = study.manifest.level();
-    let fires = level.read(&mut Report::default()).into_iter().flat_map(|content| content.fires);
-    let fires = fires.map(|fire| {
-        let path = toml_edit::Value::from(fire.path.to_string_lossy().as_ref());
-        format!("fire.{}.{}={path}", fire.id, if fire.is_fds { "fds" } else { "table" })
-    });
-    let settings: Vec<String> = level.settings().iter().chain(&answer.settings).cloned().chain(fires).collect();
-    let Some(text) = with_settings(level.text(), &settings) else {
+    let Some(text) = for_another_folder(&study.manifest.level(), &answer.settings) else {
         return refused(
             "the answer cannot be written into the level's text",
             format!("set {} yourself", answer.settings.join(" and ")),
@@ -108,17 +104,20 @@ impl Answer {
         let head =
             self.values.iter().map(|(key, _)| guarded(key)).chain(["runs", "mean_time", "standing"].map(str::to_owned));
         let rows = self.course.trials.iter().map(|trial| {
-            let value = |value: &String| if value.parse::<f64>().is_ok() { value.clone() } else { guarded(value) };
             let rest = [trial.runs.to_string(), figure(trial.mean_time), guarded(trial.standing.in_words())];
-            trial.values.iter().map(value).chain(rest).collect()
+            trial.values.iter().map(|value| number_or_text(value)).chain(rest).collect()
         });
         csv_text::<Vec<String>>([head.collect()].into_iter().chain(rows))
     }
 
     /// The answer in a few words.
     pub fn headline(&self) -> String {
-        let listed =
-            |words: &dyn Fn(&(String, String)) -> String| self.values.iter().map(words).collect::<Vec<_>>().join("; ");
+        // There may be fewer places than exits.
+        let is_chosen = |index: usize| index > 0 || matches!(self.search, Search::Values(_));
+        let listed = |words: &dyn Fn(&(String, String)) -> String| {
+            let chosen = self.values.iter().zip(&self.found.candidate).filter(|(_, index)| is_chosen(**index));
+            chosen.map(|(value, _)| words(value)).collect::<Vec<_>>().join("; ")
+        };
         match (&self.search, self.found.meets) {
             (Search::Values(_), Some(false)) => "No value in the range meets the criteria".to_owned(),
             (Search::Values(_), _) => listed(&|(key, value)| format!("{key} = {value}")),
@@ -136,9 +135,14 @@ impl Answer {
         self.found.gain.is_some_and(|gain| gain.mean <= gain.margin)
     }
 
+    /// With no criteria, to have a time is enough.
+    pub fn meets_target(&self) -> bool {
+        self.found.meets.unwrap_or(self.has_time)
+    }
+
     /// Whether it is an answer to act on.
     pub fn is_good_news(&self) -> bool {
-        self.found.meets.unwrap_or(!self.has_no_clear_gain())
+        self.meets_target() && (self.found.meets.is_some() || !self.has_no_clear_gain())
     }
 
     /// The sentences that follow the headline.

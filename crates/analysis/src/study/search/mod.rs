@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use throng_engine::level::{Level, Problems, Report};
 
 pub use self::answer::Answer;
-pub(super) use self::answer::BEST;
+pub(super) use self::answer::{BEST, TRIALS};
 use self::bench::{Bench, Halt};
 pub use self::bench::{Course, Standing, Trial};
 pub use self::walls::{Place, Walls};
@@ -192,6 +192,13 @@ pub(super) fn check(manifest: &Manifest) -> Result<Problems, StudyError> {
                 .fold(starts(at_share(0.5)), |found, share| found.or_else(|why| starts(at_share(share)).or(Err(why))))?
         }
     };
+    let shared = manifest.level().read(&mut Report::default()).map(|content| content.criteria);
+    if starts.iter().any(|start| Some(start.content().criteria) != shared) {
+        return refused(
+            "a scenario sets criteria of its own, and a search meets only one set",
+            "search each on its own with --scenario, or give them all the same criteria",
+        );
+    }
     let criteria = criteria_of(manifest);
     if criteria.is_empty() && matches!(search, Search::Values(all) if all.len() == 1) {
         return refused(

@@ -150,7 +150,7 @@ pub(crate) fn head_for(world: &mut World, entity: Entity, goal: &content::Goal) 
     };
     let field = route_to(world, goal, body.route_class());
     (route.field, route.direction, route.holds_for) = (field, Vec2::ZERO, 0.0);
-    let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() };
+    let wayfinder = Wayfinder::of(world);
     wayfinder.look_for_exit(&mut route, &position, &body, Vec2::ZERO);
     let mut person = world.entity_mut(entity);
     person.get_mut::<Route>().into_iter().for_each(|mut own| *own.bypass_change_detection() = route);
@@ -192,7 +192,6 @@ pub(crate) fn carry_over(world: &mut World) {
         _ => false,
     });
     if directions.is_in_use {
-        world.insert_resource(Destinations::new(&world.resource::<Router>().graph));
         let directions = world.resource::<Directions>().clone();
         let mut people = world.query_filtered::<(Entity, &Person), Allow<Carried>>();
         let directed = people.iter(world).filter(|(_, person)| directions.has_goal(person.id));

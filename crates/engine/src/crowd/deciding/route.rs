@@ -128,6 +128,10 @@ pub struct Wayfinder<'a> {
 }
 
 impl<'a> Wayfinder<'a> {
+    pub fn of(world: &'a World) -> Self {
+        Self { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() }
+    }
+
     pub fn passage(&self, body: &Body) -> Passage<'a> {
         body.route_class().passage(self.venue, self.gates)
     }

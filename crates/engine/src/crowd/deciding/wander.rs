@@ -187,7 +187,7 @@ pub(crate) fn plan_paths(
             (wayfinder.passage(body), Random::new(seed.0, Purpose::Destination, person.id, clock.tick));
         let place = directions.place_of(person.id);
         let sent_to = place.map(|Waypoint { surface, point }| {
-            wayfinder.locate(&Position { point, previous: point, surface }, body, |_| true).unwrap_or(start)
+            wayfinder.locate(&Position::at(surface, point), body, |_| true).unwrap_or(start)
         });
         let kept = sent_to.or(path.destination.filter(|_| path.waypoints.is_empty()));
         let mut goal = kept.unwrap_or_else(|| draw(&destinations.0, &mut random) as u32);

@@ -91,7 +91,7 @@ impl Cohort {
     /// The group of the crowd's person of this number.
     pub fn group_of(&self, number: u32) -> Range<u32> {
         match self.group_starts.partition_point(|start| *start <= number) {
-            0 => number..number + 1,
+            next if next == 0 || next == self.group_starts.len() => number..number + 1,
             next => self.group_starts[next - 1]..self.group_starts[next],
         }
     }

@@ -36,7 +36,7 @@ pub(crate) fn draw_body(crowd: &Crowd, seed: u64, first_id: u32, number: u32, cl
     // An edit may have shortened the list under those who are inside.
     let listed = crowd.speeds.get(number as usize).or(crowd.speeds.last()).copied();
     let level = listed.unwrap_or_else(|| crowd.speed.map_or(usual.level, |speed| draw(speed, 2)));
-    let [up, down] = usual.stairs.unwrap_or(STAIR_SHARES.map(|share| share * level));
+    let [up, down] = usual.stairs.unwrap_or(STAIR_SHARES.map(|share| share * level)).map(|speed| speed.min(level));
     let haste = draw(crowd.mobility, 3) * (1.0 + stress(crowd, seed, id));
     let hurried = |speed: f64| (speed * haste).min(TOP_SPEED) as f32;
     let body = Body {
@@ -104,8 +104,7 @@ fn rimea(age: Option<f64>, random: &mut Random) -> Speeds {
         ..=50.0 => [0.50, 0.65],
         _ => [0.42, 0.55],
     };
-    let level = speed_at_age(age, random);
-    Speeds { level, stairs: Some(in_plan.map(|speed| (speed * SLOPE_PER_PLAN).min(level))) }
+    Speeds { level: speed_at_age(age, random), stairs: Some(in_plan.map(|speed| speed * SLOPE_PER_PLAN)) }
 }
 
 /// The passengers of IMO MSC.1/Circ.1533. A given age keeps to the groups of that age.

@@ -92,7 +92,7 @@ struct Newcomer {
 
 impl Newcomer {
     fn position(&self) -> Position {
-        Position { point: self.point, previous: self.point, surface: self.surface }
+        Position::at(self.surface, self.point)
     }
 
     /// The way that they are to go, and the way that they face.
@@ -213,7 +213,7 @@ fn spawn(world: &mut World, mut newcomers: Vec<Newcomer>, is_announced: bool) {
         newcomer.body.starts_at += ticks_until_alarm(venue, &newcomer.position(), clock);
     }
     let cohorts = Arc::clone(&world.resource::<Roster>().cohorts);
-    let wayfinder = Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() };
+    let wayfinder = Wayfinder::of(world);
     let (seed, tick) = (world.resource::<Seed>().0, world.resource::<Clock>().tick);
     let bearings = world
         .resource::<Threads>()

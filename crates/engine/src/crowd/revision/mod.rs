@@ -48,10 +48,6 @@ pub(crate) struct Moves {
     roster: Roster,
 }
 
-fn wayfinder(world: &World) -> Wayfinder<'_> {
-    Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() }
-}
-
 fn own_field(crowd: &Crowd, body: &Body, router: &Router) -> Option<u32> {
     match &crowd.goal {
         Goal::Exits(exits) => router.field_of(exits, body.route_class()),
@@ -92,7 +88,7 @@ impl Revision<'_> {
         let mut roster = self.revised.roster(before, clock);
         let taken = vec![Taken::default(); new.venue.surfaces.len()];
         let mut relocator = Relocator {
-            old: wayfinder(world),
+            old: Wayfinder::of(world),
             new,
             props: [world.resource(), props],
             surfaces: &self.renumbering.surfaces,
@@ -106,13 +102,17 @@ impl Revision<'_> {
         {
             // Those who are out already go when the edit is carried out.
             let inside = query.iter(world).filter(|(_, person, ..)| !world.resource::<Leavers>().has(person.id));
-            for (entity, person, position, body, is_carried) in inside {
+            for (entity, person, position, own, is_carried) in inside {
                 let cohorts = [before, &roster].map(|roster| &roster.cohorts[person.crowd as usize]);
                 let number = cohorts[0].ids().contains(&person.id).then(|| person.id - cohorts[0].first_id);
-                // Somebody whom a command has added or slowed keeps the body that they have.
+                // Somebody whom a command has added or slowed keeps their body, unless their crowd's means have changed.
                 let number = number.filter(|_| !directions.has_scaled(person.id));
                 let number = number.or((means(&cohorts[0].crowd) != means(&cohorts[1].crowd)).then_some(0));
-                let mut body = number.map_or(*body, |number| redrawn(*body, number, cohorts, seed, clock));
+                let mut body = number.map_or(*own, |number| redrawn(*own, number, cohorts, seed, clock));
+                if directions.has_scaled(person.id) {
+                    let Body { free_speed, speed_up, speed_down, speed_on_ramp, .. } = *own;
+                    body = Body { free_speed, speed_up, speed_down, speed_on_ramp, ..body };
+                }
                 if body.starts_at > clock.tick
                     && let Some(surface) = self.renumbering.surfaces[position.surface as usize]
                 {
@@ -162,7 +162,11 @@ impl Revision<'_> {
         let surfaces: Vec<_> = (0..new.venue.surfaces.len()).map(Some).collect();
         let mut relocator = Relocator { old: new, props: [props; 2], surfaces: &surfaces, ..relocator };
         let mut cohorts = roster.cohorts.to_vec();
-        for cohort in cohorts[before.cohorts.len()..].iter_mut().filter(|cohort| cohort.crowd.rate.is_none()) {
+        let (earlier, newcomers) = cohorts.split_at_mut(before.cohorts.len());
+        for surface in earlier.iter_mut().flat_map(|cohort| &mut cohort.surfaces) {
+            *surface = self.renumbering.surfaces[*surface as usize].unwrap_or_default() as u32;
+        }
+        for cohort in newcomers.iter_mut().filter(|cohort| cohort.crowd.rate.is_none()) {
             make_room(cohort, &mut relocator, seed, clock)?;
         }
         roster.cohorts = cohorts.into();
@@ -178,7 +182,9 @@ impl Revision<'_> {
         world.resource_mut::<Trips>().carry_over(&before, &moves.roster, &self.renumbering.waypoints);
         world.resource_mut::<Groups>().carry_over(&before, &moves.roster, &self.renumbering.exits);
         world.resource_mut::<Passed>().0.clear();
-        if moves.roster.cohorts.iter().any(|cohort| cohort.crowd.goal == Goal::Wander) {
+        if world.contains_resource::<Destinations>()
+            || moves.roster.cohorts.iter().any(|cohort| cohort.crowd.goal == Goal::Wander)
+        {
             world.insert_resource(Destinations::new(&world.resource::<Router>().graph));
         }
         world.run_system_cached_with(reroute, (&moves.people[..], self.is_graph_kept)).ok();
@@ -193,7 +199,7 @@ impl Revision<'_> {
 fn make_room(cohort: &mut Cohort, relocator: &mut Relocator, seed: u64, clock: Clock) -> Result<(), Fault> {
     for number in 0..cohort.crowd.count() {
         let (body, point) = (cohort.draw_body(number, seed, clock), cohort.places[number as usize]);
-        let mut position = Position { point, previous: point, surface: cohort.surface_of(number) };
+        let mut position = Position::at(cohort.surface_of(number), point);
         if !relocator.has_room(position.surface, point, &body) {
             let field = own_field(&cohort.crowd, &body, relocator.new.router);
             let field = field.map(|field| &relocator.new.router.fields[field as usize]);

@@ -114,7 +114,7 @@ impl Relocator<'_> {
                 across.any(|edge| edge.is_solid(self.old.gates) || edge.joins().is_some())
                     || self.props[0].around(old_surface, centre).any(|prop| prop.is_crossed_by(path))
             };
-            (!is_cramped && !is_barred()).then_some(Position { point, previous: point, surface })
+            (!is_cramped && !is_barred()).then_some(Position::at(surface, point))
         };
         rings(centre, radius).filter_map(spot)
     }

@@ -90,7 +90,7 @@ mod tests {
             world.insert_resource(snapshot.clone());
             let mut spawn = |number: u32| {
                 let point = Vec2::new(random.between(-40.0, 40.0) as f32, random.between(-4.0, 4.0) as f32);
-                let position = Position { point, previous: point, surface: random.index(2) as u32 };
+                let position = Position::at(random.index(2) as u32, point);
                 let person =
                     if number.is_multiple_of(3) { world.spawn((position, Hat)) } else { world.spawn(position) };
                 (person.id(), position)

@@ -197,7 +197,7 @@ impl Snapshot {
         [surface, self.layout.row(point.y), self.layout.column(point.x)]
     }
 
-    /// The runs of slots that hold everybody in a box at most four ranges across, and some others.
+    /// The runs of slots that hold everybody in a box at most seven ranges across, and some others.
     #[inline(always)]
     pub fn runs(&self, surface: u32, low: Vec2, high: Vec2) -> Runs<'_> {
         self.runs_in(self.cells(surface, low, high))

@@ -77,7 +77,11 @@ impl Element for Alarm {
             (_, None, None) => vec![at(self.at, AlarmReach::Building)],
             (_, _, every) => {
                 let time = |phase: usize| self.at + phase as f64 * every.unwrap_or_default();
-                self.phases(level).into_iter().map(|(floor, phase)| at(time(phase), AlarmReach::Floor(floor))).collect()
+                let phases = self.phases(level);
+                // Stands and half landings are in no phase.
+                let last = phases.iter().map(|(_, phase)| *phase).max().filter(|_| self.floors.is_none());
+                let rest = last.map(|phase| at(time(phase), AlarmReach::Building));
+                phases.iter().map(|(floor, phase)| at(time(*phase), AlarmReach::Floor(*floor))).chain(rest).collect()
             }
         };
     }

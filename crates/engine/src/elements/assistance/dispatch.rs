@@ -66,10 +66,6 @@ impl<'a> Party<'a> {
     }
 }
 
-fn wayfinder(world: &World) -> Wayfinder<'_> {
-    Wayfinder { venue: &world.resource::<Site>().0, gates: world.resource(), router: world.resource() }
-}
-
 /// Those who are carried, or have fallen, are left out.
 fn parties<'a>(world: &mut World, cohorts: &'a [Cohort], missions: &Missions) -> Parties<'a> {
     let mut people = world.query::<(Entity, &Person, &Position, &Body, &Route, &Path)>();
@@ -177,7 +173,7 @@ impl Missions {
                 });
 
             let has_started = clock.tick >= helper.body.starts_at;
-            let next = has_started.then(|| self.next_client(helper, &waiting, wayfinder(world))).flatten();
+            let next = has_started.then(|| self.next_client(helper, &waiting, Wayfinder::of(world))).flatten();
             if let Some(client) = next {
                 self.all.entry(client).or_insert(Mission { team: Vec::new(), phase: Phase::Gathering }).team.push(id);
                 self.helpers.insert(id);
@@ -222,7 +218,7 @@ impl Missions {
             let is_whole = team.len() >= help.helpers as usize;
             match mission.phase {
                 Phase::Gathering
-                    if is_whole && team.iter().all(|(_, helper)| helper.is_with(client, wayfinder(world))) =>
+                    if is_whole && team.iter().all(|(_, helper)| helper.is_with(client, Wayfinder::of(world))) =>
                 {
                     let seconds =
                         help.preparation.draw(&mut Random::new(world.resource::<Seed>().0, Purpose::Help, *id, 0));

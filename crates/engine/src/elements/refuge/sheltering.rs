@@ -1,13 +1,13 @@
 //! Takes people into refuges, and moves each on to a place where they leave room for the next.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::prelude::*;
 
 use super::Refuge;
 use crate::crowd::deciding::RouteStep;
 use crate::crowd::moving::Carrying;
-use crate::crowd::{Behaviour, Body, Person, Position, Route, Site, Wayfinder};
+use crate::crowd::{Behaviour, Body, Person, Position, Roster, Route, Site, Wayfinder};
 use crate::elements::Placed;
 use crate::fire::Exposures;
 use crate::geometry::Segment;
@@ -37,7 +37,8 @@ const BLOCKED: f32 = 0.1;
 /// Everybody who is in a refuge: their id, that of the refuge, and since when.
 pub(crate) fn guests(world: &World) -> impl Iterator<Item = (u32, &str, f64)> {
     let refuges = world.get_resource::<Placed<Refuge>>().into_iter().flat_map(|refuges| refuges.iter());
-    refuges.flat_map(|refuge| refuge.state.iter().map(|(id, guest)| (*id, refuge.id(), guest.since)))
+    let all = refuges.flat_map(|refuge| refuge.state.iter().map(|(id, guest)| (*id, refuge.id(), guest.since)));
+    all.filter(|(id, ..)| !world.resource::<Roster>().removed.contains(id))
 }
 
 fn metres_from(place: &Exit, position: &Position) -> f32 {
@@ -60,18 +61,21 @@ fn take_in(
     let step_free = people.iter().filter(|(person, _, body, _)| !body.means.stairs && !exposures.has_fallen(person.id));
     let step_free: BTreeMap<u32, _> =
         step_free.map(|(person, at, body, route)| (person.id, (at, body, route))).collect();
+    // Refuges may overlap, and nobody is in two.
+    let mut sheltered: BTreeSet<u32> = refuges.iter().flat_map(|refuge| refuge.state.keys()).copied().collect();
     for (index, (refuge, built)) in refuges.iter_mut().zip(&site.0.refuges).enumerate() {
         let (guests, wayfinder) = (&mut refuge.state, Wayfinder { venue: &site.0, gates: &gates, router: &router });
         guests.retain(|id, _| step_free.get(id).is_some_and(|(at, ..)| metres_from(&built.place, at) < STRAYED));
         for (&id, &(position, body, route)) in &step_free {
             // Those who are there already may stand in the way of somebody whom it still has room for.
             let reach = if route.progress < BLOCKED && !guests.is_empty() { body.radius } else { 0.0 };
-            let is_there = metres_from(&built.place, position) <= reach && !guests.contains_key(&id);
+            let is_there = metres_from(&built.place, position) <= reach && !sheltered.contains(&id);
             if is_there
                 && guests.len() < built.capacity as usize
                 && wayfinder.halt_of(route, position, body) == Some(Halt::Refuge(index))
             {
                 let spot = free_spot(&built.place, guests, (position, body), wayfinder);
+                sheltered.insert(id);
                 guests.insert(
                     id,
                     Guest { since: clock.time(), spot, best: (f32::INFINITY, clock.time()), has_settled: false },

@@ -113,6 +113,10 @@ impl Inputs<'_> {
                     && (!venue.refuges.is_empty() || venue.doors.iter().any(|door| door.leads_to_steps)),
                 "it has no rule for people who cannot take stairs",
             ),
+            (
+                venue.exits.iter().any(|exit| exit.control.max_flow.is_some() && exit.doorways.len() > 1),
+                "it has no rule for one max_flow over several doorways",
+            ),
             (!venue.props.is_empty(), "it has no rule for loose objects"),
         ];
         others.into_iter().find(|(is_so, _)| *is_so).map(|(_, reason)| reason.to_owned())

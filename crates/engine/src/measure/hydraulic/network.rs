@@ -7,7 +7,7 @@ use crate::geometry::Segment;
 use crate::level::DesignFlows;
 use crate::level::content::{Control, StairKind};
 use crate::routing::{Graph, Step};
-use crate::venue::{self, DoorRole, Edge, EdgeIndex, Venue};
+use crate::venue::{DoorRole, Edge, EdgeIndex, Venue};
 
 const SFPE: DesignFlows = DesignFlows::Sfpe;
 
@@ -175,10 +175,9 @@ impl Network {
         reach: f32,
     ) -> Self {
         let gaps_of = |surface| {
-            let has_no_door =
-                |gap: &venue::Opening| gap.door.is_none_or(|door| venue.doors[door as usize].role == DoorRole::Gap);
             let own = venue.openings.iter().enumerate();
-            let own = own.filter(|(_, gap)| gap.surface == surface && gap.rooms[0] != gap.rooms[1] && has_no_door(gap));
+            let own =
+                own.filter(|(_, gap)| gap.surface == surface && gap.rooms[0] != gap.rooms[1] && venue.is_gap(gap));
             EdgeIndex::new(own.map(|(kind, gap)| Edge { segment: gap.edge, kind }).collect())
         };
         let gaps = (0..venue.surfaces.len() as u32).map(gaps_of).collect();

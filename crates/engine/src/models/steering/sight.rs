@@ -12,7 +12,7 @@ use crate::venue::{Gates, Surface};
 
 pub(super) type Seen = SmallVec<[Neighbour; 48]>;
 
-/// The longest half-axes, in metres. They keep the ellipse within the 8 m that the snapshot can search.
+/// The longest half-axes, in metres. They keep the ellipse within what the snapshot can search.
 const LARGEST: Vec2 = Vec2::new(5.5, 2.0);
 /// With the widest angle of view, nothing seen abreast or behind is further off than this many short half-axes.
 const REAR_REACH: f32 = 1.16;

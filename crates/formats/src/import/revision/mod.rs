@@ -213,6 +213,8 @@ impl<'a> Merge<'a> {
         let with_place = |table: &'a Table| (whereabouts(kind, table), table);
         let (mut new, same): (Vec<_>, Vec<_>) =
             tables(self.fresh, kind).map(with_place).partition(|(at, _)| !self.before.contains(&*at.mark()));
+        let has_new_occupancy =
+            self.now.iter().any(|mark| mark.starts_with(record::OCCUPANCY) && !self.before.contains(&**mark));
         let mut kept = Vec::new();
         for (at, table) in tables(self.old, kind).map(with_place) {
             let (own, mut table, mark) = (id(table), table.clone(), at.mark());
@@ -254,6 +256,12 @@ impl<'a> Merge<'a> {
             if twin.is_some_and(|fresh| !fresh.contains_key("use")) && table.get("use").is_some_and(is_the_imports) {
                 table.remove("use");
                 self.changes.push(format!("Filled room `{own}`, which has a way out now."));
+            }
+            let is_refilled =
+                |fresh: &&Table| has_new_occupancy && fresh.contains_key("every_room") && id(fresh) == own;
+            if let Some(fresh) = twin.filter(is_refilled) {
+                ["count", "density", "use"].iter().for_each(|key| copy_key(key, fresh, &mut table));
+                self.changes.push(format!("Gave crowd `{own}` the new occupancy."));
             }
             self.ids.extend(twin.map(|fresh| ((kind, id(fresh)), own.to_owned())));
             kept.push(table);

@@ -6,10 +6,10 @@ mod walls;
 
 use bevy_egui::egui::{Button, Grid, Modal, RichText, ScrollArea, Ui};
 use throng_analysis::study::BackgroundStudy;
+use throng_engine::text::shown;
 
 use super::dialogs::{Picker, Purpose};
 use crate::app::editor::Editor;
-use crate::app::editor::file::shown;
 use crate::app::editor::studying::{Question, Results, Studying};
 use crate::app::panels::style;
 use crate::app::panels::widgets::{faint, main_button, meter, row};

@@ -2,8 +2,9 @@
 
 use bevy_egui::egui::{ComboBox, DragValue, TextEdit, Ui};
 
+use throng_engine::text::shown;
+
 use crate::app::editor::board::Board;
-use crate::app::editor::file::shown;
 use crate::app::editor::model::Document;
 use crate::app::editor::studying::{Offer, Question, Studying, likely_searches, likely_variants};
 use crate::app::panels::icons::{Icon, IconButton};

@@ -38,7 +38,7 @@ fn plain_scan(snapshot: &Snapshot, senses: &Senses, me: &Observer) -> Found {
     let is_other = |slot: &usize| snapshot.surface[*slot] == snapshot.surface[me.slot] && *slot != me.slot;
     // Sums depend on the order, which is by row of the grid even where its table wraps round.
     let mut others: Vec<usize> = (0..snapshot.details.len()).filter(is_other).collect();
-    let place = |point| Position { point, previous: point, surface: 0 };
+    let place = |point| Position::at(0, point);
     others.sort_by_key(|slot| snapshot.rank_of_place(&place(snapshot.point(*slot))));
     for slot in others {
         let offset = snapshot.point(slot) - snapshot.point(me.slot);

@@ -56,7 +56,7 @@ fn seconds_queueing(waypoint: &Waypoint, ahead: u32) -> f32 {
 /// From `waypoint` to the nearest of the next leg, or out.
 fn cost_onward(waypoint: &Waypoint, trip: &Trip, leader: &Traveller, context: JourneyContext) -> f32 {
     let point = waypoint.place.aim(leader.position.point);
-    let there = Position { point, previous: point, surface: waypoint.place.surface };
+    let there = Position::at(waypoint.place.surface, point);
     let cost = match leader.crowd.via.get(trip.legs_begun) {
         Some(leg) => {
             leg.waypoints.iter().filter_map(|next| leader.cost_from(&there, Some(*next), context)).reduce(f32::min)
