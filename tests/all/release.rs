@@ -40,7 +40,7 @@ fn each_of_its_flags_still_works() {
     };
     let folder = folder_with(ROOM);
     std::fs::copy(drawing("jupedsim"), folder.path().join("plan.dxf")).unwrap();
-    std::fs::copy(drawing("doors-among-walls"), folder.path().join("walls.dxf")).unwrap();
+    std::fs::copy(drawing("doors-over-walls"), folder.path().join("walls.dxf")).unwrap();
     let study = format!("study level.toml --out s --runs 2 --vary door.door.width=1,2 {CHANGES} {}", files("s"));
     let layers =
         "--walkable JPS-WalkableArea --obstacles obstacles --exits jps-exits --crowds jps-distributions --unit m";

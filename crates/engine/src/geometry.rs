@@ -98,6 +98,10 @@ pub fn coord(point: DVec2) -> Coord {
     Coord { x: point.x, y: point.y }
 }
 
+pub fn polygon(corners: impl IntoIterator<Item = DVec2>) -> Polygon {
+    Polygon::new(corners.into_iter().map(coord).collect(), Vec::new())
+}
+
 pub fn from_coord(coord: Coord) -> Vec2 {
     Vec2::new(coord.x as f32, coord.y as f32)
 }

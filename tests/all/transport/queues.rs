@@ -56,7 +56,10 @@ fn lanes_keep_their_direction_and_wheelchairs_to_the_wide_one() {
         [1, 2, 3, 4].map(|lane| summary.doors[&format!("g-lane-{lane}")].count)
     };
     assert_eq!(lanes(&both_ways)[3], 15);
-    assert_eq!(lanes(&both_ways.with("crowd.c.count", 5).with("crowd.c.profile", "wheelchair")), [5, 0, 0, 15]);
+    let on_wheels = both_ways.with("crowd.c.count", 5).with("crowd.c.profile", "wheelchair");
+    for seed in 1..=10 {
+        assert_eq!(lanes(&on_wheels.clone().with("simulation.seed", seed)), [5, 0, 0, 15], "seed {seed}");
+    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::document::Node;
 use super::notation::Notation;
 use super::problem::{Fault, Place};
 use super::values::is_coordinate;
-use crate::geometry::coord;
+use crate::geometry::{coord, polygon};
 
 /// An area of the plan: polygons in the level's own coordinates. They may overlap, and wind either way.
 #[derive(Clone, Debug)]
@@ -28,7 +28,7 @@ impl Shape {
         let place = node.place.clone();
         let polygons = match Notation::read(node)? {
             Notation::Wkt(polygons) => polygons,
-            Notation::Points(points) => vec![Polygon::new(points.into_iter().map(coord).collect(), Vec::new())],
+            Notation::Points(points) => vec![polygon(points)],
             Notation::Rectangle([one, other]) => vec![Rect::new(coord(one), coord(other)).to_polygon()],
             Notation::Circle(centre, radius) => vec![circle(centre, radius)],
         };

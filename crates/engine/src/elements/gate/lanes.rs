@@ -27,8 +27,10 @@ fn mouth_for(lane: &Door, (position, body, route): (&Position, &Body, &Route), w
     let edge = lane.line.edge;
     let back = edge.left() * MOUTH * edge.offset(position.point).signum();
     let (mouth, beyond) = (edge.at(0.5) + back, edge.at(0.5) - back);
+    // A line that grazes a cabinet would hold a body against it.
     let is_clear = |from, to| {
-        wayfinder.router.graph.is_clear(wayfinder.passage(body), position.surface, Segment::new(from, to), 0.0)
+        let (path, margin) = (Segment::new(from, to), 0.9 * body.core());
+        wayfinder.router.graph.is_clear(wayfinder.passage(body), position.surface, path, margin)
     };
     let remaining_from = |point| {
         let mut there = *route;

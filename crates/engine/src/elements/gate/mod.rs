@@ -10,6 +10,7 @@ use bevy::prelude::App;
 use super::control::{ControlKeys, Periods};
 use super::kind::Need;
 use super::{Builder, Element, ElementKind, door};
+use crate::geometry::polygon;
 use crate::level::content::Control;
 use crate::level::{LONGEST_TIME, OnFloor, Quantity, Several, Shape, choices};
 
@@ -89,7 +90,7 @@ impl Element for Gate {
         let half = along.perp() * CABINET_LENGTH / 2.0;
         let cabinet_at = |start: DVec2| {
             let end = start + along * cabinet;
-            super::stairwell::polygon([start - half, end - half, end + half, start + half])
+            polygon([start - half, end - half, end + half, start + half])
         };
 
         let (mut reached, mut cabinets) = (from, vec![cabinet_at(from)]);

@@ -1,10 +1,8 @@
 //! Where the parts of a stairwell lie. Its own coordinates are metres to the left of its axis, and along that.
 
 use bevy::math::DVec2;
-use geo::Polygon;
 
 use super::{Form, Side, Stairwell, Turn};
-use crate::geometry::coord;
 use crate::level::{Declared, Names, Node, Report, TableReader};
 
 const WALL: f64 = Layout::WALL;
@@ -141,8 +139,4 @@ impl Layout {
     pub fn floors(&self) -> impl Iterator<Item = usize> + '_ {
         self.storeys.iter().map(|(floor, _)| *floor)
     }
-}
-
-pub(in crate::elements) fn polygon(corners: [DVec2; 4]) -> Polygon {
-    Polygon::new(corners.into_iter().map(coord).collect(), Vec::new())
 }

@@ -8,11 +8,11 @@ mod tables;
 use bevy::math::DVec2;
 
 pub use self::layout::Layout;
-pub(super) use self::layout::polygon;
 use super::control::{ControlKeys, Periods};
 use super::kind::Need;
 use super::stair::Climb;
 use super::{Builder, Element, ElementKind};
+use crate::geometry::polygon;
 use crate::level::content::{Shaft, Wall};
 use crate::level::{LONGEST_TIME, Node, Several, Shape, choices};
 
@@ -119,9 +119,9 @@ impl Element for Stairwell {
         let place = level.table.place_of("axis");
         for (storey, (floor, _)) in layout.storeys.iter().enumerate() {
             let shaft = Shaft {
-                ground: Shape::of_polygons([layout::polygon(layout.outline())], &place),
+                ground: Shape::of_polygons([polygon(layout.outline())], &place),
                 wall: Wall { points: layout.wall().into(), thickness: Layout::WALL, place: place.clone() },
-                well: Shape::of_polygons([layout::polygon(layout.well())], &place),
+                well: Shape::of_polygons([polygon(layout.well())], &place),
                 is_lowest: storey == 0,
             };
             level.own.shafts.push((*floor, shaft));

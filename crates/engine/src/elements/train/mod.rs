@@ -10,6 +10,7 @@ use bevy::prelude::App;
 pub use self::calls::{Calling, approach_of_trains};
 use super::kind::Need;
 use super::{Builder, Element, ElementKind, Instance, door};
+use crate::geometry::polygon;
 use crate::level::content::{self, Control, ExitForm};
 use crate::level::transport::{self, Calls};
 use crate::level::{LONGEST_TIME, MOST_PEOPLE, OnFloor, Place, Shape};
@@ -114,7 +115,7 @@ impl transport::Train {
         const DEPTH: f64 = 0.7;
         let strip = |&[from, to]: &[DVec2; 2]| {
             let across = (to - from).normalize().perp() * DEPTH;
-            super::stairwell::polygon([from - across, to - across, to + across, from + across])
+            polygon([from - across, to - across, to + across, from + across])
         };
         Shape::of_polygons(self.doors.iter().map(strip), place)
     }
