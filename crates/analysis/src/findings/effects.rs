@@ -28,7 +28,7 @@ impl Effect<'_> {
         match (self.seconds(), self.longer) {
             (Some(f64::INFINITY), _) => "people are left inside".to_owned(),
             (_, Some(it)) if it.mean.abs() <= it.margin => {
-                format!("no clear change ({:+.1} ± {:.1} s)", it.mean, it.margin)
+                format!("{:+.1} ± {:.1} s, within chance", it.mean, it.margin)
             }
             (_, Some(it)) => format!("{:+.1} ± {:.1} s", it.mean, it.margin),
             (Some(seconds), None) => format!("{seconds:+.1} s, in one run"),

@@ -47,7 +47,7 @@ fn variants(subject: &Subject) -> Table {
                 html! { strong { (format!("{:+.1}", longer.mean)) } " ± " (decimal(longer.margin, 1)) }
             }
             Some(longer) => {
-                html! { small { "no clear change " } (format!("{:+.1} ± {:.1}", longer.mean, longer.margin)) }
+                html! { small { "within chance " } (format!("{:+.1} ± {:.1}", longer.mean, longer.margin)) }
             }
             None => html! { "–" },
         };

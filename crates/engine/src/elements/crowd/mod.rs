@@ -120,7 +120,7 @@ crate::fields! {
         urgency: Option<Urgency>,
         /// A kind of occupant, with its body, speed and time gap; or that standard's population, with its ages and its
         /// speeds on the level and on stairs.
-        #[field(label = "Population", otherwise = "adult", rare)]
+        #[field(label = "Population", otherwise = "adult")]
         profile: Option<Profile>,
         /// In place of `profile`: several kinds of occupant. Their shares sum to 1.
         mix: Option<Shares>,
