@@ -145,6 +145,8 @@ def test_a_faulty_model_raises_and_the_run_can_go_on(hall: throng.Level) -> None
 def test_other_threads_go_on_and_ctrl_c_stops_it(hall: throng.Level) -> None:
     simulation = throng.Simulation(hall.set("crowd.guests.speed", 0.01).set("simulation.time_limit", 1e6))
     shares: list[float] = []
+    # A shell starts a job in the background with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can send it only if the run has let go of the interpreter.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
@@ -220,6 +222,8 @@ def test_journeys_outlast_an_edit(hall: throng.Level) -> None:
 
 def test_the_last_word_on_a_repeated_door_or_one_of_its_copies_holds(hall: throng.Level) -> None:
     level = hall.set("floor.ground.repeat", {"count": 2, "rise": 3})
+    for element in ("door.inner", "exit.west", "exit.east", "crowd.guests"):
+        level = level.set(f"{element}.floor", "ground")
 
     def passed_after(*words: tuple[str, str]) -> list[int]:
         run = throng.Simulation(level)

@@ -123,7 +123,7 @@ impl Take {
         {
             self.frame = Arc::new(self.framer.frame_of_run(&mut self.simulation, true));
         }
-        if !Arc::ptr_eq(&self.plan.venue, &self.simulation.world().resource::<throng_engine::Site>().0) {
+        if !self.plan.is_of(&self.simulation) {
             self.plan = Plan::new(&self.simulation);
         }
     }

@@ -73,6 +73,11 @@ impl Plan {
         self.stairwells.iter().find(|well| Some(well.name.as_str()) == name)
     }
 
+    /// Not once an edit has given the run another venue.
+    pub fn is_of(&self, simulation: &Simulation) -> bool {
+        Arc::ptr_eq(&self.venue, &simulation.world().resource::<Site>().0)
+    }
+
     /// The storey that shows the surface of this id.
     pub fn storey_named(&self, id: &str) -> Option<u32> {
         self.venue.surface_named(id).map(|at| self.stack.storey_of(at))

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use throng_engine::crowd::Site;
 use throng_engine::level::{Level, Problems, printable};
 use throng_engine::simulation::{Command, ModelName, Simulation};
 
@@ -118,7 +117,7 @@ impl Twin {
         (self.framer.wanted, self.framer.clock) = (wanted, time);
         let mut frame = self.framer.frame_of_run(&mut self.simulation, glide.is_none());
         frame.glide = glide.filter(|_| !self.simulation.is_over()).unwrap_or_default();
-        if !Arc::ptr_eq(&self.plan.venue, &self.simulation.world().resource::<Site>().0) {
+        if !self.plan.is_of(&self.simulation) {
             self.plan = Arc::new(Plan::new(&self.simulation));
         }
         let ((record, setup), own) = (first, &self.simulation);

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use throng_engine::crowd::Site;
 use throng_engine::level::Problems;
 use throng_engine::simulation::Simulation;
 
@@ -305,7 +304,7 @@ impl Worker {
         let beside = self.twin.as_mut().map(|twin| twin.beside(first, time, self.framer.wanted, glide));
         let simulation = &self.simulation;
         // An edit has been made, or gone back over.
-        if !Arc::ptr_eq(&self.plan.venue, &simulation.world().resource::<Site>().0) {
+        if !self.plan.is_of(simulation) {
             self.plan = Arc::new(Plan::new(simulation));
         }
         frame.glide = if self.overtime > 0.0 { Duration::ZERO } else { self.glide };
