@@ -3,6 +3,7 @@
 mod errors;
 mod level;
 mod neighbours;
+mod positions;
 mod results;
 mod simulation;
 mod steering;

@@ -107,10 +107,8 @@ impl Simulation {
 
     /// Ids, and then x, y and z for each in turn.
     fn positions<'py>(&self, py: Python<'py>) -> PyResult<Positions<'py>> {
-        let all = self.lock()?.simulation.positions();
-        let places: Vec<[f64; 3]> = all.iter().map(|(_, position)| position.to_array()).collect();
-        let ids = PyArray1::from_iter(py, all.iter().map(|(id, _)| i64::from(*id)));
-        Ok((ids, PyArray1::from_vec(py, places.into_flattened())))
+        let (ids, places) = crate::positions::by_id(self.lock()?.simulation.world());
+        Ok((PyArray1::from_vec(py, ids), PyArray1::from_vec(py, places.into_flattened())))
     }
 
     /// Velocity, heading, radius and free speed for each in turn.

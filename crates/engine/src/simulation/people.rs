@@ -4,7 +4,6 @@ use bevy::ecs::query::Allow;
 use bevy::math::{DVec2, DVec3};
 
 use super::Simulation;
-use crate::counting_sort::counting_sort;
 use crate::crowd::{Behaviour, Body, Carried, Group, Heading, Leavers, Person, Position, Role, Roster, Site, Velocity};
 
 /// One person, at one moment.
@@ -41,26 +40,6 @@ impl Simulation {
     /// Everybody who is inside now, by id.
     pub fn people(&self) -> Vec<PersonState<'_>> {
         self.people_earlier(0.0)
-    }
-
-    /// The ids and the positions of [`Self::people`], in a small part of the time.
-    #[doc(hidden)]
-    pub fn positions(&self) -> Vec<(u32, DVec3)> {
-        let (site, leavers) = (self.world.resource::<Site>(), self.world.resource::<Leavers>());
-        let query = self.world.try_query_filtered::<(&Person, &Position, Option<&Carried>), Allow<Carried>>();
-        let Some(mut query) = query else { return Vec::new() };
-        let inside = query.iter(&self.world).filter(|(person, ..)| !leavers.has(person.id));
-        let placed = inside.map(|(person, position, carried)| {
-            let on_floor = site.locate(position);
-            (person.id, carried.map_or(on_floor, |carried| on_floor.with_z(carried.height.into())))
-        });
-        let placed: Vec<_> = placed.collect();
-        let ids = placed.iter().map(|(id, _)| *id);
-        let (first, last) = (ids.clone().min().unwrap_or(0), ids.max().unwrap_or(0));
-        // Groups of ids, about one for each person.
-        let per_group = (last - first) / placed.len().max(1) as u32 + 1;
-        let groups = ((last - first) / per_group) as usize + 1;
-        counting_sort(placed, groups, |(id, _)| ((id - first) / per_group, *id)).0
     }
 
     /// As [`Self::people`], but `share` of the last step back in time.
