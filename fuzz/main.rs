@@ -2,6 +2,7 @@
 
 #![no_main]
 
+// The tests share these two, and use more of them.
 #[allow(dead_code)]
 #[path = "../tests/all/fire/case.rs"]
 mod case;
