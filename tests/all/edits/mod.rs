@@ -7,6 +7,8 @@ use throng::{Command, Level, Simulation};
 use crate::common::{assert_near, at, hall, level, parted_hall, run_until, start};
 
 const WALKERS: &str = "[[crowd]]\nid = 'walkers'\nshape = { rect = [1, 1, 9, 9] }\ncount = 60\n";
+/// A shape that mends the exit of `exit-on-wall`.
+const WHOLE_WALL: &str = "{ rect = [9.5, 0, 10, 10] }";
 
 fn through_the_door(width: f64) -> Level {
     parted_hall(width, &format!("{WALKERS}exit = 'east'")).with("simulation.time_limit", 150)
@@ -146,9 +148,23 @@ fn an_edit_does_not_silence_the_warnings_of_the_level_that_the_run_began_with() 
     let level = crate::common::fault("exit-on-wall");
     let mut simulation = at(1.0, &level);
     let given: Vec<String> = simulation.warnings().iter().map(|warning| warning.in_words()).collect();
-    simulation.edit(&level.with("simulation.time_limit", 500)).unwrap();
+    simulation.edit(&level.with("exit.x.shape", WHOLE_WALL)).unwrap();
     let kept = simulation.summary().warnings;
     assert!(!given.is_empty() && given.iter().all(|own| kept.iter().any(|it| it.ends_with(own))), "{kept:?}");
+}
+
+#[test]
+fn an_exit_that_an_edit_gets_wrong_is_warned_of_as_before_a_run() {
+    let narrowed = crate::common::fault("exit-on-wall");
+    let sound = narrowed.clone().with("exit.x.shape", WHOLE_WALL);
+    let added = sound.clone().with("exit.y", "{ shape = { rect = [2, 2, 6, 6] } }");
+    for (slip, words) in [(narrowed, "exit `x` is a shape against a wall"), (added, "exit `y` lies under a crowd")] {
+        let mut simulation = at(1.0, &sound);
+        assert!(simulation.summary().warnings.is_empty());
+        simulation.edit(&slip).unwrap();
+        let warnings = simulation.summary().warnings;
+        assert!(warnings.iter().any(|warning| warning.contains(words)), "{warnings:?}");
+    }
 }
 
 #[test]

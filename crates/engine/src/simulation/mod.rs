@@ -339,7 +339,7 @@ impl Simulation {
             summary.hand_calculation = self.hand_calculation();
         }
         summary.warnings = self.warnings().iter().chain(self.doubts().iter()).map(Problem::in_words).collect();
-        // An edit cannot undo what a slip did to the run before it, and is not checked for all that a level is.
+        // An edit cannot undo what a slip did to the run before it.
         let earlier = self.unedited.level.warnings.iter().map(Problem::in_words);
         let earlier: Vec<String> = earlier.filter(|warning| !summary.warnings.contains(warning)).collect();
         summary.warnings.extend(earlier.iter().map(|warning| format!("as the run began, {warning}")));

@@ -8,10 +8,13 @@ use crate::elements::prop::Props;
 use crate::elements::waypoint::journey::check_reach;
 use crate::level::content::{Content, Settings};
 use crate::level::{Level, Place, ProblemKind, Problems, Report};
+use crate::routing::Router;
+use crate::simulation::doubts::Inspection;
 use crate::simulation::layout::Layout;
 use crate::simulation::prepare::Prepared;
+use crate::simulation::provisions;
 use crate::tick::Clock;
-use crate::venue::{Gates, Renumbering};
+use crate::venue::{Gates, Renumbering, Venue};
 
 pub(super) fn draft(editor: &Editor, source: &Level) -> Result<Draft, Problems> {
     let mut report = Report::default();
@@ -62,6 +65,9 @@ fn revise(
     let (graph, fields, seed) = (&*router.graph, &router.fields[..], before.seed.0);
     revised.place(&Placer { venue: &venue, graph, fields, gates: &all_open, seed, clock: *clock }, report);
     revised.newcomers().iter().for_each(|cohort| check_reach(cohort, &venue, &router, &all_open, report));
+    if report.error_count() == 0 {
+        warn_of_slips(editor, &content, &venue, &router, report);
+    }
 
     let surfaces = Renumbering::between(&venue, &before.site.0).surfaces;
     Arc::make_mut(&mut router.costs).recall(&router.graph, costs, &before.router.graph, &surfaces);
@@ -93,6 +99,26 @@ fn revise(
         content: Arc::new(content),
     };
     Some((level, revised, gates))
+}
+
+/// As before a run. People are placed anew for it, since the run's own places are those of an earlier building.
+fn warn_of_slips(editor: &Editor, content: &Content, venue: &Venue, router: &Router, report: &mut Report) {
+    let Some(building) = &content.building else { return };
+    let (graph, all_open) = (&*router.graph, Gates::all_open(venue));
+    let (seed, clock) = (editor.level.seed.0, Clock { tick: 0, ..editor.clock });
+    // An edit may wall people in, or build where they began, so neither is a fault here.
+    let placer = Placer { venue, graph, fields: &[], gates: &all_open, seed, clock };
+    let mut cohorts = placer.place_from(1, &content.crowds, &mut Report::default());
+    cohorts.retain(|cohort| cohort.crowd.count() == 0 || !cohort.places.is_empty());
+    let roster = Roster::new(cohorts);
+    // Only the room in refuges depends on routes.
+    let searched = (!venue.refuges.is_empty()).then(|| {
+        let mut router = router.clone();
+        router.search_all(venue, &all_open, editor.threads);
+        router
+    });
+    provisions::check(venue, searched.as_ref().unwrap_or(router), &roster, (seed, clock), report);
+    Inspection { building, venue, graph, roster: &roster }.report(report);
 }
 
 fn warn_of_fixed_settings(settings: &Settings, before: &Prepared, report: &mut Report) {
