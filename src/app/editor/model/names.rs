@@ -1,6 +1,6 @@
 //! Ids, and keeping in step whatever names a thing by its id.
 
-use throng_engine::level::printable;
+use throng_engine::level::{REMOVED, printable, split_at_id};
 use toml_edit::{Array, Item, Value};
 
 use super::changes::SCENARIO;
@@ -46,6 +46,49 @@ pub(super) fn rename_all(value: &mut Value, renamed: &dyn Fn(&str) -> Option<Str
         Value::InlineTable(table) => table.get_mut("random").is_none_or(|names| rename_all(names, renamed)),
         _ => true,
     }
+}
+
+/// As [`rename_all`], for what `path` leads to in `value` through any lists.
+fn rename_below(value: &mut Value, path: &[&str], renamed: &dyn Fn(&str) -> Option<String>) {
+    let Some((key, rest)) = path.split_first() else {
+        rename_all(value, renamed);
+        return;
+    };
+    if let Some(items) = value.as_array_mut() {
+        items.iter_mut().for_each(|item| rename_below(item, path, renamed));
+    } else if let Some(inner) = value.as_inline_table_mut().and_then(|table| table.get_mut(key)) {
+        rename_below(inner, rest, renamed);
+    }
+}
+
+/// A setting, if it gives `path` of a thing of this kind a name that `renamed` has another for. `ids` are the kind's.
+fn with_value_renamed(
+    setting: &str,
+    kind: Kind,
+    ids: &[String],
+    path: &str,
+    renamed: &dyn Fn(&str) -> Option<String>,
+) -> Option<String> {
+    let (key, text) = setting.split_once('=')?;
+    let (head, rest) = key.trim().split_once('.').unwrap_or((key.trim(), ""));
+    let text = text.trim();
+    if head != kind.key() || text == REMOVED {
+        return None;
+    }
+    // A copy, or a thing that a setting adds, is not among the ids.
+    let after_a_word = rest.split_once('.').map_or("", |(_, within)| within);
+    let within = split_at_id(ids, rest).map_or(after_a_word, |(_, within)| within);
+    // A place in a list of names, or a choice among them, holds names as the whole list does.
+    let within: Vec<&str> =
+        within.split('.').filter(|part| !matches!(*part, "" | "random") && part.parse::<usize>().is_err()).collect();
+    let path: Vec<&str> = path.split('.').collect();
+    let below = path.strip_prefix(within.as_slice())?;
+    // As with `--set`, what is not TOML is a text.
+    let mut value = text.parse::<Value>().unwrap_or_else(|_| Value::from(text));
+    let before = value.to_string();
+    rename_below(&mut value, below, &|name| renamed(name).or_else(|| Some(name.to_owned())));
+    let after = value.to_string();
+    (after != before).then(|| format!("{key}={after}"))
 }
 
 impl Draft {
@@ -121,17 +164,29 @@ impl Draft {
         Ok(())
     }
 
-    /// In the keys that the scenarios and the level's own list set.
+    /// In the keys and the values that the scenarios and the level's own list set.
     fn rename_in_settings(&mut self, kind: Kind, renamed: &dyn Fn(&str) -> Option<String>) {
-        let changed = |setting: &str| {
+        let in_key = |setting: &str| {
             let rest = setting.strip_prefix(kind.key())?.strip_prefix('.')?;
             let mut ends = rest[..=rest.find('=')?].match_indices(['.', '=']);
             ends.find_map(|(end, _)| {
                 Some(format!("{}.{}{}", kind.key(), renamed(rest[..end].trim_end())?, &rest[end..]))
             })
         };
+        let stops = (kind == Kind::Floor).then_some((Kind::Lift, "stops.floor"));
+        let paths = mentions(kind).into_iter().chain([(kind, "id")]).chain(stops);
+        let paths: Vec<_> = paths.map(|(owner, path)| (owner, self.ids(owner), path)).collect();
+        let changed = |setting: &str| {
+            let mut setting = in_key(setting).unwrap_or_else(|| setting.to_owned());
+            for (owner, ids, path) in &paths {
+                if let Some(new) = with_value_renamed(&setting, *owner, ids, path, renamed) {
+                    setting = new;
+                }
+            }
+            Some(setting)
+        };
         for holder in (0..self.ids(SCENARIO).len()).map(|index| Key::listed(SCENARIO, index)).chain([Key::LEVEL]) {
-            self.rename_in(holder, "set", &|setting| changed(setting).or_else(|| Some(setting.to_owned())));
+            self.rename_in(holder, "set", &changed);
         }
     }
 
@@ -153,6 +208,7 @@ impl Draft {
                     self.rename_mentions(Kind::Door, &|name| {
                         Some(if name == before { after.clone() } else { name.to_owned() })
                     });
+                    self.rename_in_settings(Kind::Door, &|name| (name == before).then(|| after.clone()));
                 }
             }
         }

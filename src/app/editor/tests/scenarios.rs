@@ -82,6 +82,22 @@ fn a_scenario_follows_a_thing_that_is_renamed() {
 }
 
 #[test]
+fn a_new_name_reaches_the_values_of_a_scenario_that_name_the_thing_and_no_others() {
+    let settings = [
+        ["crowd.crowd-2.exit=exit-2", r#"crowd.crowd-2.exit="west""#],
+        [r#"crowd.late={ exit = ["exit-1", "exit-2"] }"#, r#"crowd.late={ exit = ["exit-1", "west"] }"#],
+        ["crowd.late.exit.1=exit-2", r#"crowd.late.exit.1="west""#],
+        ["crowd.crowd-1.exit=exit-1", "crowd.crowd-1.exit=exit-1"],
+        ["door.door-1.only=exit-2", "door.door-1.only=exit-2"],
+    ];
+    let set = settings.map(|[before, _]| format!("'{before}'")).join(", ");
+    let (_folder, mut app) = open(&format!("scenario = [{{ id = 'night', set = [{set}] }}]\n{ODD_FORMS}"));
+    app.board().edit("Rename", |draft| draft.rename(Key::listed(Kind::Exit, 1), "west").unwrap());
+    let night = app.work().scenarios()[0].0;
+    assert_eq!(app.work().changes_of(night), settings.map(|[_, after]| after));
+}
+
+#[test]
 fn a_file_that_changes_during_a_recording_is_not_taken_for_a_part_of_it() {
     let (folder, mut app) = open(ODD_FORMS);
     app.work().record_scenario(None);
