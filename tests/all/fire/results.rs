@@ -64,6 +64,31 @@ fn a_study_gives_the_margin_at_the_95th_percentile_and_finds_its_fire_from_anywh
 }
 
 #[test]
+fn a_study_does_not_mix_the_runs_of_a_fire_whose_files_have_changed() {
+    let write = |folder: &Path, extinction: f64| {
+        // The index is the same each time, so only the slices tell the cases apart.
+        let slice = match extinction > 0.0 {
+            true => Slice::of(EXTINCTION, |time, _| time / 100.0),
+            false => Slice::of(EXTINCTION, |_, _| 0.0),
+        };
+        Case::over_the_hall([slice]).write(folder);
+        let table = format!("time,room,extinction\n0,ground-room-1,{extinction}\n");
+        std::fs::write(folder.join("rooms.csv"), table).unwrap();
+    };
+    for fire in ["fds = 'case.smv'", "table = 'rooms.csv'"] {
+        let folder = tempdir().unwrap();
+        let level = format!("{HALL}[[crowd]]\npositions = [[3, 5]]\n[[fire]]\n{fire}");
+        std::fs::write(folder.path().join("a.toml"), level).unwrap();
+        for (runs, extinction, is_refused) in [(1, 0.0, false), (2, 0.1, true), (2, 0.0, false)] {
+            write(folder.path(), extinction);
+            let (_, out) = call(folder.path(), &format!("study a.toml --runs {runs} --out study"));
+            assert_eq!(out.contains("other fire data"), is_refused, "{out}");
+            assert_eq!(folder.path().join(format!("study/runs/v1-s{runs}.json")).exists(), !is_refused, "{out}");
+        }
+    }
+}
+
+#[test]
 fn no_output_overwrites_a_fires_table() {
     let (folder, table) = (tempdir().unwrap(), "time,room,extinction\n0,ground-room-1,0\n");
     std::fs::write(folder.path().join("rooms.csv"), table).unwrap();

@@ -1,5 +1,8 @@
 //! What ties a report to its day and to its inputs.
 
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
 use std::time::SystemTime;
 
 use sha2::{Digest, Sha256};
@@ -29,6 +32,24 @@ pub(crate) fn digest<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
         part.lines().for_each(|line| hash.update([line, "\n"].concat()));
         hash.update([0]);
     }
+    in_hexadecimal(hash)
+}
+
+/// The same of a file's bytes. A fire's slice may be too large to hold at once.
+pub(crate) fn digest_of_file(path: &Path) -> io::Result<String> {
+    let (mut file, mut hash) = (BufReader::with_capacity(1 << 16, File::open(path)?), Sha256::new());
+    loop {
+        let bytes = file.fill_buf()?;
+        if bytes.is_empty() {
+            return Ok(in_hexadecimal(hash));
+        }
+        let length = bytes.len();
+        hash.update(bytes);
+        file.consume(length);
+    }
+}
+
+fn in_hexadecimal(hash: Sha256) -> String {
     hash.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 

@@ -13,6 +13,7 @@ use throng_formats::export::{Unwritten, WholeFile};
 
 use super::manifest::Manifest;
 use super::plan::{Job, Plan};
+use super::provenance::FireFiles;
 use super::{StudyError, refused, tables};
 use crate::findings::{Findings, Setup, Variant};
 
@@ -30,6 +31,7 @@ pub(super) const ANOTHER_FOLDER: &str = "name another folder with --out";
 pub struct Study {
     pub(super) folder: PathBuf,
     pub(super) manifest: Manifest,
+    pub(super) fire_files: FireFiles,
     /// What is doubtful in the level, if the study was begun just now.
     pub warnings: Problems,
 }
@@ -97,7 +99,12 @@ impl Study {
             Ok(Ok(manifest)) => {
                 let manifest = Manifest { elements: elements.clone(), ..manifest };
                 manifest.check()?;
-                Ok(Self { folder: folder.to_owned(), manifest, warnings: Problems::default() })
+                Ok(Self {
+                    folder: folder.to_owned(),
+                    manifest,
+                    fire_files: FireFiles::default(),
+                    warnings: Problems::default(),
+                })
             }
             Ok(Err(newer)) => {
                 let cause = format!("{} has format {newer}, which is newer than this program", path.display());

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use throng_engine::Elements;
-use throng_engine::level::{AS_DRAWN, Level, REMOVED, SCENARIO_KEY, printable};
+use throng_engine::level::{AS_DRAWN, Level, REMOVED, Report, SCENARIO_KEY, printable};
 use throng_engine::simulation::{CrowdPlugin, SOURCE_HASH, Simulation};
 
 use super::axes::{Axis, Case, DRAWINGS, SCENARIOS, folder_of_files, overlap};
@@ -213,6 +213,25 @@ impl Manifest {
         seed: u64,
         earlier: Option<&CrowdPlugin>,
     ) -> Result<Simulation, StudyError> {
+        let (level, settings) = self.level_of_run(variant, seed);
+        Simulation::on_cpu(&level, earlier)
+            .map_err(|problems| StudyError::Level(problems, printable(&settings.join(" and "))))
+    }
+
+    /// The files that a run's fires read.
+    pub fn files_of(&self, Job { variant, seed, .. }: Job) -> Result<Vec<PathBuf>, StudyError> {
+        let content = self.level_of_run(variant, seed).0.read(&mut Report::default());
+        if content.is_some_and(|content| content.fires.is_empty()) {
+            return Ok(Vec::new());
+        }
+        // Which slices are read depends on the building.
+        let start = self.start(variant, seed)?;
+        let files = start.fire().into_iter().flat_map(|fire| fire.files()).map(PathBuf::from).collect();
+        Ok(files)
+    }
+
+    /// With those of its settings that not all runs share.
+    fn level_of_run(&self, variant: usize, seed: u64) -> (Level, Vec<String>) {
         let cases = self.cases(variant);
         let drawn = cases.iter().find_map(|case| Some((&case.name, case.drawing.as_ref()?)));
         let level = drawn.map_or_else(|| self.level(), |(file, it)| self.level_of(file, &it.text, it.folder.as_ref()));
@@ -228,8 +247,7 @@ impl Manifest {
         let own = cases.iter().filter(|case| Some(*case) != idle).flat_map(|case| case.settings.iter().cloned());
         let settings: Vec<String> = own.chain([format!("{SEED_KEY}={seed}")]).collect();
         let level = settings.iter().cloned().fold(level, Level::with_setting);
-        Simulation::on_cpu(&level, earlier)
-            .map_err(|problems| StudyError::Level(problems, printable(&settings.join(" and "))))
+        (level, settings)
     }
 
     pub fn digest(&self) -> String {

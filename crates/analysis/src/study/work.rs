@@ -89,6 +89,8 @@ struct Worker<'a> {
 
 impl Worker<'_> {
     fn run(&mut self, job: Job, is_stopped: impl Fn() -> bool) -> Result<(), StudyError> {
+        // Beforehand, so that a file which changes during the run is not taken for the one that it read.
+        let inputs = self.study.hash_of_inputs(job)?;
         let mut simulation = self.study.manifest.start_after(job.variant, job.seed, self.last_level.take().as_ref())?;
         let variant = || format!("variant {} and seed {}", job.variant + 1, job.seed);
         simulation.take_up_backend().map_err(|why| StudyError::Level(why, variant()))?;
@@ -112,7 +114,7 @@ impl Worker<'_> {
             return Err(StudyError::Level(failure.clone(), variant()));
         }
         recorder.finish(&simulation)?;
-        self.study.save(job, &RunRecord::of(&simulation))?;
+        self.study.save(job, inputs, &RunRecord::of(&simulation))?;
         self.shared.parts_done.fetch_add(PARTS - parts, Relaxed);
         self.shared.done.fetch_add(1, Relaxed);
         self.last_map = simulation.density().map(|map| (job.variant, map.clone()));

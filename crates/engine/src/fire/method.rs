@@ -28,9 +28,9 @@ impl Scenario {
         fires.chain(zones).collect()
     }
 
-    /// The files that its fires name.
+    /// The files that its fires read.
     pub fn files(&self) -> impl Iterator<Item = &std::path::Path> {
-        self.sources.iter().map(|source| source.given.path.as_path())
+        self.sources.iter().flat_map(|source| source.files())
     }
 
     /// Whether anything says what gases there are. Smoke that the level sets has none but those that it gives.

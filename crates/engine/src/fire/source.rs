@@ -1,6 +1,7 @@
 //! The results of one fire simulation, of whichever program, and what the level lacks of them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use super::air::{Air, Hazard};
 use super::fds::{Case, Frames};
@@ -70,6 +71,11 @@ impl Source {
         let source = Self { given: given.clone(), data: report.keep(data.map_err(|flaw| flaw.of(given)))? };
         doubts.into_iter().chain(source.lack()).for_each(|doubt| report.warning(doubt.of(given)));
         Some(source)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let slices = if let Data::Fds(case) = &self.data { case.files() } else { BTreeSet::new() };
+        std::iter::once(self.given.path.as_path()).chain(slices)
     }
 
     pub fn has(&self, hazard: Hazard) -> bool {

@@ -7,6 +7,7 @@ mod quantity;
 mod slice;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 use std::sync::OnceLock;
 
 use bevy::math::{DVec2, DVec3};
@@ -138,6 +139,11 @@ impl Case {
 
     fn taken(&self) -> impl Iterator<Item = &Plane> {
         self.taken.iter().map(|(_, plane)| &self.planes[*plane])
+    }
+
+    /// The slices that it reads.
+    pub fn files(&self) -> BTreeSet<&Path> {
+        self.planes.iter().map(|plane| plane.slice.path.as_path()).collect()
     }
 
     pub fn has(&self, hazard: Hazard) -> bool {
