@@ -15,6 +15,8 @@ use crate::app::job::Job;
 
 /// The preview leaves out what a layer has beyond this many points.
 const MOST_POINTS_A_LAYER: usize = 40_000;
+/// The control that does for a model what `--occupancy` does.
+pub const SET_OCCUPANCY: &str = "Set the occupancy";
 
 pub struct Importing {
     /// One for each storey, or one for all.
@@ -63,6 +65,11 @@ fn in_words(problems: &Problems) -> Vec<String> {
 
 fn told(problem: &Problem) -> String {
     format!("{} {}", sentence(&problem.cause), sentence(&problem.remedy))
+}
+
+/// An import words its notes for the command line.
+pub fn for_the_window(note: &str) -> String {
+    note.replace("--occupancy", &format!("“{SET_OCCUPANCY}”"))
 }
 
 /// Without the lists of what the preview marks.

@@ -5,7 +5,7 @@ use throng_engine::level::printable;
 use throng_formats::import::{Choices, Drawing, Role, Unit};
 
 use super::LIST_WIDTH;
-use crate::app::editor::importing::{Importing, Marking, Plan};
+use crate::app::editor::importing::{Importing, Marking, Plan, SET_OCCUPANCY};
 use crate::app::panels::style;
 use crate::app::panels::widgets::{caption, count, faint, in_words, line};
 
@@ -58,7 +58,7 @@ fn optional(
 }
 
 fn people(ui: &mut Ui, choices: &mut Choices, is_a_drawing: bool) {
-    let name = if is_a_drawing { "Fill every room" } else { "Set the occupancy" };
+    let name = if is_a_drawing { "Fill every room" } else { SET_OCCUPANCY };
     optional(ui, name, &mut choices.occupancy, 0.1, |dial| dial.range(0.01..=6.0).speed(0.005).suffix(" people/m²"));
     if is_a_drawing {
         ui.checkbox(&mut choices.takes_outer_doors, "With no exit drawn, leave by the outer doors");

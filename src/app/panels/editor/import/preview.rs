@@ -11,7 +11,7 @@ use super::super::canvas::steer;
 use super::super::pen::{Pen, see_through};
 use super::super::plan;
 use crate::app::editor::board::Camera;
-use crate::app::editor::importing::{Importing, Marking, Outcome, Plan};
+use crate::app::editor::importing::{Importing, Marking, Outcome, Plan, for_the_window};
 use crate::app::editor::model::Figure;
 use crate::app::panels::style;
 use crate::app::panels::widgets::{faint, segments};
@@ -73,7 +73,7 @@ pub(super) fn show(ui: &mut Ui, importing: &mut Importing, pointed_at: Option<us
             Some(Ok(Outcome { made, warnings, .. })) => {
                 ui.label(format!("{}.", made.size()));
                 warnings.iter().for_each(|warning| _ = ui.label(faint(warning).color(style::WARNING)));
-                made.notes.iter().for_each(|note| _ = ui.label(faint(printable(note))));
+                made.notes.iter().for_each(|note| _ = ui.label(faint(printable(&for_the_window(note)))));
             }
         }
     });
