@@ -1,14 +1,19 @@
 import inspect
 import pickle
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pytest
 import throng
-import tomllib
 from shapely import MultiLineString, Point, box
 from throng import _elements
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib  # pytest brings it there.
 
 
 def test_the_stub_has_the_keys_that_the_engine_declares() -> None:
