@@ -19,10 +19,8 @@ pub(super) fn run(level: &Path, changes: &Changes, outputs: &Outputs) -> Result<
     outputs.claim(&mut claims.clone())?;
     let level = changes.load(level)?;
     let mut simulation = start(&level, changes)?;
-    simulation.fire().into_iter().flat_map(|fire| fire.files()).for_each(|file| claims.input(file, "a fire's data"));
-    outputs.claim(&mut claims)?;
+    requests.claim_for(&simulation, outputs.report.as_deref(), &mut claims)?;
     let by_floor = requests.files_by_floor(&simulation);
-    by_floor.iter().try_for_each(|file| claims.output(file, "a floor's trajectories", &["sqlite"]))?;
     if requests.areas.is_some() && simulation.world().resource::<Site>().0.areas().next().is_none() {
         note("warning: the level has no [[area]], so the table of --areas has no rows");
     }

@@ -120,15 +120,7 @@ impl Export {
     fn claim(&self, level: &Level, simulation: &Simulation) -> Result<(), throng_formats::export::BadName> {
         let mut claims = Claims::default();
         claims.input(Path::new(level.file()), "the level");
-        simulation
-            .fire()
-            .into_iter()
-            .flat_map(|fire| fire.files())
-            .for_each(|file| claims.input(file, "a fire's data"));
-        self.requests.claim(&mut claims)?;
-        let by_floor = self.requests.files_by_floor(simulation);
-        by_floor.iter().try_for_each(|file| claims.output(file, "a floor's trajectories", &["sqlite"]))?;
-        self.report.iter().try_for_each(|path| claims.output(path, "the report", &["html", "htm"]))
+        self.requests.claim_for(simulation, self.report.as_deref(), &mut claims)
     }
 }
 

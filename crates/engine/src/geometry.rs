@@ -94,6 +94,12 @@ pub fn to_coord(point: Vec2) -> Coord {
     coord(point.as_dvec2())
 }
 
+/// The point of a side that is nearest to `point`.
+pub fn nearest_on([from, to]: [DVec2; 2], point: DVec2) -> DVec2 {
+    let along = to - from;
+    from + along * ((point - from).dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+}
+
 pub fn coord(point: DVec2) -> Coord {
     Coord { x: point.x, y: point.y }
 }

@@ -1,6 +1,8 @@
 //! The inputs of a level, each made a fifth smaller and a fifth larger in turn.
 
+use throng_engine::Declared;
 use throng_engine::crowd::Site;
+use throng_engine::elements::stairwell::Stairwell;
 use throng_engine::level::content::{Crowd, Load, Use};
 use throng_engine::level::{Level, Node, REMOVED, Report, Value};
 use throng_engine::simulation::Simulation;
@@ -68,13 +70,15 @@ impl Axis {
                 move |factor| doors.clone().filter_map(|door| width(door.role.noun(), &door.line.id, factor)).collect();
             inputs.push((format!("width of exit {}", exit.id), Box::new(widths)));
         }
+        let usual_width = Stairwell::FIELDS
+            .iter()
+            .find(|field| field.key == "width")
+            .and_then(|field| field.default.parse::<f64>().ok());
         for id in level.ids_of("stairwell") {
-            /// That of a stairwell that gives none, in metres.
-            const USUAL_WIDTH: f64 = 1.2;
             let [key, doors] = ["width", "door_width"].map(|key| format!("stairwell.{id}.{key}"));
-            let widths = move |factor| {
-                let own = scaled(key.clone(), factor).unwrap_or_else(|| format!("{key}={:.3}", USUAL_WIDTH * factor));
-                [own].into_iter().chain(scaled(doors.clone(), factor)).collect()
+            let widths = move |factor: f64| {
+                let usual = usual_width.map(|usual| format!("{key}={:.3}", usual * factor));
+                scaled(key.clone(), factor).or(usual).into_iter().chain(scaled(doors.clone(), factor)).collect()
             };
             inputs.push((format!("width of stairwell {id} and its doors"), Box::new(widths)));
         }

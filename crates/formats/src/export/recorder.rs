@@ -60,6 +60,21 @@ impl Requests {
             .try_for_each(|(path, what, formats)| path.iter().try_for_each(|p| claims.output(p, what, formats)))
     }
 
+    /// As [`Self::claim`], with what only the run can tell: the files of its fires, and of its floors.
+    pub fn claim_for(
+        &self,
+        simulation: &Simulation,
+        report: Option<&Path>,
+        claims: &mut Claims,
+    ) -> Result<(), BadName> {
+        let fires = simulation.fire().into_iter().flat_map(|fire| fire.files());
+        fires.for_each(|file| claims.input(file, "a fire's data"));
+        self.claim(claims)?;
+        let by_floor = self.files_by_floor(simulation);
+        by_floor.iter().try_for_each(|file| claims.output(file, "a floor's trajectories", &["sqlite"]))?;
+        report.map_or(Ok(()), |path| claims.output(path, "the report", &["html", "htm"]))
+    }
+
     /// The files that the trajectories are split into, if the floors need one each.
     pub fn files_by_floor(&self, simulation: &Simulation) -> Vec<PathBuf> {
         let Some(path) = self.database() else { return Vec::new() };

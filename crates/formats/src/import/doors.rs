@@ -6,10 +6,11 @@ use std::ops::RangeInclusive;
 use bevy::math::DVec2;
 use rstar::RTree;
 use rstar::primitives::Line;
+use throng_engine::geometry::nearest_on;
 
 use super::areas::Bar;
 use super::curve::Path;
-use super::paths::{self, Side, SideIndex, direction, nearest_on};
+use super::paths::{self, Side, SideIndex, direction};
 use super::shapes::rounded;
 use super::swings::{Swing, start_at_sharpest_corner, swings};
 

@@ -37,11 +37,6 @@ pub(super) fn direction([from, to]: Side) -> DVec2 {
     (to - from).normalize_or_zero()
 }
 
-pub(super) fn nearest_on([from, to]: Side, point: DVec2) -> DVec2 {
-    let along = to - from;
-    from + along * ((point - from).dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
-}
-
 /// The lowest and highest corner of the box round some points.
 pub(super) fn bounds(points: impl IntoIterator<Item = DVec2>) -> Option<Side> {
     points.into_iter().map(|at| [at, at]).reduce(|[low, high], [at, _]| [low.min(at), high.max(at)])

@@ -80,7 +80,7 @@ impl Spline {
                 // Three samples, since the middle of an S lies on its chord.
                 let strays = |share: f64| {
                     let point = self.point(span, from + (to - from) * share);
-                    super::paths::nearest_on([start, end], point).distance(point) > tolerance
+                    throng_engine::geometry::nearest_on([start, end], point).distance(point) > tolerance
                 };
                 if depth < DEEPEST && tolerance.is_finite() && [0.5, 0.25, 0.75].into_iter().any(strays) {
                     ends.extend([(to, depth + 1), (from.midpoint(to), depth + 1)]);

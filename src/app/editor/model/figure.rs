@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use bevy::math::DVec2;
 use geo::{LineString, Polygon, TriangulateEarcut};
-use throng_engine::geometry::coord;
+use throng_engine::geometry::{coord, nearest_on};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Form {
@@ -59,10 +59,6 @@ impl Handle {
             Self::Side([from, to]) => from.midpoint(to),
         }
     }
-}
-
-pub fn nearest_on([from, to]: [DVec2; 2], point: DVec2) -> DVec2 {
-    from.lerp(to, ((point - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0))
 }
 
 /// To a tenth of a millimetre, so that the file stays readable.

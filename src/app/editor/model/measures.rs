@@ -2,8 +2,9 @@
 
 use bevy::math::DVec2;
 
-use super::figure::{Figure, Form, nearest_on};
+use super::figure::{Figure, Form};
 use super::kind::Kind;
+use super::nearest_on;
 use super::scene::{Object, Scene};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

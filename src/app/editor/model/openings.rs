@@ -4,8 +4,9 @@ use bevy::math::DVec2;
 use toml_edit::Value;
 
 use super::draft::Draft;
-use super::figure::{Figure, Form, nearest_on};
+use super::figure::{Figure, Form};
 use super::kind::{Key, Kind};
+use super::nearest_on;
 use super::scene::{Object, Scene};
 use super::{notation, tree};
 
