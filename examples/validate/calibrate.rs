@@ -8,27 +8,17 @@ use super::on_all_cores;
 use super::rigs::{Measure, Rig, experiments};
 
 /// Each with its lowest value, the value to start from, and its highest. The bounds keep it plausible.
-const FREE: [(&str, [f64; 3]); 20] = [
-    ("models.fuzzy.risk_distance", [0.27, 0.275, 0.4]),
-    ("models.fuzzy.comfort_distance", [1.2, 1.47, 1.8]),
-    ("models.fuzzy.trust", [0.05, 0.2, 0.33]),
-    ("models.fuzzy.lane_width", [0.35, 0.47, 0.55]),
-    ("models.fuzzy.stagger", [4.0, 6.1, 9.0]),
-    ("models.fuzzy.sparse_density", [0.5, 0.95, 1.1]),
-    ("models.fuzzy.busy_density", [1.15, 1.3, 1.65]),
-    ("models.fuzzy.dense_density", [1.7, 2.0, 2.4]),
-    ("models.fuzzy.jam_density", [2.6, 2.85, 4.0]),
-    ("models.fuzzy.opening_speed", [0.08, 0.19, 0.4]),
-    ("models.fuzzy.lane_speed", [0.3, 0.41, 0.7]),
-    ("models.fuzzy.personal_distance", [0.5, 0.57, 1.0]),
-    ("models.fuzzy.sidestep", [40.0, 70.0, 80.0]),
-    ("models.fuzzy.eagerness", [0.2, 0.6, 1.0]),
-    ("models.fuzzy.turning_time", [0.25, 0.4, 0.6]),
-    ("models.fuzzy.rivalry", [0.5, 1.65, 3.0]),
-    ("models.fuzzy.wall_crowding", [0.3, 1.05, 1.6]),
-    ("models.fuzzy.eager_jumping", [0.0, 0.3, 1.0]),
-    ("routing.detour", [0.1, 0.3, 1.5]),
-    ("routing.crowded_wall_cost", [0.1, 0.5, 1.0]),
+const FREE: [(&str, [f64; 3]); 10] = [
+    ("models.fuzzy.risk_distance", [0.3, 0.32, 0.42]),
+    ("models.fuzzy.comfort_distance", [1.1, 1.5, 1.9]),
+    ("models.fuzzy.stagger", [2.0, 4.5, 7.0]),
+    ("models.fuzzy.busy_density", [1.2, 1.7, 1.85]),
+    ("models.fuzzy.dense_density", [1.9, 2.05, 2.6]),
+    ("models.fuzzy.lane_speed", [0.35, 0.55, 0.75]),
+    ("models.fuzzy.lane_width", [0.35, 0.49, 0.55]),
+    ("models.fuzzy.relaxation_time", [0.25, 0.4, 0.7]),
+    ("routing.wall_cost", [0.1, 0.5, 0.9]),
+    ("models.fuzzy.opening_speed", [0.08, 0.17, 0.4]),
 ];
 const OFFSPRING: usize = 16;
 const PARENTS: usize = 6;
@@ -49,10 +39,9 @@ fn loss(rigs: &[Rig], genes: &Genes, fixed: &[(String, String)], seed: u64) -> f
     for rig in rigs {
         match replay(rig, &[fixed, &settings(genes)].concat(), seed..seed + 1) {
             Ok(figures) if figures.left_inside == 0 => {
-                // Flow decides a time, and a queue's density varies more between two runs of one experiment.
-                let weight = |measure| if matches!(measure, Measure::Flow | Measure::Speed(..)) { 1.0 } else { 0.5 };
                 let all = errors(rig, &figures).zip(&rig.figures);
-                cubes.extend(all.map(|(error, figure)| (weight(figure.measure) * error.abs()).powi(3)));
+                let fitted = all.filter(|(_, figure)| matches!(figure.measure, Measure::Flow | Measure::Speed(..)));
+                cubes.extend(fitted.map(|(error, _)| error.abs().powi(3)));
             }
             _ => return f64::INFINITY,
         }

@@ -20,17 +20,15 @@ parameters! {
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 1.4 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
-        congestion = 0.6 in 0.0..=10.0,
+        congestion = 0.8 in 0.0..=10.0,
         /// From a floor with no exit, ways whose delay is worth more than this many metres of walking all seem equally
         /// bad, as two full stairwells do.
         longest_delay = 120.0 in 0.0..=10000.0,
         /// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
-        detour = 0.3 in 0.0..=10.0,
-        /// How much more the ground along a wall costs in a crowd, as a share. That ends a metre from the wall.
-        crowded_wall_cost = 0.5 in 0.0..=10.0,
+        detour = 2.2 in 0.0..=10.0,
         /// The ground round a jam costs nearly as much as the jam for about this many metres,
         /// so nobody leaves a queue lightly.
-        jam_margin = 1.2 in 0.0..=5.0,
+        jam_margin = 0.8 in 0.0..=5.0,
         /// How long it takes people to notice that a jam has come or gone, in seconds.
         memory = 3.0 in 0.0..=600.0,
     }
@@ -59,7 +57,7 @@ pub struct Costs {
     pub congestion: Vec<f32>,
     /// With the full delay of every queue.
     pub per_metre: Vec<f32>,
-    /// With no more than `detour` for a crowd, and more along its walls. Empty while that makes no difference.
+    /// With no more than `detour` for a crowd. Empty while that makes no difference.
     pub(super) skirting: Vec<f32>,
     /// What each metre costs more to those who are warned of smoke, or nothing. The edition goes up with each change.
     pub(super) smoke: Arc<[f32]>,
@@ -138,10 +136,6 @@ impl Costs {
     /// Takes in the crowd as it is. True if any cost changed.
     pub fn observe(&mut self, graph: &Graph, CrowdSample { crowding, seconds }: CrowdSample) -> bool {
         const NEGLIGIBLE: f32 = 0.01;
-        /// All ground this near a wall costs alike, in metres. A slope across a door would make its flow depend on the grid.
-        const BY_WALL: f32 = 0.58;
-        /// The δ of a crowd's rim.
-        const ANY_CROWD: f32 = 0.25;
         let weight = seconds / (seconds + self.parameters.memory);
         let mut changed = false;
         for (node, crowding) in crowding.into_iter().enumerate() {
@@ -157,18 +151,11 @@ impl Costs {
             self.per_metre.clone_from(&smoothed);
             widen_jams(graph, &mut self.per_metre, self.parameters.jam_margin);
             self.per_metre.iter_mut().zip(&self.empty).for_each(|(cost, empty)| *cost = empty * (1.0 + *cost));
-            let RoutingParameters { detour, crowded_wall_cost, .. } = self.parameters;
+            let detour = self.parameters.detour;
             self.skirting.clear();
             if smoothed.iter().any(|delta| *delta > detour) {
-                let each = self.empty.iter().zip(&smoothed).zip(graph.nodes.iter().zip(&*self.is_stepped));
-                self.skirting.extend(each.map(|((empty, delta), (node, is_stepped))| {
-                    // People join a queue from behind, and do not slip along the wall to its head. On steps they
-                    // keep to the rails.
-                    let crowded_wall_cost = if *is_stepped { 0.0 } else { crowded_wall_cost };
-                    let by_wall =
-                        (delta / ANY_CROWD).min(1.0) * ((1.0 - node.clearance) / (1.0 - BY_WALL)).clamp(0.0, 1.0);
-                    empty * (1.0 + delta.min(detour)) * (1.0 + crowded_wall_cost * by_wall)
-                }));
+                self.skirting
+                    .extend(self.empty.iter().zip(&smoothed).map(|(empty, delta)| empty * (1.0 + delta.min(detour))));
             }
         }
         changed
