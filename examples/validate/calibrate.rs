@@ -8,17 +8,27 @@ use super::on_all_cores;
 use super::rigs::{Measure, Rig, experiments};
 
 /// Each with its lowest value, the value to start from, and its highest. The bounds keep it plausible.
-const FREE: [(&str, [f64; 3]); 10] = [
-    ("models.fuzzy.risk_distance", [0.3, 0.32, 0.42]),
-    ("models.fuzzy.comfort_distance", [1.1, 1.5, 1.9]),
-    ("models.fuzzy.stagger", [2.0, 4.5, 7.0]),
-    ("models.fuzzy.busy_density", [1.2, 1.7, 1.85]),
-    ("models.fuzzy.dense_density", [1.9, 2.05, 2.6]),
-    ("models.fuzzy.lane_speed", [0.35, 0.55, 0.75]),
-    ("models.fuzzy.lane_width", [0.35, 0.49, 0.55]),
-    ("models.fuzzy.relaxation_time", [0.25, 0.4, 0.7]),
-    ("routing.wall_cost", [0.1, 0.5, 0.9]),
-    ("models.fuzzy.opening_speed", [0.08, 0.17, 0.4]),
+const FREE: [(&str, [f64; 3]); 20] = [
+    ("models.fuzzy.risk_distance", [0.27, 0.275, 0.4]),
+    ("models.fuzzy.comfort_distance", [1.1, 1.29, 1.8]),
+    ("models.fuzzy.trust", [0.05, 0.245, 0.33]),
+    ("models.fuzzy.lane_width", [0.35, 0.51, 0.6]),
+    ("models.fuzzy.stagger", [3.0, 4.3, 8.0]),
+    ("models.fuzzy.sparse_density", [0.5, 1.05, 1.15]),
+    ("models.fuzzy.busy_density", [1.2, 1.5, 1.8]),
+    ("models.fuzzy.dense_density", [1.9, 2.25, 2.4]),
+    ("models.fuzzy.packed_density", [2.45, 2.7, 3.5]),
+    ("models.fuzzy.opening_speed", [0.08, 0.16, 0.4]),
+    ("models.fuzzy.lane_speed", [0.34, 0.48, 0.66]),
+    ("models.fuzzy.personal_distance", [0.5, 0.62, 1.0]),
+    ("models.fuzzy.sidestep", [40.0, 58.0, 80.0]),
+    ("models.fuzzy.rivalry", [0.0, 0.5, 2.0]),
+    ("models.fuzzy.wall_crowding", [0.3, 1.08, 1.6]),
+    ("models.fuzzy.eager_jumping", [0.0, 0.42, 1.0]),
+    ("routing.wall_cost", [0.25, 0.45, 0.7]),
+    ("routing.detour", [1.2, 1.7, 2.6]),
+    ("routing.density_cost", [0.0, 0.45, 1.0]),
+    ("routing.crowded_wall_cost", [0.5, 1.25, 2.0]),
 ];
 const OFFSPRING: usize = 16;
 const PARENTS: usize = 6;
@@ -39,9 +49,10 @@ fn loss(rigs: &[Rig], genes: &Genes, fixed: &[(String, String)], seed: u64) -> f
     for rig in rigs {
         match replay(rig, &[fixed, &settings(genes)].concat(), seed..seed + 1) {
             Ok(figures) if figures.left_inside == 0 => {
+                // Flow decides a time, and a queue's density varies more between two runs of one experiment.
+                let weight = |measure| if matches!(measure, Measure::Flow | Measure::Speed(..)) { 1.0 } else { 0.5 };
                 let all = errors(rig, &figures).zip(&rig.figures);
-                let fitted = all.filter(|(_, figure)| matches!(figure.measure, Measure::Flow | Measure::Speed(..)));
-                cubes.extend(fitted.map(|(error, _)| error.abs().powi(3)));
+                cubes.extend(all.map(|(error, figure)| (weight(figure.measure) * error.abs()).powi(3)));
             }
             _ => return f64::INFINITY,
         }

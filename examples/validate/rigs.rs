@@ -88,6 +88,10 @@ fn gate(name: &str, pen: f64, length: f64, count: u32) -> Rig {
     }
 }
 
+fn eager(rig: Rig) -> Rig {
+    Rig { level: rig.level.replace("\"brisk\"", "\"eager\""), ..rig }
+}
+
 fn across_pen(width: f64) -> Measure {
     Measure::Density([0.05 - width / 2.0, 0.5, width / 2.0 - 0.05, 2.5], STEADY)
 }
@@ -161,7 +165,7 @@ fn corner(gate: f64, width: f64, count: u32, [flow, density, before, after]: [f6
         .with("speed after", Measure::Speed(stem, MIDDLE_HALF), after)
 }
 
-/// The runs to whose flows and speeds the parameters are fitted.
+/// The runs to which the parameters are fitted.
 pub fn experiments() -> Vec<Rig> {
     let in_front = [-1.4, 0.6, 1.4, 2.6];
     let queue = |rig: Rig, density, speed| {
@@ -178,6 +182,13 @@ pub fn experiments() -> Vec<Rig> {
             .with("density by the wall", Measure::ByTheWall([0.75, 0.0]), 1.45)
             .with("density", across_pen(5.6), 2.35)
             .with("peak density", Measure::PeakDensity, 7.75),
+        eager(gate("gate-0.5-eager", 5.6, 6.0, 75))
+            .with_flow(1.21)
+            .with("density at the gate", Measure::Density([-0.5, 0.5, 0.5, 1.5], STEADY), 6.96)
+            .with("density by the wall", Measure::ByTheWall([0.75, 0.0]), 4.51)
+            .with("density", across_pen(5.6), 2.10)
+            .with("peak density", Measure::PeakDensity, 8.75),
+        lane(1.2, 63, 1.00, 2.61),
         passage(0.9).with_flow(1.56),
         passage(1.2).with_flow(2.25),
         passage(1.8).with_flow(3.46),
@@ -191,18 +202,17 @@ pub fn experiments() -> Vec<Rig> {
         one_way(1.8, 1.8, 1.8, 220, [2.92, 0.98]),
         one_way(1.8, 1.8, 1.2, 170, [2.48, 0.64]),
         one_way(1.8, 1.8, 0.95, 159, [1.90, 0.43]),
-        two_way(0.75, 3.6, 127, [3.09, 1.29]),
         two_way(1.2, 3.6, 221, [4.72, 0.90]),
         two_way(1.6, 3.6, 306, [4.51, 0.59]),
+        corner(3.0, 3.0, 222, [4.13, 2.07, 0.66, 0.87]),
     ]
 }
 
 /// Runs that the fit leaves out.
 pub fn held_out() -> Vec<Rig> {
     vec![
-        lane(1.2, 63, 1.00, 2.61),
         lane(3.4, 67, 1.05, 2.20),
         corner(1.5, 2.4, 107, [2.88, 1.51, 0.88, 1.07]),
-        corner(3.0, 3.0, 222, [4.13, 2.07, 0.66, 0.87]),
+        two_way(0.75, 3.6, 127, [3.09, 1.29]),
     ]
 }

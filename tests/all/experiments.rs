@@ -23,3 +23,15 @@ fn flows_and_speeds_are_near_those_of_real_crowds() {
     assert_eq!(errors.len(), 10);
     assert!(crate::common::mean(errors.iter().copied()) <= 0.10, "{errors:?}");
 }
+
+#[test]
+fn queues_are_about_as_dense_as_real_ones_before_an_opening_and_beside_it() {
+    let mut errors = Vec::new();
+    for rig in rigs::experiments().iter().filter(|rig| rig.name.starts_with("gate") || rig.name == "opening-3.0") {
+        let figures = measure::replay(rig, &[], 1..4).unwrap();
+        let all = measure::errors(rig, &figures).zip(&rig.figures);
+        errors.extend(all.filter(|(_, figure)| figure.name.contains("density")).map(|(error, _)| error.abs()));
+    }
+    assert_eq!(errors.len(), 11);
+    assert!(crate::common::mean(errors.iter().copied()) <= 0.25, "{errors:?}");
+}

@@ -17,7 +17,7 @@ fn fault(name: &str) -> Level {
 
 /// 150 people by a door of 1 m, with their exit 2 m beyond it.
 fn time_with_open_ground() -> f64 {
-    let time = mean_time(&fault("exit-on-door").with("exit.x.shape", "{ rect = [12, 0, 14, 10] }"), 3);
+    let time = mean_time(&fault("exit-on-door").with("exit.x.shape", "{ rect = [12, 0, 14, 10] }"), 6);
     assert_near(time, 78.0, 6.0);
     time
 }
@@ -25,7 +25,7 @@ fn time_with_open_ground() -> f64 {
 #[test]
 fn an_exit_drawn_on_a_door_takes_as_long_as_one_beyond_it_and_the_door_counts_everybody() {
     let level = fault("exit-on-door");
-    assert_near(mean_time(&level, 3), time_with_open_ground(), 4.0);
+    assert_near(mean_time(&level, 6), time_with_open_ground(), 4.0);
     let summary = run(&level);
     assert_eq!((summary.doors["d"].count, summary.exits["x"].count, summary.warnings.len()), (150, 150, 0));
 }

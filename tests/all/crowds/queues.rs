@@ -3,7 +3,7 @@
 use throng::{Behaviour, Level};
 
 use super::{door_flow, peak_until};
-use crate::common::{assert_near, brisk, evacuation_time, fault, hall, mean, start};
+use crate::common::{assert_near, assert_says, brisk, evacuation_time, fault, hall, level, mean, run, start};
 
 #[test]
 fn calm_people_pass_a_door_at_about_its_design_flow() {
@@ -113,4 +113,30 @@ fn pairs_walk_abreast_where_there_is_room() {
     // On ETH's forecourt they are abreast for 95% of the time, and 0.81 m apart.
     assert!(mean(offsets.iter().map(|offset| f64::from(offset.y > offset.x))) > 0.85);
     assert_near(mean(offsets.iter().map(|offset| offset.length())), 0.81, 0.15);
+}
+
+#[test]
+fn one_density_of_the_rules_may_be_set_past_the_defaults_of_the_others() {
+    for (key, density) in [("sparse", 1.5), ("busy", 0.7), ("busy", 2.5), ("dense", 4.0), ("jam", 1.0)] {
+        assert!(door_flow(1.0, |level| level.with(&format!("models.fuzzy.{key}_density"), density)) > 0.0);
+    }
+    let crossed = fault("door-flow").with("models.fuzzy.busy_density", 3).with("models.fuzzy.dense_density", 2.5);
+    assert_says(&crossed, &["error", "rising"]);
+}
+
+#[test]
+fn a_wider_stair_passes_more_calm_people() {
+    let flow = |width: f64| {
+        let [left, right] = [-width / 2.0, width / 2.0];
+        let stair = level(&format!(
+            r#"
+            floor = [{{ id = "low", walkable = {{ rect = [-6, -5, 6, 0] }} }}, {{ id = "high", elevation = 3, walkable = {{ rect = [-6, 5, 6, 15] }} }}]
+            stair = [{{ id = "s", lower = {{ floor = "low", edge = [[{left}, 0], [{right}, 0]] }}, upper = {{ floor = "high", edge = [[{left}, 5], [{right}, 5]] }} }}]
+            exit = [{{ floor = "low", shape = {{ rect = [-6, -5, 6, -4] }} }}]
+            crowd = [{{ floor = "high", shape = {{ rect = [-6, 6, 6, 15] }}, count = 100 }}]"#
+        ));
+        run(&stair).stairs["s"].flow.unwrap()
+    };
+    let flows = [1.2, 2.0, 3.0].map(flow);
+    assert!(flows[1] > 1.3 * flows[0] && flows[2] > 1.2 * flows[1], "{flows:?}");
 }

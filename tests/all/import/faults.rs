@@ -2,7 +2,7 @@
 
 use super::sketch::Sketch;
 use super::{Outcome, import_bytes};
-use crate::common::{assert_near, level, run};
+use crate::common::{assert_near, brisk, level, mean_time, run};
 
 fn fault(name: &str, flags: &str) -> Outcome {
     let plan = std::fs::read(format!("{}/tests/faults/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
@@ -41,7 +41,9 @@ fn two_leaves_are_one_door() {
 #[test]
 fn a_window_is_no_way_out_on_any_layer() {
     let plan = fault("doors-and-windows.dxf", "--walls A-WALL --doors doorswindows --exits EXIT --crowds CROWD");
-    assert_near(brisk_time(&plan.says(0, &["taken for windows", "(4.00, -0.20)", "1 door,"])), 61.0, 4.0);
+    let imported = plan.says(0, &["taken for windows", "(4.00, -0.20)", "1 door,"]).with("");
+    // One run varies by more than this, with where in the queue its slowest walker is.
+    assert_near(mean_time(&brisk(imported), 6), 61.0, 4.0);
     assert!(fault("doors-and-windows.dxf", "--layers").printed.contains("--doors doorswindows"));
 
     // One line in an outer wall, and a casement that swings as a door does.

@@ -33,6 +33,7 @@ pub(crate) use self::social_force::{InContact, SocialForce};
 pub use self::tuning::Tuning;
 use crate::crowd::{Locomotion, Senses};
 use crate::level::TableReader;
+use crate::routing::RoutingParameters;
 
 impl Default for Models {
     /// The built-in models. The first is the one that runs when a level names none.
@@ -53,6 +54,20 @@ pub(crate) trait ModelPlugin: Resource<Mutability = Mutable> + Clone {
     const NAME: &'static str;
     /// In seconds, where the level does not say. A run keeps its step when the model is switched.
     const TIME_STEP: f64 = 0.05;
+
+    /// What `[routing]` starts from. Its own defaults are fitted with `fuzzy`, whose people wait their turn. The others
+    /// walk on until they touch, and need routes that spread them out.
+    fn routing() -> RoutingParameters {
+        RoutingParameters {
+            wall_cost: 0.6,
+            congestion: 0.8,
+            jam_margin: 0.8,
+            detour: 2.2,
+            density_cost: 0.0,
+            crowded_wall_cost: 0.0,
+            ..default()
+        }
+    }
 
     /// Reads `[models.NAME]`, which may be empty. `crowds` are the ids of the level's crowds, in order.
     fn read(fields: &mut TableReader, crowds: &[&str]) -> Option<Self>;

@@ -9,6 +9,7 @@ use super::tuning::{Origin, Tuning};
 use super::{Model, ModelPlugin, ModelWithMemory};
 use crate::crowd::{Carried, Memory};
 use crate::level::{Node, Report, TableReader};
+use crate::routing::RoutingParameters;
 use crate::tick::{Stage, Tick};
 
 pub(super) type Reader = fn(&mut TableReader, &[&str]) -> Option<Arc<dyn Ready>>;
@@ -76,6 +77,7 @@ impl Models {
 /// A [`ModelPlugin`] with its parameters read, and its type forgotten.
 pub(super) trait Ready: Send + Sync {
     fn time_step(&self) -> f64;
+    fn routing(&self) -> RoutingParameters;
     fn add_systems(&self, app: &mut App);
     fn activate(&self, world: &mut World);
     /// Takes over from the same model with other parameters. People keep their `Memory`.
@@ -87,6 +89,10 @@ pub(super) trait Ready: Send + Sync {
 impl<M: ModelPlugin> Ready for M {
     fn time_step(&self) -> f64 {
         M::TIME_STEP
+    }
+
+    fn routing(&self) -> RoutingParameters {
+        M::routing()
     }
 
     fn add_systems(&self, app: &mut App) {
@@ -138,6 +144,10 @@ pub(crate) struct ModelSet {
 impl ModelSet {
     pub fn time_step(&self) -> f64 {
         self.all[self.first].model.time_step()
+    }
+
+    pub(crate) fn routing(&self) -> RoutingParameters {
+        self.all[self.first].model.routing()
     }
 
     pub fn install(&self, app: &mut App) {

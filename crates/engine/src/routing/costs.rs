@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::graph::{Graph, Node};
 use super::open_ground::OpenGround;
+use super::skirting::Skirting;
 use crate::level::content::StairKind;
 use crate::level::parameters;
 use crate::venue::{Footing, Surface, Venue, Zone};
@@ -16,19 +17,23 @@ parameters! {
         /// Floor nearer a wall than this counts as slower, in metres.
         wall_distance = 0.75 in 0.05..=1.0,
         /// The extra cost of a metre right against a wall, in metres.
-        wall_cost = 0.6 in 0.0..=10.0,
+        wall_cost = 0.45 in 0.0..=10.0,
         /// The most people a square metre that a zone holds in comfort. Congestion counts from half of it.
         zone_capacity = 1.4 in 0.5..=20.0,
         /// The share of the delay in a full zone that people reckon with. 0 gives the shortest routes.
-        congestion = 0.8 in 0.0..=10.0,
+        congestion = 0.65 in 0.0..=10.0,
         /// From a floor with no exit, ways whose delay is worth more than this many metres of walking all seem equally
         /// bad, as two full stairwells do.
         longest_delay = 120.0 in 0.0..=10000.0,
         /// The most extra metres that people walk to keep out of a metre of crowd, on their way to the same door.
-        detour = 2.2 in 0.0..=10.0,
+        detour = 1.7 in 0.0..=10.0,
+        /// The extra metres that they walk besides, for each person a square metre above 2 in a crowd that moves.
+        density_cost = 0.45 in 0.0..=10.0,
+        /// How much more the ground along a wall costs in a queue, as a share. That ends a metre from the wall.
+        crowded_wall_cost = 1.25 in 0.0..=10.0,
         /// The ground round a jam costs nearly as much as the jam for about this many metres,
         /// so nobody leaves a queue lightly.
-        jam_margin = 0.8 in 0.0..=5.0,
+        jam_margin = 0.9 in 0.0..=5.0,
         /// How long it takes people to notice that a jam has come or gone, in seconds.
         memory = 3.0 in 0.0..=600.0,
     }
@@ -57,8 +62,9 @@ pub struct Costs {
     pub congestion: Vec<f32>,
     /// With the full delay of every queue.
     pub per_metre: Vec<f32>,
-    /// With no more than `detour` for a crowd. Empty while that makes no difference.
+    /// For the way round a crowd. Empty while no crowd costs more than `detour`.
     pub(super) skirting: Vec<f32>,
+    skirting_ground: Skirting,
     /// What each metre costs more to those who are warned of smoke, or nothing. The edition goes up with each change.
     pub(super) smoke: Arc<[f32]>,
     pub(super) smoke_edition: u32,
@@ -74,6 +80,7 @@ impl Costs {
             let was = surfaces[node.surface as usize].and_then(|surface| its_graph.trees[surface].node_at(node.point));
             if let Some(was) = was.map(|was| was as usize) {
                 self.congestion[index] = earlier.congestion[was];
+                self.skirting_ground.excess_density[index] = earlier.skirting_ground.excess_density[was];
                 self.per_metre[index] = self.empty[index] * (earlier.per_metre[was] / earlier.empty[was]);
             }
         }
@@ -106,12 +113,13 @@ impl Costs {
         };
         let empty: Vec<f32> = graph.nodes.iter().map(of).collect();
         let (congestion, open_ground) = (vec![0.0; empty.len()], Arc::new(OpenGround::of(graph)));
-        let is_stepped = graph.nodes.iter().map(is_stepped).collect();
+        let is_stepped: Arc<[bool]> = graph.nodes.iter().map(is_stepped).collect();
         Self {
             parameters,
             congestion,
             per_metre: empty.clone(),
             skirting: Vec::new(),
+            skirting_ground: Skirting::new(venue, graph, &is_stepped),
             smoke: Arc::default(),
             smoke_edition: 0,
             open_ground,
@@ -141,6 +149,7 @@ impl Costs {
         for (node, crowding) in crowding.into_iter().enumerate() {
             let (before, now) = (self.congestion[node], congestion(&self.parameters, crowding));
             if before > 0.0 || now > 0.0 {
+                self.skirting_ground.observe(node, crowding, weight);
                 let blended = before + weight * (now - before);
                 self.congestion[node] = if blended < NEGLIGIBLE { 0.0 } else { blended };
                 changed |= self.congestion[node] != before;
@@ -151,11 +160,10 @@ impl Costs {
             self.per_metre.clone_from(&smoothed);
             widen_jams(graph, &mut self.per_metre, self.parameters.jam_margin);
             self.per_metre.iter_mut().zip(&self.empty).for_each(|(cost, empty)| *cost = empty * (1.0 + *cost));
-            let detour = self.parameters.detour;
             self.skirting.clear();
-            if smoothed.iter().any(|delta| *delta > detour) {
-                self.skirting
-                    .extend(self.empty.iter().zip(&smoothed).map(|(empty, delta)| empty * (1.0 + delta.min(detour))));
+            if smoothed.iter().any(|delta| *delta > self.parameters.detour) {
+                let factors = self.skirting_ground.factors(self.parameters, &smoothed);
+                self.skirting.extend(self.empty.iter().zip(factors).map(|(empty, factor)| empty * factor));
             }
         }
         changed

@@ -22,6 +22,7 @@ mod protection;
 mod quadtree;
 mod ring;
 mod sides;
+mod skirting;
 mod slits;
 mod smoke;
 mod spreading;

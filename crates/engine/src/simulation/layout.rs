@@ -45,7 +45,7 @@ impl Layout {
             before.map(|before| &before.models),
             report,
         );
-        let mut routing = RoutingParameters::default();
+        let mut routing = models.as_ref().map_or_else(RoutingParameters::default, |models| models.routing());
         if let Some(mut fields) = TableReader::new(&content.routing, "[routing]", report) {
             routing = routing.read(&mut fields);
             fields.finish();

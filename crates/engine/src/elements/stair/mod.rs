@@ -41,7 +41,7 @@ crate::fields! {
         standing_side: Hand = "right",
         /// The least time between two who step on behind each other, besides that which their step takes to move on.
         #[field(unit = "s", range = 0.0..=5.0, rare)]
-        time_gap: f64 = 0.37,
+        time_gap: f64 = 0.53,
         /// From then its belt stands, and it is a stair or a ramp for both ways.
         #[field(unit = "s", range = 0.0..=LONGEST_TIME, otherwise = "never", rare)]
         stops_at: Option<f64>,

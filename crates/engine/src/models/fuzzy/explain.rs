@@ -1,11 +1,15 @@
 //! What each block of rules is asked about one person, so that the window can show which rules fire.
 
 use bevy::prelude::*;
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
 
 use super::Fuzzy;
 use super::book::{Chapter, Inputs, RuleBook};
+use super::feel::Feel;
 use crate::crowd::{Behaviour, Body, Perception, Route, Switches};
 use crate::level::Parameters;
+use crate::simd::{Floats, LANES};
 
 /// A model that runs on fuzzy rules.
 pub trait Rules {
@@ -46,14 +50,14 @@ impl Rules for Fuzzy {
             return all;
         }
         let mut ask = |block, subject, inputs: &[_]| all.push(Question { block, subject, inputs: inputs.to_vec() });
-        let manner = self.manners.of(body, route);
+        let (seen_by_all, manners) = ([*seen; LANES], [self.manners.of(body, route); LANES]);
+        let (distance, density) = dispatch!(Level::new(), simd => {
+            let feel = Feel::new(simd, &self.parameters, &seen_by_all, &manners);
+            (feel.distance(Floats::splat(simd, seen.distance_ahead().unwrap_or(0.0)))[0], feel.density[0])
+        });
         if let Some(leader) = seen.leader {
             let pace = leader.speed / super::steer::pace(body, route);
-            ask(
-                "following",
-                "The person ahead",
-                &[("distance", manner.felt_distance(leader.distance)), ("pace", pace)],
-            );
+            ask("following", "The person ahead", &[("distance", distance), ("pace", pace)]);
         }
         if let Some(threat) = Some(seen.threat).filter(|threat| threat.is_real() && *behaviour == Behaviour::Avoid) {
             let bearing = threat.bearing_sine.clamp(-1.0, 1.0).asin().to_degrees();
@@ -68,8 +72,7 @@ impl Rules for Fuzzy {
             ask("spacing", subject, &[("distance", offset.length()), ("bearing", offset.to_angle().to_degrees())]);
         }
         let [left, right] = seen.oncoming;
-        let crowd =
-            [("density", seen.density * manner.density), ("gain", seen.gain), ("oncoming", left.midpoint(right))];
+        let crowd = [("density", density), ("gain", seen.gain), ("oncoming", left.midpoint(right))];
         ask("crowding", "The crowd in the cone", &crowd);
         if seen.oncoming != [0.0; 2] {
             ask("counterflow", "Oncoming people", &[("left", left), ("right", right)]);

@@ -14,20 +14,40 @@ use crate::simd::Vectors;
 /// Somebody who keeps more room than a brisk adult feels others to be nearer than they are, and an eager one further off.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Manner {
-    /// The distance to the person ahead is multiplied by the first, and then the second is added.
-    pub distance: [f32; 2],
+    /// Their time gap, as a multiple of that of brisk adults.
+    pub gap: f32,
+    /// They stop this many metres behind somebody who stands.
+    pub stops_at: f32,
+    /// What one person a square metre feels like.
     pub density: f32,
+    /// How much further off others feel where routes converge, as a share.
+    pub rivalry: f32,
+    /// How much nearer others feel right against a wall, as a share.
+    pub wall_crowding: f32,
+    /// The share of a swerve that they leave out, round somebody who goes their way in a crowd.
+    pub keeps_place: f32,
     /// In a queue, they keep this many metres from all who are before them.
     pub keeps: f32,
 }
 
 impl Manner {
-    /// With a time gap of `gap` times the usual, and `room` metres more when standing.
-    fn new(gap: f32, room: f32, keeps: f32, risk_distance: f32) -> Self {
+    fn brisk(given: &FuzzyParameters) -> Self {
+        Self {
+            gap: 1.0,
+            stops_at: given.risk_distance,
+            density: 1.0,
+            rivalry: given.rivalry,
+            wall_crowding: given.wall_crowding,
+            keeps_place: 1.0 - given.queue_jumping,
+            keeps: 0.0,
+        }
+    }
+
+    /// With so many `metres` more when standing.
+    fn with_room(self, metres: f32) -> Self {
         /// In metres: between the centres of neighbours in a crowd that comes to a stop.
         const JAM_SPACING: f32 = 0.5;
-        let distance = [1.0 / gap, risk_distance - (risk_distance + room) / gap];
-        Self { distance, density: (1.0 + room / JAM_SPACING).powi(2), keeps }
+        Self { stops_at: self.stops_at + metres, density: self.density * (1.0 + metres / JAM_SPACING).powi(2), ..self }
     }
 
     /// The speed along the route of somebody whom they have come too near to, if there is anybody. The rules are then
@@ -42,10 +62,7 @@ impl Manner {
         /// People mind somebody beside them less, so two still go abreast on a stair.
         const SIDE_SHARE: f32 = 0.72;
         let side_share = if is_waiting(route) { 1.0 } else { SIDE_SHARE };
-        /// Where the ground slows them, as on a stair, people take every other tread.
-        const ON_STAIRS: f32 = 0.55;
-        let keeps = if route.speed < body.free_speed { self.keeps.min(ON_STAIRS) } else { self.keeps };
-        let reach = |radius: f32| keeps + body.radius + radius - ORDINARY_TOUCH;
+        let reach = |radius: f32| self.keeps + body.radius + radius - ORDINARY_TOUCH;
         let (furthest, way, mut least) = (reach(snapshot.largest_radius), route.direction, f32::INFINITY);
         snapshot.sift_within(
             simd,
@@ -68,10 +85,6 @@ impl Manner {
         );
         (least < f32::INFINITY).then_some(least)
     }
-
-    pub fn felt_distance(self, metres: f32) -> f32 {
-        metres * self.distance[0] + self.distance[1]
-    }
 }
 
 /// Whether a door or an exit has to open before they can leave.
@@ -86,20 +99,31 @@ pub(super) struct Manners([[Manner; Occupant::ALL.len()]; 4]);
 
 impl Manners {
     pub fn new(given: &FuzzyParameters) -> Self {
-        let gap_of = |occupant| match occupant {
-            Occupant::Child => given.child_gap,
-            Occupant::Elderly => given.elderly_gap,
-            _ => 0.0,
+        let brisk = Manner::brisk(given);
+        let calm = Manner {
+            gap: 1.0 + given.calm_gap,
+            density: given.calm_density,
+            rivalry: 0.0,
+            wall_crowding: given.calm_wall_crowding,
+            keeps: given.calm_distance,
+            ..brisk
         };
-        let [calm, waiting] = [given.calm_distance, given.waiting_distance].map(|keeps| (given.calm_gap, 0.0, keeps));
-        Self([calm, (0.0, 0.0, 0.0), (0.0, -given.eager_press, 0.0), waiting].map(|(gap, room, keeps)| {
-            Occupant::ALL.map(gap_of).map(|own| Manner::new(1.0 + gap + own, room, keeps, given.risk_distance))
+        let eager = Manner { keeps_place: 1.0 - given.eager_jumping, ..brisk.with_room(-given.eager_press) };
+        let waiting = Manner { keeps: given.waiting_distance, ..calm };
+        Self([calm, brisk, eager, waiting].map(|adult| {
+            Occupant::ALL.map(|occupant| match occupant {
+                Occupant::Child => Manner { gap: adult.gap + given.child_gap, ..adult },
+                Occupant::Elderly => Manner { gap: adult.gap + given.elderly_gap, ..adult },
+                _ => adult,
+            })
         }))
     }
 
     #[inline(always)]
     pub fn of(&self, body: &Body, route: &Route) -> Manner {
-        self.0[if is_waiting(route) & (body.urgency != Urgency::Eager) { 3 } else { body.urgency as usize }]
+        // Somebody who has fallen behind their group takes every opening.
+        let urgency = if route.is_catching_up { Urgency::Eager } else { body.urgency };
+        self.0[if is_waiting(route) & (body.urgency != Urgency::Eager) { 3 } else { urgency as usize }]
             [body.occupant as usize]
     }
 }
@@ -109,8 +133,10 @@ impl FuzzyParameters {
     pub(super) fn all_alike(self) -> Self {
         Self {
             calm_gap: 0.0,
-
+            calm_density: 1.0,
+            calm_wall_crowding: 0.0,
             eager_press: 0.0,
+            eager_jumping: self.queue_jumping,
             child_gap: 0.0,
             elderly_gap: 0.0,
             calm_distance: 0.0,

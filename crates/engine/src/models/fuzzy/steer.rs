@@ -5,6 +5,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::Fuzzy;
+use super::feel::Feel;
 use super::manner::Manner;
 use super::table::Decisions;
 use crate::crowd::{
@@ -23,7 +24,7 @@ const WIDEST_DEVIATION: f32 = 80.0;
 /// The share of a deviation that somebody follows who has picked a way between people who stand.
 const WEAVING: f32 = 0.2;
 /// Somebody who is catching up closes gaps as if they were this fast, in m/s, though they never walk faster than they can.
-const BRISK_PACE: f32 = 1.6;
+const BRISK_PACE: f32 = 2.2;
 /// Deviations fade below this progress.
 const STALLED: f32 = 0.1;
 
@@ -67,9 +68,10 @@ pub(super) fn steer(
             let mut outputs = RuleOutputs::new(simd, walkers);
             if avoids {
                 let manners = each_lane(|lane| model.manners.of(&bodies[lane], &routes[lane]));
+ let feel = Feel::new(simd, &model.parameters, &seen, &manners);
                 let avoids = mask(simd, &filled(behaviours), |now| *now == Behaviour::Avoid);
-                model.keep_clear(simd, &mut outputs, (&seen, &manners), avoids);
-                model.follow(simd, &mut outputs, (walkers, &manners), snapshot);
+                model.keep_clear(simd, &mut outputs, (&seen, feel), avoids);
+                model.follow(simd, &mut outputs, (walkers, &manners, feel), snapshot);
             }
             let heading = vectors(simd, &filled(headings), |heading| heading.0);
             let speed = vectors(simd, &filled(velocities), |velocity| velocity.0).dot(heading).at_least(0.0);
@@ -126,14 +128,13 @@ impl Fuzzy {
         &self,
         simd: S,
         outputs: &mut RuleOutputs<S>,
-        (walkers, manners): (Walkers, &[Manner; LANES]),
+        (walkers, manners, feel): (Walkers, &[Manner; LANES], Feel<S>),
         snapshot: &Snapshot,
     ) {
         let Walkers { positions, bodies, seen, routes } = walkers;
         let (has_leader, per_speed) = (mask(simd, seen, |seen| seen.leader.is_some()), 1.0 / outputs.pace);
         let distance = floats(simd, seen, |seen| seen.leader.map_or(0.0, |leader| leader.distance));
-        let Vectors { x: scale, y: shift } = vectors(simd, manners, |manner| manner.distance.into());
-        let distance = distance * scale + shift;
+        let distance = feel.distance(distance);
         let speed = floats(simd, seen, |seen| seen.leader.map_or(0.0, |leader| leader.speed));
         let mut following = self.controller.following.look_up(simd, [distance, speed * per_speed]);
         let creeping = self.parameters.creep_speed * per_speed;
@@ -173,12 +174,11 @@ impl Fuzzy {
         &self,
         simd: S,
         outputs: &mut RuleOutputs<S>,
-        (seen, manners): (&[Perception; LANES], &[Manner; LANES]),
+        (seen, feel): (&[Perception; LANES], Feel<S>),
         avoids: Mask<S>,
     ) {
         let controller = &*self.controller;
-        let (density, gain) = (floats(simd, seen, |seen| seen.density), floats(simd, seen, |seen| seen.gain));
-        let density = density * floats(simd, manners, |manner| manner.density);
+        let (density, gain) = (feel.density, floats(simd, seen, |seen| seen.gain));
         let Vectors { x: left, y: right } = vectors(simd, seen, |seen| seen.oncoming.into());
         let oncoming = 0.5 * (left + right);
         outputs.add(Mask::splat(simd, true), controller.crowding.look_up(simd, [density, gain, oncoming]));
@@ -195,7 +195,9 @@ impl Fuzzy {
         if is_threatened.any_true() {
             let miss = floats(simd, seen, |seen| seen.threat.miss);
             let bearing = floats(simd, seen, |seen| seen.threat.bearing_sine);
-            outputs.add(is_threatened, controller.avoiding.look_up(simd, [time, miss, bearing]));
+            let mut avoiding = controller.avoiding.look_up(simd, [time, miss, bearing]);
+            avoiding.deviation *= feel.swerve;
+            outputs.add(is_threatened, avoiding);
         }
     }
 }

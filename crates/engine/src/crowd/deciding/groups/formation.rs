@@ -157,8 +157,8 @@ impl Formation<'_> {
     }
 
     fn abreast_of(&self, guide: &Mate, mate: &Mate, context: GroupContext) -> Option<Wish> {
-        /// Between centres, in metres. Pairs on ETH's forecourt are 0.81 apart, and the model adds a little.
-        const APART: f32 = 0.6;
+        /// Between centres, in metres. Pairs on ETH's forecourt are 0.81 apart.
+        const APART: f32 = 0.78;
         /// In seconds.
         const CLOSING_TIME: f32 = 1.5;
         let (course, offset) = (guide.own_direction, guide.point() - mate.point());

@@ -46,6 +46,9 @@ pub struct Perception {
     pub(crate) density: f32,
     /// How much faster than oneself those people go along one's heading, in m/s.
     pub(crate) gain: f32,
+    /// How much their routes and one's own run together: 0 along a corridor, and 1 right before a narrow door.
+    pub(crate) convergence: f32,
+    pub(crate) threat_goes_same_way: bool,
     /// The density of oncoming people to the left and to the right.
     pub(crate) oncoming: [f32; 2],
     /// The offset to the nearest wall or shut door, or one longer than any step.

@@ -3,11 +3,14 @@
 use fearless_simd::prelude::*;
 
 use super::observers::Observers;
-use super::weigh::{Findings, LEAST_CLOSING, Picked};
+use super::weigh::{Findings, LEAST_CLOSING, Picked, SAME_WAY};
 use super::{Leader, Perception, Threat};
 use crate::crowd::sensing::senses::{ORDINARY_TOUCH, Senses};
 use crate::crowd::sensing::snapshot::Snapshot;
 use crate::simd::{Floats, Mask, Ordered, Vectors};
+
+/// The mean that a crowd gives which makes for a point about 2 m ahead, in metres. Convergence is full from there on.
+const FULL_CONVERGENCE: f32 = 0.07;
 
 /// Somebody as each observer has them: ahead and to the left.
 struct Relative<S: Simd> {
@@ -16,6 +19,7 @@ struct Relative<S: Simd> {
     /// The distance at which the two touch.
     touching: Floats<S>,
     is_standing: Mask<S>,
+    goes_same_way: Mask<S>,
 }
 
 #[inline(always)]
@@ -26,6 +30,7 @@ fn relative<S: Simd>(simd: S, snapshot: &Snapshot, observers: &Observers<S>, pic
         velocity: other.velocity.seen_along(observers.heading),
         touching: observers.radius + other.radius,
         is_standing: other.course.length_squared().simd_eq(0.0),
+        goes_same_way: other.course.dot(observers.course).simd_gt(SAME_WAY),
     }
 }
 
@@ -65,6 +70,8 @@ pub(super) fn take_in<S: Simd>(
     let density = found.ahead * per_count;
     let gain = found.pulling_away / found.ahead.at_least(1e-3) + observers.eager_speed - observers.speed;
     let oncoming = [found.oncoming[0] * (2.0 * per_count), found.oncoming[1] * (2.0 * per_count)];
+    let convergence = (found.converging / (found.ahead.at_least(1e-3) * FULL_CONVERGENCE)).at_least(0.0).at_most(1.0);
+    let goes_same_way = threat.goes_same_way.to_bitmask();
     let (has_leader, is_standing) = (found.leader.is_found.to_bitmask(), leader.is_standing.to_bitmask());
     for (lane, seen) in (0..found.leader.slots.len()).zip(perceptions) {
         seen.leader = (has_leader >> lane & 1 == 1).then_some(Leader {
@@ -74,6 +81,7 @@ pub(super) fn take_in<S: Simd>(
             is_standing: is_standing >> lane & 1 == 1,
         });
         seen.threat = Threat { time: time[lane], miss: miss[lane], bearing_sine: bearing_sine[lane] };
+        (seen.convergence, seen.threat_goes_same_way) = (convergence[lane], goes_same_way >> lane & 1 == 1);
         seen.neighbours = [left.x[lane], left.y[lane], right.x[lane], right.y[lane]];
         (seen.density, seen.gain, seen.oncoming) = (density[lane], gain[lane], [oncoming[0][lane], oncoming[1][lane]]);
     }

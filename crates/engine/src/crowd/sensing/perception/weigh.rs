@@ -12,6 +12,8 @@ use crate::simd::{Floats, LANES, Mask, Ordered, Wholes, bits, each_lane};
 pub(super) const LEAST_CLOSING: f32 = 1e-4;
 /// Courses merge when the cosine of the angle between them is above this.
 pub(super) const MERGING: f32 = -0.5;
+/// People go the same way when it is above this.
+pub(super) const SAME_WAY: f32 = 0.5;
 /// A key gives up its last bits to say whose it is, so that one minimum finds both. Nobody attends to more people
 /// than that allows, which only a heap without contact has in one cone.
 pub(super) const WHOSE: u32 = 1023;
@@ -35,6 +37,8 @@ pub(super) struct Findings<S: Simd> {
     pub pulling_away: Floats<S>,
     /// The same count of strangers, to the left and the right, each times how squarely they come the other way.
     pub oncoming: [Floats<S>; 2],
+    /// The same count of those who go the same way, each times their metres to the side and how steeply they head in.
+    pub converging: Floats<S>,
 }
 
 /// The least key so far in each lane.
@@ -87,7 +91,7 @@ pub(super) fn weigh<S: Simd>(
     );
 
     let [mut leader, mut threat, mut left, mut right] = [Least(Wholes::splat(simd, u32::MAX)); 4];
-    let [mut ahead_sum, mut pace_sum, mut left_sum, mut right_sum] = [Floats::splat(simd, 0.0); 4];
+    let [mut ahead_sum, mut pace_sum, mut left_sum, mut right_sum, mut converging] = [Floats::splat(simd, 0.0); 5];
     let (per_range_squared, per_breadth_squared) = (1.0 / senses.range.powi(2), 1.0 / senses.breadth.powi(2));
     let (stagger, velocity) = (senses.stagger_for(radius), heading * observers.eager_speed);
     for turn in 0..most {
@@ -101,8 +105,8 @@ pub(super) fn weigh<S: Simd>(
 
         let touching = other.radius + radius;
         // Of two who merge, each may be in the other's lane, but only one is ahead along their common course.
-        let is_merging_behind =
-            other.course.dot(course).simd_gt(MERGING) & offset.dot(other.course + course).simd_lt(0.0);
+        let alignment = other.course.dot(course);
+        let is_merging_behind = alignment.simd_gt(MERGING) & offset.dot(other.course + course).simd_lt(0.0);
         let is_in_lane = is_ahead & side.abs().simd_lt(touching * senses.lane_share) & !is_merging_behind;
         leader.offer(is_in_lane, (ahead + side * side * stagger).bitcast(), whose);
 
@@ -116,6 +120,8 @@ pub(super) fn weigh<S: Simd>(
         let weight = (ahead * nearness.at_least(0.0)).only(is_ahead);
         ahead_sum += weight;
         pace_sum -= weight * closing.dot(heading);
+        converging -=
+            (weight * course.perp_dot(offset) * course.perp_dot(other.course)).only(alignment.simd_gt(SAME_WAY));
         let is_stranger = is_ahead & !other.stream.simd_eq(stream);
         if is_stranger.any_true() {
             let oncoming = (weight * (-other.course.dot(heading)).at_least(0.0)).only(is_stranger);
@@ -131,5 +137,6 @@ pub(super) fn weigh<S: Simd>(
         ahead: ahead_sum,
         pulling_away: pace_sum,
         oncoming: [left_sum, right_sum],
+        converging,
     }
 }
