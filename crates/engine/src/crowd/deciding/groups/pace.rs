@@ -134,12 +134,15 @@ pub(super) fn shared_remaining(formation: &Formation, place: usize, is_anybody_o
     (mate.is_leaving() && gain > 0.0 && gain.is_finite()).then_some(mate.remaining - SHARED * gain)
 }
 
-/// How long a group has waited without its stragglers coming any nearer.
+/// How long a group has waited for its stragglers.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Patience {
+    /// Since they came any nearer.
     seconds: f32,
     /// The stretch when they last did.
     stretch: Option<f32>,
+    /// For how long they have been too far behind for the foremost to walk on, nearer or not.
+    seconds_standing: f32,
 }
 
 impl Patience {
@@ -147,15 +150,38 @@ impl Patience {
     pub fn lasts(&mut self, lags_behind: &[Lag], seconds: f32) -> bool {
         /// In seconds.
         const LONGEST: f32 = 30.0;
+        /// In seconds. Somebody who has to go round the whole building comes nearer all the while.
+        const LONGEST_STAND: f32 = 60.0;
         const NEARER: f32 = 0.2;
         let stretch = lags_behind.iter().map(|lag_behind| lag_behind.stretch).fold(0.0, f32::max);
         if stretch < HANGING_BACK {
             *self = Self::default();
         } else if self.stretch.is_none_or(|last| stretch < last - NEARER) {
-            *self = Self { seconds: 0.0, stretch: Some(stretch) };
+            (self.seconds, self.stretch) = (0.0, Some(stretch));
         } else {
             self.seconds += seconds;
         }
-        self.seconds < LONGEST
+        if stretch >= STANDING {
+            self.seconds_standing += seconds;
+        }
+        self.seconds < LONGEST && self.seconds_standing < LONGEST_STAND
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_group_waits_half_a_minute_for_one_who_is_stuck_and_a_minute_for_one_who_comes_from_afar() {
+        let seconds_waited = |stretch_at: fn(f32) -> f32| {
+            let mut patience = Patience::default();
+            let lag_at = |second: u8| Lag { stretch: stretch_at(f32::from(second)), advance: None };
+            (0..200).take_while(|second| patience.lasts(&[lag_at(*second)], 1.0)).count()
+        };
+        assert_eq!(seconds_waited(|_| 5.0), 30);
+        assert_eq!(seconds_waited(|second| 100.0 - 0.3 * second), 59);
+        // Each time that they are together again, it begins anew.
+        assert_eq!(seconds_waited(|second| 10.0 - 0.5 * (second % 20.0)), 200);
     }
 }
