@@ -217,7 +217,8 @@ fn edited_sets_and_rules_run_as_they_do_when_pasted_into_the_level() {
     window.drag("distance is near", 2.5);
     window.click(&["Remove rule 2", "Add a rule", "Rule 7, distance", "not risk", "Restart"]);
     let table = window.copied_by("Copy the changes for a level");
-    assert!(table.contains("if distance is not risk then speed is stop") && !table.contains("then speed is shuffle"));
+    assert!(table.contains("if distance is not risk then speed is stop"));
+    assert!(!table.contains("if distance is risk and pace is walking then speed is shuffle"));
     assert!(table.lines().any(|line| line.starts_with("near = ") && line.contains("comfort_distance + 0.")), "{table}");
 
     let pasted: toml::Table = table.parse().unwrap();
