@@ -50,6 +50,8 @@ pub fn parted_hall(door_width: f64, more: &str) -> Level {
         .with("floor.ground.walls", "[{ points = [[10, 0], [10, 10]] }]")
 }
 
+pub const MODELS: [&str; 5] = ["fuzzy", "steering", "social-force", "morse", "fuzzy-ant"];
+
 pub fn start(level: &Level) -> Simulation {
     Simulation::new(level).unwrap_or_else(|problems| panic!("{problems}"))
 }

@@ -128,6 +128,25 @@ fn opposed_streams_get_through_a_door_for_one() {
 }
 
 #[test]
+fn opposed_crowds_that_fill_a_corridor_shove_their_way_through() {
+    for (width, count) in [(0.5, 20), (1.0, 50)] {
+        let crowds = format!(
+            "[[crowd]]\nshape = {{ rect = [1, 0, 6, 10] }}\ncount = {count}\nexit = 'east'
+            [[crowd]]\nshape = {{ rect = [14, 0, 19, 10] }}\ncount = {count}\nexit = 'west'"
+        );
+        let blocks = format!("[{{ rect = [7, 0, 13, 4.6] }}, {{ rect = [7, {}, 13, 10] }}]", 4.6 + width);
+        let level = ants(hall(&crowds)).with("floor.ground.obstacles", blocks).with("simulation.time_limit", 200);
+        for seed in 1..=3 {
+            assert_eq!(
+                watch(&level.clone().with("simulation.seed", seed)).0.evacuated,
+                2 * count,
+                "{width} m, seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
 fn people_walk_round_those_who_stand() {
     let standing: Vec<_> = (0..9).map(|place| [12.0, 3.0 + 0.5 * f64::from(place)]).collect();
     let level = ants(hall(&format!("{CROWD}[[crowd]]\npositions = {standing:?}\npremovement = 500")));

@@ -3,7 +3,7 @@
 use throng::{Behaviour, Level};
 
 use super::{door_flow, peak_until};
-use crate::common::{assert_near, assert_says, brisk, evacuation_time, fault, hall, level, mean, run, start};
+use crate::common::{MODELS, assert_near, assert_says, brisk, evacuation_time, fault, hall, level, mean, run, start};
 
 #[test]
 fn calm_people_pass_a_door_at_about_its_design_flow() {
@@ -65,14 +65,16 @@ fn a_mix_has_each_age_groups_share_body_and_speed() {
 
 #[test]
 fn those_who_stand_make_room_and_stay_inside() {
-    for (name, standing) in [("late-starter", 1), ("standing-crowd", 60)] {
-        let mut simulation = start(&fault(name));
-        while simulation.time() < 120.0 {
-            simulation.step();
+    for model in MODELS {
+        for (name, standing) in [("late-starter", 1), ("standing-crowd", 60)] {
+            let mut simulation = start(&fault(name).with("simulation.model", model));
+            while simulation.time() < 120.0 && simulation.head_count() - simulation.evacuated() > standing {
+                simulation.step();
+            }
+            let people = simulation.people();
+            assert_eq!(people.len(), standing as usize, "{name}, {model}");
+            assert!(people.iter().all(|person| person.behaviour == Behaviour::Wait), "{name}, {model}");
         }
-        let people = simulation.people();
-        assert_eq!(people.len(), standing, "{name}");
-        assert!(people.iter().all(|person| person.behaviour == Behaviour::Wait), "{name}");
     }
 }
 
@@ -81,7 +83,9 @@ fn nobody_is_carried_out_before_they_set_off() {
     let late = "[[crowd]]\npositions = [[11.8, 6]]\npremovement = 400";
     let text = format!("{}\n{late}", include_str!("../../faults/door-flow.toml"));
     let level = crate::common::level(&text).with("simulation.urgency", "eager");
-    assert!(evacuation_time(&level) > 400.0);
+    for model in MODELS {
+        assert!(evacuation_time(&level.clone().with("simulation.model", model)) > 400.0, "{model}");
+    }
 }
 
 #[test]

@@ -13,6 +13,14 @@ fn assert_same_mean_time(name: &str, level: &Level) {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
+fn somebody_who_stands_in_a_passage_makes_room_and_stays_inside() {
+    let level = on_gpu(&crate::common::fault("late-starter").with("simulation.model", "social-force"));
+    let summary = run(&level.with("simulation.time_limit", 90));
+    assert_eq!((summary.evacuated, summary.people), (30, 31));
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
 fn a_room_empties_in_the_same_mean_time() {
     assert_same_mean_time("room", &room());
 }

@@ -35,6 +35,7 @@ pub(crate) use messages::forget_messages;
 pub use messages::{Crossed, Entered, Left};
 pub use moving::leavers::Leavers;
 pub(crate) use moving::leavers::dismiss_leavers;
+pub(crate) use moving::movement::leaves_place;
 pub(crate) use moving::right_of_way::is_ahead_in_queue;
 pub(crate) use moving::thresholds::{Crossing, Passed, Threshold};
 pub(crate) use revision::{RevisedRoster, Revision};

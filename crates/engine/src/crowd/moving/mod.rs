@@ -2,7 +2,7 @@
 
 mod free_space;
 pub(crate) mod leavers;
-mod movement;
+pub(crate) mod movement;
 pub(crate) mod right_of_way;
 pub(crate) mod thresholds;
 

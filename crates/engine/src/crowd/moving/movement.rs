@@ -60,9 +60,9 @@ fn move_people(
             let mut wanted = match (is_waiting, has_contact) {
                 _ if body.free_speed == 0.0 => Vec2::ZERO,
                 (true, true) => right_of_way.make_room(&walker, snapshot, clock),
-                (true, false) => Vec2::ZERO,
+                (true, false) if !locomotion.has_own_contact => Vec2::ZERO,
                 (false, true) => right_of_way.give_way(&walker, intent.0, snapshot, clock),
-                (false, false) => intent.0,
+                (_, false) => intent.0,
             };
             let mut room = FreeSpace::default();
             if has_contact && perception.close.is_anybody() {
@@ -158,7 +158,7 @@ fn is_refused(door: u32, edge: Segment, step: Segment, walker: &Walker, wayfinde
 
 /// Somebody who has yet to set off must not be carried through a door, on to a stair or out of the building.
 #[inline(never)]
-fn leaves_place(step: Segment, surface: u32, edges: &[Edge<EdgeKind>], wayfinder: Wayfinder) -> bool {
+pub(crate) fn leaves_place(step: Segment, surface: u32, edges: &[Edge<EdgeKind>], wayfinder: Wayfinder) -> bool {
     edges.iter().any(|edge| edge.kind != EdgeKind::Wall && edge.segment.is_crossed_by(step))
         || wayfinder.venue.exits.iter().any(|exit| exit.surface == surface && exit.is_entered_by(step))
 }

@@ -38,18 +38,31 @@ impl Claim {
         const ROUNDING: f32 = 1e-4;
         let (mine, theirs, apart) = (self.path, other.path, self.core + other.core + SPARE);
         let beyond = |one: Segment, other: Segment| (one.from.min(one.to) - other.from.max(other.to)).max_element();
+        // In a file one may stand on the floor that another has claimed, and must still keep off that person.
         beyond(mine, theirs).max(beyond(theirs, mine)) < apart
-            && mine.distance_to_segment(theirs) < apart.min(theirs.distance(mine.from)) - ROUNDING
+            && (mine.distance_to_segment(theirs) < apart.min(theirs.distance(mine.from)) - ROUNDING
+                || mine.distance(theirs.from) < apart.min(theirs.from.distance(mine.from)) - ROUNDING)
     }
 }
 
-/// A demand to make room, from somebody who is nearer their goal.
+/// A part in a file of people who each move into the next one's place.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Demand {
-    pub away: Vec2,
-    /// The demander's distance from their goal, which gives the right to pass the demand on.
-    pub remaining: f32,
+pub(super) struct Shoved {
+    /// Who needs the room.
+    pub by: u32,
+    /// Counted from the person who steps into the free cell.
+    pub place: u32,
     pub lapses_at: u64,
+    /// They must wait in this tick for the one ahead.
+    pub is_held: bool,
+}
+
+impl Shoved {
+    /// How fast somebody moves up who wants to walk at `speed`, in m/s.
+    pub fn speed(speed: f32) -> f32 {
+        const STEPPING_ASIDE: f32 = 0.5;
+        if speed > 0.0 { speed } else { STEPPING_ASIDE }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,27 +71,18 @@ pub(super) struct Ant {
     pub claim: Option<Claim>,
     /// A spot that they reach within this tick, on the way to the end of their claim.
     pub via: Option<Vec2>,
-    /// The direction that they want to go in, or zero.
+    /// The direction that they want to go in, or zero for somebody who stands.
     pub course: Vec2,
     /// Metres to their goal. Less goes first.
     pub remaining: f32,
-    pub demand: Option<Demand>,
-    /// Having made room, they do not take it back before this tick.
-    pub rests_until: u64,
+    pub shoved: Option<Shoved>,
     /// Their place among those who choose in this tick.
     pub turn: Option<u32>,
 }
 
 impl Ant {
-    const UNSEEN: Self = Self {
-        claim: None,
-        via: None,
-        course: Vec2::ZERO,
-        remaining: f32::INFINITY,
-        demand: None,
-        rests_until: 0,
-        turn: None,
-    };
+    const UNSEEN: Self =
+        Self { claim: None, via: None, course: Vec2::ZERO, remaining: f32::INFINITY, shoved: None, turn: None };
 }
 
 /// Everybody, by id.

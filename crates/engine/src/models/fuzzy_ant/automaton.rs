@@ -4,12 +4,13 @@ use bevy::ecs::schedule::ScheduleConfigs;
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
-use super::ant::{Ant, Claim, Colony, Demand};
+use super::ant::{Ant, Claim, Shoved};
 use super::choice::{AntContext, Bid, Outcome, Turn};
-use super::lattice::Lattice;
+use super::lattice::{Ground, Lattice};
+use super::shove::{self, Bystander, Shoving};
 use super::{FuzzyAnt, pheromone};
 use crate::crowd::{
-    Body, Heading, Intent, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity, Wayfinder,
+    Behaviour, Body, Heading, Intent, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity, Wayfinder,
 };
 use crate::level::TOP_SPEED;
 use crate::routing::Router;
@@ -17,17 +18,15 @@ use crate::tick::{Clock, Threads};
 use crate::venue::Gates;
 
 pub(super) fn systems() -> ScheduleConfigs<ScheduleSystem> {
-    (lay_pheromone, admit_newcomers, take_turns, glide).chain()
+    (lay_pheromone, admit_newcomers, take_turns, keep_files_apart, glide).chain()
 }
 
 /// Those who stand look for a cell this often, all in the same tick, in seconds.
 const LOOKING_PERIOD: f64 = 0.1;
-/// Below this progress, somebody demands room of whoever is in the way.
+/// Below this progress, somebody shoves whoever is in the way.
 const HELD_UP: f32 = 0.4;
-/// A demand that cannot be met lapses after this many seconds.
-const DEMAND_LASTS: f64 = 0.6;
-/// Room that has been made is left free for this many seconds.
-const ROOM_LASTS: f64 = 0.4;
+/// Somebody is on a spot when they are within this many metres of it.
+const ARRIVED: f32 = 0.002;
 
 impl FuzzyAnt {
     fn lattice(&self) -> Lattice {
@@ -63,7 +62,7 @@ fn admit_newcomers(people: Query<(&Person, &Position, &Body)>, mut model: ResMut
     }
 }
 
-type Walking<'a> = (&'a Person, &'a Position, &'a Velocity, &'a Intent, &'a Body, &'a Route);
+type Walking<'a> = (&'a Person, &'a Position, &'a Velocity, &'a Intent, &'a Body, &'a Route, &'a Behaviour);
 
 fn take_turns(
     people: Query<Walking>,
@@ -75,17 +74,27 @@ fn take_turns(
     const WEIGHT: usize = 4;
     let (model, clock) = (&mut *model, *clock);
     let (lattice, is_looking) = (model.lattice(), clock.tick.is_multiple_of(clock.ticks_in(LOOKING_PERIOD)));
+    let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
     let mut turns = Vec::new();
     for walker in &people {
         let ant = &mut model.colony[walker.0.id];
-        let turn = catch_up(ant, walker, lattice, clock, is_looking);
-        ant.turn = turn.is_some().then_some(turns.len() as u32);
-        turns.extend(turn);
+        ant.turn = None;
+        turns.extend(catch_up(ant, walker, lattice, clock, is_looking));
     }
+    let mut insistent: Vec<&Turn> = turns.iter().filter(|turn| turn.is_insistent).collect();
+    if !insistent.is_empty() && (switches.avoidance || switches.has_contact()) {
+        let order = |turn: &Turn| (model.colony[turn.id].remaining.to_bits(), turn.id);
+        insistent.sort_unstable_by_key(|turn| order(turn));
+        let shoving =
+            Shoving { people: &bystanders(&people), lattice, wayfinder, snapshot: &snapshot, clock, seed: seed.0 };
+        insistent.into_iter().for_each(|turn| shoving.shove(&mut model.colony, turn));
+        turns.retain(|turn| model.colony[turn.id].shoved.is_none());
+    }
+    (0..).zip(&turns).for_each(|(index, turn)| model.colony[turn.id].turn = Some(index));
     let context = AntContext {
         model,
         lattice,
-        wayfinder: Wayfinder { venue: &site.0, gates: &gates, router: &router },
+        wayfinder,
         snapshot: &snapshot,
         switches: *switches,
         longest_step: TOP_SPEED as f32 * clock.seconds(),
@@ -96,37 +105,37 @@ fn take_turns(
 
     for turn in &turns {
         if let Some(bid) = turn.outcome.bid.filter(|bid| wins(turn, bid, &turns)) {
-            let ant = &mut model.colony[turn.id];
-            ant.claim = Some(bid.claim);
-            if ant.demand.take().is_some() {
-                let walk = f64::from(bid.claim.path.length() / turn.body.free_speed);
-                ant.rests_until = clock.tick + clock.ticks_in(walk.min(2.0) + ROOM_LASTS);
-            }
+            model.colony[turn.id].claim = Some(bid.claim);
         }
     }
-    for turn in turns.iter().filter(|turn| turn.is_insistent) {
-        demand_room(&mut model.colony, turn, clock);
+}
+
+fn bystanders<'a>(people: &'a Query<Walking>) -> Vec<Option<Bystander<'a>>> {
+    let mut by_id = vec![None; people.iter().map(|(person, ..)| person.id as usize + 1).max().unwrap_or(0)];
+    for (person, position, _, _, body, _, behaviour) in people {
+        by_id[person.id as usize] =
+            Some(Bystander { surface: position.surface, body, is_waiting: *behaviour == Behaviour::Wait });
     }
+    by_id
 }
 
 /// Brings `ant` up to date with where its person really is, and gives them a turn if one is due.
 fn catch_up(ant: &mut Ant, walker: Walking, lattice: Lattice, clock: Clock, is_looking: bool) -> Option<Turn> {
-    let (person, position, velocity, intent, body, route) = walker;
-    ant.demand = ant.demand.filter(|demand| clock.tick < demand.lapses_at);
-    (ant.course, ant.remaining) = match ant.demand {
-        _ if route.speed == 0.0 => (Vec2::ZERO, route.remaining),
-        Some(demand) => (demand.away, demand.remaining),
-        None => (route.direction, route.remaining),
-    };
+    let (person, position, velocity, intent, body, route, behaviour) = walker;
+    let stands = *behaviour == Behaviour::Wait || route.direction == Vec2::ZERO;
+    (ant.course, ant.remaining) = if stands { (Vec2::ZERO, f32::INFINITY) } else { (route.direction, route.remaining) };
     ant.via = None;
+    // In a file every step is checked, so also the last.
+    let step = if ant.shoved.is_some() { ARRIVED } else { route.speed * clock.seconds() };
+    let goes_on = ant.shoved.map_or(route.speed > 0.0, |shoved| clock.tick < shoved.lapses_at);
     let claim = ant.claim.as_mut()?;
     let (was_moving, spot) = (claim.is_moving(), claim.path.to);
     // A door has taken the move back, or has shut.
     let is_stopped = velocity.0.length_squared() < 0.1 * intent.0.length_squared();
     // A belt or a lift has carried them off.
-    let is_carried_off = spot.distance(position.point) > lattice.longest_move() + route.speed * clock.seconds();
-    if was_moving && !is_stopped && !is_carried_off && route.speed > 0.0 {
-        if spot.distance(position.point) > route.speed * clock.seconds() {
+    let is_carried_off = spot.distance(position.point) > lattice.longest_move() + step;
+    if was_moving && !is_stopped && !is_carried_off && goes_on {
+        if spot.distance(position.point) > step {
             claim.path.from = position.point;
             return None;
         }
@@ -134,16 +143,16 @@ fn catch_up(ant: &mut Ant, walker: Walking, lattice: Lattice, clock: Clock, is_l
     }
     let from = ant.via.unwrap_or(position.point);
     *claim = Claim::new(lattice, from, from, body.core());
-    let is_resting = clock.tick < ant.rests_until && ant.demand.is_none();
-    (ant.course != Vec2::ZERO && (was_moving || is_looking) && !is_resting).then(|| Turn {
+    ant.shoved = None;
+    (route.speed > 0.0 && !stands && (was_moving || is_looking)).then(|| Turn {
         id: person.id,
         surface: position.surface,
         body: *body,
         from,
         course: ant.course,
-        is_nearly_there: ant.demand.is_none() && route.is_near_exit && route.remaining < lattice.cell_size,
+        is_nearly_there: route.is_near_exit && route.remaining < lattice.cell_size,
         has_overshot: velocity.0.dot(ant.course) < 0.0,
-        is_insistent: ant.demand.is_some() || route.progress < HELD_UP,
+        is_insistent: route.progress < HELD_UP,
         outcome: Outcome::default(),
     })
 }
@@ -158,21 +167,22 @@ fn wins(turn: &Turn, bid: &Bid, turns: &[Turn]) -> bool {
     })
 }
 
-/// Makes whoever blocks `turn` back away, if they are further from their goal. Without it, two who meet in a
-/// doorway would stand there for good.
-fn demand_room(colony: &mut Colony, turn: &Turn, clock: Clock) {
-    /// Somebody whose course is nearer than this cosine to straight away is only ahead in the queue.
-    const LEAVING: f32 = 0.5;
-    /// Added as a demand is passed on, so that it never comes back to its source. In metres.
-    const HANDICAP: f32 = 0.001;
-    let Some(id) = turn.outcome.blocker else { return };
-    let remaining = colony[turn.id].remaining;
-    let blocker = &mut colony[id];
-    let Some(claim) = blocker.claim else { return };
-    let away = (claim.path.to - turn.from).normalize_or(turn.course);
-    if (remaining, turn.id) < (blocker.remaining, id) && blocker.course.dot(away) < LEAVING {
-        let lapses_at = clock.tick + clock.ticks_in(DEMAND_LASTS);
-        blocker.demand = Some(Demand { away, remaining: remaining + HANDICAP, lapses_at });
+/// Each in a file waits until there is room for their next step.
+fn keep_files_apart(
+    people: Query<(&Person, &Position, &Body, &Route)>,
+    mut model: ResMut<FuzzyAnt>,
+    (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
+    clock: Res<Clock>,
+) {
+    let (lattice, colony) = (model.lattice(), &mut model.colony);
+    let wayfinder = Wayfinder { venue: &site.0, gates: &gates, router: &router };
+    for (&Person { id, .. }, &Position { surface, point: from, .. }, body, route) in &people {
+        let Ant { shoved: Some(shoved), claim: Some(claim), via: None, .. } = colony[id] else { continue };
+        let next = from.move_towards(claim.path.to, Shoved::speed(route.speed) * clock.seconds());
+        let (step, ground) =
+            (Claim::new(lattice, from, next, claim.core), Ground { lattice, wayfinder, body, surface, from });
+        let is_held = shove::is_held(id, &step, &ground, (colony, &snapshot));
+        colony[id].shoved = Some(Shoved { is_held, ..shoved });
     }
 }
 
@@ -185,7 +195,9 @@ fn glide(
     threads.for_each_person(people, |(person, position, route, heading, intent)| {
         let (ant, point) = (&colony[person.id], position.point);
         let (via, end) = (ant.via.unwrap_or(point), ant.claim.map_or(point, |claim| claim.path.to));
-        let left = (route.speed * seconds - via.distance(point)).max(0.0);
+        let speed =
+            ant.shoved.map_or(route.speed, |shoved| if shoved.is_held { 0.0 } else { Shoved::speed(route.speed) });
+        let left = (speed * seconds - via.distance(point)).max(0.0);
         intent.0 = (via - point + (end - via).clamp_length_max(left)) / seconds;
         // On a lattice people turn exactly about, which has no halfway: turn by way of one side.
         if heading.0.dot(intent.0) < -0.9 * intent.0.length() {
@@ -221,7 +233,7 @@ mod tests {
             let [from, to] = [from, to].map(|cell| lattice.centre(cell.into()));
             let bid = Some(Bid { claim: Claim::new(lattice, from, to, body.core()), utility });
             let rivals = (0..N as u32).filter(|rival| *rival != id).collect();
-            let (course, outcome) = ((to - from).normalize(), Outcome { bid, blocker: None, rivals });
+            let (course, outcome) = ((to - from).normalize(), Outcome { bid, rivals });
             let (is_nearly_there, has_overshot, is_insistent) = (false, false, false);
             Turn { id, surface: 0, body, from, course, is_nearly_there, has_overshot, is_insistent, outcome }
         };

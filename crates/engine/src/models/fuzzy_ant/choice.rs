@@ -22,16 +22,21 @@ pub(super) struct Turn {
     pub is_nearly_there: bool,
     /// The route now leads back the way that they came.
     pub has_overshot: bool,
-    /// They have waited long enough to demand room, or must make some themselves.
+    /// They have waited long enough to shove.
     pub is_insistent: bool,
     pub outcome: Outcome,
+}
+
+impl Turn {
+    /// The place among the [`NEIGHBOURS`] of the cell straight ahead.
+    pub fn ahead(&self) -> usize {
+        (bearing(self.course) + 8.5) as usize % 8
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Outcome {
     pub bid: Option<Bid>,
-    /// Whoever holds the cell straight ahead.
-    pub blocker: Option<u32>,
     /// The turns of those near enough to bid for the same floor.
     pub rivals: SmallVec<[u32; 12]>,
 }
@@ -55,7 +60,7 @@ pub(super) struct AntContext<'a> {
     pub tick: u64,
 }
 
-type Others<'a> = SmallVec<[(u32, &'a Claim); 32]>;
+pub(super) type Others<'a> = SmallVec<[(u32, &'a Claim); 32]>;
 
 impl AntContext<'_> {
     /// The free cell of the highest utility U = τ^α·η^β / Σ τ^α·η^β.
@@ -65,7 +70,7 @@ impl AntContext<'_> {
             Ground { lattice, wayfinder: self.wayfinder, body: &turn.body, surface: turn.surface, from: turn.from };
         let others = self.others_near(turn, &mut outcome);
         let (own, bearing) = (lattice.cell(turn.from), bearing(turn.course));
-        let (ahead, staying) = ((bearing + 8.5) as usize % 8, parameters.desirability_of_staying().rank());
+        let (ahead, staying) = (turn.ahead(), parameters.desirability_of_staying().rank());
         let mut random = Random::new(self.seed, Purpose::Cell, turn.id, self.tick);
         // Of equals the last wins, so which side that is must vary.
         let round = [1, 7][random.index(2)];
@@ -80,10 +85,7 @@ impl AntContext<'_> {
                 false => None,
             };
             let Some(claim) = spot.map(|spot| Claim::new(lattice, turn.from, spot, turn.body.core())) else { continue };
-            if self.switches.avoidance
-                && let Some(holder) = holder(&claim, &others, &ground)
-            {
-                outcome.blocker = outcome.blocker.or((neighbour == ahead).then_some(holder));
+            if self.switches.avoidance && holder(&claim, &others, &ground).is_some() {
                 continue;
             }
             let pheromone = match self.switches.avoidance {
@@ -97,8 +99,7 @@ impl AntContext<'_> {
         outcome.bid = bids.max_by(|a, b| a.utility.total_cmp(&b.utility));
         // With contact alone, people pick a cell blindly and then find it taken.
         if !self.switches.avoidance {
-            outcome.blocker = outcome.bid.and_then(|bid| holder(&bid.claim, &others, &ground));
-            outcome.bid = outcome.bid.filter(|_| outcome.blocker.is_none());
+            outcome.bid = outcome.bid.filter(|bid| holder(&bid.claim, &others, &ground).is_none());
         }
         outcome
     }
@@ -126,7 +127,7 @@ impl AntContext<'_> {
 }
 
 /// Where the move straight ahead ends: in `cell`, unless the lattice is too coarse for the route here.
-fn spot_ahead(ground: &Ground, cell: IVec2, turn: &Turn, random: &mut Random) -> Option<Vec2> {
+pub(super) fn spot_ahead(ground: &Ground, cell: IVec2, turn: &Turn, random: &mut Random) -> Option<Vec2> {
     /// The cosine of the widest angle between the route and a move that follows it.
     const ON_COURSE: f32 = 0.7;
     let needs_care = turn.is_nearly_there || turn.has_overshot && ground.is_near_wall();
@@ -137,7 +138,7 @@ fn spot_ahead(ground: &Ground, cell: IVec2, turn: &Turn, random: &mut Random) ->
 }
 
 /// O: whoever makes this move impossible. The part of a cell behind a wall is a cell of its own.
-fn holder(claim: &Claim, others: &Others, ground: &Ground) -> Option<u32> {
+pub(super) fn holder(claim: &Claim, others: &Others, ground: &Ground) -> Option<u32> {
     let in_cell = |other: &Claim| {
         let place = if other.target == claim.target { other.path.to } else { other.path.from };
         claim.enters_cell_of(other) && !ground.has_wall_between(claim.path.to, place)

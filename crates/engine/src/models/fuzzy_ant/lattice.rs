@@ -2,7 +2,7 @@
 
 use bevy::math::{IVec2, Vec2};
 
-use crate::crowd::{Body, Wayfinder};
+use crate::crowd::{Body, Wayfinder, leaves_place};
 use crate::geometry::{Segment, turned};
 use crate::venue::{Edge, EdgeKind};
 
@@ -66,13 +66,38 @@ impl Ground<'_> {
     pub fn spot_in(&self, cell: IVec2) -> Option<Vec2> {
         let (centre, core) = (self.lattice.centre(cell), self.body.core());
         let spot = self.off_walls(centre, core.midpoint(self.body.radius));
+        let is_in_the_open =
+            self.from.distance(spot) <= self.lattice.longest_move() && self.edges_towards(centre).is_empty();
+        (is_in_the_open || self.lattice.cell(spot) == cell && self.leads_to(spot)).then_some(spot)
+    }
+
+    /// The end of a move into the place of somebody at `spot`, who may be smaller, or stand just round a corner.
+    pub fn spot_towards(&self, spot: Vec2) -> Option<Vec2> {
+        let (way, length) = (spot - self.from).normalize_and_length();
+        if length > self.lattice.longest_move() || self.has_wall_between(self.from, spot) {
+            return None;
+        }
+        let place = self.off_walls(spot, self.body.core() + SLACK);
+        let is_beside = |end: &Vec2| end.distance(spot) < 2.0 * self.body.core() && !self.is_barred(*end);
+        if self.leads_to(place) { Some(place) } else { self.spot_along(way, length).filter(is_beside) }
+    }
+
+    /// Whether a wall, a slit or a door that is not for this person lies across the way to `spot`.
+    fn is_barred(&self, spot: Vec2) -> bool {
+        let passage = self.wayfinder.passage(self.body);
+        !self.wayfinder.router.graph.is_clear(passage, self.surface, Segment::new(self.from, spot), 0.0)
+    }
+
+    /// Whether one straight move reaches `spot`.
+    fn leads_to(&self, spot: Vec2) -> bool {
         let (graph, path) = (&self.wayfinder.router.graph, Segment::new(self.from, spot));
-        let is_clear = || {
-            self.lattice.cell(spot) == cell
-                && graph.is_clear(self.wayfinder.passage(self.body), self.surface, path, self.margin())
-        };
-        (path.length() <= self.lattice.longest_move() && (self.edges_towards(centre).is_empty() || is_clear()))
-            .then_some(spot)
+        path.length() <= self.lattice.longest_move()
+            && graph.is_clear(self.wayfinder.passage(self.body), self.surface, path, self.margin())
+    }
+
+    /// Whether a move to `spot` passes a door or a joint, or enters an exit.
+    pub fn leaves_place(&self, spot: Vec2) -> bool {
+        leaves_place(Segment::new(self.from, spot), self.surface, self.edges_towards(spot), self.wayfinder)
     }
 
     /// The end of a move of about `length` metres along `course` itself, for a gap that the cells' centres miss.
@@ -97,7 +122,7 @@ impl Ground<'_> {
     /// How near a move may pass to a wall. Any nearer, and the wall would push the walker off their claim.
     fn margin(&self) -> f32 {
         let walls = self.edges_towards(self.from).iter().filter(|edge| edge.is_solid(self.wayfinder.gates));
-        walls.fold(self.body.core(), |least, wall| least.min(wall.segment.distance(self.from))) - SLACK
+        walls.fold(self.body.core(), |least, wall| least.min(wall.segment.distance(self.from))) - SLACK / 5.0
     }
 
     /// Pushes `point` to the walker's side of every wall, and `berth` metres clear of it.

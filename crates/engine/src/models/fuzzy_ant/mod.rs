@@ -6,6 +6,7 @@ mod choice;
 mod lattice;
 mod number;
 mod pheromone;
+mod shove;
 mod utility;
 
 use bevy::ecs::schedule::ScheduleConfigs;

@@ -9,6 +9,9 @@ use crate::routing::Router;
 use crate::tick::{Clock, Threads};
 use crate::venue::{Gates, Venue};
 
+/// Below this progress, somebody goes right up to those who stand, who then make room.
+const HELD_UP: f32 = 0.3;
+
 type Steering = (
     (&'static Person, &'static Position, &'static Velocity, &'static Perception, &'static Route),
     (&'static mut Heading, &'static mut Intent),
@@ -31,7 +34,10 @@ pub(super) fn steer(
         let mut is_alone = true;
         if avoids {
             let (who, world) = ((person.id, position, seen), (snapshot, surface, seed));
-            for_each_neighbour(who, world, given.interaction_range, |_, away| {
+            for_each_neighbour(who, world, given.interaction_range, |slot, away| {
+                if route.progress < HELD_UP && snapshot.course(slot) == Vec2::ZERO {
+                    return;
+                }
                 let distance = away.length();
                 given.repel_from_person(&mut balance, away * distance.recip(), distance);
                 is_alone = false;

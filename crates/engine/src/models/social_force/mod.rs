@@ -21,7 +21,7 @@ use crate::crowd::{
 };
 use crate::level::{Parameters, TableReader, parameters};
 use crate::tick::{Clock, Columns, Threads};
-use crate::venue::Gates;
+use crate::venue::{Gates, Venue};
 
 parameters! {
     /// The `[models.social-force]` table of a level.
@@ -98,6 +98,26 @@ type Steering<'a> = (
     (&'a mut Heading, &'a mut Intent, &'a mut Memory),
 );
 
+/// Somebody who waits feels forces only while a walker, or somebody who is giving way, is this near, in metres.
+const ASKING_GAP: f32 = 0.1;
+/// Somebody who waits, and moves faster than this, is giving way. In m/s.
+const GIVING_WAY: f32 = 0.05;
+
+/// If those who wait always felt each other, a crowd would drift apart before it set off.
+fn is_asked_for_room(
+    who: (u32, &Position, &Perception),
+    body: &Body,
+    (snapshot, venue, seed): (&Snapshot, &Venue, Seed),
+) -> bool {
+    let (reach, mut is_asked) = (body.radius + ASKING_GAP, false);
+    let world = (snapshot, venue.surface(who.1.surface), seed);
+    for_each_neighbour(who, world, reach + snapshot.largest_radius, |slot, away| {
+        let is_astir = snapshot.course(slot) != Vec2::ZERO || snapshot.velocity(slot).length() > GIVING_WAY;
+        is_asked |= is_astir && away.length() < reach + snapshot.radius(slot);
+    });
+    is_asked
+}
+
 /// Sums every force but contact, and marks who is about to be in contact.
 fn steer(
     people: Query<Steering>,
@@ -109,7 +129,9 @@ fn steer(
     let (seconds, level) = (clock.seconds(), Level::new());
     let steer = |(own, (seen, route), (heading, intent, memory)): Steering, others: &mut Others| {
         let (person, position, &Velocity(velocity), body, behaviour) = own;
-        if *behaviour == Behaviour::Wait || body.free_speed == 0.0 {
+        let is_waiting = *behaviour == Behaviour::Wait;
+        let is_asked = || has_contact && is_asked_for_room((person.id, position, seen), body, (snapshot, venue, seed));
+        if body.free_speed == 0.0 || is_waiting && !is_asked() {
             (intent.0, memory.0) = (Vec2::ZERO, None);
             return;
         }
@@ -133,7 +155,9 @@ fn steer(
         });
         let untouched = balance.next_velocity();
         intent.0 = untouched.clamp_length_max(kernel.top_speed(route.speed));
-        heading.follow(intent.0, seconds);
+        if !is_waiting {
+            heading.follow(intent.0, seconds);
+        }
         let (acceleration, before) = ((untouched - velocity) / seconds, InContact::recall(memory).unwrap_or_default());
         *memory = if touches { InContact { acceleration, ..before }.stored() } else { Memory::default() };
     };

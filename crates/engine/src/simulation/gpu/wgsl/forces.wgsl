@@ -101,6 +101,25 @@ fn away_from(scan: Scan, id: u32, its_id: u32) -> vec2f {
     return random_direction(PARTING, min(id, its_id), max(id, its_id)) * select(-SAME_SPOT, SAME_SPOT, id < its_id);
 }
 
+// Somebody who waits feels forces only while a walker, or somebody who is giving way, is near.
+fn is_asked_for_room(slot: u32) -> bool {
+    const ASKING_GAP = 0.1;
+    const GIVING_WAY = 0.05;
+    let may_be = has_mark(slot, WAITING) & (bodies[slot].free_speed > 0.0) & (rules.has_contact != 0u);
+    let reach = bodies[slot].radius + ASKING_GAP;
+    var is_asked = false;
+    if may_be {
+        var scan = scan_round(people[slot].surface, people[slot].point, reach + rules.largest_radius);
+        while next_seen(&scan) {
+            let other = &seen[scan.found];
+            let is_astir = !is_zero((*other).course) | (length((*other).velocity) > GIVING_WAY);
+            let is_near = ((*other).slot != slot) & (length(scan.offset) < reach + (*other).radius);
+            is_asked |= (is_astir & is_near) && !is_hidden(slot, (*other).point);
+        }
+    }
+    return is_asked;
+}
+
 // Sums every force but contact, marks who is about to be in contact, and counts those who have just come to touch.
 @compute @workgroup_size(WORKGROUP)
 fn steer(@builtin(global_invocation_id) invocation: vec3u) {
@@ -116,7 +135,8 @@ fn steer(@builtin(global_invocation_id) invocation: vec3u) {
     let velocity = (*person).velocity;
     let route = (*person).direction;
     let walks = !is_standing(slot);
-    let feels_others = walks & ((rules.avoids | rules.has_contact) != 0u);
+    let feels = walks | is_asked_for_room(slot);
+    let feels_others = feels & ((rules.avoids | rules.has_contact) != 0u);
 
     // (v0·e − v)/τ. Ilies, Sabou and Gorgan, eq. 1.
     let drive = (route * (*person).speed - velocity) / rules.relaxation_time + rules.fluctuation * fluctuation(slot);
@@ -143,14 +163,14 @@ fn steer(@builtin(global_invocation_id) invocation: vec3u) {
             touches |= (rules.has_contact != 0u) & (apart - touching < closable(max(dot(its_velocity - velocity, away / apart), 0.0)));
         }
     }
-    var walls = walls_round(slot, select(0.0, REACH, walks));
+    var walls = walls_round(slot, select(0.0, REACH, feels));
     while next_wall(&walls) {
         repel_from_wall(&balance, route, walls.normal, walls.apart);
         touches |= walls.apart - radius < closable(max(-dot(velocity, walls.normal), 0.0));
     }
 
     let untouched = next_velocity(balance);
-    let intent = select(ZERO, no_longer_than(untouched, top_speed(slot)), walks);
+    let intent = select(ZERO, no_longer_than(untouched, top_speed(slot)), feels);
     if walks {
         (*person).heading = unit_or((*person).heading + intent * rules.seconds / TURNING_DISTANCE, (*person).heading);
     }

@@ -1,5 +1,5 @@
 // Moves each person as near to their intent as the walls allow, and reports every threshold that they step over.
-// As in crowd/movement.rs and crowd/room.rs.
+// As in crowd/moving/movement.rs and crowd/moving/free_space.rs.
 
 // Rounding that a move along a limit may show, in metres.
 const SLACK = 1e-6;
@@ -72,7 +72,8 @@ fn step_towards(slot: u32, edges: Span, intent: vec2f) -> Segment {
     var is_barred = false;
     for (var at = edges.first; at < edges.end; at++) {
         let edge = listed_edge(at);
-        is_barred |= is_solid(edge) & is_crossed_by(edge.segment, path);
+        // Somebody who has yet to set off stays in their room.
+        is_barred |= (is_solid(edge) | has_mark(slot, WAITING)) & is_crossed_by(edge.segment, path);
     }
     // A core fits through a slit that is no route, so a crush could press somebody through.
     let passage = Passage(people[slot].surface, bodies[slot].routed_width, NONE);
@@ -107,16 +108,16 @@ fn enters(exit: vec3u, path: Segment) -> bool {
     return is_in;
 }
 
-fn try_exits(slot: u32, path: Segment) {
+// The open exit of their own that a step enters, or NONE.
+fn exit_entered(slot: u32, path: Segment) -> u32 {
     let field = bodies[slot].field;
     for (var at = part_of_field(field, FIRST_EXIT); at < part_of_field(field, END_OF_EXITS); at++) {
         let exit = exit_at(ways[at]);
         if ((exit.x == people[slot].surface) & (ways[rules.doors + ways[at]] != 0u)) && enters(exit, path) {
-            attempt(slot, EXIT, ways[at]);
-            set_mark(slot, LEAVING, true);
-            break;
+            return ways[at];
         }
     }
+    return NONE;
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -133,7 +134,7 @@ fn move_people(@builtin(global_invocation_id) invocation: vec3u) {
 
     let surface = (*person).surface;
     let edges = edges_near(surface, EDGES, (*person).point);
-    let path = step_towards(slot, edges, intent);
+    var path = step_towards(slot, edges, intent);
     for (var at = edges.first; at < edges.end; at++) {
         let edge = listed_edge(at);
         if (edge.kind != WALL) & is_crossed_by(edge.segment, path) {
@@ -144,8 +145,16 @@ fn move_people(@builtin(global_invocation_id) invocation: vec3u) {
             }
         }
     }
-    if (bodies[slot].field != NONE) & (has_mark(slot, NEAR_EXIT) | ((*person).surface != surface)) {
-        try_exits(slot, path);
+    let may_leave = (bodies[slot].field != NONE) & (has_mark(slot, NEAR_EXIT) | ((*person).surface != surface));
+    var exit = NONE;
+    if may_leave {
+        exit = exit_entered(slot, path);
+    }
+    if (exit != NONE) & has_mark(slot, WAITING) & any(path.end != path.start) {
+        path.end = path.start;
+    } else if exit != NONE {
+        attempt(slot, EXIT, exit);
+        set_mark(slot, LEAVING, true);
     }
     (*person).previous_surface = surface;
     (*person).previous = path.start;
