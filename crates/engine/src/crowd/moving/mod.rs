@@ -1,5 +1,6 @@
 //! From the velocity that each person wants to where they get: right of way, other bodies, walls, doors and exits.
 
+mod batches;
 mod free_space;
 pub(crate) mod leavers;
 pub(crate) mod movement;

@@ -7,6 +7,7 @@
 
 use bevy::prelude::*;
 
+use super::batches::Batch;
 use crate::crowd::components::{Body, CORE_SHARE, Position};
 use crate::crowd::deciding::route::Route;
 use crate::crowd::sensing::perception::Perception;
@@ -55,11 +56,12 @@ pub struct Claim {
     wish: Vec2,
     /// How fast they need it, in m/s. Passing this on lets a whole file back off together.
     haste: f32,
+    pub(super) batch: Batch,
 }
 
 impl Default for Claim {
     fn default() -> Self {
-        Self { rank: Rank::LAST, wish: Vec2::ZERO, haste: 0.0 }
+        Self { rank: Rank::LAST, wish: Vec2::ZERO, haste: 0.0, batch: Batch::default() }
     }
 }
 
@@ -71,6 +73,7 @@ pub(crate) struct RightOfWay {
     /// The tick since which they have faced an oncoming stream.
     contest_since: u32,
     contest_ends: u32,
+    batch: Batch,
     /// Their progress over the last few seconds.
     momentum: f32,
     /// What giving way added to their velocity in the last step.
@@ -81,15 +84,19 @@ pub(crate) struct RightOfWay {
 
 /// People give way until their cores are this many metres apart: going the same way, and face to face.
 const ROOM: [f32; 2] = [0.04, 0.07];
+/// They leave this many metres beside somebody in a batch, so that nobody slips into the doorway against it.
+const BATCH_BERTH: f32 = 0.42;
 /// The seconds in which they make that room.
 const YIELD_TIME: f32 = 0.15;
 /// In a crush, people clear the lane of somebody with the right of way from this many metres off.
 pub(crate) const LANE_CLEARED: f32 = 0.9;
 /// A claim is kept through this many seconds without anybody oncoming.
 const CLAIM_KEPT: f64 = 2.0;
-/// Walking on at full speed counts as much as having waited this many seconds, so turns are taken in batches.
+/// Walking on at full speed counts as much as having waited this many seconds.
 const MOMENTUM_WORTH: f32 = 100.0;
 const MOMENTUM_MEMORY: f32 = 3.0;
+/// Those in a batch count as under way, though they have only just moved off.
+const BATCH_MOMENTUM: f32 = 0.6;
 /// Below this progress, somebody is standing.
 const STANDING: f32 = 0.08;
 /// Below this progress, somebody has not moved for some seconds.
@@ -162,7 +169,8 @@ impl Demand {
             && snapshot.details[slot].progress > STANDING
             && other.wish.dot(walker.route.direction) < 0.5;
         let (room, side) = (ROOM[usize::from(rank.is_claim())], -other.wish.perp_dot(offset));
-        let in_lane = cores + if is_oncoming { room } else { 0.0 } - side.abs();
+        let berth = if other.batch.is_running() { BATCH_BERTH } else { room };
+        let in_lane = cores + if is_oncoming { berth } else { 0.0 } - side.abs();
         if in_lane <= 0.0 || -offset.dot(other.wish) <= 0.1 * distance {
             return None;
         }
@@ -204,7 +212,8 @@ impl RightOfWay {
         let Walker { id, route, .. } = *walker;
         let own = self.contest(walker, snapshot, clock).unwrap_or_else(|| Rank::metres_from_goal(route.remaining, id));
         let wish = walker.along_wall(intent).normalize_or(route.direction);
-        self.claim = Claim { rank: own, wish, haste: if own.is_claim() { BACKING_SPEED } else { 0.0 } };
+        let haste = if own.is_claim() { BACKING_SPEED } else { 0.0 };
+        self.claim = Claim { rank: own, wish, haste, batch: self.batch.shown(clock) };
         self.yielding(walker, intent, snapshot, clock)
     }
 
@@ -250,7 +259,7 @@ impl RightOfWay {
         });
         demands.into_iter().flatten().fold(intent, |velocity, demand| {
             if let Some(wish) = demand.wish() {
-                self.claim = Claim { rank: demand.rank, wish, haste: demand.haste.min(demand.away.1) };
+                self.claim = Claim { rank: demand.rank, wish, haste: demand.haste.min(demand.away.1), ..default() };
             }
             demand.met_by(velocity)
         })
@@ -263,7 +272,11 @@ impl RightOfWay {
         let tick = clock.tick as u32;
         self.momentum += (route.progress - self.momentum) * clock.seconds() / MOMENTUM_MEMORY;
         self.in_file_since = perception.is_in_single_file.then(|| self.in_file_since.unwrap_or(tick));
-        if perception.is_outnumbered() && (route.progress < HELD_UP || tick < self.contest_ends) {
+        let has_turn = perception.oncoming != [0.0; 2] && self.batch.has_turn(walker, snapshot, clock);
+        if has_turn {
+            self.momentum = self.momentum.max(BATCH_MOMENTUM);
+        }
+        if has_turn || perception.is_outnumbered() && (route.progress < HELD_UP || tick < self.contest_ends) {
             if tick >= self.contest_ends {
                 self.contest_since = tick;
             }

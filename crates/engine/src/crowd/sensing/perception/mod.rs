@@ -55,6 +55,8 @@ pub struct Perception {
     pub(crate) wall: Vec2,
     /// Walls on both sides leave no room for two to pass.
     pub(crate) is_in_single_file: bool,
+    /// They face an oncoming stream, in a gap of about a metre or less.
+    pub(crate) is_in_doorway: bool,
     pub(crate) walls: NearWalls,
     pub(crate) close: Close,
 }
@@ -180,6 +182,7 @@ impl Perception {
     fn find_walls(&mut self, edges: &[Edge<EdgeKind>], gates: &Gates, point: Vec2, body: &Body) {
         self.wall = self.walls.find(edges, gates, point, body.radius);
         self.is_in_single_file = is_single_file(self, edges, gates, point, body.core());
+        self.is_in_doorway = self.is_outnumbered() && is_doorway(self.wall, edges, gates, point, body.radius);
     }
 }
 
@@ -188,16 +191,22 @@ impl Perception {
 fn is_single_file(seen: &Perception, edges: &[Edge<EdgeKind>], gates: &Gates, point: Vec2, core: f32) -> bool {
     let (width, nearest, mut is_narrow) = (4.4 * core, seen.wall, false);
     if 4.0 * nearest.length_squared() < width * width {
-        seen.walls.for_each(
-            || edges,
-            gates,
-            point,
-            |offset| {
-                let against = -offset.dot(nearest);
-                let is_opposite = against * against.abs() > 0.81 * offset.length_squared() * nearest.length_squared();
-                is_narrow |= is_opposite & (offset.distance_squared(nearest) < width * width);
-            },
-        );
+        seen.walls.for_each(|| edges, gates, point, |offset| is_narrow |= is_across(nearest, offset, width));
     }
     is_narrow
+}
+
+/// The same for a gap in which two could pass only by turning their shoulders.
+fn is_doorway(nearest: Vec2, edges: &[Edge<EdgeKind>], gates: &Gates, point: Vec2, radius: f32) -> bool {
+    let (width, mut solid) = (5.2 * radius, edges.iter().filter(|edge| edge.is_solid(gates)));
+    4.0 * nearest.length_squared() < width * width
+        && solid.any(|edge| is_across(nearest, edge.segment.closest(point) - point, width))
+}
+
+/// Whether the walls at two offsets face each other, less than `width` apart.
+#[inline(always)]
+fn is_across(nearest: Vec2, offset: Vec2, width: f32) -> bool {
+    let against = -offset.dot(nearest);
+    let is_opposite = against * against.abs() > 0.81 * offset.length_squared() * nearest.length_squared();
+    is_opposite & (offset.distance_squared(nearest) < width * width)
 }
