@@ -88,6 +88,22 @@ fn two_streams_take_turns_at_one_narrow_door() {
 }
 
 #[test]
+fn those_turns_are_batches() {
+    for level in [parted_hall(0.7, &opposed(60)), brisk(parted_hall(0.7, &opposed(60)))] {
+        let (_, tracks) = watch(&level);
+        let passing = |track: &crate::common::Track| {
+            let goes_east = track.places[0].x < 10.0;
+            (track.places.iter().rposition(|at| (at.x < 10.0) == goes_east), goes_east)
+        };
+        let mut order: Vec<_> = tracks.values().map(passing).collect();
+        order.sort_unstable();
+        // By chance alone a batch would be two people, and by strict turns one.
+        let batches = order.chunk_by(|one, next| one.1 == next.1).count();
+        assert!((3..=30).contains(&batches), "120 people pass in {batches} batches");
+    }
+}
+
+#[test]
 fn dense_counterflow_clears_a_two_metre_corridor() {
     assert_empties_within(200.0, &corridor(2.0, &opposed(100)), 3);
 }

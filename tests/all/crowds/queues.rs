@@ -7,7 +7,7 @@ use crate::common::{MODELS, assert_near, assert_says, brisk, evacuation_time, fa
 
 #[test]
 fn calm_people_pass_a_door_at_about_its_design_flow() {
-    for width in [0.9, 1.4, 2.4] {
+    for width in [0.9, 1.4, 2.0, 2.4] {
         let flow = door_flow(width, |level| level) / width;
         assert!((1.1..=1.5).contains(&flow), "{flow} a metre at {width} m");
     }

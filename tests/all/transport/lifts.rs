@@ -98,8 +98,18 @@ fn a_recalled_lift_carries_nobody_and_those_who_can_walk_take_one_only_if_told_t
         [riders("mode = 'recall'", "lifts = 1"), riders("", ""), riders("starts_at = 600", "lifts = 1")],
         [0.0; 3]
     );
-    let shared = riders("", "lifts = 1");
-    assert!((10.0..60.0).contains(&shared), "{shared}");
+}
+
+#[test]
+fn those_at_the_back_of_a_long_queue_for_the_lift_take_a_free_stair() {
+    let with = |people: &str| two_floors(&format!("{STAIR}{LIFT}{}", crowd("c", 120, people)));
+    let on_foot = run(&with("")).evacuation_time.unwrap();
+    for seed in 1..=6 {
+        let summary = run(&with("lifts = 1").with("simulation.seed", seed));
+        let (riders, time) = (figure(&summary, "lifts", "bank", "count"), summary.evacuation_time.unwrap());
+        assert!((10.0..60.0).contains(&riders), "{riders}");
+        assert!(time < on_foot, "{time} s, and {on_foot} s on foot");
+    }
 }
 
 #[test]

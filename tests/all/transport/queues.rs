@@ -73,7 +73,7 @@ fn slips_in_a_gate_line_are_named() {
 }
 
 /// The mean wait before service, and the share who wait, where people come at random and service takes 10 s on average.
-fn desks(count: u32, rate: f64, service: &str) -> [f64; 2] {
+fn desks(count: u32, rate: f64, service: &str, seeds: u64) -> [f64; 2] {
     let office = level(&format!(
         "floor = [{{ walkable = {{ rect = [0, 0, 16, 8] }} }}]
          exit = [{{ shape = {{ rect = [15.5, 0, 16, 8] }} }}]
@@ -82,7 +82,7 @@ fn desks(count: u32, rate: f64, service: &str) -> [f64; 2] {
          simulation = {{ time_limit = 60000 }}
          routing = {{ congestion = 0 }}"
     ));
-    let runs: Vec<_> = (1..=4).map(|seed| run(&office.clone().with("simulation.seed", seed))).collect();
+    let runs: Vec<_> = (1..=seeds).map(|seed| run(&office.clone().with("simulation.seed", seed))).collect();
     let means =
         ["mean_wait", "share_queued"].map(|name| mean(runs.iter().map(|run| figure(run, "waypoints", "desk", name))));
     println!("{count} at {rate} a second, {service}: {means:.3?}");
@@ -93,17 +93,18 @@ fn desks(count: u32, rate: f64, service: &str) -> [f64; 2] {
 
 #[test]
 fn one_desk_with_random_service_keeps_people_40_s() {
-    assert_near(desks(1, 0.08, "{ exponential = 10 }")[0], 40.0, 8.0);
+    assert_near(desks(1, 0.08, "{ exponential = 10 }", 4)[0], 40.0, 8.0);
 }
 
 #[test]
 fn one_desk_with_constant_service_keeps_people_20_s() {
-    assert_near(desks(1, 0.08, "10")[0], 20.0, 3.0);
+    assert_near(desks(1, 0.08, "10", 4)[0], 20.0, 3.0);
 }
 
 #[test]
 fn three_desks_with_one_line_keep_70_percent_of_people_and_14_s_on_average() {
-    let [wait, share] = desks(3, 0.25, "{ exponential = 10 }");
+    // The share of one run varies by 0.04.
+    let [wait, share] = desks(3, 0.25, "{ exponential = 10 }", 10);
     assert_near(wait, 14.04, 2.8);
     assert_near(share, 0.702, 0.04);
 }

@@ -8,6 +8,7 @@ pub(crate) mod entering;
 pub(crate) mod gpu_support;
 mod messages;
 pub(crate) mod moving;
+pub(crate) mod progress;
 mod revision;
 pub(crate) mod sensing;
 
@@ -115,6 +116,8 @@ pub(crate) struct Locomotion {
     pub overspeed: f32,
     /// What a belt may add to that, in m/s.
     pub belt_speed: f32,
+    /// The share of the cost of a queue's walls that calm people reckon with.
+    pub calm_wall_cost: f32,
 }
 
 impl Locomotion {
@@ -131,6 +134,6 @@ impl Locomotion {
 
 impl Default for Locomotion {
     fn default() -> Self {
-        Self { has_own_contact: false, overspeed: 1.0, belt_speed: 0.0 }
+        Self { has_own_contact: false, overspeed: 1.0, belt_speed: 0.0, calm_wall_cost: 1.0 }
     }
 }

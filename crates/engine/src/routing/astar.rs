@@ -177,7 +177,10 @@ mod tests {
             let mut jammed = Costs::clone(costs);
             let at =
                 |node: &Node| Crowding { density: if node.point.length() < 5.0 { 5.0 } else { 0.0 }, progress: 0.0 };
-            jammed.observe(graph, CrowdSample { crowding: graph.nodes.iter().map(at).collect(), seconds: 1000.0 });
+            jammed.observe(
+                graph,
+                CrowdSample { crowding: graph.nodes.iter().map(at).collect(), seconds: 1000.0, wall_share: 1.0 },
+            );
             assert!(nearest_to_middle(&jammed.per_metre).1 > 3.0);
         });
     }

@@ -52,6 +52,8 @@ pub struct Crowding {
 pub struct CrowdSample {
     pub crowding: Vec<Crowding>,
     pub seconds: f32,
+    /// The share of `crowded_wall_cost` that people reckon with, on average.
+    pub wall_share: f32,
 }
 
 #[derive(Clone)]
@@ -119,7 +121,7 @@ impl Costs {
             congestion,
             per_metre: empty.clone(),
             skirting: Vec::new(),
-            skirting_ground: Skirting::new(venue, graph, &is_stepped),
+            skirting_ground: Skirting::new(venue, graph, &is_stepped, parameters),
             smoke: Arc::default(),
             smoke_edition: 0,
             open_ground,
@@ -142,7 +144,7 @@ impl Costs {
     }
 
     /// Takes in the crowd as it is. True if any cost changed.
-    pub fn observe(&mut self, graph: &Graph, CrowdSample { crowding, seconds }: CrowdSample) -> bool {
+    pub fn observe(&mut self, graph: &Graph, CrowdSample { crowding, seconds, wall_share }: CrowdSample) -> bool {
         const NEGLIGIBLE: f32 = 0.01;
         let weight = seconds / (seconds + self.parameters.memory);
         let mut changed = false;
@@ -162,7 +164,7 @@ impl Costs {
             self.per_metre.iter_mut().zip(&self.empty).for_each(|(cost, empty)| *cost = empty * (1.0 + *cost));
             self.skirting.clear();
             if smoothed.iter().any(|delta| *delta > self.parameters.detour) {
-                let factors = self.skirting_ground.factors(self.parameters, &smoothed);
+                let factors = self.skirting_ground.factors(self.parameters, wall_share, &smoothed);
                 self.skirting.extend(self.empty.iter().zip(factors).map(|(empty, factor)| empty * factor));
             }
         }

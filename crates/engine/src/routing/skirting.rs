@@ -51,9 +51,11 @@ fn by_wall(venue: &Venue, graph: &Graph, node: &Node) -> f32 {
 }
 
 impl Skirting {
-    pub fn new(venue: &Venue, graph: &Graph, is_stepped: &[bool]) -> Self {
+    pub fn new(venue: &Venue, graph: &Graph, is_stepped: &[bool], given: RoutingParameters) -> Self {
         // On steps, people keep to the rails.
-        let of = |(node, is_stepped): (&Node, &bool)| if *is_stepped { 0.0 } else { by_wall(venue, graph, node) };
+        let of = |(node, is_stepped): (&Node, &bool)| {
+            if *is_stepped || given.crowded_wall_cost == 0.0 { 0.0 } else { by_wall(venue, graph, node) }
+        };
         Self {
             by_wall: graph.nodes.iter().zip(is_stepped).map(of).collect(),
             excess_density: vec![0.0; graph.nodes.len()],
@@ -71,12 +73,18 @@ impl Skirting {
     }
 
     /// For each node with its congestion δ, how many times as much as on the empty floor.
-    pub fn factors<'a>(&'a self, given: RoutingParameters, deltas: &'a [f32]) -> impl Iterator<Item = f32> + 'a {
+    pub fn factors<'a>(
+        &'a self,
+        given: RoutingParameters,
+        wall_share: f32,
+        deltas: &'a [f32],
+    ) -> impl Iterator<Item = f32> + 'a {
         /// The δ of a queue.
         const QUEUE: f32 = 2.0;
+        let wall_cost = given.crowded_wall_cost * wall_share;
         deltas.iter().zip(&self.excess_density).zip(&*self.by_wall).map(move |((delta, excess), by_wall)| {
             // People join a queue from behind, and do not slip along the wall to its head.
-            let along_wall = given.crowded_wall_cost * by_wall * (delta / QUEUE).min(1.0);
+            let along_wall = wall_cost * by_wall * (delta / QUEUE).min(1.0);
             (1.0 + delta.min(given.detour) + given.density_cost * excess) * (1.0 + along_wall)
         })
     }

@@ -70,7 +70,7 @@ mod tests {
         let (before, venue, gates) = (world.resource::<Router>(), &world.resource::<Site>().0, world.resource());
         let nodes = 0..before.graph.nodes.len() as u32;
         let crowding = nodes.clone().map(|node| Crowding { density: (node / 50 % 5) as f32, progress: 0.1 });
-        let sample = || CrowdSample { crowding: crowding.clone().collect(), seconds: 2.0 };
+        let sample = || CrowdSample { crowding: crowding.clone().collect(), seconds: 2.0, wall_share: 1.0 };
         let ways = |router: &Router| {
             let of_field = |field: &Field| nodes.clone().map(|node| field.lead(node).cost).collect::<Vec<_>>();
             (router.costs.per_metre.clone(), router.fields.iter().map(of_field).collect::<Vec<_>>())

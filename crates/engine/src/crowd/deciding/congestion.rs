@@ -7,7 +7,8 @@ use bevy::prelude::*;
 use super::route::Route;
 use crate::crowd::sensing::crowding;
 use crate::crowd::sensing::snapshot::Snapshot;
-use crate::crowd::{Body, Carried, LARGE_CROWD, Position, Roster, Site, Switches};
+use crate::crowd::{Body, Carried, LARGE_CROWD, Locomotion, Position, Roster, Site, Switches};
+use crate::level::Urgency;
 use crate::routing::{CrowdSample, Crowding, Extent, Field, Router, Update};
 use crate::tick::{Clock, Rewind, Stage, Threads, Tick};
 use crate::venue::Gates;
@@ -31,12 +32,12 @@ pub(crate) fn is_due(router: &Router, clock: Clock) -> bool {
     clock.tick % period == 1 % period && router.costs.parameters.congestion > 0.0
 }
 
-type Sources<'w> = (Res<'w, Site>, Res<'w, Snapshot>, Res<'w, Roster>, Res<'w, Switches>);
+type Sources<'w> = (Res<'w, Site>, Res<'w, Snapshot>, Res<'w, Roster>, Res<'w, Switches>, Res<'w, Locomotion>);
 
 /// `IS_ON_GPU` tells that people's components may be out of date, so that it is not known where routes are needed.
 pub(crate) fn reroute<const IS_ON_GPU: bool>(
     people: Query<(&Position, &Body, &Route), Allow<Carried>>,
-    (site, snapshot, roster, switches): Sources,
+    (site, snapshot, roster, switches, locomotion): Sources,
     (clock, threads): (Res<Clock>, Res<Threads>),
     (mut gates, mut router): (ResMut<Gates>, ResMut<Router>),
 ) {
@@ -58,8 +59,11 @@ pub(crate) fn reroute<const IS_ON_GPU: bool>(
             true => crowding::at_each_node(&router.graph, &snapshot, *threads),
             false => vec![Crowding::default(); router.graph.nodes.len()],
         };
-        let (sample, lag) =
-            (CrowdSample { crowding, seconds: clock.seconds() * period as f32 }, period / LAGS_IN_A_PERIOD);
+        let calm = people.iter().filter(|(_, body, _)| body.urgency == Urgency::Calm).count() as f32
+            / people.count().max(1) as f32;
+        let wall_share = 1.0 - (1.0 - locomotion.calm_wall_cost) * calm;
+        let sample = CrowdSample { crowding, seconds: clock.seconds() * period as f32, wall_share };
+        let lag = period / LAGS_IN_A_PERIOD;
         // A gate that opens or shuts is known at once.
         if people.count() >= LARGE_CROWD && lag > 0 && !is_stale {
             router.update =

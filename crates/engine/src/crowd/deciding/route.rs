@@ -7,6 +7,7 @@ use super::wander::Path;
 use crate::crowd::Site;
 use crate::crowd::components::{Behaviour, Body, CORE_SHARE, Heading, Person, Position, Velocity};
 use crate::crowd::moving::right_of_way::Walker;
+use crate::crowd::progress::{HELD_UP, STALLED};
 use crate::crowd::sensing::perception::Perception;
 use crate::crowd::sensing::snapshot::Snapshot;
 use crate::geometry::Segment;
@@ -22,10 +23,6 @@ pub(crate) fn plugin(app: &mut App) {
 
 /// However little they move, people look the way up this often: if they get nowhere, and else. In seconds.
 const LONGEST_BETWEEN_LOOKS: [f32; 2] = [0.4, 1.0];
-/// Below this progress, somebody is getting nowhere.
-const STOPPED: f32 = 0.15;
-/// Below this progress, somebody is in a queue.
-const QUEUEING: f32 = 0.5;
 /// A path is looked at again after this many metres.
 const PATH_HOLDS_FOR: f32 = 0.12;
 
@@ -98,9 +95,9 @@ impl Route {
     /// Whether to look the way up again, `seconds` after the last step, when the search has come to `edition`.
     #[inline(always)]
     fn is_due_to_look(&self, point: Vec2, seconds: f32, edition: u32) -> bool {
-        let is_getting_on = (self.speed == 0.0) | (self.progress > STOPPED);
+        let is_getting_on = (self.speed == 0.0) | (self.progress > STALLED);
         (self.seconds_since_look + seconds > LONGEST_BETWEEN_LOOKS[usize::from(is_getting_on)] + 1e-3)
-            | (self.edition != edition) & (self.progress < QUEUEING)
+            | (self.edition != edition) & (self.progress < HELD_UP)
             | (point.distance_squared(self.looked_from) >= self.holds_for * self.holds_for)
     }
 
@@ -261,7 +258,7 @@ fn look_again(
 ) {
     route.seconds_since_look = 0.0;
     (route.looked_from, route.holds_for) = (position.point, PATH_HOLDS_FOR);
-    route.is_caught = route.progress < 0.5 * STOPPED && perception.leader.is_none() && perception.density < 1.0;
+    route.is_caught = route.progress < STALLED && perception.leader.is_none() && perception.density < 1.0;
     match route.field {
         Some(_) => wayfinder.look_for_exit(route, position, body, perception.wall),
         None => path.follow(wayfinder, route, position, body),

@@ -8,6 +8,7 @@ use super::RouteStep;
 use super::goals::Directions;
 use super::route::{Route, Wayfinder};
 use crate::crowd::components::{Behaviour, Body, Person, Position};
+use crate::crowd::progress::STALLED;
 use crate::crowd::{Seed, Site};
 use crate::geometry::Segment;
 use crate::random::{Purpose, Random};
@@ -153,7 +154,7 @@ impl Plan {
 
     /// A path is wanted when there is none, or now and then while it gets its walker nowhere.
     fn is_wanted(&self, route: &Route, clock: Clock) -> bool {
-        self.waypoints.is_empty() || route.progress < 0.1 && clock.tick > self.planned_at + clock.ticks_in(10.0)
+        self.waypoints.is_empty() || route.progress < STALLED && clock.tick > self.planned_at + clock.ticks_in(10.0)
     }
 }
 

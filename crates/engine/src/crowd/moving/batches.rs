@@ -1,14 +1,14 @@
 //! Opposed streams take a doorway in batches: whoever gets into it begins one, and those close behind follow through.
 
 use super::right_of_way::Walker;
+use crate::crowd::progress::STALLED;
 use crate::crowd::sensing::snapshot::Snapshot;
 use crate::tick::Clock;
 
 /// A batch takes people on for this many seconds.
 const LASTS: f64 = 20.0;
-/// One joins the batch of somebody who is this many metres ahead at most, and makes this much progress at least.
+/// One joins the batch of somebody who is this many metres ahead at most, and under way.
 const CLOSE_BEHIND: f32 = 1.0;
-const UNDER_WAY: f32 = 0.12;
 
 /// The last batch that somebody was in.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,7 +33,7 @@ impl Batch {
         let leader =
             perception.leader.filter(|leader| leader.distance < CLOSE_BEHIND).map(|leader| leader.slot as usize);
         let followed = leader.filter(|slot| {
-            snapshot.details[*slot].progress > UNDER_WAY && snapshot.course(*slot).dot(route.direction) > 0.5
+            snapshot.details[*slot].progress > STALLED && snapshot.course(*slot).dot(route.direction) > 0.5
         });
         if let Some(batch) = followed.map(|slot| snapshot.details[slot].claim.batch).filter(|batch| tick < batch.ends) {
             *self = batch;

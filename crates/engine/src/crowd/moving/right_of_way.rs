@@ -10,6 +10,7 @@ use bevy::prelude::*;
 use super::batches::Batch;
 use crate::crowd::components::{Body, CORE_SHARE, Position};
 use crate::crowd::deciding::route::Route;
+use crate::crowd::progress::{STALLED, WEDGED};
 use crate::crowd::sensing::perception::Perception;
 use crate::crowd::sensing::snapshot::Snapshot;
 use crate::tick::Clock;
@@ -97,14 +98,6 @@ const MOMENTUM_WORTH: f32 = 100.0;
 const MOMENTUM_MEMORY: f32 = 3.0;
 /// Those in a batch count as under way, though they have only just moved off.
 const BATCH_MOMENTUM: f32 = 0.6;
-/// Below this progress, somebody is standing.
-const STANDING: f32 = 0.08;
-/// Below this progress, somebody has not moved for some seconds.
-const WEDGED: f32 = 0.01;
-/// Below this progress, steering has not sorted a meeting out, and somebody has to give way.
-const HELD_UP: f32 = 0.12;
-/// Below this progress, somebody does more than brush past those who stand.
-const HINDERED: f32 = 0.1;
 /// Somebody who stands this many seconds with the right of way loses their turn, so that no order is stuck for good.
 const TURN_WASTED: f32 = 4.0;
 /// How fast people back away from somebody with the right of way, in m/s.
@@ -166,7 +159,7 @@ impl Demand {
             });
         }
         let is_oncoming = other.rank.is_own_claim()
-            && snapshot.details[slot].progress > STANDING
+            && snapshot.details[slot].progress > STALLED
             && other.wish.dot(walker.route.direction) < 0.5;
         let (room, side) = (ROOM[usize::from(rank.is_claim())], -other.wish.perp_dot(offset));
         let berth = if other.batch.is_running() { BATCH_BERTH } else { room };
@@ -224,7 +217,7 @@ impl RightOfWay {
         walker.perception.close.for_each(snapshot, walker.position, walker.id, |slot, _| {
             let other = &snapshot.details[slot];
             is_asked |=
-                other.progress < HINDERED || snapshot.course(slot) == Vec2::ZERO && other.claim.rank != Rank::LAST;
+                other.progress < STALLED || snapshot.course(slot) == Vec2::ZERO && other.claim.rank != Rank::LAST;
         });
         if !is_asked {
             self.given = Vec2::ZERO;
@@ -276,7 +269,7 @@ impl RightOfWay {
         if has_turn {
             self.momentum = self.momentum.max(BATCH_MOMENTUM);
         }
-        if has_turn || perception.is_outnumbered() && (route.progress < HELD_UP || tick < self.contest_ends) {
+        if has_turn || perception.is_outnumbered() && (route.progress < STALLED || tick < self.contest_ends) {
             if tick >= self.contest_ends {
                 self.contest_since = tick;
             }
@@ -285,7 +278,7 @@ impl RightOfWay {
         if tick >= self.contest_ends || route.speed == 0.0 {
             return None;
         }
-        if route.progress > STANDING {
+        if route.progress > STALLED {
             self.seconds_wasted = 0.0;
         } else if self.claim.rank.is_own_claim() {
             self.seconds_wasted += clock.seconds();
@@ -294,7 +287,7 @@ impl RightOfWay {
             (self.seconds_wasted, self.contest_since, self.in_file_since) =
                 (0.0, tick, self.in_file_since.and(Some(tick)));
         }
-        let is_queueing = route.progress < STANDING
+        let is_queueing = route.progress < STALLED
             && perception
                 .leader
                 .is_some_and(|leader| is_ahead_in_queue(leader.slot as usize, snapshot, position, route));

@@ -8,6 +8,7 @@ use bevy::prelude::*;
 use super::{Mission, Missions, Phase};
 use crate::crowd::deciding::goals::{self, Directions, Goal};
 use crate::crowd::entering::cohort::Cohort;
+use crate::crowd::progress::STALLED;
 use crate::crowd::{Behaviour, Body, Carried, Leavers, Path, Person, Position, Roster, Route, Seed, Site, Wayfinder};
 use crate::elements::refuge;
 use crate::fire::Exposures;
@@ -61,7 +62,7 @@ impl<'a> Party<'a> {
         const NEAR: [f32; 2] = [0.5, 2.0];
         let path = Segment::new(self.position.point, client.position.point);
         self.position.surface == client.position.surface
-            && path.length() < self.body.radius + client.body.radius + NEAR[usize::from(self.progress < 0.1)]
+            && path.length() < self.body.radius + client.body.radius + NEAR[usize::from(self.progress < STALLED)]
             && wayfinder.router.graph.is_clear(wayfinder.passage(&self.body), self.position.surface, path, 0.0)
     }
 }

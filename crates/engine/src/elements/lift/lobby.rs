@@ -90,6 +90,22 @@ pub(super) fn ride_of(route: &Route, (position, body): (&Position, &Body), wayfi
     Some([lift, stop, wayfinder.router.fields[route.field? as usize].alights_after(wayfinder.venue, halt)?])
 }
 
+/// Routes reckon with the wait of the last in a queue. So that person leaves it if their route is now the stair, unless
+/// the next cars will take them.
+pub(super) fn let_hindmost_walk(queue: &mut Queue, (lift, stop): (&Lift, usize), would_walk: impl Fn(u32) -> bool) {
+    let here = || queue.iter().filter(|(_, waiter)| waiter.stop == stop);
+    let in_turn = |(id, waiter): (&u32, &Waiter)| (waiter.since.to_bits(), *id);
+    let Some(last) =
+        here().filter(|(id, waiter)| !matches!(waiter.order, Order::Board(_)) && would_walk(**id)).map(in_turn).max()
+    else {
+        return;
+    };
+    let ahead: u32 = here().filter(|one| in_turn(*one) < last).map(|(_, waiter)| waiter.places).sum();
+    if ahead >= lift.service.capacity * lift.cabins.len() as u32 {
+        queue.remove(&last.1);
+    }
+}
+
 /// Tells all at one stop who have not been called whether to move up or stand. While people get out, they keep back.
 pub(super) fn line_up(queue: &mut Queue, stop: usize, door: Segment, is_unloading: bool) {
     let mut own: Vec<&mut Waiter> = queue.values_mut().filter(|waiter| waiter.stop == stop).collect();

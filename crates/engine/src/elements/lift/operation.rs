@@ -74,6 +74,7 @@ fn take_calls(
     let (lifts, wayfinder) = (&site.0.lifts, Wayfinder { venue: &site.0, gates: &gates, router: &router });
     let before: Vec<Queue> = banks.iter_mut().map(|bank| std::mem::take(&mut bank.state.queue)).collect();
     banks.iter_mut().zip(lifts).for_each(|(bank, lift)| bank.state.expected = vec![0; lift.stops.len()]);
+    let mut would_walk = Vec::new();
     for (person, position, body, route, behaviour) in people.iter().filter(|(_, _, body, ..)| body.means.lifts) {
         let sees = |lift: usize, stop: usize, slack| {
             let (service, own) = (&lifts[lift].service, &lifts[lift].stops[stop]);
@@ -86,6 +87,9 @@ fn take_calls(
         let queued = before.iter().enumerate().find_map(|(lift, queue)| Some((lift, *queue.get(&person.id)?)));
         if let Some((lift, waiter)) = queued.filter(|(lift, waiter)| sees(*lift, waiter.stop, SLACK)) {
             banks[lift].state.queue.insert(person.id, waiter);
+            if body.means.stairs && lobby::ride_of(route, (position, body), wayfinder).is_none() {
+                would_walk.push((lift, person.id));
+            }
         } else if let Some([lift, stop, to]) = lobby::ride_of(route, (position, body), wayfinder) {
             let (places, helpers) = (lifts[lift].service.places_of(body.occupant), missions.helpers_with(person.id));
             let (since, point, radius, order) = (clock.time(), position.point, body.radius, Order::MoveUp);
@@ -102,6 +106,7 @@ fn take_calls(
     for (index, (bank, lift)) in banks.iter_mut().zip(lifts).enumerate() {
         let Bank { queue, cars, .. } = &mut bank.state;
         for (stop, landing) in lift.stops.iter().enumerate() {
+            lobby::let_hindmost_walk(queue, (lift, stop), |id| would_walk.contains(&(index, id)));
             lobby::line_up(queue, stop, landing.door, cars.iter().any(|car| car.stop == stop && car.has_leavers()));
         }
         gates.set_lift_waits(index, expected_waits(lift, queue, clock.time()));

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::Refuge;
 use crate::crowd::deciding::RouteStep;
 use crate::crowd::moving::Carrying;
+use crate::crowd::progress::STALLED;
 use crate::crowd::{Behaviour, Body, Person, Position, Roster, Route, Site, Wayfinder};
 use crate::elements::Placed;
 use crate::fire::Exposures;
@@ -30,9 +31,6 @@ pub struct Guest {
     best: (f32, f64),
     pub(crate) has_settled: bool,
 }
-
-/// Below this progress, somebody gets no further.
-const BLOCKED: f32 = 0.1;
 
 /// Everybody who is in a refuge: their id, that of the refuge, and since when.
 pub(crate) fn guests(world: &World) -> impl Iterator<Item = (u32, &str, f64)> {
@@ -68,7 +66,7 @@ fn take_in(
         guests.retain(|id, _| step_free.get(id).is_some_and(|(at, ..)| metres_from(&built.place, at) < STRAYED));
         for (&id, &(position, body, route)) in &step_free {
             // Those who are there already may stand in the way of somebody whom it still has room for.
-            let reach = if route.progress < BLOCKED && !guests.is_empty() { body.radius } else { 0.0 };
+            let reach = if route.progress < STALLED && !guests.is_empty() { body.radius } else { 0.0 };
             let is_there = metres_from(&built.place, position) <= reach && !sheltered.contains(&id);
             if is_there
                 && guests.len() < built.capacity as usize

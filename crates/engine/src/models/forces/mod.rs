@@ -10,6 +10,7 @@ use std::ops::{Add, Mul};
 
 use bevy::math::Vec2;
 
+use crate::crowd::progress::HELD_UP;
 use crate::crowd::{Route, Seed};
 use crate::random::{Purpose, Random};
 use crate::simd::Reciprocal;
@@ -32,8 +33,6 @@ pub(crate) const FLUCTUATION_SPELL: f64 = 0.5;
 
 /// A random push, of length up to 1, on somebody who is held up. Without it, forces in balance stay so for good.
 pub(super) fn fluctuation(id: u32, route: &Route, seed: Seed, clock: Clock) -> Vec2 {
-    /// Pushes begin below this progress.
-    const HELD_UP: f32 = 0.3;
     if route.progress >= HELD_UP || route.speed == 0.0 {
         return Vec2::ZERO;
     }

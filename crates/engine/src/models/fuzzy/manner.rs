@@ -135,6 +135,7 @@ impl FuzzyParameters {
             calm_gap: 0.0,
             calm_density: 1.0,
             calm_wall_crowding: 0.0,
+            calm_wall_cost: 1.0,
             eager_press: 0.0,
             eager_jumping: self.queue_jumping,
             child_gap: 0.0,

@@ -20,6 +20,7 @@ use self::controller::Controller;
 use self::manner::Manners;
 use self::rule_base::RuleBase;
 use super::ModelPlugin;
+use crate::crowd::Locomotion;
 use crate::crowd::Senses;
 use crate::level::{Node, Parameters, TableReader, parameters};
 use crate::routing::RoutingParameters;
@@ -96,6 +97,8 @@ parameters! {
         calm_density = 0.92 in 0.1..=2.0,
         /// In place of `wall_crowding` for them.
         calm_wall_crowding = 0.55 in 0.0..=3.0,
+        /// The share of the routes' `crowded_wall_cost` that they reckon with. They hardly slip past each other.
+        calm_wall_cost = 0.5 in 0.0..=1.0,
         /// In a queue, they stop this far from anybody in front whose turn comes first, in metres between centres.
         calm_distance = 0.61 in 0.0..=1.0,
         /// How much nearer to others eager people stop, in metres.
@@ -172,6 +175,10 @@ impl ModelPlugin for Fuzzy {
 
     fn routing() -> RoutingParameters {
         RoutingParameters::default()
+    }
+
+    fn locomotion(&self) -> Locomotion {
+        Locomotion { calm_wall_cost: self.parameters.calm_wall_cost, ..default() }
     }
 
     fn read(fields: &mut TableReader, _: &[&str]) -> Option<Self> {

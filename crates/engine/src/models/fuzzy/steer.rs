@@ -8,6 +8,7 @@ use super::Fuzzy;
 use super::feel::Feel;
 use super::manner::Manner;
 use super::table::Decisions;
+use crate::crowd::progress::{HELD_UP, STALLED};
 use crate::crowd::{
     Behaviour, Body, Heading, Intent, Perception, Position, Route, Site, Snapshot, Switches, Velocity,
     is_ahead_in_queue,
@@ -25,11 +26,6 @@ const WIDEST_DEVIATION: f32 = 80.0;
 const WEAVING: f32 = 0.2;
 /// Somebody who is catching up closes gaps as if they were this fast, in m/s, though they never walk faster than they can.
 const BRISK_PACE: f32 = 2.2;
-/// Deviations fade below this progress.
-const STALLED: f32 = 0.1;
-
-/// Below this progress, somebody is in a queue.
-const QUEUEING: f32 = 0.4;
 
 /// Whoever is not behind somebody in a queue edges on at least this fast, in m/s.
 const LEAST_SPEED: f32 = 0.1;
@@ -151,7 +147,7 @@ impl Fuzzy {
         }
         outputs.add(has_leader, following);
 
-        let is_queueing = floats(simd, routes, |way| way.progress).simd_lt(QUEUEING)
+        let is_queueing = floats(simd, routes, |way| way.progress).simd_lt(HELD_UP)
             & floats(simd, routes, |way| way.speed).simd_gt(0.0)
             & floats(simd, manners, |manner| manner.keeps).simd_gt(0.0);
         let mut speed = Floats::splat(simd, f32::INFINITY);

@@ -9,6 +9,7 @@ use super::choice::{AntContext, Bid, Outcome, Turn};
 use super::lattice::{Ground, Lattice};
 use super::shove::{self, Bystander, Shoving};
 use super::{FuzzyAnt, pheromone};
+use crate::crowd::progress::HELD_UP;
 use crate::crowd::{
     Behaviour, Body, Heading, Intent, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity, Wayfinder,
 };
@@ -23,8 +24,6 @@ pub(super) fn systems() -> ScheduleConfigs<ScheduleSystem> {
 
 /// Those who stand look for a cell this often, all in the same tick, in seconds.
 const LOOKING_PERIOD: f64 = 0.1;
-/// Below this progress, somebody shoves whoever is in the way.
-const HELD_UP: f32 = 0.4;
 /// Somebody is on a spot when they are within this many metres of it.
 const ARRIVED: f32 = 0.002;
 

@@ -3,14 +3,12 @@
 use bevy::prelude::*;
 
 use super::{GoalDistance, Morse};
+use crate::crowd::progress::HELD_UP;
 use crate::crowd::{Heading, Intent, Perception, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity};
 use crate::models::forces::{Balance, fluctuation, for_each_neighbour, for_each_wall};
 use crate::routing::Router;
 use crate::tick::{Clock, Threads};
 use crate::venue::{Gates, Venue};
-
-/// Below this progress, somebody goes right up to those who stand, who then make room.
-const HELD_UP: f32 = 0.3;
 
 type Steering = (
     (&'static Person, &'static Position, &'static Velocity, &'static Perception, &'static Route),
@@ -35,6 +33,7 @@ pub(super) fn steer(
         if avoids {
             let (who, world) = ((person.id, position, seen), (snapshot, surface, seed));
             for_each_neighbour(who, world, given.interaction_range, |slot, away| {
+                // Or they would stop too far off for those who stand to make room.
                 if route.progress < HELD_UP && snapshot.course(slot) == Vec2::ZERO {
                     return;
                 }

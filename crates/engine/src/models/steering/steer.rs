@@ -9,6 +9,7 @@ use super::Steering;
 use super::mix::{Rule, Target};
 use super::quarry::{Member, Quarries};
 use super::sight::{Seen, Sight};
+use crate::crowd::progress::STALLED;
 use crate::crowd::{
     Body, Heading, Intent, Memory, Perception, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity,
     is_ahead_in_queue,
@@ -86,8 +87,6 @@ fn vehicle_of(position: &Position, velocity: &Velocity, heading: &Heading, body:
 /// A weighted sum can come to nothing in a doorway. So avoiding may only brake so much, and it stops pushing
 /// sideways when somebody gets nowhere.
 fn without_deadlock(avoiding: Vec2, route: &Route, most_braking: f32) -> Vec2 {
-    /// Below this progress, somebody is getting nowhere.
-    const STALLED: f32 = 0.1;
     let along = avoiding.dot(route.direction);
     let aside = avoiding - route.direction * along;
     route.direction * along.max(-most_braking) + aside * (route.progress / STALLED).clamp(0.0, 1.0)

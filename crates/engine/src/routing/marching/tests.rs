@@ -87,7 +87,8 @@ fn a_search_round_some_people_gives_them_the_ways_that_a_whole_one_does() {
                 Crowding { density: 3.0 * f32::from(is_in_jam), progress: 0.1 }
             });
             let mut costs = Arc::clone(costs);
-            Arc::make_mut(&mut costs).observe(graph, CrowdSample { crowding: crowding.collect(), seconds: 100.0 });
+            Arc::make_mut(&mut costs)
+                .observe(graph, CrowdSample { crowding: crowding.collect(), seconds: 100.0, wall_share: 1.0 });
             let [whole, part] =
                 [Extent::Whole, Extent::Around(Arc::new(Whereabouts::new(graph, people)))].map(|extent| {
                     let mut field = field.clone();

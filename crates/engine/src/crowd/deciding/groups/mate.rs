@@ -5,6 +5,7 @@ use bevy::math::Vec2;
 use crate::crowd::components::{Body, Position, Role};
 use crate::crowd::deciding::route::Route;
 use crate::crowd::deciding::wander::Path;
+use crate::crowd::progress::STALLED;
 use crate::tick::Clock;
 
 /// What a group asks of one member until it next thinks.
@@ -147,6 +148,6 @@ impl Mate {
 
     /// Whether the way that they were given gets them nowhere.
     pub fn is_stuck(&self) -> bool {
-        self.progress < 0.2
+        self.progress < STALLED
     }
 }

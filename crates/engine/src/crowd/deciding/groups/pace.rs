@@ -147,21 +147,23 @@ pub(super) struct Patience {
 
 impl Patience {
     /// Whether the group still waits, `seconds` after it last asked.
-    pub fn lasts(&mut self, lags_behind: &[Lag], seconds: f32) -> bool {
+    pub fn lasts(&mut self, lags_behind: &[Lag], is_at_a_halt: bool, seconds: f32) -> bool {
         /// In seconds.
         const LONGEST: f32 = 30.0;
         /// In seconds. Somebody who has to go round the whole building comes nearer all the while.
         const LONGEST_STAND: f32 = 60.0;
         const NEARER: f32 = 0.2;
         let stretch = lags_behind.iter().map(|lag_behind| lag_behind.stretch).fold(0.0, f32::max);
-        if stretch < HANGING_BACK {
+        if is_at_a_halt {
+            // Lags cannot be told there, and a wait for a straggler must not begin anew when they walk on.
+        } else if stretch < HANGING_BACK {
             *self = Self::default();
         } else if self.stretch.is_none_or(|last| stretch < last - NEARER) {
             (self.seconds, self.stretch) = (0.0, Some(stretch));
         } else {
             self.seconds += seconds;
         }
-        if stretch >= STANDING {
+        if is_at_a_halt || stretch >= STANDING {
             self.seconds_standing += seconds;
         }
         self.seconds < LONGEST && self.seconds_standing < LONGEST_STAND
@@ -177,11 +179,19 @@ mod tests {
         let seconds_waited = |stretch_at: fn(f32) -> f32| {
             let mut patience = Patience::default();
             let lag_at = |second: u8| Lag { stretch: stretch_at(f32::from(second)), advance: None };
-            (0..200).take_while(|second| patience.lasts(&[lag_at(*second)], 1.0)).count()
+            (0..200).take_while(|second| patience.lasts(&[lag_at(*second)], false, 1.0)).count()
         };
         assert_eq!(seconds_waited(|_| 5.0), 30);
         assert_eq!(seconds_waited(|second| 100.0 - 0.3 * second), 59);
         // Each time that they are together again, it begins anew.
         assert_eq!(seconds_waited(|second| 10.0 - 0.5 * (second % 20.0)), 200);
+    }
+
+    #[test]
+    fn a_minute_at_a_waypoint_is_the_wait_for_whoever_is_still_behind() {
+        let (mut patience, lag) = (Patience::default(), |stretch| [Lag { stretch, advance: None }]);
+        (0..60).for_each(|_| _ = patience.lasts(&lag(0.0), true, 1.0));
+        assert!(!patience.lasts(&lag(5.0), false, 1.0));
+        assert!(patience.lasts(&lag(0.0), false, 1.0));
     }
 }

@@ -1,5 +1,7 @@
 //! One group: who is with it, who leads, and what each is to do.
 
+use bevy::math::Vec2;
+
 use smallvec::SmallVec;
 
 use super::influence::{Tie, ties};
@@ -135,7 +137,8 @@ impl GroupState {
         let formation = formation::Formation { members: &members, ties: &self.ties, grouping, followed: self.followed };
         let lags_behind: Vec<pace::Lag> =
             (0..members.len()).map(|place| pace::lag_behind(&formation, place, context)).collect();
-        let is_patient = self.patience.lasts(&lags_behind, THINKING_PERIOD as f32);
+        let is_at_a_halt = members.iter().any(|mate| mate.is_leaving() && mate.own_direction == Vec2::ZERO);
+        let is_patient = self.patience.lasts(&lags_behind, is_at_a_halt, THINKING_PERIOD as f32);
         for (place, index) in self.places.iter().enumerate() {
             let Some(mate) = &mut self.mates[*index] else { continue };
             let wish = formation.wish_of(place, context);

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::queue::Queues;
 use super::{JourneyContext, THINKING_PERIOD, Traveller, choice};
+use crate::crowd::progress::{HELD_UP, STALLED};
 use crate::elements::Instance;
 use crate::elements::waypoint::{self, Desk};
 use crate::random::{Purpose, Random};
@@ -43,8 +44,6 @@ pub(super) enum Phase {
     Over,
 }
 
-/// Below this progress, somebody is held up.
-const HELD_UP: f32 = 0.3;
 /// The reach of those who are held up grows by this many metres a second, up to a limit in metres.
 const REACH_GROWTH: f32 = 0.25;
 const LONGEST_REACH: f32 = 3.0;
@@ -188,7 +187,7 @@ impl Trip {
                 && !self.standing.contains(&member.id)
             {
                 let offset = spot - member.position.point;
-                let has_way = member.route.progress > 0.5 * HELD_UP && member.can_walk_straight_to(spot, context);
+                let has_way = member.route.progress > STALLED && member.can_walk_straight_to(spot, context);
                 if offset.length() > near && has_way {
                     (member.route.direction, member.route.remaining) = (offset.normalize(), offset.length());
                     member.route.speed = STROLL * member.route.speed.max(member.body.speed_up);

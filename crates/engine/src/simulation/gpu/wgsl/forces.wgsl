@@ -71,7 +71,6 @@ fn repel_from_wall(balance: ptr<function, Balance>, route: vec2f, normal: vec2f,
 
 // A random push, of length up to 1, on somebody who is held up.
 fn fluctuation(slot: u32) -> vec2f {
-    const HELD_UP = 0.3;
     let id = bodies[slot].id;
     if (people[slot].progress >= HELD_UP) | (people[slot].speed == 0.0) {
         return ZERO;

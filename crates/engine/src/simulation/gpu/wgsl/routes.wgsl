@@ -78,8 +78,6 @@ fn has_standing_in_the_way(slot: u32, metres: f32) -> bool {
     return is_blocked;
 }
 
-// Below this progress, somebody is getting nowhere.
-const STOPPED = 0.15;
 
 fn look_again(slot: u32, edges: Span) {
     let person = &people[slot];
@@ -88,7 +86,7 @@ fn look_again(slot: u32, edges: Span) {
     (*person).seconds_since_look = 0.0;
     (*person).looked_from = (*person).point;
     (*person).holds_for = PATH_HOLDS_FOR;
-    let may_be_caught = ((*person).progress < 0.5 * STOPPED) & (length((*person).wall) < bodies[slot].radius);
+    let may_be_caught = ((*person).progress < STALLED) & (length((*person).wall) < bodies[slot].radius);
     let may_thread = ((*person).speed > 0.0) & (atomicLoad(&news.is_anybody_standing) != 0u);
     var glance: Glance;
     if may_be_caught | (may_thread & !was_weaving) {
@@ -112,8 +110,6 @@ fn look_again(slot: u32, edges: Span) {
 
 @compute @workgroup_size(WORKGROUP)
 fn follow_routes(@builtin(global_invocation_id) invocation: vec3u) {
-    // Below this progress, somebody is in a queue.
-    const QUEUEING = 0.5;
     let slot = invocation.x;
     if !is_inside(slot) {
         return;
@@ -127,8 +123,8 @@ fn follow_routes(@builtin(global_invocation_id) invocation: vec3u) {
     if bodies[slot].field != NONE {
         edition = part_of_field(bodies[slot].field, EDITION);
     }
-    let has_news = ((*person).edition != edition) & ((*person).progress < QUEUEING);
-    let is_getting_on = ((*person).speed == 0.0) | ((*person).progress > STOPPED);
+    let has_news = ((*person).edition != edition) & ((*person).progress < HELD_UP);
+    let is_getting_on = ((*person).speed == 0.0) | ((*person).progress > STALLED);
     let has_moved_on = squared((*person).point - (*person).looked_from) >= (*person).holds_for * (*person).holds_for;
     (*person).edition = edition;
     (*person).seconds_since_look += rules.seconds;

@@ -98,6 +98,10 @@ fn set_mark(slot: u32, mark: u32, is_set: bool) {
     people[slot].marks = (people[slot].marks & ~mark) | select(0u, mark, is_set);
 }
 
+// As in crowd/progress.rs.
+const HELD_UP = 0.4;
+const STALLED = 0.1;
+
 fn is_inside(slot: u32) -> bool {
     return slot < rules.people && !has_mark(slot, GONE);
 }
