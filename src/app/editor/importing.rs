@@ -8,6 +8,7 @@ use throng_engine::level::{Problem, Problems};
 use throng_formats::import::{Choices, Correction, Drawing, Finding, Imported, OpeningKind, Sheet, Source, USUAL_RISE};
 
 use super::board::Camera;
+use super::import_words::for_the_window;
 use super::marks::sentence;
 use super::model::{Document, Figure, nearest_on};
 use super::{Editor, FileAction, file};
@@ -15,8 +16,6 @@ use crate::app::job::Job;
 
 /// The preview leaves out what a layer has beyond this many points.
 const MOST_POINTS_A_LAYER: usize = 40_000;
-/// The control that does for a model what `--occupancy` does.
-pub const SET_OCCUPANCY: &str = "Set the occupancy";
 
 pub struct Importing {
     /// One for each storey, or one for all.
@@ -64,12 +63,7 @@ fn in_words(problems: &Problems) -> Vec<String> {
 }
 
 fn told(problem: &Problem) -> String {
-    format!("{} {}", sentence(&problem.cause), sentence(&problem.remedy))
-}
-
-/// An import words its notes for the command line.
-pub fn for_the_window(note: &str) -> String {
-    note.replace("--occupancy", &format!("“{SET_OCCUPANCY}”"))
+    format!("{} {}", sentence(&for_the_window(&problem.cause)), sentence(&for_the_window(&problem.remedy)))
 }
 
 /// Without the lists of what the preview marks.
@@ -77,7 +71,7 @@ fn in_brief(made: &Imported) -> Vec<String> {
     let brief = |problem: &Problem| match made.findings.iter().find(|each| problem.cause.starts_with(each.doubt.cause))
     {
         Some(Finding { doubt, .. }) => {
-            format!("“{}” on the plan: {}. {}", doubt.label, doubt.cause, sentence(doubt.remedy))
+            format!("“{}” on the plan: {}. {}", doubt.label, doubt.cause, sentence(&for_the_window(doubt.remedy)))
         }
         None => told(problem),
     };

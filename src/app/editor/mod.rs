@@ -4,6 +4,7 @@ pub mod board;
 pub mod file;
 mod file_actions;
 pub mod fire;
+pub mod import_words;
 pub mod importing;
 pub mod live;
 pub mod marks;

@@ -168,6 +168,24 @@ fn an_exit_that_an_edit_gets_wrong_is_warned_of_as_before_a_run() {
 }
 
 #[test]
+fn so_are_helpers_who_are_too_few_and_an_urgency_that_the_model_lacks() {
+    let sound = hall(
+        "[[crowd]]\nid = 'bed'\npositions = [[10, 5]]\nneeds_help = { helpers = 1 }
+        [[crowd]]\nid = 'staff'\npositions = [[5, 5]]\nassists = ['bed']",
+    )
+    .with("simulation.model", "steering");
+    for (key, value, words) in
+        [("crowd.bed.needs_help.helpers", "2", "it takes 2 to move"), ("simulation.urgency", "eager", "no urgencies")]
+    {
+        let mut simulation = at(1.0, &sound);
+        assert!(simulation.summary().warnings.is_empty());
+        simulation.edit(&sound.clone().with(key, value)).unwrap();
+        let warnings = simulation.summary().warnings;
+        assert!(warnings.iter().any(|warning| warning.contains(words)), "{warnings:?}");
+    }
+}
+
+#[test]
 fn somebody_who_was_added_and_stopped_stays_stopped_when_their_crowd_changes() {
     let level = hall("[[crowd]]\nid = 'all'\nshape = { rect = [1, 1, 9, 9] }\ncount = 0\ngroups = { size = 2 }");
     let mut simulation = start(&level);

@@ -79,18 +79,13 @@ pub(super) fn prepare(
     let roster = Roster::new(placer.place_from(1, crowds, report));
     roster.cohorts.iter().for_each(|cohort| journey::check_reach(cohort, &venue, &router, &all_open, report));
     if report.error_count() == 0 {
-        assistance::check_staffing(&roster, report);
+        assistance::check_staffing(&roster.cohorts, report, Report::error);
     }
     if let Some(building) = content.building.as_ref().filter(|_| report.error_count() == 0) {
         super::provisions::check(&venue, &router, &roster, (settings.seed, clock), report);
         super::doubts::Inspection { building, venue: &venue, graph: &router.graph, roster: &roster }.report(report);
     }
-    let has_urgency = settings.urgency != Urgency::Calm || crowds.iter().any(|crowd| crowd.urgency != Urgency::Calm);
-    if let Some(model) = models.as_ref().map(ModelSet::first_name).filter(|model| has_urgency && *model != "fuzzy") {
-        let cause = format!("model `{model}` has no urgencies, so `urgency` changes nothing");
-        let place = settings.model.as_ref().map_or(&Place::WholeFile, |node| &node.place);
-        report.warning(place.fault(cause, "use `fuzzy`, or leave `urgency` out").of_kind(ProblemKind::Unsupported));
-    }
+    models.iter().for_each(|models| warn_of_idle_urgency(&content, models, report));
     let mut props = Props::at_home(&venue, &router.graph);
     props.fence(&mut router, &venue, 0);
     if !venue.props.is_empty() || at_start.doors.iter().chain(&at_start.exits).any(|gate| !gate.is_open()) {
@@ -117,4 +112,14 @@ pub(super) fn prepare(
         known_models: known_models.clone(),
         content: Arc::new(content),
     })
+}
+
+pub(super) fn warn_of_idle_urgency(Content { settings, crowds, .. }: &Content, models: &ModelSet, report: &mut Report) {
+    let has_urgency = settings.urgency != Urgency::Calm || crowds.iter().any(|crowd| crowd.urgency != Urgency::Calm);
+    let model = models.first_name();
+    if has_urgency && model != "fuzzy" {
+        let cause = format!("model `{model}` has no urgencies, so `urgency` changes nothing");
+        let place = settings.model.as_ref().map_or(&Place::WholeFile, |node| &node.place);
+        report.warning(place.fault(cause, "use `fuzzy`, or leave `urgency` out").of_kind(ProblemKind::Unsupported));
+    }
 }

@@ -7,7 +7,6 @@ use tempfile::TempDir;
 
 use super::{App, ODD_FORMS, click, drag, enter, first, simulate};
 use crate::app::editor::board::Tool;
-use crate::app::editor::importing::for_the_window;
 use crate::app::editor::model::{Key, Kind};
 use crate::app::editor::store::Store;
 use crate::app::editor::studying::Studying;
@@ -151,11 +150,6 @@ fn an_imported_plan_opens_ready_for_its_exit_and_its_crowd() {
     click(app.board(), Tool::SELECT, [10.0, 5.0]);
     app.settle();
     assert_eq!(app.playback().status.frame.people.len(), 8);
-}
-
-#[test]
-fn the_note_of_an_import_names_the_control_and_not_the_flag() {
-    assert_eq!(for_the_window("--occupancy sets another number."), "“Set the occupancy” sets another number.");
 }
 
 /// Two rooms, with a door between them at this `y`, and a door and a window in the south wall.

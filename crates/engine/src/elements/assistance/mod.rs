@@ -11,9 +11,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::prelude::*;
 
 use crate::crowd::deciding::RouteStep;
+use crate::crowd::entering::cohort::Cohort;
 use crate::crowd::moving::Carrying;
 use crate::crowd::{Body, Roster};
-use crate::level::{Help, ProblemKind, Report};
+use crate::level::{Fault, Help, ProblemKind, Report};
 use crate::tick::{Rewind, Tick};
 
 pub(super) fn plugin(app: &mut App) {
@@ -81,8 +82,9 @@ impl Help {
 }
 
 /// Every crowd that needs help must have enough helpers, and every helper somebody to help.
-pub(crate) fn check_staffing(roster: &Roster, report: &mut Report) {
-    let crowds = || roster.cohorts.iter().map(|cohort| &cohort.crowd);
+/// `of_lack` reports that there are too few.
+pub(crate) fn check_staffing(cohorts: &[Cohort], report: &mut Report, of_lack: fn(&mut Report, Fault)) {
+    let crowds = || cohorts.iter().map(|cohort| &cohort.crowd);
     for crowd in crowds().filter(|crowd| crowd.count() > 0) {
         let staff = crowds().filter(|other| crowd.place_in_file.is_some_and(|own| other.duty.crowds.contains(&own)));
         let staff: u32 = staff.map(|other| other.count()).sum();
@@ -91,7 +93,7 @@ pub(crate) fn check_staffing(roster: &Roster, report: &mut Report) {
             Some(Help { helpers, .. }) if staff < helpers => {
                 let cause = format!("it takes {helpers} to move each of crowd `{id}`, and {staff} assist it");
                 let remedy = "add a crowd that names it under `assists`, or raise the `count` of the one that does";
-                report.error(crowd.place.fault(cause, remedy).of_kind(ProblemKind::NoWayOut));
+                of_lack(report, crowd.place.fault(cause, remedy).of_kind(ProblemKind::NoWayOut));
             }
             None if staff > 0 => {
                 let cause = format!("crowd `{id}` is assisted, but needs no help, so nobody fetches it");

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Draft, Editor};
 use crate::crowd::{Placer, RevisedRoster, Roster, Site};
+use crate::elements::assistance::check_staffing;
 use crate::elements::prop::Props;
 use crate::elements::waypoint::journey::check_reach;
 use crate::level::content::{Content, Settings};
@@ -11,7 +12,7 @@ use crate::level::{Level, Place, ProblemKind, Problems, Report};
 use crate::routing::Router;
 use crate::simulation::doubts::Inspection;
 use crate::simulation::layout::Layout;
-use crate::simulation::prepare::Prepared;
+use crate::simulation::prepare::{Prepared, warn_of_idle_urgency};
 use crate::simulation::provisions;
 use crate::tick::Clock;
 use crate::venue::{Gates, Renumbering, Venue};
@@ -57,6 +58,7 @@ fn revise(
         return None;
     }
     warn_of_fixed_settings(&content.settings, before, report);
+    models.iter().for_each(|models| warn_of_idle_urgency(&content, models, report));
 
     let all_open = Gates::all_open(&venue);
     if revised.has_newcomers() {
@@ -109,6 +111,8 @@ fn warn_of_slips(editor: &Editor, content: &Content, venue: &Venue, router: &Rou
     // An edit may wall people in, or build where they began, so neither is a fault here.
     let placer = Placer { venue, graph, fields: &[], gates: &all_open, seed, clock };
     let mut cohorts = placer.place_from(1, &content.crowds, &mut Report::default());
+    // Those who needed the help may be out already.
+    check_staffing(&cohorts, report, Report::warning);
     cohorts.retain(|cohort| cohort.crowd.count() == 0 || !cohort.places.is_empty());
     let roster = Roster::new(cohorts);
     // Only the room in refuges depends on routes.

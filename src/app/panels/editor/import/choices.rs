@@ -5,7 +5,8 @@ use throng_engine::level::printable;
 use throng_formats::import::{Choices, Drawing, Role, Unit};
 
 use super::LIST_WIDTH;
-use crate::app::editor::importing::{Importing, Marking, Plan, SET_OCCUPANCY};
+use crate::app::editor::import_words::{LAYERS, SCALE, SET_OCCUPANCY, UNIT};
+use crate::app::editor::importing::{Importing, Marking, Plan};
 use crate::app::panels::style;
 use crate::app::panels::widgets::{caption, count, faint, in_words, line};
 
@@ -66,9 +67,9 @@ fn people(ui: &mut Ui, choices: &mut Choices, is_a_drawing: bool) {
 }
 
 fn size(ui: &mut Ui, drawing: &Drawing, choices: &mut Choices) {
-    optional(ui, "Drawn to a scale", &mut choices.scale, 100.0, |dial| dial.range(1e-6..=1e6).prefix("1 : "));
+    optional(ui, SCALE, &mut choices.scale, 100.0, |dial| dial.range(1e-6..=1e6).prefix("1 : "));
     let declared = format!("As declared: {}", drawing.unit.map_or("none", |unit| unit.name));
-    line(ui, 26.0, "Unit of the drawing", |ui| {
+    line(ui, 26.0, UNIT, |ui| {
         let chosen = choices.unit.map_or(declared.as_str(), |unit| unit.name);
         ComboBox::from_id_salt("unit").width(150.0).selected_text(chosen).show_ui(ui, |ui| {
             ui.selectable_value(&mut choices.unit, None, &declared);
@@ -151,7 +152,7 @@ fn storeys(ui: &mut Ui, importing: &mut Importing, wants_a_file: &mut bool) {
 
 fn layers(ui: &mut Ui, drawing: &Drawing, choices: &mut Choices) -> Option<usize> {
     ui.add_space(4.0);
-    ui.label(caption("What each layer is"));
+    ui.label(caption(LAYERS));
     let mut pointed_at = None;
     ScrollArea::vertical().id_salt("layers").auto_shrink(false).show_rows(
         ui,
