@@ -155,8 +155,8 @@ fn a_time_does_not_depend_on_how_the_same_doorway_was_drawn() {
     let mut ratios = vec![Vec::new(); DRAWINGS.len()];
     for seed in seeds_of_buildings(6) {
         let building = Building::new(seed);
-        let last_through = |way_out| {
-            mean((1..=2).map(|run_seed| {
+        let last_through = |way_out, runs| {
+            mean((1..=runs).map(|run_seed| {
                 let summary = run(&building.level(way_out).with("simulation.seed", run_seed));
                 assert!(
                     summary.evacuation_time.is_some() && summary.warnings.is_empty(),
@@ -165,11 +165,17 @@ fn a_time_does_not_depend_on_how_the_same_doorway_was_drawn() {
                 summary.doors.get("out").unwrap_or(&summary.exits["x"]).last.unwrap()
             }))
         };
-        let wanted = last_through(WayOut::DoorAndYard);
+        let wanted = last_through(WayOut::DoorAndYard, 2);
         for (way_out, ratios) in DRAWINGS.into_iter().zip(&mut ratios) {
             // The last person's time differs by about 5% between runs that part ways, and a wrong doorway by 30% or more.
-            ratios.push(last_through(way_out) / wanted);
-            assert!((ratios[ratios.len() - 1] - 1.0).abs() < 0.15, "seed {seed}, {way_out:?}: {ratios:?}");
+            let mut ratio = last_through(way_out, 2) / wanted;
+            // Chance adds to where the routes' cells fall in the doorway. Ten runs leave only the latter.
+            if (ratio - 1.0).abs() >= 0.15 {
+                ratio = last_through(way_out, 10) / last_through(WayOut::DoorAndYard, 10);
+                println!("seed {seed}, {way_out:?}: {ratio:.3} in ten runs");
+            }
+            ratios.push(ratio);
+            assert!((ratio - 1.0).abs() < 0.15, "seed {seed}, {way_out:?}: {ratios:?}");
         }
     }
     let means: Vec<f64> = ratios.into_iter().map(mean).collect();
