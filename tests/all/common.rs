@@ -81,9 +81,11 @@ pub fn assert_says(level: &Level, words: &[&str]) {
     assert!(all.len() == 1 && words.iter().all(|word| all[0].contains(word)), "{words:?} in {all:#?}");
 }
 
-/// `THRONG_BUILDINGS=200` tries more random buildings than the `usual` few.
+/// `THRONG_BUILDINGS=200`, or `=150..200`, tries other random buildings than the `usual` few.
 pub fn seeds_of_buildings(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("THRONG_BUILDINGS").map_or(usual, |count| count.parse().unwrap())
+    let Ok(seeds) = std::env::var("THRONG_BUILDINGS") else { return 0..usual };
+    let (first, end) = seeds.split_once("..").unwrap_or(("0", &seeds));
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
 pub fn run(level: &Level) -> Summary {

@@ -108,3 +108,20 @@ fn three_desks_with_one_line_keep_70_percent_of_people_and_14_s_on_average() {
     assert_near(wait, 14.04, 2.8);
     assert_near(share, 0.702, 0.04);
 }
+
+#[test]
+fn a_wheelchair_backs_out_of_a_lane_that_is_too_narrow_though_somebody_waits_behind() {
+    let hall = level(
+        "simulation = { time_limit = 60 }
+        floor = [{ walkable = { rect = [0, 0, 12, 6] } }]
+        exit = [{ edge = [[0, 2], [0, 4]] }]
+        gate = [{ edge = [[5, 0], [5, 6]], lanes = 3, wide_lanes = [2] }]
+        crowd = [{ positions = [[5.51, 4.72]], profile = 'wheelchair' }, { positions = [[6.2, 4.72]] }]",
+    );
+    for model in Models::default().names() {
+        for seed in 1..=6 {
+            let summary = run(&hall.clone().with("simulation.model", model).with("simulation.seed", seed));
+            assert!(summary.evacuation_time.is_some(), "{model}, seed {seed}: {:?}", summary.left_inside);
+        }
+    }
+}

@@ -91,6 +91,13 @@ fn nor_under_the_other_models() {
 }
 
 #[test]
+fn helpers_do_not_leap_round_a_cabinet_or_on_to_a_stair() {
+    for seed in [40, 95, 97] {
+        assert!(watch(&building(seed)).0.safe_time.is_some(), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_copy_that_is_taken_in_mid_run_ends_as_the_run_does() {
     for seed in 0..2 {
         let whole = run(&building(seed));

@@ -176,7 +176,8 @@ impl Missions {
             let has_started = clock.tick >= helper.body.starts_at;
             let next = has_started.then(|| self.next_client(helper, &waiting, Wayfinder::of(world))).flatten();
             if let Some(client) = next {
-                self.all.entry(client).or_insert(Mission { team: Vec::new(), phase: Phase::Gathering }).team.push(id);
+                let new = Mission { team: Vec::new(), phase: Phase::Gathering, trail: default() };
+                self.all.entry(client).or_insert(new).team.push(id);
                 self.helpers.insert(id);
                 // A path that found no way to their last goal must not count against this one.
                 goals::set_goal(world, helper.entity, &Goal::Own).ok();

@@ -1,6 +1,6 @@
 //! Keeps helpers right behind whoever they move, and sets them down once that person is out or in a refuge.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use bevy::ecs::query::Allow;
 use bevy::prelude::*;
@@ -19,6 +19,33 @@ type Escorting<'a> = (
     (Entity, &'a Person, &'a Body, Option<&'a mut Carried>),
     (&'a mut Position, &'a mut Velocity, &'a mut Heading, &'a mut Route, &'a mut Behaviour),
 );
+
+/// A surface, and a point on it.
+type Spot = (u32, Vec2);
+
+/// Where the one who is moved has lately been, the latest first.
+#[derive(Clone, Default)]
+pub(super) struct Trail(VecDeque<Spot>);
+
+impl Trail {
+    fn extend_to(&mut self, lead: &Position) {
+        /// In metres.
+        const SPACING: f32 = 0.1;
+        const LONGEST: usize = 50;
+        if self.0.front().is_none_or(|(_, last)| last.distance(lead.point) >= SPACING) {
+            self.0.push_front((lead.surface, lead.point));
+            self.0.truncate(LONGEST);
+        }
+    }
+
+    /// A step of at most `stride` to `goal`. Where a wall cuts in, it leads along the trail.
+    fn step(&self, from: Spot, goal: Spot, stride: f32, ground: (&Venue, &Gates)) -> Option<Spot> {
+        let is_in_sight = |(surface, point): &&Spot| surface_reached(from, *point, ground) == Some(*surface);
+        let (_, aim) = [&goal].into_iter().chain(&self.0).find(is_in_sight)?;
+        let point = from.1.move_towards(*aim, stride);
+        Some((surface_reached(from, point, ground)?, point))
+    }
+}
 
 pub(super) fn keep_up(
     mut people: Query<Escorting, Allow<Carried>>,
@@ -52,6 +79,7 @@ pub(super) fn keep_up(
             carried.is_some() || can_go_on && still_needs_help && (body.means.stairs || !is_sheltered())
         });
         let client = client.map(|((.., body, carried), (at, _, heading, ..))| (*at, *heading, *body, carried.copied()));
+        client.iter().for_each(|(lead, ..)| mission.trail.extend_to(lead));
         for (place, helper) in mission.team.iter().enumerate() {
             let Some(Ok(((entity, _, body, Some(mut carried)), parts))) =
                 entities.get(helper).map(|it| people.get_mut(*it))
@@ -74,17 +102,14 @@ pub(super) fn keep_up(
             // Just out of a lift they are still behind its door, and follow through that.
             let is_in_car =
                 ride.is_some() || carried.lift.is_some() && !site.0.surface(lead.surface).region.contains(wanted);
-            let (surface, point) =
-                if is_in_car { (lead.surface, wanted) } else { within_reach(&lead, wanted, body, (&site.0, &gates)) };
-            // Where a wall cuts in between the two, the helper hurries up and does not leap.
-            let step = Segment::new(from, from.move_towards(point, reach + CATCHING_UP * clock.seconds()));
-            let is_open = || {
-                surface == position.surface
-                    && site.0.surface(surface).edges.along(step).all(|edge| {
-                        !edge.segment.is_crossed_by(step) || !edge.is_solid(&gates) && edge.joins().is_none()
-                    })
+            let (surface, point) = if is_in_car {
+                (lead.surface, wanted)
+            } else {
+                let (ground, stride) = ((&*site.0, &*gates), reach + CATCHING_UP * clock.seconds());
+                let goal = within_reach(&lead, wanted, body, ground);
+                // A door that has shut between the two must not part them.
+                mission.trail.step((position.surface, from), goal, stride, ground).unwrap_or(goal)
             };
-            let point = if !is_in_car && is_open() { step.to } else { point };
             *position = Position { point, previous: from, surface };
             let height = ride.map_or_else(|| site.0.surface(surface).height(point), |ride| ride.height);
             let lift = ride.map_or(carried.lift.filter(|_| is_in_car), |ride| ride.lift);
@@ -107,21 +132,23 @@ fn place_behind(moved: &Body, place: usize, team: usize) -> Vec2 {
 }
 
 /// The place nearest to `wanted` on the straight way there from `lead` that no wall and no way out parts from it.
-fn within_reach(lead: &Position, wanted: Vec2, body: &Body, (venue, gates): (&Venue, &Gates)) -> (u32, Vec2) {
+fn within_reach(lead: &Position, wanted: Vec2, body: &Body, ground: (&Venue, &Gates)) -> Spot {
     const TRIES: u8 = 12;
-    let own = venue.surface(lead.surface);
     let spot = |shortened: u8| {
-        let path = Segment::new(lead.point, wanted.lerp(lead.point, f32::from(shortened) / f32::from(TRIES)));
-        let mut surface = lead.surface;
-        for edge in own.edges.along(path).filter(|edge| edge.segment.is_crossed_by(path)) {
-            let leads_out = matches!(edge.kind, EdgeKind::Door(door) if venue.doors[door as usize].way_out.is_some());
-            if edge.is_solid(gates) || leads_out {
-                return None;
-            }
-            surface = edge.joins().unwrap_or(surface);
-        }
-        let ground = venue.surface(surface);
-        (ground.region.contains(path.to) && ground.clearance(path.to) >= body.core()).then_some((surface, path.to))
+        let point = wanted.lerp(lead.point, f32::from(shortened) / f32::from(TRIES));
+        let surface = surface_reached((lead.surface, lead.point), point, ground)?;
+        let there = ground.0.surface(surface);
+        (there.region.contains(point) && there.clearance(point) >= body.core()).then_some((surface, point))
     };
     (0..TRIES).find_map(spot).unwrap_or((lead.surface, lead.point))
+}
+
+/// The surface on which the straight way to a point ends, unless it meets a wall or a way out.
+fn surface_reached((surface, from): Spot, to: Vec2, (venue, gates): (&Venue, &Gates)) -> Option<u32> {
+    let path = Segment::new(from, to);
+    let mut crossed = venue.surface(surface).edges.along(path).filter(|edge| edge.segment.is_crossed_by(path));
+    crossed.try_fold(surface, |surface, edge| {
+        let leads_out = matches!(edge.kind, EdgeKind::Door(door) if venue.doors[door as usize].way_out.is_some());
+        (!edge.is_solid(gates) && !leads_out).then(|| edge.joins().unwrap_or(surface))
+    })
 }

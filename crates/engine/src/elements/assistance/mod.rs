@@ -41,6 +41,7 @@ struct Mission {
     /// Ids. It may still lack some.
     team: Vec<u32>,
     phase: Phase,
+    trail: escort::Trail,
 }
 
 #[derive(Clone, Copy, PartialEq)]

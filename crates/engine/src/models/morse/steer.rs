@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{GoalDistance, Morse};
-use crate::crowd::progress::HELD_UP;
+use crate::crowd::progress::{HELD_UP, STALLED};
 use crate::crowd::{Heading, Intent, Perception, Person, Position, Route, Seed, Site, Snapshot, Switches, Velocity};
 use crate::models::forces::{Balance, fluctuation, for_each_neighbour, for_each_wall};
 use crate::routing::Router;
@@ -33,8 +33,11 @@ pub(super) fn steer(
         if avoids {
             let (who, world) = ((person.id, position, seen), (snapshot, surface, seed));
             for_each_neighbour(who, world, given.interaction_range, |slot, away| {
-                // Or they would stop too far off for those who stand to make room.
-                if route.progress < HELD_UP && snapshot.course(slot) == Vec2::ZERO {
+                // Or they would stop too far off for the right of way to settle who makes room.
+                let course = snapshot.course(slot);
+                if route.progress < HELD_UP && course == Vec2::ZERO
+                    || route.progress < STALLED && course.dot(route.direction) < 0.0
+                {
                     return;
                 }
                 let distance = away.length();
