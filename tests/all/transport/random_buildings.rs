@@ -91,9 +91,16 @@ fn nor_under_the_other_models() {
 }
 
 #[test]
-fn helpers_do_not_leap_round_a_cabinet_or_on_to_a_stair() {
-    for seed in [40, 95, 97] {
-        assert!(watch(&building(seed)).0.safe_time.is_some(), "seed {seed}");
+fn nor_in_buildings_that_found_a_fault() {
+    let faults = [
+        (40, "a helper leaps round a cabinet"),
+        (95, "a helper leaps on to a stair"),
+        (141, "a helper who is pressed against the exit gives up"),
+        (174, "somebody circles in a gate's lane"),
+    ];
+    for (seed, fault) in faults {
+        println!("seed {seed}, which fails if {fault}");
+        assert!(watch(&building(seed)).0.safe_time.is_some());
     }
 }
 

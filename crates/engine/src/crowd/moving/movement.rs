@@ -80,9 +80,16 @@ fn move_people(
             if parting != Vec2::ZERO {
                 wanted += parting.clamp_length_max(1.0) * PARTING_SPEED;
             }
-            let mut step =
-                Segment::new(from, from + room.nearest_to((wanted * clock.seconds()).clamp_length_max(longest)));
+            let wanted = (wanted * clock.seconds()).clamp_length_max(longest);
+            let mut step = Segment::new(from, from + room.nearest_to(wanted));
             let edges = if perception.walls.is_clear_for(step.along()) { &[] } else { edges() };
+            let wayfinder = Wayfinder { venue, gates, router };
+            for edge in edges {
+                let EdgeKind::Door(door) = edge.kind else { continue };
+                if keep_off_door(door, edge.segment, step, (&walker, wayfinder), &mut room) {
+                    step.to = from + room.nearest_to(wanted);
+                }
+            }
             // Walls are absolute, whatever rounding has done.
             if !step.to.is_finite() || edges.iter().any(|edge| edge.is_solid(gates) && edge.segment.is_crossed_by(step))
             {
@@ -91,13 +98,12 @@ fn move_people(
 
             // A core fits through a slit that is no route, so a crush could press somebody through. Props' gaps do give.
             if perception.wall.length_squared() < (body.radius + longest).powi(2) && props.all.is_empty() {
-                let passage = Wayfinder { venue, gates, router }.passage(body);
+                let passage = wayfinder.passage(body);
                 if router.graph.enters_slit(passage, from_surface, step) {
                     step.to = from;
                 }
             }
 
-            let wayfinder = Wayfinder { venue, gates, router };
             if edges.iter().any(|edge| matches!(edge.kind, EdgeKind::Door(door) if is_refused(door, edge.segment, step, &walker, wayfinder))) {
                 step.to = from;
             }
@@ -141,6 +147,27 @@ fn move_people(
             velocity.0 = step.along() * per_second;
         },
     );
+}
+
+/// Limits the move by a door that it comes up to and may not pass, and returns whether it did.
+///
+/// So somebody who is pressed against it can step aside, and never comes to stand on the floor's very rim.
+#[inline(never)]
+fn keep_off_door(
+    door: u32,
+    edge: Segment,
+    step: Segment,
+    (walker, wayfinder): (&Walker, Wayfinder),
+    room: &mut FreeSpace,
+) -> bool {
+    /// In metres.
+    const MARGIN: f32 = 0.01;
+    let towards = if edge.has_on_left(step.from) { -edge.left() } else { edge.left() };
+    let is_met = is_refused(door, edge, Segment::new(step.from, step.to + towards * MARGIN), walker, wayfinder);
+    if is_met {
+        room.limit(towards, edge.offset(step.from).abs() - MARGIN);
+    }
+    is_met
 }
 
 /// Whether a step passes a door that is not for this person, or not this way, or not now.

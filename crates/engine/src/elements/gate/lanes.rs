@@ -78,7 +78,9 @@ fn share_out(
             hopefuls.retain(|other| other.1 != id);
             let Ok((_, _, position, _, mut route)) = people.get_mut(entity) else { continue };
             let door = site.0.doors[lane].line.edge.at(0.5);
-            let goal = if metres < 1.2 * MOUTH && position.point.distance(mouth) < MOUTH { door } else { mouth };
+            // Whoever is held at the door would circle round a goal that lay on it.
+            let past_door = door.lerp(mouth, -1.0 / 3.0);
+            let goal = if metres < 1.2 * MOUTH && position.point.distance(mouth) < MOUTH { past_door } else { mouth };
             let route = route.bypass_change_detection();
             route.direction = (goal - position.point).normalize_or(route.direction);
         }

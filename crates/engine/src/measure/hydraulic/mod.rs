@@ -210,12 +210,18 @@ fn send(
     // A time that is not negative sorts as its bits do.
     let mut frontier = BinaryHeap::new();
     let mut reached: BTreeMap<usize, ([f64; 2], Option<usize>)> = BTreeMap::new();
-    let offer = |frontier: &mut BinaryHeap<_>, passage: usize, arrival: f64, before: Option<usize>| {
+    // A row of gates has hundreds of passages, each of which leads on to all of the next row's.
+    let mut earliest = vec![f64::INFINITY; network.passages.len()];
+    let mut offer = |frontier: &mut BinaryHeap<_>, passage: usize, arrival: f64, before: Option<usize>| {
+        if arrival > earliest[passage] || !walks_out[passage].is_finite() {
+            return;
+        }
+        earliest[passage] = arrival;
         let opening = network.passages[passage].opening;
         let headway = 1.0 / network.openings[opening].rate;
         let passes = (timetables[opening].end_of(arrival, party.people * headway) - headway).max(arrival);
-        let entry = ((passes + walks_out[passage]).to_bits(), passage, [arrival, passes].map(f64::to_bits), before);
-        frontier.extend(walks_out[passage].is_finite().then_some(Reverse(entry)));
+        let times = [arrival, passes].map(f64::to_bits);
+        frontier.push(Reverse(((passes + walks_out[passage]).to_bits(), passage, times, before)));
     };
     network.from(party.node).for_each(|(passage, walk)| offer(&mut frontier, passage, party.starts + walk, None));
     let (out, time) = loop {
