@@ -84,6 +84,24 @@ fn a_run_with_no_evacuation_time_says_why_and_has_no_broken_number() {
 }
 
 #[test]
+fn somebody_who_is_trapped_does_not_stretch_the_plots_to_the_time_limit() {
+    let folder = folder_with(
+        "simulation = { time_limit = 500 }
+        floor = [{ walkable = { rect = [0, 0, 10, 4] }, walls = [{ points = [[3, 0], [3, 4]] }] }]
+        door = [{ edge = [[3, 1], [3, 2]], closes_at = 1 }]
+        exit = [{ edge = [[10, 1], [10, 3]] }]
+        crowd = [{ positions = [[5, 2]] }, { positions = [[1, 2]], premovement = 3 }]",
+    );
+    assert_eq!(call(&folder, "run level.toml --report r.html").0, 3);
+    let page = page(&folder, "r.html");
+    let (before, _) = page.split_once("Evacuation curve.").unwrap();
+    let plot = &before[before.rfind("<svg").unwrap()..];
+    let ticks = plot.split("</text>").filter_map(|text| text.rsplit('>').next()?.parse::<f64>().ok());
+    let last = ticks.fold(0.0, f64::max);
+    assert!((3.0..20.0).contains(&last), "the axis ends at {last}");
+}
+
+#[test]
 fn the_plan_shows_props_and_waypoints_where_the_level_has_them() {
     let shape = "shape = { rect = [12, 2, 14, 4] }";
     let folder = folder_with(&format!(

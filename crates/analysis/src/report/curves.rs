@@ -152,10 +152,20 @@ fn histogram(subject: &Subject) -> Markup {
     figure(&html! { (plot) }, "Histogram of evacuation times.", &caption)
 }
 
+/// Where plots over time end, if anybody got out. A run that traps people goes on to its limit, which would squash the rest.
+pub(super) fn plotted_until(subject: &Subject) -> Option<f64> {
+    /// Enough to show that the curve has gone flat.
+    const BEYOND_THE_LAST: f64 = 1.25;
+    let end_of = |run: &RunRecord| {
+        let (last_out, _) = run.curve.last().filter(|_| run.evacuated > 0)?;
+        Some(run.time().unwrap_or(run.simulated_time.min(BEYOND_THE_LAST * last_out)))
+    };
+    subject.shown.iter().flat_map(|variant| &variant.runs).filter_map(end_of).reduce(f64::max)
+}
+
 pub(super) fn emptying(subject: &Subject) -> Option<Markup> {
     const POINTS: u32 = 200;
-    let ends = subject.shown.iter().flat_map(|variant| &variant.runs).filter(|run| run.evacuated > 0);
-    let end = ends.map(|run| run.time().unwrap_or(run.simulated_time)).reduce(f64::max)?;
+    let end = plotted_until(subject)?;
     let (mut curve, mut flow) = (Plot::new("Time (s)", "People out"), Plot::new("Time (s)", "People a second"));
     let bins = Axis::round(0.0, end, 40.0);
     for variant in &subject.shown {

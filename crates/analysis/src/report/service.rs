@@ -17,6 +17,7 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
     let letters = LevelOfService::ALL.map(|level| level.letter().to_string());
     let mut table = subject.table(&letters.iter().map(String::as_str).collect::<Vec<_>>());
     let mut plot = Plot::new("Time (s)", "People at level E or F");
+    let until = super::curves::plotted_until(subject).unwrap_or(f64::INFINITY);
     for variant in &subject.shown {
         let at_level = |level: usize| {
             variant.runs.iter().flat_map(|run| &run.service).map(|(_, people)| people[level]).sum::<f64>()
@@ -28,7 +29,7 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
                 variant,
                 (0..letters.len()).map(|level| Cell::figure(percent(at_level(level) / all))),
             );
-            plot.add(Mark::Line, subject.colour(variant), crowded_over_time(variant));
+            plot.add(Mark::Line, subject.colour(variant), crowded_over_time(variant, until));
         }
     }
     let caption = "A place at level E or F has more than 1.08 people a m² on a walkway, or 1.54 on a stair.";
@@ -42,9 +43,9 @@ pub(super) fn section(subject: &Subject) -> Option<Markup> {
 }
 
 /// The mean of the runs.
-fn crowded_over_time(variant: &Variant) -> impl Iterator<Item = (f64, f64)> {
+fn crowded_over_time(variant: &Variant, until: f64) -> impl Iterator<Item = (f64, f64)> {
     const POINTS: u32 = 100;
-    let end = super::answer::ran_until(variant);
+    let end = super::answer::ran_until(variant).min(until);
     let at = |run: &RunRecord, time: f64| {
         let next = run.service.partition_point(|(until, _)| *until < time);
         let crowded = |span: Option<usize>| {

@@ -10,7 +10,8 @@ use crate::app::panels::style;
 use crate::app::panels::widgets::{faint, line};
 
 pub(super) const BOX_WIDTH: f32 = 104.0;
-const UNIT_WIDTH: f32 = 34.0;
+/// The longest unit is "people".
+const UNIT_WIDTH: f32 = 40.0;
 
 pub(super) struct Typing {
     id: Id,

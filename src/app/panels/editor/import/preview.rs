@@ -183,6 +183,9 @@ fn storey(importing: &Importing, pen: &Pen, response: &Response) {
     }
     original(see_through(ORIGINAL, 0.55));
     storey.floor.windows.iter().for_each(|edge| pen.line(*edge, 3.0, WINDOW));
+    // They are what most needs checking, and the original's lines would hide them.
+    let exits = storey.openings().filter(|(_, kind)| *kind == OpeningKind::Exit);
+    exits.for_each(|(edge, _)| pen.line(edge, 7.0, theme::EXIT));
     let (own, mut taken) = (outcome.made.findings.iter().filter(|finding| is_on(finding, outcome, floor)), Vec::new());
     own.clone()
         .for_each(|each| _ = pen.painter.circle(pen.at(each.place.truncate()), 5.0, style::WARNING, (1.5, theme::INK)));
