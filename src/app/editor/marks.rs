@@ -2,6 +2,7 @@
 
 use bevy::math::DVec2;
 use throng_engine::level::{Problem, ProblemKind, Problems, printable};
+use throng_engine::text::capitalised;
 
 use super::model::{Key, Kind, Object, Scene};
 
@@ -96,15 +97,12 @@ fn point_in(cause: &str) -> Option<DVec2> {
 pub fn sentence(text: &str) -> String {
     let plain =
         Kind::listed().fold(printable(text), |text, kind| text.replace(&format!("[[{}]]", kind.key()), kind.key()));
-    let mut is_open = false;
-    let mut letters = plain.chars().map(|letter| {
-        is_open ^= letter == '`';
-        match (letter, is_open) {
-            ('`', true) => '“',
-            ('`', false) => '”',
-            _ => letter,
-        }
-    });
     let stop = if plain.ends_with(['.', '?', '…']) { "" } else { "." };
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(stop.chars()).collect()
+    capitalised(&with_quotes(&plain)) + stop
+}
+
+/// Quotation marks in place of the backticks that a terminal has round names.
+pub(super) fn with_quotes(text: &str) -> String {
+    let pieces = text.split('`').enumerate();
+    pieces.map(|(index, piece)| if index % 2 == 1 { format!("“{piece}”") } else { piece.to_owned() }).collect()
 }

@@ -91,6 +91,10 @@ impl Filming {
     }
 
     fn form(&mut self, ui: &mut Ui, Stage { playback, .. }: &mut Stage) {
+        // Or the moment that is wanted would slip by.
+        if playback.is_playing() {
+            playback.set_playing(false);
+        }
         ui.set_width(440.0);
         ui.heading("Save a picture or a video");
         ui.add_space(6.0);
@@ -123,7 +127,6 @@ impl Filming {
                 .add_enabled(self.job.is_none(), main_button("Save…"))
                 .on_disabled_hover_text("Another is being made");
             if save.clicked() {
-                playback.set_playing(false);
                 self.pick_file(&stem(&playback.status.plan.name, if self.is_video { self.from } else { now }));
             }
             self.is_shown &= !(save.clicked() | ui.button("Cancel").clicked());

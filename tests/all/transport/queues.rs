@@ -110,6 +110,23 @@ fn three_desks_with_one_line_keep_70_percent_of_people_and_14_s_on_average() {
 }
 
 #[test]
+fn somebody_who_is_held_at_the_side_of_a_lane_goes_on_through_it() {
+    for model in Models::default().names() {
+        for aside in [0.0, 0.1, 0.2, 0.24] {
+            let summary = run(&level(&format!(
+                "simulation = {{ time_limit = 20, model = '{model}' }}
+                floor = [{{ walkable = {{ rect = [0, 0, 12, 6] }} }}]
+                exit = [{{ edge = [[0, 2], [0, 4]] }}]
+                gate = [{{ edge = [[5, 0], [5, 6]], lanes = 1, wide_lanes = [1] }}]
+                crowd = [{{ positions = [[5.02, {}]], speed = 0.6 }}]",
+                3.0 + aside
+            )));
+            assert!(summary.evacuation_time.is_some(), "{model}, {aside} m from the middle");
+        }
+    }
+}
+
+#[test]
 fn a_wheelchair_backs_out_of_a_lane_that_is_too_narrow_though_somebody_waits_behind() {
     let hall = level(
         "simulation = { time_limit = 60 }

@@ -24,23 +24,36 @@ impl Offer {
             _ => return None,
         };
         let (key, name) =
-            (format!("{}.{}.{key}", object.key.kind.key(), object.name), format!("{what} {}", object.label()));
+            (format!("{}.{}.{key}", object.key.kind.key(), object.name), format!("{what} {}", named(object)));
         Some(Self { key, name, range, is_most: object.key.kind == Kind::Crowd, cost: 1.0 })
     }
 }
 
+/// With its kind, unless the name tells that: a door and an exit may both be called `hall`.
+fn named(object: &Object) -> String {
+    let (kind, name) = (object.key.kind.key(), object.label());
+    if name.starts_with(kind) { name } else { format!("{kind} {name}") }
+}
+
+/// A building has a hundred doors, which would bury its few exits and stairs.
+fn doors_last(document: &Document) -> Vec<&Object> {
+    let mut objects: Vec<_> = document.scene().objects.iter().collect();
+    objects.sort_by_key(|object| object.key.kind == Kind::Door);
+    objects
+}
+
 pub fn likely_searches(document: &Document) -> Vec<Offer> {
-    document.scene().objects.iter().filter_map(Offer::of).collect()
+    doors_last(document).into_iter().filter_map(Offer::of).collect()
 }
 
 /// What is most often varied in a level: its key, its name for a user, and values to start from.
 pub fn likely_variants(document: &Document) -> Vec<[String; 3]> {
     let mut found = vec![["simulation.model", "The model", "fuzzy, social-force"].map(str::to_owned)];
-    for object in &document.scene().objects {
+    for object in doors_last(document) {
         let mut offer = |key: &str, values: String, what: &str| {
             found.push([
                 format!("{}.{}.{key}", object.key.kind.key(), object.name),
-                format!("{what} {}", object.label()),
+                format!("{what} {}", named(object)),
                 values,
             ]);
         };

@@ -5,6 +5,8 @@ use throng_analysis::report::words::decimal;
 use throng_engine::level::printable;
 use throng_engine::text::capitalised;
 
+use crate::app::editor::marks::with_quotes;
+
 #[derive(Default)]
 pub struct Results {
     /// Of a search, with whether it is good news.
@@ -19,7 +21,7 @@ pub struct Results {
 impl Results {
     pub(super) fn of(findings: &Findings) -> Self {
         let doubts = findings.doubts().into_iter().map(|doubt| printable(&format!("Warning: {doubt}.")));
-        let sentences = findings.sentences().into_iter().chain(doubts).collect();
+        let sentences = findings.sentences().into_iter().chain(doubts).map(|text| with_quotes(&text)).collect();
         if let Some(answer) = &findings.answer {
             return Self {
                 headline: Some((printable(&answer.headline()), answer.is_good_news())),

@@ -8,7 +8,7 @@ use super::sequences::do_anything;
 use super::{App, drag, enter, first, simulate};
 use crate::app::editor::board::Tool;
 use crate::app::editor::live::Standing;
-use crate::app::editor::model::{Key, Kind, Measure};
+use crate::app::editor::model::{Document, Key, Kind, Measure};
 use crate::app::editor::props::{HeldProp, prop_at};
 use crate::app::editor::studying::likely_searches;
 use crate::app::run::Speed;
@@ -95,6 +95,14 @@ fn a_branch_keeps_each_later_edit_at_its_time() {
         assert_eq!((app.standing(), width(&mut app)), (Standing::Rewound, 1.0));
         assert_eq!([59, 61].map(|tick| is_open_at(&mut app, tick)), [true, false]);
     }
+}
+
+#[test]
+fn what_can_be_searched_for_is_named_with_its_kind_and_doors_come_last() {
+    let text = TWO_ROOMS.replace("shape = { rect = [19, 0, 20, 10] }", "id = 'hall'\nedge = [[20, 4], [20, 6]]");
+    let document = Document::new(&text);
+    let names: Vec<_> = likely_searches(&document).into_iter().map(|offer| offer.name).collect();
+    assert_eq!(names, ["Most people in crowd-1", "Least width of exit hall", "Least width of door-1"]);
 }
 
 #[test]

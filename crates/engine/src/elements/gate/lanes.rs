@@ -43,6 +43,13 @@ fn mouth_for(lane: &Door, (position, body, route): (&Position, &Body, &Route), w
     (leads_on && fits && is_clear(position.point, mouth) && is_clear(mouth, beyond)).then_some(mouth)
 }
 
+/// The mouth, until they are in line with the lane. Then a place past its door: they would circle round one that lay on it.
+fn aim_for(door: Segment, mouth: Vec2, point: Vec2) -> Vec2 {
+    let (middle, half) = (door.at(0.5), door.along() / 2.0);
+    let is_in_line = (point - middle).dot(half).abs() < half.length_squared();
+    if is_in_line && door.offset(point).abs() < 1.2 * MOUTH { middle.lerp(mouth, -1.0 / 3.0) } else { mouth }
+}
+
 fn share_out(
     mut people: Query<(Entity, &Person, &Position, &Body, &mut Route)>,
     (site, gates, router, snapshot): (Res<Site>, Res<Gates>, Res<Router>, Res<Snapshot>),
@@ -73,14 +80,11 @@ fn share_out(
     hopefuls.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     for _ in 0..IN_LINE {
         let mut round = hopefuls.clone();
-        while let Some(&(metres, id, lane, entity, mouth)) = round.first() {
+        while let Some(&(_, id, lane, entity, mouth)) = round.first() {
             round.retain(|other| other.1 != id && other.2 != lane);
             hopefuls.retain(|other| other.1 != id);
             let Ok((_, _, position, _, mut route)) = people.get_mut(entity) else { continue };
-            let door = site.0.doors[lane].line.edge.at(0.5);
-            // Whoever is held at the door would circle round a goal that lay on it.
-            let past_door = door.lerp(mouth, -1.0 / 3.0);
-            let goal = if metres < 1.2 * MOUTH && position.point.distance(mouth) < MOUTH { past_door } else { mouth };
+            let goal = aim_for(site.0.doors[lane].line.edge, mouth, position.point);
             let route = route.bypass_change_detection();
             route.direction = (goal - position.point).normalize_or(route.direction);
         }
