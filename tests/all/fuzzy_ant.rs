@@ -128,6 +128,23 @@ fn opposed_streams_get_through_a_door_for_one() {
 }
 
 #[test]
+fn two_who_meet_in_a_passage_for_one_get_through_however_the_cells_fall() {
+    for (x, y) in (0..16).map(|index| (4.8 + 0.1 * f64::from(index % 4), 3.0 + 0.1 * f64::from(index / 4))) {
+        let summary = run(&ants(level(&format!(
+            "simulation = {{ time_limit = 60 }}
+            floor = [{{ walkable = {{ rect = [0, 0, 12, 6] }}, obstacles = [{{ rect = [3, 0, 7, {}] }}, {{ rect = [3, {}, 7, 6] }}] }}]
+            exit = [{{ id = 'west', edge = [[0, 2], [0, 4]] }}, {{ id = 'east', edge = [[12, 2], [12, 4]] }}]
+            crowd = [{{ positions = [[{x}, {y}]], exit = 'east' }}, {{ positions = [[{}, {}]], exit = 'west' }}]",
+            y - 0.3,
+            y + 0.3,
+            x + 0.3,
+            y + 0.05,
+        ))));
+        assert!(summary.evacuation_time.is_some(), "at {x}, {y}");
+    }
+}
+
+#[test]
 fn opposed_crowds_that_fill_a_corridor_shove_their_way_through() {
     for (width, count) in [(0.5, 20), (1.0, 50)] {
         let crowds = format!(

@@ -142,3 +142,22 @@ fn a_wheelchair_backs_out_of_a_lane_that_is_too_narrow_though_somebody_waits_beh
         }
     }
 }
+
+#[test]
+fn nobody_turns_back_in_a_lane_for_a_jam_beyond_it() {
+    for model in Models::default().names() {
+        let (_, tracks) = watch(&level(&format!(
+            "simulation = {{ time_limit = 25, model = '{model}' }}
+            floor = [{{ walkable = {{ rect = [0, 0, 12, 6] }} }}]
+            exit = [{{ id = 'west', edge = [[0, 2], [0, 4]] }}, {{ id = 'east', edge = [[12, 2], [12, 4]] }}]
+            gate = [{{ edge = [[5, 0], [5, 6]], lanes = 4, wide_lanes = [2] }}]
+            crowd = [
+                {{ positions = [[5.5, 3.7]], premovement = 12, exit = 'west' }},
+                {{ positions = [[4.2, 4.3]], speed = 0.01, exit = 'east' }},
+            ]"
+        )));
+        let mut past_the_door = tracks[&1].places.iter().skip_while(|place| place.x > 4.9);
+        assert!(past_the_door.clone().all(|place| place.x < 5.0), "{model}");
+        assert!(past_the_door.any(|place| place.x < 3.0), "{model}");
+    }
+}

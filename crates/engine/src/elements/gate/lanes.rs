@@ -22,8 +22,16 @@ const REACH: f32 = 3.0;
 /// Each lane has so many: the one whom it serves, and those who are next.
 const IN_LINE: usize = 3;
 
+type Comer<'a> = (&'a Position, &'a Body, &'a Route);
+
+fn remaining_from(point: Vec2, (position, body, route): Comer, wayfinder: Wayfinder) -> f32 {
+    let mut there = *route;
+    wayfinder.look_for_exit(&mut there, &Position { point, ..*position }, body, Vec2::ZERO);
+    there.remaining
+}
+
 /// The place before a lane, if going through there brings somebody on.
-fn mouth_for(lane: &Door, (position, body, route): (&Position, &Body, &Route), wayfinder: Wayfinder) -> Option<Vec2> {
+fn mouth_for(lane: &Door, (position, body, route): Comer, wayfinder: Wayfinder) -> Option<Vec2> {
     let edge = lane.line.edge;
     let back = edge.left() * MOUTH * edge.offset(position.point).signum();
     let (mouth, beyond) = (edge.at(0.5) + back, edge.at(0.5) - back);
@@ -32,22 +40,31 @@ fn mouth_for(lane: &Door, (position, body, route): (&Position, &Body, &Route), w
         let (path, margin) = (Segment::new(from, to), 0.9 * body.core());
         wayfinder.router.graph.is_clear(wayfinder.passage(body), position.surface, path, margin)
     };
-    let remaining_from = |point| {
-        let mut there = *route;
-        wayfinder.look_for_exit(&mut there, &Position { point, ..*position }, body, Vec2::ZERO);
-        there.remaining
-    };
+    let remaining_from = |point| remaining_from(point, (position, body, route), wayfinder);
     // Which way their own route points is no guide: from a lane's mouth, it may lead back out and round to the next.
     let leads_on = remaining_from(beyond) < (remaining_from(mouth) - MOUTH).min(route.remaining + MOUTH);
     let fits = edge.length() >= 2.0 * body.radius - 0.01;
     (leads_on && fits && is_clear(position.point, mouth) && is_clear(mouth, beyond)).then_some(mouth)
 }
 
+fn is_in_line(door: Segment, point: Vec2, within: f32) -> bool {
+    let half = door.along() / 2.0;
+    (point - door.at(0.5)).dot(half).abs() < half.length_squared() && door.offset(point).abs() < within
+}
+
 /// The mouth, until they are in line with the lane. Then a place past its door: they would circle round one that lay on it.
 fn aim_for(door: Segment, mouth: Vec2, point: Vec2) -> Vec2 {
-    let (middle, half) = (door.at(0.5), door.along() / 2.0);
-    let is_in_line = (point - middle).dot(half).abs() < half.length_squared();
-    if is_in_line && door.offset(point).abs() < 1.2 * MOUTH { middle.lerp(mouth, -1.0 / 3.0) } else { mouth }
+    if is_in_line(door, point, 1.2 * MOUTH) { door.at(0.5).lerp(mouth, -1.0 / 3.0) } else { mouth }
+}
+
+/// The direction out of a lane, for somebody who is past its door and whose route would turn them back to avoid a jam.
+/// They would only be sent through again, and so keep that jam up.
+fn way_on(lane: &Door, (position, body, route): Comer, wayfinder: Wayfinder) -> Option<Vec2> {
+    let (door, point) = (lane.line.edge, position.point);
+    let on = door.left() * door.offset(point).signum();
+    let remaining = |metres: f32| remaining_from(door.at(0.5) + on * metres, (position, body, route), wayfinder);
+    let turns_back = is_in_line(door, point, MOUTH) && route.direction.dot(on) < 0.0;
+    (turns_back && remaining(MOUTH) < remaining(-MOUTH) - MOUTH).then_some(on)
 }
 
 fn share_out(
@@ -63,19 +80,19 @@ fn share_out(
     }
     // How far somebody is from a lane that they might take, their id, that lane, their entity, and its mouth.
     let mut hopefuls: Vec<(f32, u32, usize, Entity, Vec2)> = Vec::new();
-    for (entity, person, position, body, route) in
-        people.iter().filter(|(.., route)| route.field.is_some() && route.speed > 0.0)
+    for (entity, person, position, body, mut route) in
+        people.iter_mut().filter(|(.., route)| route.field.is_some() && route.speed > 0.0)
     {
-        for &index in near.get(&person.id).into_iter().flatten() {
-            let lane = &site.0.doors[index];
-            let mouth =
-                (lane.line.surface == position.surface).then(|| mouth_for(lane, (position, body, route), wayfinder));
-            hopefuls.extend(
-                mouth
-                    .flatten()
-                    .map(|mouth| (lane.line.edge.at(0.5).distance(position.point), person.id, index, entity, mouth)),
-            );
+        let lanes = near.get(&person.id).into_iter().flatten().map(|index| (*index, &site.0.doors[*index]));
+        let lanes = lanes.filter(|(_, lane)| lane.line.surface == position.surface);
+        if let Some(on) = lanes.clone().find_map(|(_, lane)| way_on(lane, (position, body, &route), wayfinder)) {
+            route.bypass_change_detection().direction = on;
+            continue;
         }
+        hopefuls.extend(lanes.filter_map(|(index, lane)| {
+            let mouth = mouth_for(lane, (position, body, &route), wayfinder)?;
+            Some((lane.line.edge.at(0.5).distance(position.point), person.id, index, entity, mouth))
+        }));
     }
     hopefuls.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     for _ in 0..IN_LINE {

@@ -18,6 +18,8 @@ use crate::tick::Clock;
 const MOST_ASKED: usize = 300;
 /// A file that has not moved up within this many seconds breaks up.
 const FILE_LASTS: f64 = 3.0;
+/// What somebody settles for who can get no room for a whole move, in metres.
+const SHORT_STEP: f32 = 0.15;
 
 /// What a shove needs to know of a person.
 #[derive(Clone, Copy)]
@@ -64,6 +66,30 @@ impl Shoving<'_> {
         let cell = self.lattice.cell(turn.from) + NEIGHBOURS[turn.ahead()];
         let wanted = self.claim(&ground, spot_ahead(&ground, cell, turn, &mut random)?);
         let blocker = holder(&wanted, &others, &ground).filter(|blocker| gives_way(colony, *blocker, turn))?;
+        let is_only_blocker = |claim: &Claim| is_free_but_for(blocker, claim, &others, &ground);
+        if let Some(mut moves) = self.make_room(colony, turn, (blocker, wanted), &mut random) {
+            // With two in the way, the other one is shoved next.
+            moves.extend(is_only_blocker(&wanted).then_some((turn.id, wanted)));
+            return Some(moves);
+        }
+        // Between two walls the blocker can only back off, and one move may not take them clear of a whole cell.
+        if colony[blocker].course.dot(turn.course) >= 0.0 || !ground.is_near_wall() {
+            return None;
+        }
+        let step = Some(self.claim(&ground, ground.spot_along(turn.course, SHORT_STEP)?)).filter(is_only_blocker)?;
+        let mut moves = self.make_room(colony, turn, (blocker, step), &mut random)?;
+        moves.push((turn.id, step));
+        Some(moves)
+    }
+
+    /// The moves that take `blocker` out of the way of the `wanted` one.
+    fn make_room(
+        &self,
+        colony: &Colony,
+        turn: &Turn,
+        (blocker, wanted): (u32, Claim),
+        random: &mut Random,
+    ) -> Option<Vec<(u32, Claim)>> {
         let mut asked = vec![Asked { id: blocker, wanted, by: None }];
         // Moves that graze somebody else are a last resort, as they may not get all the way.
         let mut grazing: Vec<Asked> = Vec::new();
@@ -74,14 +100,12 @@ impl Shoving<'_> {
             }
             let Asked { id, wanted: room, .. } = *asked.get(next)?;
             let Some((its_ground, near)) = self.surroundings(colony, id) else { continue };
-            if let Some(claim) = self.free_move(id, &its_ground, &near, &room, colony[id].course, &mut random) {
+            if let Some(claim) = self.free_move(id, &its_ground, &near, &room, colony[id].course, random) {
                 let (mut moves, mut last) = (vec![(id, claim)], &asked[next]);
                 while let Some(before) = last.by.map(|by| &asked[by]) {
                     moves.push((before.id, last.wanted));
                     last = before;
                 }
-                // With two in the way, the other one is shoved next.
-                moves.extend(is_free_but_for(blocker, &wanted, &others, &ground).then_some((turn.id, wanted)));
                 return Some(moves);
             }
             for &(other, theirs) in &near {
